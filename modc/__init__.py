@@ -1,0 +1,1 @@
+"""modc: a compiler for economic model files."""

@@ -1,0 +1,1 @@
+"""Private. Stage 4: the text of the generated module, and its cache."""

@@ -1,0 +1,1 @@
+"""What generated code calls, and private otherwise. It imports nothing else from modc."""
