@@ -1,0 +1,149 @@
+"""What a run computes, by the economist's names, and its JSON form."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from modc.runtime.arrays import Array
+
+RESULTS_FORMAT = 1
+
+
+class ByName(dict[str, Any]):
+    """A dict whose KeyError suggests the name that was meant."""
+
+    def __missing__(self, name: str) -> Any:
+        from difflib import get_close_matches
+
+        nearest = get_close_matches(str(name), list(self), 1)
+        hint = f"did you mean '{nearest[0]}'?" if nearest else "there are: " + ", ".join(list(self)[:20])
+        raise KeyError(f"no '{name}' here; {hint}")
+
+
+class SteadyState(ByName):
+    """The value of each endogenous variable."""
+
+
+@dataclass(frozen=True, eq=False)
+class Check:
+    """The finite eigenvalues at a steady state, by modulus, and whether there is exactly one stable path."""
+
+    eigenvalues: Array
+    stable: bool
+    verdict: str
+
+    @property
+    def moduli(self) -> Array:
+        return np.abs(self.eigenvalues)
+
+
+@dataclass(frozen=True, eq=False)
+class Path(Mapping[str, Array]):
+    """One simulation. `path["k"]` is an array along `path.time`, for an endogenous or an exogenous variable."""
+
+    time: Array
+    series: dict[str, Array]
+    exogenous: dict[str, Array] = field(default_factory=dict)
+    objective: float | None = None
+    max_residual: float = 0.0
+    iterations: int = 0
+    continuous: bool = False
+    #: For each constraint that binds, the first and last time of each spell.
+    binding: dict[str, list[list[float]]] = field(default_factory=dict)
+    #: What else the solver has to say, as plain JSON data: its method, an error estimate, a policy function.
+    details: dict[str, Any] = field(default_factory=dict)
+
+    def __getitem__(self, name: str) -> Array:
+        return self.series[name] if name in self.series else ByName(self.series | self.exogenous)[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter([*self.series, *self.exogenous])
+
+    def __len__(self) -> int:
+        return len(self.series) + len(self.exogenous)
+
+    __eq__ = object.__eq__
+    __hash__ = object.__hash__
+
+
+@dataclass(eq=False)
+class Scenario:
+    """What the file's commands computed in one scenario, in their order."""
+
+    name: str
+    parameters: dict[str, float | None] = field(default_factory=ByName)
+    steady_states: list[SteadyState] = field(default_factory=list)
+    checks: list[Check] = field(default_factory=list)
+    paths: list[Path] = field(default_factory=list)
+    #: For each `resid` command, the residual of each static equation.
+    residuals: list[dict[str, float]] = field(default_factory=list)
+    #: The text of `model_info` and `model_diagnostics`.
+    reports: list[str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+
+    @property
+    def path(self) -> Path:
+        """The last simulation."""
+        if not self.paths:
+            raise LookupError(f"scenario '{self.name}' has no simulation")
+        return self.paths[-1]
+
+    @property
+    def steady_state(self) -> SteadyState:
+        """The last steady state."""
+        if not self.steady_states:
+            raise LookupError(f"scenario '{self.name}' has no steady state")
+        return self.steady_states[-1]
+
+
+@dataclass(eq=False)
+class Run:
+    """Everything that one run of a file computed: the content of the JSON document."""
+
+    model: str
+    scenarios: list[Scenario] = field(default_factory=list)
+    skipped: list[dict[str, Any]] = field(default_factory=list)
+    long_names: dict[str, str] = field(default_factory=dict)
+    error: dict[str, Any] | None = None
+
+    def to_json(self) -> str:
+        document = {
+            "format": RESULTS_FORMAT,
+            "model": self.model,
+            "scenarios": [_scenario_document(scenario) for scenario in self.scenarios],
+            "skipped": self.skipped,
+            "long_names": self.long_names,
+            "error": self.error,
+        }
+        return json.dumps(_strict(document), allow_nan=False)
+
+
+def _scenario_document(scenario: Scenario) -> dict[str, Any]:
+    checks = [
+        {
+            "moduli": check.moduli,
+            "stable": check.stable,
+            "real": check.eigenvalues.real,
+            "imaginary": check.eigenvalues.imag,
+            "verdict": check.verdict,
+        }
+        for check in scenario.checks
+    ]
+    return vars(scenario) | {"checks": checks, "paths": [vars(path) for path in scenario.paths]}
+
+
+def _strict(value: Any) -> Any:
+    """Plain JSON data, with null for a number that is not finite."""
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist() if value.dtype.kind != "f" or np.isfinite(value).all() else _strict(value.tolist())
+    if isinstance(value, dict):
+        return {key: _strict(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_strict(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
