@@ -47,7 +47,8 @@ def _unmarked_wide_encoding(data: bytes) -> str | None:
 
     def ascii_share(encoding: str) -> float:
         text = sample.decode(encoding, "replace")
-        return 0.0 if "\0" in text else sum(map(str.isascii, text)) / len(text)
+        # The end of the sample may cut a character in two.
+        return 0.0 if "\0" in text or "\ufffd" in text[:-1] else sum(map(str.isascii, text)) / len(text)
 
     best = max(_WIDE_ENCODINGS, key=ascii_share)
     return best if ascii_share(best) > 0.2 else None

@@ -120,7 +120,7 @@ class Environment:
                 result = operators.binary(sign, result, right)
             else:
                 # A search is much quicker than a copy, and a loop over N may well search N names on each turn.
-                rate = ELEMENTS_PER_STEP * (4 if sign == "in" else 1)
+                rate = ELEMENTS_PER_STEP * (16 if sign == "in" else 1)
                 result = self._paid(operators.binary(sign, self._paid(result, rate), self._paid(right, rate)))
         return result
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-MAX_STEPS = 5_000_000
-MAX_LINES = 2_000_000
+MAX_STEPS = 3_000_000
+MAX_LINES = 1_000_000
 MAX_CHARACTERS = 32_000_000
 MAX_ELEMENTS = 1_000_000
 MAX_STRING_LENGTH = 1_000_000
@@ -14,7 +14,7 @@ MAX_CALL_DEPTH = 200
 MAX_INCLUDE_DEPTH = 32
 
 # Copying or comparing this many elements or characters takes about as long as one step.
-ELEMENTS_PER_STEP = 8
+ELEMENTS_PER_STEP = 4
 
 
 class MacroError(Exception):

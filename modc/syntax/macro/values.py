@@ -73,7 +73,7 @@ def kind_of(value: Value) -> str:
 def size_of(value: Value) -> int:
     if isinstance(value, Collection):
         return value.size
-    return len(value) // (4 * ELEMENTS_PER_STEP) if isinstance(value, str) else 0
+    return len(value) // (8 * ELEMENTS_PER_STEP) if isinstance(value, str) else 0
 
 
 def boolean(condition: bool) -> Boolean:
