@@ -1,0 +1,133 @@
+"""The checked model: every name is resolved, and every expression is in Variables, Parameters and Locals."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from modc.syntax.expressions import ZERO, Expr, Negate, Sum
+from modc.syntax.source import Position
+from modc.syntax.writing import as_text
+
+#: Dynare's name for the parameter that holds `planner_discount`.
+PLANNER_DISCOUNT = "optimal_policy_discount_factor"
+
+
+@dataclass(frozen=True)
+class Symbol:
+    name: str
+    at: Position
+    tex: str | None = None
+    long_name: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Helper(Expr):
+    """A variable of MATLAB's workspace, or a temporary one of `steady_state_model`."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Bound:
+    """Ties an equation to a variable: at the lower bound, left minus right may be positive; at the upper, negative."""
+
+    variable: str
+    lower: Expr | None
+    upper: Expr | None
+    text: str
+    #: "tag" for one that Dynare heeds only under `lmmcp`; otherwise the planner's block that it comes from.
+    origin: str = "tag"
+
+
+@dataclass(frozen=True)
+class Equation:
+    left: Expr
+    right: Expr
+    at: Position
+    #: How messages refer to it: "equation 3" or "equation 3 'budget'".
+    label: str
+    #: As the user wrote it, before any change of timing or trend.
+    text: str
+    name: str | None = None
+    bound: Bound | None = None
+
+    @property
+    def residual(self) -> Expr:
+        return self.left if self.right == ZERO else Sum((self.left, Negate((self.right,))))
+
+    @classmethod
+    def derived(cls, left: Expr, right: Expr, at: Position, label: str, bound: Bound | None = None) -> Equation:
+        return cls(left, right, at, label, f"{as_text(left)} = {as_text(right)}", bound=bound)
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """`larger >= smaller`, or with `equality` the two are equal. A chain gives one for each of its links."""
+
+    larger: Expr
+    smaller: Expr
+    at: Position
+    text: str
+    name: str | None = None
+    equality: bool = False
+    #: The block that it stands in: "constraints" or "ramsey_constraints".
+    origin: str = "constraints"
+
+
+@dataclass(frozen=True)
+class Command:
+    """One step of a run: a method of the runtime's session, with arguments of Exprs, text, numbers and tuples."""
+
+    action: str
+    at: Position
+    arguments: tuple[Any, ...] = ()
+    options: Mapping[str, Any] = field(default_factory=dict)
+    #: The only scenario that runs it.
+    scenario: str | None = None
+
+
+@dataclass(frozen=True)
+class Planner:
+    """What `ramsey_model` added to the model."""
+
+    discount: Expr
+    #: The variables that the planner chooses, and the position of each one's first-order condition.
+    conditions: Mapping[str, int] = field(default_factory=dict)
+    #: Each multiplier, and the position of the equation that it prices or makes slack.
+    multipliers: Mapping[str, int] = field(default_factory=dict)
+    #: For each inequality: its multiplier, and how far it is from binding.
+    slacks: Mapping[str, Equation] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    file: str
+    endogenous: tuple[Symbol, ...]
+    exogenous: tuple[Symbol, ...]
+    parameters: tuple[Symbol, ...]
+    equations: tuple[Equation, ...]
+    commands: tuple[Command, ...]
+    scenarios: tuple[str, ...]
+    #: What is not run, and where it stands.
+    skipped: tuple[tuple[str, Position], ...] = ()
+    #: For the steady state, the `[static]` equation that stands in for the one at each position.
+    static_equations: Mapping[int, Equation] = field(default_factory=dict)
+    #: Variables that modc added, each with the position of the equation that defines it. They are not reported.
+    auxiliaries: Mapping[str, int] = field(default_factory=dict)
+    #: The assignments of `steady_state_model`, each to a Variable, a Parameter or a Helper.
+    steady_state_model: tuple[tuple[Expr, Expr, Position], ...] = ()
+    #: A `_steadystate.m` file for which the numerical steady state stands in.
+    steady_state_file: str | None = None
+    terminal_conditions: tuple[Equation, ...] = ()
+    #: Further expressions that commands refer to by position: calibration targets and welfare.
+    extras: tuple[Equation, ...] = ()
+    calibrated: tuple[str, ...] = ()
+    continuous: bool = False
+    objective: Expr | None = None
+    terminal_objective: Expr | None = None
+    constraints: tuple[Constraint, ...] = ()
+    terminal_constraints: tuple[Constraint, ...] = ()
+    planner: Planner | None = None

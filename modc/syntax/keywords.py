@@ -1,0 +1,117 @@
+"""The words that start a statement, and the grammar rule that reads each."""
+
+RULES = {
+    keyword: rule
+    for rule, keywords in {
+        "declaration": "var varexo varexo_det parameters trend_var log_trend_var predetermined_variables change_type "
+        "model_local_variable var_remove",
+        "command": "steady check resid simul perfect_foresight_setup perfect_foresight_solver periods rplot "
+        "perfect_foresight_with_expectation_errors_setup perfect_foresight_with_expectation_errors_solver "
+        "model_info model_diagnostics model_remove model_options initval_file histval_file ramsey_model "
+        "load_params_and_steady_state optimal_control saddle_path scenario",
+        "objective": "planner_objective terminal_objective",
+        "welfare": "welfare",
+        "equations": "model model_replace terminal_conditions calibration",
+        "constraints": "constraints ramsey_constraints",
+        "values": "initval endval histval steady_state_model",
+        "shocks": "shocks mshocks",
+        "homotopy": "homotopy_setup",
+    }.items()
+    for keyword in keywords.split()
+}
+BLOCK_RULES = {"equations", "constraints", "values", "shocks", "homotopy"}
+
+#: Skipped commands after which Dynare would go on with other parameters or another starting point.
+STATE_CHANGING_COMMANDS = frozenset(
+    ["estimation", "method_of_moments", "osr", "smoother2histval", "discretionary_policy", "ms_estimation"]
+)
+SKIPPED_COMMANDS = STATE_CHANGING_COMMANDS | frozenset(
+    [
+        "stoch_simul",
+        "ramsey_policy",
+        "evaluate_planner_objective",
+        "varobs",
+        "varexobs",
+        "osr_params",
+        "identification",
+        "sensitivity",
+        "dynare_sensitivity",
+        "forecast",
+        "conditional_forecast",
+        "plot_conditional_forecast",
+        "bvar_density",
+        "bvar_forecast",
+        "bvar_irf",
+        "calib_smoother",
+        "shock_decomposition",
+        "realtime_shock_decomposition",
+        "plot_shock_decomposition",
+        "initial_condition_decomposition",
+        "squeeze_shock_decomposition",
+        "extended_path",
+        "model_comparison",
+        "unit_root_vars",
+        "dsample",
+        "data",
+        "set_time",
+        "prior_function",
+        "posterior_function",
+        "markov_switching",
+        "svar",
+        "sbvar",
+        "ms_simulation",
+        "svar_global_identification_check",
+        "ms_compute_mdd",
+        "ms_compute_probabilities",
+        "ms_irf",
+        "ms_forecast",
+        "ms_variance_decomposition",
+        "occbin_setup",
+        "occbin_solver",
+        "occbin_graph",
+        "occbin_write_regimes",
+        "var_model",
+        "trend_component_model",
+        "var_expectation_model",
+        "pac_model",
+        "external_function",
+        "compilation_setup",
+        "dynatype",
+        "dynasave",
+        "save_params_and_steady_state",
+        "print_bytecode_dynamic_model",
+        "print_bytecode_static_model",
+        "write_latex_dynamic_model",
+        "write_latex_static_model",
+        "write_latex_original_model",
+        "write_latex_steady_state_model",
+    ]
+)
+SKIPPED_BLOCKS = frozenset(
+    [
+        "estimated_params",
+        "estimated_params_init",
+        "estimated_params_bounds",
+        "estimated_params_remove",
+        "observation_trends",
+        "deterministic_trends",
+        "optim_weights",
+        "osr_params_bounds",
+        "conditional_forecast_paths",
+        "filter_initial_state",
+        "heteroskedastic_shocks",
+        "init2shocks",
+        "irf_calibration",
+        "moment_calibration",
+        "matched_moments",
+        "matched_irfs",
+        "matched_irfs_weights",
+        "occbin_constraints",
+        "shock_groups",
+        "svar_identification",
+        "epilogue",
+        "generate_irfs",
+        "pac_target_info",
+    ]
+)
+KEYWORDS = frozenset(RULES) | SKIPPED_COMMANDS | SKIPPED_BLOCKS | {"verbatim"}
