@@ -61,9 +61,8 @@ calibration;
 end;
 
 shocks;
-  var growth;
-  periods 1:@{fade_starts};
-  values (growth_on);
+  var started;  periods 1:@{YEARS};  values 1;
+  var growth;  periods 1:@{fade_starts};  values (growth_on);
 end;
 @#for year in fade_starts + 1:fade_ends - 1
 shocks;  var growth;  periods @{year};  values (growth_on*@{(fade_ends - year)/(fade_ends - fade_starts)});  end;

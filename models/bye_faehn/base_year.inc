@@ -1,7 +1,7 @@
 // Guesses for the base year, mostly read off the table.
 
 initval;
-  growth = 0;  educated = 0;  boost = 1;
+  growth = 0;  started = 0;  educated = 0;  boost = 1;
   N = 1;  world_prices = 1;  R = 1;  mu = 1;
   wH = 1;  wL = 1;  PC = 1;  PJ = 1;  PKM = 1;  PKV = 1;
   C = C0;  J = J0;  XR = XR0;  PR = PR0;  survival = 1 - XR0;  profit = X0_VAR - VF0_VAR;

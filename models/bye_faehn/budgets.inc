@@ -10,9 +10,9 @@ C = C0*N*(mu*world_prices*PC)^(-sigma_d);
 
 # wages = wH*H_supply + wL*L_supply;
 # offshore_cash_flow = X0_OFF - outlay_OFF - PJ*J0_OFF;
-# subsidies = beta*PR*XR + alpha3*XW_VAR
+# subsidies = beta*PR*XR + alpha3*started*XW_VAR
 @#for j in goods
-  + alpha2*XW_@{j}
+  + alpha2*started*XW_@{j}
 @#endfor
   ;
 

@@ -8,7 +8,7 @@
   PH_@{j} = c_@{j}/tau_@{j}*(XH_@{j}/XH0_@{j})^((1 - s)/s);
 
   [name = '@{j}: exports (B.11)']
-  1 + alpha2 = c_@{j}/tau_@{j}*(XW_@{j}/XW0_@{j})^((1 - s)/s);
+  1 + alpha2*started = c_@{j}/tau_@{j}*(XW_@{j}/XW0_@{j})^((1 - s)/s);
 
   [name = '@{j}: output']
   X_@{j} = XH_@{j} + XW_@{j};

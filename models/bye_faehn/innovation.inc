@@ -29,13 +29,13 @@ VF_VAR = R*s*(XH0_VAR/markup*firm_at_home^(1/s) + XW0_VAR*firm_abroad^(1/s));
 PH_VAR = c_VAR/tau_VAR*firm_at_home^((1 - s)/s);
 
 [name = 'VAR: exports (B.11)']
-1 + alpha3 = c_VAR/tau_VAR*firm_abroad^((1 - s)/s);
+1 + alpha3*started = c_VAR/tau_VAR*firm_abroad^((1 - s)/s);
 
 [name = 'VAR: output']
 X_VAR = XH_VAR + XW_VAR;
 
 [name = 'Profit of one R&D firm (B.9)']
-R*profit = PH_VAR*XH_VAR + (1 + alpha3)*XW_VAR - c_VAR*VF_VAR/tau_VAR;
+R*profit = PH_VAR*XH_VAR + (1 + alpha3*started)*XW_VAR - c_VAR*VF_VAR/tau_VAR;
 
 // Love of variety (B.17): the more varieties, the fewer machines a unit of KV takes.
 [name = 'Investment in R&D-based capital (B.21)']

@@ -36,8 +36,8 @@ sigma_KLE = 0.35;  // substitution in the middle of the tree, between the paper'
 gap0      = 0.1;   // every industry's distance from the frontier in the base year
 vat       = 0.2;   // tax on consumption
 wage_tax  = 0.3;
-alpha2    = 0;     // subsidy to exports of final goods
-alpha3    = 0;     // subsidy to exports of R&D-based capital
+alpha2    = 0;     // subsidy to exports of final goods, from period 1
+alpha3    = 0;     // subsidy to exports of R&D-based capital, from period 1
 
 // Switches.
 parameters growth_on human_capital_absorbs;

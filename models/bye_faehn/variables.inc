@@ -47,5 +47,6 @@ var H_@{j} L_@{j};
 @#endfor
 
 varexo growth    (long_name = 'Drivers of growth: 1 on, 0 off')
+       started   (long_name = 'Policies in force: 0 in the base year, then 1')
        educated  (long_name = 'Relative rise in human capital')
        boost     (long_name = 'Multiple of the absorptive capacity of EOM');
