@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from modc.syntax.expressions import ZERO, Expr, Negate, Sum
+from modc.syntax.expressions import ZERO, Expr, Negate, Operation, Sum
 from modc.syntax.source import Position
 from modc.syntax.writing import as_text
 
@@ -27,6 +27,13 @@ class Helper(Expr):
     """A variable of MATLAB's workspace, or a temporary one of `steady_state_model`."""
 
     name: str
+
+
+@dataclass(frozen=True, slots=True)
+class MatlabCall(Operation):
+    """A MATLAB operator or function, or an index into a workspace variable."""
+
+    function: str
 
 
 @dataclass(frozen=True)

@@ -23,95 +23,25 @@ BLOCK_RULES = {"equations", "constraints", "values", "shocks", "homotopy"}
 
 #: Skipped commands after which Dynare would go on with other parameters or another starting point.
 STATE_CHANGING_COMMANDS = frozenset(
-    ["estimation", "method_of_moments", "osr", "smoother2histval", "discretionary_policy", "ms_estimation"]
+    """estimation method_of_moments osr smoother2histval discretionary_policy ms_estimation""".split()
 )
 SKIPPED_COMMANDS = STATE_CHANGING_COMMANDS | frozenset(
-    [
-        "stoch_simul",
-        "ramsey_policy",
-        "evaluate_planner_objective",
-        "varobs",
-        "varexobs",
-        "osr_params",
-        "identification",
-        "sensitivity",
-        "dynare_sensitivity",
-        "forecast",
-        "conditional_forecast",
-        "plot_conditional_forecast",
-        "bvar_density",
-        "bvar_forecast",
-        "bvar_irf",
-        "calib_smoother",
-        "shock_decomposition",
-        "realtime_shock_decomposition",
-        "plot_shock_decomposition",
-        "initial_condition_decomposition",
-        "squeeze_shock_decomposition",
-        "extended_path",
-        "model_comparison",
-        "unit_root_vars",
-        "dsample",
-        "data",
-        "set_time",
-        "prior_function",
-        "posterior_function",
-        "markov_switching",
-        "svar",
-        "sbvar",
-        "ms_simulation",
-        "svar_global_identification_check",
-        "ms_compute_mdd",
-        "ms_compute_probabilities",
-        "ms_irf",
-        "ms_forecast",
-        "ms_variance_decomposition",
-        "occbin_setup",
-        "occbin_solver",
-        "occbin_graph",
-        "occbin_write_regimes",
-        "var_model",
-        "trend_component_model",
-        "var_expectation_model",
-        "pac_model",
-        "external_function",
-        "compilation_setup",
-        "dynatype",
-        "dynasave",
-        "save_params_and_steady_state",
-        "print_bytecode_dynamic_model",
-        "print_bytecode_static_model",
-        "write_latex_dynamic_model",
-        "write_latex_static_model",
-        "write_latex_original_model",
-        "write_latex_steady_state_model",
-    ]
+    """stoch_simul ramsey_policy evaluate_planner_objective varobs varexobs osr_params identification sensitivity
+    dynare_sensitivity forecast conditional_forecast plot_conditional_forecast bvar_density bvar_forecast bvar_irf
+    calib_smoother shock_decomposition realtime_shock_decomposition plot_shock_decomposition
+    initial_condition_decomposition squeeze_shock_decomposition extended_path model_comparison unit_root_vars
+    dsample data set_time prior_function posterior_function markov_switching svar sbvar ms_simulation
+    svar_global_identification_check ms_compute_mdd ms_compute_probabilities ms_irf ms_forecast
+    ms_variance_decomposition occbin_setup occbin_solver occbin_graph occbin_write_regimes var_model
+    trend_component_model var_expectation_model pac_model external_function compilation_setup dynatype dynasave
+    save_params_and_steady_state print_bytecode_dynamic_model print_bytecode_static_model write_latex_dynamic_model
+    write_latex_static_model write_latex_original_model write_latex_steady_state_model""".split()
 )
 SKIPPED_BLOCKS = frozenset(
-    [
-        "estimated_params",
-        "estimated_params_init",
-        "estimated_params_bounds",
-        "estimated_params_remove",
-        "observation_trends",
-        "deterministic_trends",
-        "optim_weights",
-        "osr_params_bounds",
-        "conditional_forecast_paths",
-        "filter_initial_state",
-        "heteroskedastic_shocks",
-        "init2shocks",
-        "irf_calibration",
-        "moment_calibration",
-        "matched_moments",
-        "matched_irfs",
-        "matched_irfs_weights",
-        "occbin_constraints",
-        "shock_groups",
-        "svar_identification",
-        "epilogue",
-        "generate_irfs",
-        "pac_target_info",
-    ]
+    """estimated_params estimated_params_init estimated_params_bounds estimated_params_remove observation_trends
+    deterministic_trends optim_weights osr_params_bounds conditional_forecast_paths filter_initial_state
+    heteroskedastic_shocks init2shocks irf_calibration moment_calibration matched_moments matched_irfs
+    matched_irfs_weights occbin_constraints shock_groups svar_identification epilogue generate_irfs
+    pac_target_info""".split()
 )
 KEYWORDS = frozenset(RULES) | SKIPPED_COMMANDS | SKIPPED_BLOCKS | {"verbatim"}

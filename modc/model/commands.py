@@ -1,0 +1,202 @@
+"""Turns the statements that do something into the commands of a run."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from modc.model.data import Command, Equation
+from modc.model.data_files import read_saved_values, read_series
+from modc.model.equations import EquationReader
+from modc.model.options import option_text, read_options
+from modc.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope, whole_number
+from modc.syntax.expressions import ZERO, Call, Name, Number
+from modc.syntax.files import Files
+from modc.syntax.source import SourceError
+from modc.syntax.statements import Option, Relation, ShockRow, Statement, Unknowns
+
+_WITH_NEWS = "perfect_foresight_with_expectation_errors_"
+#: Commands that reach the runtime as they are, under these names.
+_PLAIN = {
+    **{name: name for name in ("steady", "check", "resid", "model_info", "model_diagnostics")},
+    **{name: name for name in ("optimal_control", "saddle_path", "perfect_foresight_solver")},
+    _WITH_NEWS + "solver": "perfect_foresight_solver",
+}
+SOLVING_ACTIONS = {"steady", "check", "calibrate", "perfect_foresight_solver", "optimal_control", "saddle_path"}
+
+
+class CommandReader:
+    def __init__(self, scope: Scope, equations: EquationReader, files: Files) -> None:
+        self._scope = scope
+        self._equations = equations
+        self._files = files
+        self.extras: list[Equation] = []
+        self.calibrated: list[str] = []
+
+    def read(self, statement: Statement) -> Iterator[Command]:
+        keyword, at = statement.keyword, statement.at
+        if keyword == "load_params_and_steady_state":
+            yield from self._load_values(statement)
+            return
+        options = read_options(statement, self._scope)
+        if keyword in (*_PLAIN, "simul") or keyword.endswith("_setup") and keyword != "homotopy_setup":
+            _refuse_words(statement)
+        if keyword in _PLAIN:
+            yield Command(_PLAIN[keyword], at, (), options)
+        elif keyword in ("perfect_foresight_setup", _WITH_NEWS + "setup", "simul"):
+            if "datafile" in options:
+                yield self._data_file("initval_file", {"datafile": options.pop("datafile")}, statement)
+            news = {"with_news": True} if keyword.startswith(_WITH_NEWS) else {}
+            yield Command("perfect_foresight_setup", at, (), options | news)
+            if keyword == "simul":
+                yield Command("perfect_foresight_solver", at)
+        elif keyword in ("initval_file", "histval_file"):
+            yield self._data_file(keyword, options, statement)
+        else:
+            yield from getattr(self, "_" + {"=": "assignment", "mshocks": "shocks"}.get(keyword, keyword))(
+                statement, options
+            )
+
+    def _assignment(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:
+        target, value = statement.rows[0].terms
+        if target.name in self._scope.retyped and self._scope.kinds.get(target.name) != PARAMETER:
+            return
+        if self._scope.require(target.name, statement.at) != PARAMETER:
+            kind = self._scope.describe(target.name)
+            raise SourceError(f"'{target.name}' is {kind}: give it a value in an initval block", statement.at)
+        yield Command("assign", statement.at, (target.name, self._scope.as_value(value)))
+
+    def _periods(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:
+        if len(statement.rows) != 1:
+            raise SourceError("write periods 100;", statement.at)
+        yield Command("set_option", statement.at, ("periods", self._scope.as_value(statement.rows[0])))
+
+    def _rplot(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:
+        for word in statement.rows:
+            self._scope.require(getattr(word, "name", "a number"), word.at, ENDOGENOUS, EXOGENOUS)
+        yield Command("rplot", statement.at, (tuple(word.name for word in statement.rows),))
+
+    def _initval(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:
+        yield Command(statement.keyword, statement.at)
+        given = set()
+        for row in statement.rows:
+            name = self._plain_target(row, ("=",))
+            given.add(name)
+            if self._scope.kinds.get(name) == PARAMETER and name in self._scope.retyped or name in self._scope.removed:
+                continue
+            self._scope.require(name, row.at, ENDOGENOUS, EXOGENOUS)
+            yield Command("set", row.at, (name, self._scope.as_value(row.terms[1])))
+        for name, kind in self._scope.kinds.items() if options.get("all_values_required") else ():
+            if kind in (ENDOGENOUS, EXOGENOUS) and name not in given and not name.startswith("AUX_"):
+                raise SourceError(f"all_values_required is set, and '{name}' has no value", statement.at)
+
+    def _endval(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:
+        if options.get("learnt_in", Number(1.0)) == Number(1.0) and not (
+            self._scope.continuous and "learnt_in" in options
+        ):
+            yield from self._initval(statement, options)
+            return
+        for row in statement.rows:
+            name = self._plain_target(row, ("=", "+=", "*="))
+            self._scope.require(name, row.at, EXOGENOUS)
+            kind = {"=": "values", "+=": "add", "*=": "multiply"}[row.operators[0]]
+            value = self._scope.as_value(row.terms[1])
+            yield Command("learn_endval", row.at, (name, value), {"kind": kind, "learnt_in": options["learnt_in"]})
+
+    def _plain_target(self, row: Relation, operators: tuple[str, ...]) -> str:
+        target = row.terms[0]
+        if not isinstance(target, Name):
+            raise SourceError("a date belongs in histval: here, write the name alone", row.at)
+        if row.operators[0] not in operators:
+            raise SourceError(f"'{row.operators[0]}' belongs in endval(learnt_in = ...)", row.at)
+        return target.name
+
+    def _histval(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:
+        yield Command("histval", statement.at)
+        for row in statement.rows:
+            target = row.terms[0]
+            date = whole_number(target.operands[0]) if isinstance(target, Call) else None
+            if date is None or date > 0 or (date and self._scope.continuous) or row.operators != ("=",):
+                dates = "0" if self._scope.continuous else "0 or earlier"
+                raise SourceError(f"histval gives values at date {dates}, as in k(0) = 1", row.at)
+            self._scope.require(target.function, row.at, ENDOGENOUS, EXOGENOUS)
+            yield Command("set_history", row.at, (target.function, date, self._scope.as_value(row.terms[1])))
+
+    def _shocks(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:
+        news = {"learnt_in": options["learnt_in"]} if "learnt_in" in options else {}
+        if options.get("overwrite"):
+            yield Command("clear_shocks", statement.at, (), news)
+        for row in statement.rows:
+            if not isinstance(row, ShockRow):
+                self._scope.require(row.name, row.at)
+                continue
+            self._scope.require(row.name, row.at, EXOGENOUS)
+            if len(row.spans) != len(row.amounts):
+                counts = f"{len(row.spans)} periods or ranges and {len(row.amounts)} values"
+                hint = "" if len(row.amounts) < len(row.spans) else " Numbers take a decimal point, not a comma."
+                advice = "give one value for each, and put an expression in parentheses"
+                raise SourceError(f"the shock to '{row.name}' has {counts}: {advice}.{hint}", row.at)
+            kind = row.kind
+            if statement.keyword == "mshocks":
+                kind = (
+                    "times_initial" if options.get("relative_to_initval") else "times_terminal" if news else "multiply"
+                )
+            for span, amount in () if options.get("surprise") else zip(row.spans, row.amounts, strict=True):
+                values = (self._scope.as_value(part) for part in (*span, amount))
+                yield Command("shock", row.at, (row.name, *values), news | ({"kind": kind} if kind != "values" else {}))
+
+    def _homotopy_setup(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:
+        rows = []
+        for row in statement.rows:
+            self._scope.require(row.terms[0].name, row.at, PARAMETER, EXOGENOUS)
+            values = [self._scope.as_value(term) for term in row.terms[1:]]
+            rows.append((row.terms[0].name, values[0] if len(values) == 2 else None, values[-1]))
+        yield Command("homotopy_setup", statement.at, (tuple(rows),))
+
+    def _calibration(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:
+        unknowns = [name for row in statement.rows if isinstance(row, Unknowns) for name in row.names]
+        for name in unknowns:
+            self._scope.require(name.name, name.at, PARAMETER)
+        names = tuple(dict.fromkeys(name.name for name in unknowns))
+        targets = self._equations.block(statement, "calibration target")
+        if len(targets) != len(names) or not names:
+            counts = f"{len(targets)} targets for {len(names)} parameters"
+            raise SourceError(f"calibration has {counts}: list one parameter for each target", statement.at)
+        self.calibrated += [name for name in names if name not in self.calibrated]
+        yield Command(
+            "calibrate", statement.at, (names, tuple(range(len(self.extras), len(self.extras) + len(targets))))
+        )
+        self.extras += targets
+
+    def _welfare(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:
+        if "discount" not in options:
+            raise SourceError("write welfare(discount = beta) followed by the utility of one period", statement.at)
+        yield Command("welfare", statement.at, (len(self.extras), options["discount"]))
+        self.extras.append(
+            Equation.derived(self._equations.expression(statement.rows[0]), ZERO, statement.at, "welfare")
+        )
+
+    def _data_file(self, action: str, options: dict[str, Any], statement: Statement) -> Command:
+        symbols = self._scope.of_kind(ENDOGENOUS) + self._scope.of_kind(EXOGENOUS)
+        names = [symbol.name for symbol in symbols if not symbol.name.startswith("AUX_")]
+        try:
+            return Command(action, statement.at, read_series(self._files, options, names, statement.at))
+        except SourceError as fault:
+            if not fault.message.startswith("cannot read"):
+                raise
+            # What comes before it can still be solved.
+            return Command("block", statement.at, (fault.message,))
+
+    def _load_values(self, statement: Statement) -> Iterator[Command]:
+        if len(statement.options) != 1:
+            raise SourceError("write load_params_and_steady_state('file.txt');", statement.at)
+        option: Option = statement.options[0]
+        for name, value in read_saved_values(self._files, option.name or option_text(option), statement.at):
+            if name in self._scope.kinds:
+                action = "assign" if self._scope.kinds[name] == PARAMETER else "set"
+                yield Command(action, statement.at, (name, Number(value)))
+
+
+def _refuse_words(statement: Statement) -> None:
+    if statement.rows:
+        raise SourceError(f"';' is missing after {statement.keyword}", statement.at)
