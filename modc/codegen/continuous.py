@@ -1,0 +1,197 @@
+"""NumPy source for a continuous-time model: functions of one instant, which the runtime evaluates on any mesh."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import jinja2
+
+from modc.codegen.printer import Identifiers, NumpyPrinter, comment
+from modc.model.continuous import Dynamics, Row, dynamics_of, others_in
+from modc.model.data import Model
+from modc.symbolic.continuous import DISCOUNT_RATE, differentiated, in_equilibrium, pontryagin
+from modc.syntax.expressions import Call, Expr, Local, Operation, Parameter, Power, Variable, rewriter, walk
+
+
+class _Function(NamedTuple):
+    name: str
+    summary: str
+    setup: list[str]
+    #: A comment, which may be empty, and the code.
+    entries: list[tuple[str, str]]
+
+
+def continuous_source(model: Model) -> str:
+    """Definitions for the top level of a generated module, ending in the constant CONTINUOUS."""
+    dynamics = dynamics_of(model)
+    writer = _FunctionWriter(model, dynamics)
+    blocks: dict[str, Any] = {}
+    if dynamics.payoff and dynamics.terminal_payoff and any(c.action == "optimal_control" for c in model.commands):
+        running = [dynamics.payoff, *dynamics.rates, *dynamics.conditions]
+        summary = "The payoff, the rates of the states, and the conditions along the path."
+        blocks["running"] = writer.block("running", summary, running, dynamics.variables, twice=True)
+        terminal = [dynamics.terminal_payoff, *dynamics.terminal_conditions]
+        summary = "The payoff and the conditions at the horizon."
+        blocks["terminal"] = writer.block("terminal", summary, terminal, dynamics.variables, twice=True)
+    if not blocks or _needs_steady_state(model):
+        derived = pontryagin(dynamics)
+        summary = "Pontryagin's conditions." if dynamics.payoff else "The rates of the states, and the other equations."
+        blocks["canonical"] = writer.block("canonical", summary, derived.rows, derived.unknowns, twice=False)
+        if dynamics.payoff:
+            entry = (dynamics.payoff.text, dynamics.payoff.expression)
+            writer.function("planner_payoff", "The payoff.", [entry], dynamics.variables)
+    definitions = [("", local) for local in dynamics.definitions.values()]
+    writer.function("defined_variables", "The variables that the others define.", definitions, dynamics.variables)
+
+    imports = ["CompiledContinuous", "Condition", "ContinuousModel", "PointFunctions"]
+    imports += ["CanonicalSystem"] * ("canonical" in blocks) + ["ControlProblem"] * ("running" in blocks)
+    names = {
+        "declared": [symbol.name for symbol in model.endogenous],
+        "states": dynamics.states,
+        "controls": dynamics.controls,
+        "exogenous": writer.exogenous,
+        "parameters": writer.parameters,
+        "defined": dynamics.definitions,
+    }
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
+        trim_blocks=True,
+        keep_trailing_newline=True,
+    )
+    return environment.get_template("continuous.py.j2").render(
+        imports=sorted(imports),
+        functions=writer.functions,
+        names={field: repr(list(values)) for field, values in names.items()},
+        planner=bool(dynamics.payoff),
+        game=bool(others_in(dynamics)),
+        **blocks,
+    )
+
+
+def _needs_steady_state(model: Model) -> bool:
+    def mentions(value: Any) -> bool:
+        if isinstance(value, Expr):
+            return any(isinstance(node, Variable) and node.steady for node in walk(value))
+        if isinstance(value, dict):
+            return any(map(mentions, value.values()))
+        return isinstance(value, tuple | list) and any(map(mentions, value))
+
+    return any(
+        command.action in ("saddle_path", "steady", "check") or mentions([command.arguments, dict(command.options)])
+        for command in model.commands
+    )
+
+
+class _FunctionWriter:
+    def __init__(self, model: Model, dynamics: Dynamics) -> None:
+        self.functions: list[_Function] = []
+        self.exogenous = [symbol.name for symbol in model.exogenous]
+        rows = [*dynamics.rates, *dynamics.conditions, *dynamics.terminal_conditions]
+        rows += filter(None, [dynamics.payoff, dynamics.terminal_payoff])
+        used = set(walk(*(row.expression for row in rows), *dynamics.definitions.values()))
+        self.parameters = [symbol.name for symbol in model.parameters if Parameter(symbol.name) in used]
+        self.identifiers = Identifiers(["t", "variables", "exogenous", "parameters", "_"])
+        # The user's names come first, so that it is modc's own that give way.
+        for symbol in (*model.endogenous, *model.exogenous, *model.parameters):
+            self._identifier(symbol.name)
+
+    def block(self, name: str, summary: str, rows: Sequence[Row], variables: Sequence[str], twice: bool) -> Any:
+        """Write the functions for some rows and their derivatives; return what the template needs to tie them up."""
+        slopes = differentiated(rows, variables, twice)
+        self.function(name, summary, [(row.text, row.expression) for row in rows], variables)
+        for suffix, order, table in (("jacobian", "first", slopes.first), ("hessians", "second", slopes.second)):
+            entries = [
+                (f"{comment(rows[row].text, 70)}: by {' and '.join(variables[column] for column in columns)}", slope)
+                for (row, *columns), slope in table.items()
+            ]
+            if entries or order == "first":
+                self.function(
+                    f"{name}_{suffix}", f"The {order} derivatives of `{name}`.", entries, variables, share=True
+                )
+        return {
+            "name": name,
+            "conditions": [_condition(row, variables) for row in rows],
+            "first_pattern": list(slopes.first),
+            "second_pattern": list(slopes.second),
+        }
+
+    def function(
+        self,
+        name: str,
+        summary: str,
+        entries: Sequence[tuple[str, Expr]],
+        variables: Sequence[str],
+        share: bool = False,
+    ) -> None:
+        expressions = in_equilibrium([expression for _, expression in entries])
+        expressions = _with_shared_terms(expressions) if share else expressions
+        used = {node.name for node in walk(*expressions) if isinstance(node, Variable | Parameter)}
+        groups = (variables, self.exogenous, [*self.parameters, DISCOUNT_RATE.name])
+        setup = [
+            _unpacking([self._identifier(name) if name in used else "_" for name in names], argument)
+            for argument, names in zip(("variables", "exogenous", "parameters"), groups, strict=True)
+            if used.intersection(names)
+        ]
+
+        def leaf(node: Expr) -> str:
+            if isinstance(node, Call):
+                return "t"
+            assert isinstance(node, Variable | Parameter | Local), node
+            return self._identifier(node.name)
+
+        printer = NumpyPrinter(leaf)
+        setup += [f"{leaf(local)} = {printer.write(local.operands[0])}" for local in _locals_in_order(expressions)]
+        code = [(comment(note), printer.write(each)) for (note, _), each in zip(entries, expressions, strict=True)]
+        self.functions.append(_Function(name, summary, setup, code))
+
+    def _identifier(self, name: str) -> str:
+        return self.identifiers.name(name, name.strip("()").replace("(", "_").rstrip(")"))
+
+
+def _unpacking(names: list[str], argument: str) -> str:
+    return f"({names[0]},) = {argument}" if len(names) == 1 else f"{', '.join(names)} = {argument}"
+
+
+def _condition(row: Row, variables: Sequence[str]) -> str:
+    where = row.at.location
+    arguments = [repr(comment(row.text)), f"Place({where.file!r}, {where.line})"]
+    arguments += [] if row.equality else ["equality=False"]
+    arguments += [f"bound=({variables.index(row.bound[0])}, {row.bound[1]})"] if row.bound else []
+    return f"Condition({', '.join(arguments)})"
+
+
+def _with_shared_terms(expressions: Sequence[Expr]) -> list[Expr]:
+    """Name each power or function that occurs more than once. They are most of what a derivative costs."""
+    costly = Counter[Expr](node for node in walk(*expressions) if isinstance(node, Power | Call) and node.operands)
+    shared: dict[Expr, Local] = {}
+
+    def visit(node: Expr) -> Expr:
+        if not isinstance(node, Operation) or isinstance(node, Local):
+            return node
+        if node not in shared:
+            rebuilt = replace(node, operands=tuple(map(visit, node.operands)))
+            if costly[node] < 2:
+                return rebuilt
+            shared[node] = Local((rebuilt,), f"term({len(shared) + 1})")
+        return shared[node]
+
+    return [visit(expression) for expression in expressions]
+
+
+def _locals_in_order(expressions: Sequence[Expr]) -> list[Local]:
+    """Each after those that it uses."""
+    found: dict[str, Local] = {}
+
+    def note(node: Expr) -> Expr:
+        if isinstance(node, Local):
+            found.setdefault(node.name, node)
+        return node
+
+    visit = rewriter(note)
+    for expression in expressions:
+        visit(expression)
+    return list(found.values())

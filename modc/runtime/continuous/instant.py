@@ -1,0 +1,88 @@
+"""The canonical system at single instants: which of its rows hold, and what the algebraic ones imply."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from modc.runtime.arrays import Array
+from modc.runtime.complementarity import Pairs, solve_complementary
+from modc.runtime.continuous.problem import CanonicalSystem, Instants, evaluate_at
+from modc.runtime.linear import Matrix, Sparsity
+from modc.runtime.newton import Root, System, newton
+
+
+def state_constraints(system: CanonicalSystem) -> Array:
+    """The inequalities that no control enters. Where one binds, costates jump, which the equations cannot do."""
+    row, column = system.functions.first_index
+    return np.setdiff1d(system.inequalities, row[column >= system.differential])
+
+
+def multiplier_pairs(system: CanonicalSystem, rows: Array, unknowns: Array) -> Pairs:
+    """Tie each inequality to its multiplier, given the number of each row and unknown at each instant."""
+    paired = system.inequalities
+    upper = np.tile(np.where(np.isin(paired, state_constraints(system)), 0.0, np.inf), len(rows))
+    return Pairs(rows[:, paired].ravel(), unknowns[:, paired].ravel(), np.zeros(len(upper)), upper)
+
+
+def canonical_values(system: CanonicalSystem, unknowns: Array, instants: Instants) -> Array:
+    values = evaluate_at(system.functions.values, unknowns, instants)
+    # An infinite limit is one that is never reached.
+    values[system.inequalities] = np.where(np.isposinf(values[system.inequalities]), 1.0, values[system.inequalities])
+    return values
+
+
+def solve_paired(equations: System, pairs: Pairs, guess: Array) -> Root:
+    return solve_complementary(equations, pairs, guess) if len(pairs.rows) else newton(equations, guess)
+
+
+def instant_equations(system: CanonicalSystem, guess: Array, instants: Instants, first: int) -> tuple[System, Pairs]:
+    """The rows from `first` on, in the unknowns from `first` on, at each instant apart. The rest stay as guessed."""
+    count, width = len(instants.time), len(guess) - first
+    row, column = system.functions.first_index - first
+    kept, offsets = (row >= 0) & (column >= 0), np.arange(count)[:, None] * width
+    sparsity = Sparsity((offsets + row[kept]).ravel(), (offsets + column[kept]).ravel(), count * width)
+
+    def table(point: Array) -> Array:
+        return np.vstack([guess[:first], point.reshape(count, width).T])
+
+    equations = System(
+        lambda point: canonical_values(system, table(point), instants)[first:].T.ravel(),
+        lambda point: Matrix(sparsity, evaluate_at(system.functions.first, table(point), instants)[kept].T.ravel()),
+    )
+    numbers = offsets + np.arange(-first, width)
+    return equations, multiplier_pairs(system, numbers, numbers)
+
+
+def completed(system: CanonicalSystem, guess: Array, instants: Instants) -> Array:
+    """The guess, with the controls and multipliers that go with its states and costates."""
+    first = system.differential
+    if first == len(guess):
+        return guess
+    root = solve_paired(*instant_equations(system, guess, instants, first), guess[first:].T.ravel())
+    return np.vstack([guess[:first], root.point.reshape(len(instants.time), -1).T])
+
+
+def active_jacobians(system: CanonicalSystem, unknowns: Array, instants: Instants) -> Array:
+    """The Jacobian at each instant. The row of an inequality with slack says that its multiplier stays zero."""
+    jacobians = system.functions.jacobians(unknowns, instants, len(unknowns))
+    for row in system.inequalities:
+        slack = unknowns[row] <= 0
+        jacobians[slack, row], jacobians[slack, :, row] = 0, 0
+        jacobians[slack, row, row] = 1
+    return jacobians
+
+
+def maximises(system: CanonicalSystem, unknowns: Array, instants: Instants) -> Array:
+    """Legendre and Clebsch's test at each instant: that the controls are at a maximum of the Hamiltonian.
+
+    The slopes of a game's conditions include the other players' response, so they cannot tell.
+    """
+    first = system.differential
+    if not system.payoff or system.game:
+        return np.ones(len(instants.time), dtype=bool)
+    bordered = np.nan_to_num(active_jacobians(system, unknowns, instants)[:, first:, first:], posinf=0, neginf=0)
+    for _ in range(6):
+        largest = np.sqrt(np.abs(bordered).max(axis=1, initial=0))
+        largest[largest == 0] = 1
+        bordered = bordered / largest[:, :, None] / largest[:, None, :]
+    return (np.linalg.eigvalsh(bordered) < 1e-12).sum(axis=1) >= len(system.model.controls)

@@ -1,0 +1,107 @@
+"""Optimal control over a finite horizon: plan, follow the plan until news arrives, and plan again."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from modc.runtime.arrays import Array
+from modc.runtime.continuous.forecast import Forecast
+from modc.runtime.continuous.mesh import Mesh, spread_nodes
+from modc.runtime.continuous.plan import Plan, Task
+from modc.runtime.continuous.planner import Solution, solve_task
+from modc.runtime.continuous.problem import ControlProblem, evaluate_at
+from modc.runtime.continuous.reporting import Stretch, joined_path, reported_times
+from modc.runtime.results import Path
+
+CONTROL_TOLERANCE = 1e-6
+FIRST_INTERVALS = 24
+DEFAULT_RK4_STEPS = 2
+
+_recent_plans: deque[tuple[Any, Solution]] = deque(maxlen=4)
+
+
+def solve_optimal_control(
+    problem: ControlProblem,
+    parameters: Any,
+    forecasts: Sequence[Forecast],
+    start: Array,
+    guess: Array,
+    horizon: float,
+    discount_rate: float = 0.0,
+    method: str = "collocation",
+    segments: int | None = None,
+    steps: int | None = None,
+    tolerance: float | None = None,
+) -> Path:
+    """The realised path. With `segments` and no `tolerance`, the mesh stays as it is given."""
+    steps = (steps or DEFAULT_RK4_STEPS) if method == "rk4" else 1
+    refine = segments is None or tolerance is not None
+    nominal = np.abs(guess)
+    nominal[: len(start)] = np.where(start != 0, np.abs(start), nominal[: len(start)])
+    nominal[nominal == 0] = 1.0
+    news = np.array([forecast.learnt for forecast in forecasts if forecast.learnt < horizon])
+
+    now, objective = 0.0, 0.0
+    earlier: Array | Plan = guess
+    stretches, plans, errors, used = [], [], [], 0
+    while now < horizon:
+        forecast = forecasts[int((news <= now).sum()) - 1]
+        task = Task(problem, parameters, forecast, now, start, horizon, discount_rate, method, nominal)
+        dates = np.unique(np.concatenate([[now, horizon], news, forecast.dates]).clip(now, horizon))
+        count = round(segments * (1 - now / horizon)) if segments else FIRST_INTERVALS // steps
+        mesh = Mesh(spread_nodes(dates, count, -(-4 // steps) if refine else 1), forecast.dates, steps)
+        plan, error, until = _solved_once(task, mesh, earlier, tolerance or CONTROL_TOLERANCE, refine, dates)
+        until = min([until, *news[news > now]])
+
+        lived = plan.mesh.edges[1:] <= until
+        payoff = plan.payoffs[lived].sum() + (plan.terminal_payoff if until == horizon else 0.0)
+        objective += np.exp(-discount_rate * now) * payoff
+        stretches.append(_lived_stretch(plan, until))
+        plans.append(plan)
+        errors.append(error)
+        used += int(lived.sum()) // steps
+        now, start, earlier = until, plan.mesh.at_edges(plan.variables)[: task.states, lived.sum()], plan
+
+    details = {"method": method, "segments": used, "error_estimate": max(errors)}
+    path = joined_path(
+        problem.model,
+        stretches,
+        problem.running_rows,
+        details | ({"steps": steps} if method == "rk4" else {}),
+        objective=float(objective),
+        max_residual=max(plan.max_residual for plan in plans),
+        iterations=sum(plan.iterations for plan in plans),
+    )
+    for row, binds in zip(problem.terminal_rows, plans[-1].binding_at_horizon, strict=True):
+        if binds:
+            path.binding.setdefault(row.text, [[horizon, horizon]])
+    return path
+
+
+def _solved_once(task: Task, mesh: Mesh, guess: Array | Plan, tolerance: float, refine: bool, dates: Array) -> Solution:
+    """Scenarios that differ only in later news begin with the same plan, so the latest first plans are kept."""
+    if isinstance(guess, Plan):
+        return solve_task(task, mesh, guess, tolerance, refine)
+    arrays = (task.parameters, task.forecast.dates, task.forecast.levels, task.start, guess, mesh.nodes.round(10))
+    key = (task.problem, task.discount_rate, task.method, mesh.steps, tolerance, refine, [a.tobytes() for a in arrays])
+    for earlier, solution in list(_recent_plans):
+        if earlier == key and np.isin(dates, solution.plan.mesh.nodes).all():
+            return solution
+    solution = solve_task(task, mesh, guess, tolerance, refine)
+    _recent_plans.append((key, solution))
+    return solution
+
+
+def _lived_stretch(plan: Plan, until: float) -> Stretch:
+    task, mesh = plan.task, plan.mesh
+    time = reported_times(mesh, until, task.horizon)
+    where = mesh.locate(time)
+    instants, variables = plan.instants_within(*where)._replace(time=time), plan.smooth_sample(*where)
+    rates = evaluate_at(task.problem.running.values, variables, instants)[1 : 1 + task.states]
+    lived = mesh.time <= until
+    costates = plan.costates(*where) / task.discount(time)
+    return Stretch(instants, variables, rates, costates, plan.binding[:, lived], mesh.time[lived])

@@ -1,0 +1,115 @@
+"""For a model with one state: the policy function, and the nullclines of its phase diagram."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from modc.runtime.arrays import Array
+from modc.runtime.continuous.boundary_value import Approach, solve_arm
+from modc.runtime.continuous.forecast import Forecast
+from modc.runtime.continuous.instant import canonical_values, instant_equations, solve_paired
+from modc.runtime.continuous.reporting import named_values
+from modc.runtime.continuous.saddle_point import DISTANT_FUTURE, RestPoint
+from modc.runtime.errors import SolveError
+from modc.runtime.linear import Matrix, Sparsity
+from modc.runtime.newton import NoConvergence, System
+
+_NULLCLINE_STEP = 0.04
+
+
+@np.errstate(all="ignore")
+def phase_plane(rest: RestPoint, given: Array, visited: Array, tolerance: float) -> dict[str, Any]:
+    """Details for a path whose one predetermined state took the values `visited`; none if the model depends on t."""
+    system, state = rest.system, int(given[0])
+    now, later = (
+        canonical_values(system, rest.unknowns * 1.01, rest.instant._replace(time=np.array([time])))
+        for time in (0.0, DISTANT_FUTURE)
+    )
+    if not np.array_equal(now, later, equal_nan=True):
+        return {}
+    centre = rest.unknowns[state, 0]
+    spread = np.abs(visited - centre).max() or 1.0
+    wide = (-spread, spread) if abs(centre) < 1e-9 * spread else sorted([centre / 4, centre * 2])
+    below = _branch(rest, given, min(wide[0], visited.min()), visited.min(), tolerance)
+    above = _branch(rest, given, max(wide[1], visited.max()), visited.max(), tolerance)
+    arm = np.hstack([below, rest.unknowns, above[:, ::-1]])
+
+    direction = rest.subspaces[0] / rest.subspaces[0][state]
+    step = 1e-6 * rest.sizes[state]
+    nearby = rest.unknowns + np.vstack([direction, rest.linearisation[1] @ direction]) * [-step, step]
+    slopes = {name: float(values[1] - values[0]) / (2 * step) for name, values in _by_name(rest, nearby).items()}
+    policy = {"state": system.model.states[state], "series": _by_name(rest, arm), "slopes": slopes}
+    if system.payoff:
+        policy["costate"] = arm[1]
+    if system.differential != 2:
+        return {"policy": policy}
+
+    nullclines = []
+    for row in range(2):
+        curve = np.hstack([_trace(rest, row, state, arm, -1)[:, ::-1], _trace(rest, row, state, arm, 1)[:, 1:]])
+        is_costate = bool(system.payoff and row)
+        name = f"costate({system.model.states[0]})" if is_costate else system.model.states[row]
+        costate = {"costate": curve[1]} if system.payoff else {}
+        nullclines.append({"constant": name, "series": _by_name(rest, curve), **costate})
+    return {"policy": policy, "nullclines": nullclines}
+
+
+def _by_name(rest: RestPoint, unknowns: Array) -> dict[str, Array]:
+    instants = rest.instant.at(np.zeros(unknowns.shape[1], dtype=int))
+    return named_values(rest.system.model, unknowns[rest.system.own], instants)
+
+
+def _branch(rest: RestPoint, given: Array, far: float, visited: float, tolerance: float) -> Array:
+    """One side of the stable arm, from its far end inward, or as much of it as can be had."""
+    centre, forecast = rest.unknowns[given[0], 0], Forecast(0.0, np.empty(0), rest.instant.exogenous)
+    fallback = [visited] if (visited - centre) * (far - centre) > 1e-6 * (far - centre) ** 2 else []
+    for start in dict.fromkeys([far, *fallback, centre + (far - centre) / 8]):
+        try:
+            approach = Approach(rest, forecast, given, np.array([start]))
+            unknowns = solve_arm(approach, tolerance, patience=4 if start == visited else 0).unknowns
+        except SolveError:
+            continue
+        if _meets_constraints(rest, unknowns).all():
+            return unknowns[:, np.abs(unknowns[given[0]] - centre) > 1e-4 * abs(start - centre)]
+    return np.empty((len(rest.unknowns), 0))
+
+
+def _meets_constraints(rest: RestPoint, unknowns: Array) -> Array:
+    values = canonical_values(rest.system, unknowns, rest.instant.at(np.zeros(unknowns.shape[1], dtype=int)))
+    return values[rest.system.inequalities] >= -1e-7 * rest.sizes[: len(rest.system.model.states)].max()
+
+
+def _trace(rest: RestPoint, row: int, state: int, arm: Array, sense: int) -> Array:
+    """Follow the curve on which one rate is zero, from the steady state to the edge of the arm's range."""
+    equations, pairs = instant_equations(rest.system, rest.unknowns, rest.instant, 0)
+    other, width = 1 - state, len(rest.unknowns)
+    scale = np.ones(2)
+    scale[state] = np.ptp(arm[state]) or 1.0
+    least = np.abs(arm[other, [0, -1]] - rest.unknowns[other, 0]).min() or rest.sizes[other]
+    slopes = rest.linearisation[0][row]
+    points, heading = [rest.unknowns[:, 0]], sense * np.array([-slopes[1], slopes[0]])
+    sparsity = Sparsity(np.repeat(np.arange(width), width), np.tile(np.arange(width), width), width)
+    while len(points) < 40 and arm[state, 0] <= points[-1][state] <= arm[state, -1]:
+        scale[other] = max(2 * abs(points[-1][other]), 2 * least)
+        length = np.linalg.norm(heading / scale)
+        normal, target = heading / scale**2 / length, points[-1][:2] + _NULLCLINE_STEP * heading / length
+
+        # The other rate's row gives way to one that keeps the new point a step ahead.
+        def residual(point: Array, normal: Array = normal, target: Array = target) -> Array:
+            values = equations.residual(point)
+            values[1 - row] = normal @ (point[:2] - target)
+            return values
+
+        def jacobian(point: Array, normal: Array = normal) -> Matrix:
+            matrix = equations.jacobian(point).dense()
+            matrix[1 - row] = np.append(normal, np.zeros(width - 2))
+            return Matrix(sparsity, matrix.ravel())
+
+        try:
+            points.append(solve_paired(System(residual, jacobian), pairs, points[-1]).point)
+        except NoConvergence:
+            break
+        heading = (points[-1] - points[-2])[:2]
+    return np.array(points).T

@@ -1,0 +1,116 @@
+"""The infinite horizon: head for the steady state that agents expect, and turn when news changes it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from modc.runtime.arrays import Array
+from modc.runtime.continuous.boundary_value import Approach, Arm, solve_arm
+from modc.runtime.continuous.forecast import Forecast
+from modc.runtime.continuous.instant import canonical_values, maximises
+from modc.runtime.continuous.phase_plane import phase_plane
+from modc.runtime.continuous.problem import CanonicalSystem, evaluate_at
+from modc.runtime.continuous.reporting import Stretch, joined_path, reported_times
+from modc.runtime.continuous.saddle_point import RestPoint, find_rest_point, require_slack
+from modc.runtime.errors import SolveError
+from modc.runtime.newton import NoConvergence
+from modc.runtime.results import Path
+
+SADDLE_TOLERANCE = 1e-8
+
+
+def expected_rest_points(
+    system: CanonicalSystem, parameters: Any, forecasts: Sequence[Forecast], given: Array, guess: Array
+) -> list[RestPoint]:
+    """The steady state that each forecast leads to."""
+    points = []
+    for forecast in forecasts:
+        points.append(find_rest_point(system, parameters, forecast.levels[:, -1], guess, given))
+        guess = points[-1].unknowns[system.own, 0]
+    return points
+
+
+def solve_saddle_path(
+    rest_points: Sequence[RestPoint],
+    forecasts: Sequence[Forecast],
+    given: Array,
+    start: Array,
+    horizon: float,
+    discount_rate: float = 0.0,
+    segments: int | None = None,
+    tolerance: float | None = None,
+) -> Path:
+    """The realised path up to the horizon. Its objective is that of the whole infinite path."""
+    system, tolerance = rest_points[0].system, tolerance or SADDLE_TOLERANCE
+    arms, stretches, objective = [], [], 0.0
+    ends = [*(forecast.learnt for forecast in forecasts[1:]), np.inf]
+    try:
+        for rest, forecast, until in zip(rest_points, forecasts, ends, strict=True):
+            rest.require_saddle(given)
+            arms.append(arm := solve_arm(Approach(rest, forecast, given, start), tolerance, segments))
+            _require_optimal(arm)
+            if system.payoff and discount_rate > 0:
+                objective += _discounted_payoff(arm, until, discount_rate)
+            if forecast.learnt < horizon:
+                stretches.append(_arm_stretch(arm, min(until, horizon), horizon))
+            if until < np.inf:
+                start = arm.interpolated(*arm.mesh.locate(np.array([until])))[given, 0]
+    except NoConvergence as fault:
+        raise SolveError(f"the algebraic equations cannot be solved between the mesh points: {fault.reason}") from None
+
+    details: dict[str, Any] = {"method": "collocation", "segments": sum(arm.mesh.segments for arm in arms)}
+    details["error_estimate"] = max(float(arm.errors.max()) for arm in arms)
+    if len(given) == 1:
+        visited = np.concatenate([arm.unknowns[given[0]] for arm in arms])
+        details |= phase_plane(rest_points[-1], given, visited, max(tolerance, 1e-7))
+    return joined_path(
+        system.model,
+        stretches,
+        [system.rows[row] for row in system.inequalities],
+        details,
+        objective=objective if system.payoff and discount_rate > 0 else None,
+        max_residual=max(arm.max_residual for arm in arms),
+        iterations=sum(arm.iterations for arm in arms),
+    )
+
+
+def _require_optimal(arm: Arm) -> None:
+    system = arm.approach.rest.system
+    require_slack(system, arm.unknowns, arm.instants)
+    optimal = maximises(system, arm.unknowns, arm.instants)
+    if not optimal.all():
+        raise SolveError(
+            f"the path meets the first-order conditions, but at t = {arm.mesh.time[optimal.argmin()]:.4g} its "
+            "controls do not maximise the Hamiltonian\nBound the controls to where the problem is concave."
+        )
+
+
+def _discounted_payoff(arm: Arm, until: float, rate: float) -> float:
+    """Gauss's rule for the payoff's excess over the steady state's, whose own integral is known."""
+    rest, system, begin = arm.approach.rest, arm.approach.rest.system, arm.mesh.edges[0]
+    assert system.payoff
+    resting = evaluate_at(system.payoff, rest.unknowns[system.own], rest.instant)[0, 0]
+    # The mesh follows the path, which may be much smoother than the discount factor.
+    edges = np.union1d(arm.mesh.edges, begin + np.arange(40) / rate)
+    edges = np.unique(edges.clip(max=min(until, arm.mesh.edges[-1])))
+    places, weights = np.polynomial.legendre.leggauss(4)
+    time = (edges[:-1, None] + np.diff(edges)[:, None] * (places + 1) / 2).ravel()
+    excess = evaluate_at(system.payoff, arm.sample(time)[system.own], arm.instants_at(time))[0] - resting
+    transition = (excess * np.exp(-rate * time)) @ np.outer(np.diff(edges), weights / 2).ravel()
+    return float(transition + resting * (np.exp(-rate * begin) - np.exp(-rate * until)) / rate)
+
+
+def _arm_stretch(arm: Arm, until: float, horizon: float) -> Stretch:
+    system, time = arm.approach.rest.system, reported_times(arm.mesh, until, horizon)
+    if until == horizon:
+        # As under optimal_control, a jump at the horizon itself is not shown.
+        instants = arm.instants_at(np.append(time[:-1], np.nextafter(horizon, 0)))
+    else:
+        instants = arm.instants_at(time)
+    unknowns, states = arm.sample(instants.time), len(system.model.states)
+    rates = canonical_values(system, unknowns, instants)[:states]
+    costates, binding = unknowns[states : system.differential], unknowns[system.inequalities] > 0
+    return Stretch(instants._replace(time=time), unknowns[system.own], rates, costates, binding, time)

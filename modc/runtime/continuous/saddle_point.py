@@ -1,0 +1,221 @@
+"""The steady state of a canonical system, its eigenvalues, and its stable subspace."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from modc.runtime.arrays import Array
+from modc.runtime.complementarity import complementary_system, solve_by_smoothing
+from modc.runtime.continuous.instant import (
+    active_jacobians,
+    canonical_values,
+    instant_equations,
+    maximises,
+    solve_paired,
+    state_constraints,
+)
+from modc.runtime.continuous.problem import CanonicalSystem, Instants
+from modc.runtime.continuous.reporting import named_values
+from modc.runtime.errors import SolveError, listing
+from modc.runtime.homotopy import shrink_residuals
+from modc.runtime.newton import NoConvergence
+from modc.runtime.results import Check, SteadyState
+
+# The value of t in the long run. A model that has not settled by then has no steady state.
+DISTANT_FUTURE = 1e9
+
+
+@dataclass(frozen=True, eq=False)
+class RestPoint:
+    system: CanonicalSystem
+    instant: Instants
+    #: One column.
+    unknowns: Array
+
+    @property
+    def steady_state(self) -> SteadyState:
+        values = named_values(self.system.model, self.unknowns[self.system.own], self.instant)
+        return SteadyState({name: float(value[0]) for name, value in values.items()})
+
+    @cached_property
+    def sizes(self) -> Array:
+        size = np.abs(self.unknowns[:, 0])
+        return np.where(size > 1e-12, size, 1.0)
+
+    @cached_property
+    def linearisation(self) -> tuple[Array, Array]:
+        """The slopes of the rates, and of the algebraic unknowns, by the states and costates."""
+        jacobian, first = active_jacobians(self.system, self.unknowns, self.instant)[0], self.system.differential
+        if not np.isfinite(jacobian).all():
+            raise SolveError(f"the model has no finite slope at the steady state {self.description}")
+        scaled = jacobian[first:, first:] * self.sizes[first:]
+        for axis in (1, 0):
+            scaled = scaled / np.maximum(np.abs(scaled).max(axis=axis, keepdims=True, initial=0), 1e-300)
+        if len(scaled) and np.linalg.svd(scaled, compute_uv=False)[-1] < 1e-11:
+            raise self._undetermined(np.abs(np.linalg.svd(scaled)[2][-1]))
+        response = -np.linalg.solve(jacobian[first:, first:], jacobian[first:, :first])
+        return jacobian[:first, :first] + jacobian[:first, first:] @ response, response
+
+    @cached_property
+    def roots(self) -> Array:
+        roots = np.linalg.eigvals(self.linearisation[0]).astype(complex)
+        real = np.where(np.abs(roots.real) <= 1e-9 * np.abs(roots).max(), 0.0, roots.real)
+        return np.sort_complex(real + 1j * roots.imag)
+
+    @cached_property
+    def subspaces(self) -> tuple[Array, Array]:
+        """Columns that span the stable subspace, and rows that are zero on just that subspace."""
+        from scipy.linalg import schur
+
+        sizes = self.sizes[: self.system.differential]
+        _, basis, count = schur(self.linearisation[0] * sizes / sizes[:, None], sort="lhp")
+        return basis[:, :count] * sizes[:, None], basis[:, count:].T / sizes
+
+    @property
+    def description(self) -> str:
+        return listing([f"{name} = {value:.6g}" for name, value in self.steady_state.items()], 5)
+
+    def check(self, given: Array) -> Check:
+        """Whether exactly one path leads here from any values of the `given` states nearby."""
+        stable, count = int((self.roots.real < 0).sum()), len(given)
+        names = listing([self.system.model.states[state] for state in given]) or "none"
+        tally = (
+            f"{stable} stable root{'s' * (stable != 1)} for {count} predetermined state{'s' * (count != 1)} ({names})"
+        )
+        if (self.roots.real == 0).any():
+            verdict = f"a root with a real part of zero, so paths need not return to this steady state: {tally}"
+        elif stable != count:
+            outcome = "many, so many paths converge" if stable > count else "few, so no path converges"
+            verdict = f"{tally}: too {outcome}"
+        elif count and np.linalg.svd(self.subspaces[0][given] / self.sizes[given, None])[1][-1] < 1e-10:
+            verdict = f"{tally}, but the stable directions do not move those states, so no path converges"
+        else:
+            return Check(self.roots, True, f"{tally}: one path converges")
+        return Check(self.roots, False, verdict)
+
+    def require_saddle(self, given: Array) -> None:
+        check = self.check(given)
+        if not check.stable:
+            roots = [f"{root.real:.6g}" + (f"{root.imag:+.6g}i" if root.imag else "") for root in self.roots]
+            advice = "" if self.system.payoff else " States in histval are predetermined, and the others jump."
+            raise SolveError(
+                f"there is no unique saddle path: {check.verdict}\n"
+                f"The roots are {listing(roots, 12)}, at the steady state {self.description}.{advice}"
+            )
+        if not maximises(self.system, self.unknowns, self.instant)[0]:
+            raise SolveError(
+                f"the controls do not maximise the Hamiltonian at the steady state {self.description}\n"
+                "planner_objective is maximised: write a loss with a minus sign.",
+                self.system.rows[self.system.differential].place,
+            )
+
+    def _undetermined(self, freedom: Array) -> SolveError:
+        controls = self.system.model.controls
+        names = [name for name, share in zip(controls, freedom, strict=False) if share > 1e-6] or ["the multipliers"]
+        advice = (
+            "saddle_path needs a Hamiltonian that is strictly concave in the controls, and a control in every "
+            "equation without dot(). optimal_control needs neither."
+            if self.system.payoff
+            else "An equation without dot() must determine a variable that is not a state."
+        )
+        return SolveError(
+            f"the states do not determine {listing(names)} at the steady state {self.description}\n{advice}"
+        )
+
+
+@np.errstate(all="ignore")
+def find_rest_point(
+    system: CanonicalSystem, parameters: Any, exogenous: Array, guess: Array, given: Array | None = None
+) -> RestPoint:
+    """The steady state nearest the guess of the model's own variables.
+
+    A planner's steady state, or one at which a variable has collapsed to zero, is passed over if it is no saddle
+    for the `given` states and another one is.
+    """
+    instant = Instants(np.array([DISTANT_FUTURE]), np.reshape(exogenous, (-1, 1)), parameters)
+    failures: list[NoConvergence] = []
+    found = []
+    for unknowns in _rest_candidates(system, instant, guess, failures):
+        found.append(point := RestPoint(system, instant, unknowns[:, None]))
+        collapsed = (np.abs(unknowns[system.own]) < 1e-9 * np.abs(guess)).any()
+        if given is None or not (system.payoff or collapsed) or _is_saddle(point, given):
+            break
+    else:
+        if not found:
+            raise _no_rest_point(system, failures[0])
+        point = found[0]
+    require_slack(system, point.unknowns, instant, "at the steady state")
+    return point
+
+
+def require_slack(system: CanonicalSystem, unknowns: Array, instants: Instants, when: str = "") -> None:
+    """Constraints on states alone are left out of the equations, so the answer stands only if it meets them."""
+    values = canonical_values(system, unknowns, instants)
+    for row in state_constraints(system):
+        broken = values[row] < -1e-9 * np.abs(unknowns[: len(system.model.states)]).max()
+        if broken.any():
+            raise SolveError(
+                f"`{system.rows[row].text}` would bind {when or f'at t = {instants.time[broken.argmax()]:.4g}'}, and "
+                "saddle_path lets only a constraint with a control in it bind\n"
+                "Use optimal_control with a long horizon.",
+                system.rows[row].place,
+            )
+
+
+def _is_saddle(point: RestPoint, given: Array) -> bool:
+    try:
+        point.require_saddle(given)
+    except SolveError:
+        return False
+    return True
+
+
+def _rest_candidates(
+    system: CanonicalSystem, instant: Instants, guess: Array, failures: list[NoConvergence]
+) -> Iterator[Array]:
+    is_rate = np.array([name.startswith("dot(") for name in system.model.variables])
+    is_state = np.arange(len(guess)) < len(system.model.states)
+    filled = np.where((guess == 0) & ~is_rate, 0.5, guess)
+    starts = [guess, filled, *(filled * np.where(is_state, *factors) for factors in ((10, 1), (0.1, 0.3), (100, 10)))]
+    for own in dict.fromkeys(map(tuple, starts)):
+        start = _with_multipliers(system, instant, np.array(own))
+        equations, pairs = instant_equations(system, start[:, None], instant, 0)
+        for method in range(3 if len(pairs.rows) else 2):
+            try:
+                if method == 1:
+                    near = shrink_residuals(complementary_system(equations, pairs), start).point
+                else:
+                    near = solve_by_smoothing(equations, pairs, start).point if method else start
+                root = solve_paired(equations, pairs, near).point
+            except NoConvergence as fault:
+                failures.append(fault)
+            else:
+                yield root
+
+
+def _with_multipliers(system: CanonicalSystem, instant: Instants, own: Array) -> Array:
+    """Pontryagin's conditions are linear in the costates and multipliers, so least squares gives a guess of those."""
+    unknowns = np.zeros(len(system.rows))
+    unknowns[system.own] = own
+    if system.payoff:
+        free = np.setdiff1d(np.arange(len(unknowns)), np.append(system.own, system.inequalities))
+        rows = np.arange(len(system.model.states), system.differential + len(system.model.controls))
+        slopes = system.functions.jacobians(unknowns[:, None], instant, len(unknowns))[0][np.ix_(rows, free)]
+        values = canonical_values(system, unknowns[:, None], instant)[rows, 0]
+        if np.isfinite(slopes).all() and np.isfinite(values).all():
+            unknowns[free] = np.linalg.lstsq(slopes, -values, rcond=None)[0]
+    return unknowns
+
+
+def _no_rest_point(system: CanonicalSystem, fault: NoConvergence) -> SolveError:
+    row = system.rows[int(np.nan_to_num(np.abs(fault.residual), nan=np.inf).argmax())]
+    return SolveError(
+        f"no steady state was found: {fault.reason}, and `{row.text}` is furthest from rest\n"
+        "Give closer guesses in initval. A model that grows for ever must be written in stationary variables.",
+        row.place,
+    )

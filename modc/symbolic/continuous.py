@@ -1,0 +1,120 @@
+"""Derivatives of a continuous-time model at one instant, and Pontryagin's conditions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from modc.model.continuous import Dynamics, Row
+from modc.symbolic.derivatives import differentiate
+from modc.syntax.expressions import ZERO, Call, Expr, Local, Parameter, Variable, add, multiply, negate, rewriter, walk
+from modc.syntax.writing import as_text
+
+#: The option of saddle_path. The brackets keep it apart from any parameter of the model.
+DISCOUNT_RATE = Parameter("(discount_rate)")
+
+
+@dataclass(frozen=True)
+class Differentiated:
+    """Rows, and those of their derivatives that are not zero. Of the second ones only the lower triangle is kept."""
+
+    variables: tuple[str, ...]
+    rows: tuple[Row, ...]
+    first: dict[tuple[int, int], Expr]
+    second: dict[tuple[int, int, int], Expr]
+
+
+@dataclass(frozen=True)
+class Pontryagin:
+    """One row for each unknown: the states' rates, the costates' rates, the controls' conditions, the constraints."""
+
+    unknowns: tuple[str, ...]
+    rows: tuple[Row, ...]
+    hamiltonian: Expr | None
+
+
+def in_equilibrium(expressions: Sequence[Expr]) -> list[Expr]:
+    """All players act alike, so others(u) is u."""
+    symmetric = rewriter(
+        lambda node: node.operands[0] if isinstance(node, Call) and node.function == "others" else node
+    )
+    return [symmetric(expression) for expression in expressions]
+
+
+def differentiated(rows: Sequence[Row], variables: Sequence[str], twice: bool) -> Differentiated:
+    unknowns = [Variable(name) for name in variables]
+    expressions = in_equilibrium([row.expression for row in rows])
+    first = {
+        (row, column): slope
+        for row, expression in enumerate(expressions)
+        for column, slope in enumerate(differentiate(expression, unknowns))
+        if slope != ZERO
+    }
+    second = {
+        (row, column, other): curvature
+        for (row, column), slope in (first.items() if twice else ())
+        for other, curvature in enumerate(differentiate(slope, unknowns[: column + 1]))
+        if curvature != ZERO
+    }
+    rows = [row._replace(expression=expression) for row, expression in zip(rows, expressions, strict=True)]
+    return Differentiated(tuple(variables), tuple(rows), first, second)
+
+
+def pontryagin(dynamics: Dynamics) -> Pontryagin:
+    """The conditions for the current-value Hamiltonian, with others() held fixed. Without a planner, the model."""
+    if not dynamics.payoff:
+        return Pontryagin(dynamics.variables, dynamics.rates + dynamics.conditions, None)
+    costates = [f"costate({state})" for state in dynamics.states]
+    multipliers = [f"multiplier({number})" for number in range(1, len(dynamics.conditions) + 1)]
+    priced = zip(costates + multipliers, dynamics.rates + dynamics.conditions, strict=True)
+    hamiltonian = add(
+        [dynamics.payoff.expression, *(multiply([Variable(name), row.expression]) for name, row in priced)]
+    )
+    slopes = differentiate(hamiltonian, [Variable(name) for name in dynamics.variables])
+    costate_rows = [
+        Row(
+            add([multiply([DISCOUNT_RATE, Variable(costate)]), negate(slope)]),
+            f"dot({costate}) = discount_rate*{costate} - dH/d{state}",
+            rate.at,
+        )
+        for state, costate, slope, rate in zip(dynamics.states, costates, slopes, dynamics.rates, strict=False)
+    ]
+    control_rows = [
+        Row(slope, f"dH/d{control} = 0", dynamics.payoff.at)
+        for control, slope in zip(dynamics.controls, slopes[len(costates) :], strict=True)
+    ]
+    unknowns = (*dynamics.states, *costates, *dynamics.controls, *multipliers)
+    return Pontryagin(unknowns, (*dynamics.rates, *costate_rows, *control_rows, *dynamics.conditions), hamiltonian)
+
+
+def conditions_as_text(dynamics: Dynamics) -> str:
+    """What `modc check --conditions` prints."""
+    derived, states = pontryagin(dynamics), len(dynamics.states)
+    if derived.hamiltonian is None:
+        return "The model has no planner, so there are no conditions to derive."
+    written = [as_text(row.expression).replace(DISCOUNT_RATE.name, "discount_rate") for row in derived.rows]
+    first_multiplier = 2 * states + len(dynamics.controls)
+    sections = {
+        "Current-value Hamiltonian": [
+            f"H = {as_text(derived.hamiltonian)}",
+            *(f"{name} = {as_text(local.operands[0])}" for name, local in _locals_in(derived.hamiltonian).items()),
+        ],
+        "States and costates": [f"dot({derived.unknowns[row]}) = {written[row]}" for row in range(2 * states)],
+        "Controls": [f"{name}: {written[row]} = 0" for row, name in enumerate(dynamics.controls, 2 * states)],
+        "Constraints": [
+            f"{written[row]} = 0, priced by {derived.unknowns[row]}"
+            if condition.equality
+            else f"{written[row]} >= 0 and {derived.unknowns[row]} >= 0, and one of them is 0"
+            for row, condition in enumerate(dynamics.conditions, first_multiplier)
+        ],
+        "Symmetric equilibrium": [
+            f"{as_text(node)} = {as_text(node.operands[0])}"
+            for node in dict.fromkeys(walk(derived.hamiltonian))
+            if isinstance(node, Call) and node.function == "others"
+        ],
+    }
+    return "\n\n".join("\n  ".join([title, *lines]) for title, lines in sections.items() if lines)
+
+
+def _locals_in(expression: Expr) -> dict[str, Local]:
+    return {node.name: node for node in walk(expression) if isinstance(node, Local)}
