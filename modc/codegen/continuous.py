@@ -14,7 +14,8 @@ from modc.codegen.printer import Identifiers, NumpyPrinter, comment
 from modc.model.continuous import Dynamics, Row, dynamics_of, others_in
 from modc.model.data import Model
 from modc.symbolic.continuous import DISCOUNT_RATE, differentiated, in_equilibrium, pontryagin
-from modc.syntax.expressions import Call, Expr, Local, Operation, Parameter, Power, Variable, rewriter, walk
+from modc.syntax.expressions import Call, Expr, Local, Number, Operation, Parameter, Power, Variable, rewriter, walk
+from modc.syntax.writing import as_text
 
 
 class _Function(NamedTuple):
@@ -68,8 +69,19 @@ def continuous_source(model: Model) -> str:
         names={field: repr(list(values)) for field, values in names.items()},
         planner=bool(dynamics.payoff),
         game=bool(others_in(dynamics)),
+        discount_rate=_discount_rate(model),
         **blocks,
     )
+
+
+def _discount_rate(model: Model) -> str | None:
+    """That of the first command that has one, if it follows from the parameters alone."""
+    rate = next(
+        (command.options["discount_rate"] for command in model.commands if "discount_rate" in command.options), None
+    )
+    if rate is None or not all(isinstance(node, Operation | Number | Parameter) for node in walk(rate)):
+        return None
+    return NumpyPrinter(lambda node: f"parameters[{as_text(node)!r}]").write(rate)
 
 
 def _needs_steady_state(model: Model) -> bool:

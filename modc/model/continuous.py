@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from modc.model.data import Constraint, Equation, Model
+from modc.model.data import PLANNER_DISCOUNT, Constraint, Equation, Model
 from modc.syntax.expressions import ZERO, Call, Expr, Local, Negate, Sum, Variable, rewriter, variables_in, walk
 from modc.syntax.source import Position, SourceError
 from modc.syntax.writing import as_text
@@ -104,6 +104,7 @@ def dynamics_of(model: Model) -> Dynamics:
         payoff("terminal_objective", model.terminal_objective),
         tuple(condition(constraint)._replace(bound=None) for constraint in model.terminal_constraints),
     )
+    _refuse_discrete(model)
     _check_counts(model, dynamics, first)
     _check_commands(model, dynamics)
     return dynamics
@@ -177,6 +178,19 @@ def _plain_bound(larger: Expr, smaller: Expr, unknowns: set[str]) -> tuple[str, 
 
 def _names_in(expressions: Iterable[Expr]) -> set[str]:
     return {variable.name for variable in variables_in(*expressions)}
+
+
+def _refuse_discrete(model: Model) -> None:
+    for equation in model.equations:
+        if equation.bound:
+            raise SourceError("a continuous model takes no complementarity tag: use a constraints block", equation.at)
+    for equation in (*model.terminal_conditions, *model.static_equations.values()):
+        raise SourceError("terminal_conditions and [static] equations are for discrete time", equation.at)
+    for _, _, at in model.steady_state_model:
+        raise SourceError("a continuous model takes no steady_state_model: give these values in initval", at)
+    if model.planner:
+        at = next(symbol.at for symbol in model.parameters if symbol.name == PLANNER_DISCOUNT)
+        raise SourceError("ramsey_model is for discrete time; here, use optimal_control or saddle_path", at)
 
 
 def _check_counts(model: Model, dynamics: Dynamics, at: Position) -> None:

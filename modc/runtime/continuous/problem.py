@@ -150,3 +150,5 @@ class CompiledContinuous(NamedTuple):
     model: ContinuousModel
     control_problem: ControlProblem | None
     canonical_system: CanonicalSystem | None
+    #: For `steady` and `check`: the discount rate of the file's first solve, from the parameters by name.
+    discount_rate: Callable[[Any], float] | None = None
