@@ -37,6 +37,12 @@ class NumpyPrinter(Writer):
     def number(self, value: float) -> str:
         return super().number(value) if math.isfinite(value) else f"np.{value}"
 
+    def written(self, node: Expr) -> Written:
+        if isinstance(node, Product) and len(node.operands) > 2 and _is_literal(node):
+            # Python would multiply whole numbers exactly, to a size that NumPy cannot take.
+            return self.product(Product((Call(node.operands[:1], "float64"), *node.operands[1:]))), PRODUCT
+        return super().written(node)
+
     def sum(self, node: Sum) -> str:
         return super().sum(Sum(_in_groups(node.operands, Sum)))
 
@@ -58,11 +64,7 @@ class NumpyPrinter(Writer):
     def call(self, node: Call) -> Written:
         if node.function in COMPARISONS:
             comparison = f" {node.function} ".join(self.write(operand, SUM) for operand in node.operands)
-            return (
-                (f"np.float64({comparison})", ATOM)
-                if _is_literal(node)
-                else (f"np.float64(1) * ({comparison})", PRODUCT)
-            )
+            return f"np.float64({comparison})", ATOM
         if node.function in RUNTIME_FUNCTIONS:
             return super().call(node)
         if node.function in _NUMPY_NAMES or node.function == "float64":

@@ -106,6 +106,7 @@ class Planner:
     multipliers: Mapping[str, int] = field(default_factory=dict)
     #: For each inequality: its multiplier, and how far it is from binding.
     slacks: Mapping[str, Equation] = field(default_factory=dict)
+    game: bool = False
 
 
 @dataclass(frozen=True)

@@ -122,7 +122,7 @@ class MatlabReader:
             return
         self._scope.require(named[1], line.at, PARAMETER)
         if isinstance(call, Call) and len(call.operands) == 2 and not self.depth:
-            yield Command("assign", line.at, (named[1], self._value(call.operands[1])), {"workspace": False})
+            yield Command("assign", line.at, (named[1], self._value(call.operands[1])))
         else:
             yield Command("forget", line.at, (named[1], _brief(line)), {"parameter": True})
 

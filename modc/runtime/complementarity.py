@@ -22,6 +22,8 @@ class Pairs:
     unknowns: Array
     lower: Array
     upper: Array
+    #: -1 where the residual counts with the opposite sign.
+    signs: Array | float = 1.0
 
 
 def fischer_burmeister(a: Array, b: Array, smoothing: float = 0.0) -> tuple[Array, Array, Array]:
@@ -46,9 +48,9 @@ def complementary_system(system: System, pairs: Pairs, smoothing: float = 0.0, e
 
     def conditions(point: Array, residuals: Array) -> tuple[Array, Array, Array]:
         value = point[pairs.unknowns]
-        inner, by_room, by_residual = join(pairs.upper - value, -residuals[pairs.rows], smoothing)
+        inner, by_room, by_residual = join(pairs.upper - value, -pairs.signs * residuals[pairs.rows], smoothing)
         outer, by_excess, by_inner = join(value - pairs.lower, -inner, smoothing)
-        return outer, by_excess + by_inner * by_room, by_inner * by_residual
+        return outer, by_excess + by_inner * by_room, by_inner * by_residual * pairs.signs
 
     def residual(point: Array) -> Array:
         residuals = system.residual(point).copy()
@@ -97,9 +99,23 @@ def solve_by_smoothing(system: System, pairs: Pairs, guess: Array) -> Root:
 
 
 def _on_bounds(system: System, pairs: Pairs, point: Array) -> Array:
-    value, residual = point[pairs.unknowns], system.residual(point)[pairs.rows]
-    value = np.where(value - pairs.lower < np.maximum(residual, 0), pairs.lower, value)
-    value = np.where(pairs.upper - value < np.maximum(-residual, 0), pairs.upper, value)
+    value, residual = point[pairs.unknowns], pairs.signs * system.residual(point)[pairs.rows]
     point = point.copy()
-    point[pairs.unknowns] = value
+    for bound, reached in (
+        (pairs.lower, value - pairs.lower < np.maximum(residual, 0)),
+        (pairs.upper, pairs.upper - value < np.maximum(-residual, 0)),
+    ):
+        point[pairs.unknowns[reached]] = bound[reached]
     return point
+
+
+def find_root(
+    system: System, pairs: Pairs | None, guess: Array, max_iterations: int = 60, cautious: bool = False
+) -> Root:
+    if pairs is None:
+        return newton(system, guess, max_iterations, cautious)
+    return solve_complementary(system, pairs, guess, max_iterations)
+
+
+def as_equations(system: System, pairs: Pairs | None) -> System:
+    return system if pairs is None else complementary_system(system, pairs)

@@ -21,12 +21,12 @@ class HomotopyStalled(NoConvergence):
 def follow(solve_at: Callable[[float, Array], Root], start: Array, first_step: float = 0.5) -> Root:
     """Carry `start`, the root at share 0, to share 1. `solve_at(share, guess)` may raise NoConvergence."""
     share, step, point, iterations = 0.0, first_step, start, 0
-    direction = np.zeros_like(start)
+    before, last_step = start, 1.0
     failure = NoConvergence("too many steps", start, np.zeros_like(start))
     for _ in range(200):
         target = min(1.0, share + step)
         try:
-            root = solve_at(target, point + (target - share) * direction)
+            root = solve_at(target, _extrapolate(before, point, (target - share) / last_step))
         except NoConvergence as fault:
             failure, step = fault, (target - share) / 3
             if step < max(1e-7, 1e-3 * min(share, 1 - share)):
@@ -36,10 +36,27 @@ def follow(solve_at: Callable[[float, Array], Root], start: Array, first_step: f
         if target == 1.0:
             root.iterations = iterations
             return root
-        direction = (root.point - point) / (target - share)
-        share, point = target, root.point
+        before, point, last_step, share = point, root.point, target - share, target
         step *= 2 if root.iterations <= 6 else 1.2
     raise HomotopyStalled(share, failure)
+
+
+@np.errstate(all="ignore")
+def _extrapolate(before: Array, point: Array, reach: float) -> Array:
+    """Along the secant; in logs for what moves by a moderate factor, so that it keeps its sign and its growth."""
+    ratio = point / before
+    return np.where(
+        (ratio > 0.05) & (ratio < 4) & (reach <= 2.01), point * ratio**reach, point + reach * (point - before)
+    )
+
+
+def between(start: Array, end: Array, share: float) -> Array:
+    """A step from `start` to `end`, geometric where they differ by orders of magnitude."""
+    with np.errstate(all="ignore"):
+        ratio = end / start
+        far = ((ratio > 10) & (np.abs(start) > 1e-9)) | ((ratio > 0) & (ratio < 0.1) & (np.abs(end) > 1e-9))
+        moved = np.where(far, start * ratio**share, start + share * (end - start))
+    return np.where((start == end) | (share == 1), end, moved)
 
 
 def offset_system(system: System, offset: Array) -> System:

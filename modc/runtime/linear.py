@@ -29,10 +29,14 @@ class Sparsity:
         self.size = size
         self.method = method or self._cheapest_method()
         self._forced_method = method
+        #: An iterative solver to try first. It returns None when it stalls.
+        self.iterative: Callable[[Matrix, Array], Array | None] | None = None
 
     def extended(self, rows: Array, columns: Array) -> Sparsity:
         """The same entries, followed by these."""
-        return Sparsity(np.append(self.rows, rows), np.append(self.columns, columns), self.size, self._forced_method)
+        wider = Sparsity(np.append(self.rows, rows), np.append(self.columns, columns), self.size, self._forced_method)
+        wider.iterative = self.iterative
+        return wider
 
     @cached_property
     def bandwidths(self) -> tuple[int, int]:
@@ -91,6 +95,10 @@ class Matrix:
 
     def solve(self, right_side: Array) -> Array:
         """The solution; for a singular matrix, the shortest of those that fit best."""
+        if self.sparsity.iterative and "_factors" not in vars(self):
+            found = self.sparsity.iterative(self, right_side)
+            if found is not None:
+                return found
         scaled = right_side / self.row_sizes
         exact = self._factors
         if exact is not None and not self.singular:

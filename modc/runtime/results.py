@@ -86,6 +86,8 @@ class Scenario:
     #: The text of `model_info` and `model_diagnostics`.
     reports: list[str] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    #: The variables of each `rplot` command.
+    plots: list[list[str]] = field(default_factory=list)
 
     @property
     def path(self) -> Path:
@@ -111,6 +113,8 @@ class Run:
     skipped: list[dict[str, Any]] = field(default_factory=list)
     long_names: dict[str, str] = field(default_factory=dict)
     error: dict[str, Any] | None = None
+    #: The scenario from which all values are percentage changes, if they are.
+    relative_to: str | None = None
 
     def to_json(self) -> str:
         document = {
@@ -119,6 +123,7 @@ class Run:
             "scenarios": [_scenario_document(scenario) for scenario in self.scenarios],
             "skipped": self.skipped,
             "long_names": self.long_names,
+            "relative_to": self.relative_to,
             "error": self.error,
         }
         return json.dumps(_strict(document), allow_nan=False)

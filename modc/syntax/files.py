@@ -1,8 +1,9 @@
-"""Every file that a compilation reads or looks for, so that the cache knows when to compile again."""
+"""Reading and writing files. What a compilation reads or looks for is noted, so that the cache knows when it is stale."""
 
 from __future__ import annotations
 
 import hashlib
+import os
 from pathlib import Path
 
 from modc.syntax.source import Location, SourceError
@@ -34,3 +35,13 @@ class Files:
         if len(data) > MAX_FILE_BYTES:
             raise SourceError(f"the file is larger than the limit of {MAX_FILE_BYTES // 2**20} MB", Location(name))
         return data
+
+
+def write_atomically(path: Path, data: bytes | str) -> None:
+    """Whatever interrupts it, `path` is either as it was or complete."""
+    partial = path.with_name(f".{os.urandom(6).hex()}.partial")
+    try:
+        partial.write_bytes(data.encode("utf-8", "replace") if isinstance(data, str) else data)
+        os.replace(partial, path)
+    finally:
+        partial.unlink(missing_ok=True)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-
 from modc.syntax.expressions import (
     COMPARISONS,
     Call,
@@ -56,7 +54,7 @@ class Writer:
         return f"({text})"
 
     def number(self, value: float) -> str:
-        return str(int(value)) if math.isfinite(value) and value < 1e15 and value == int(value) else repr(value)
+        return str(int(value)) if value < 1e9 and value == int(value) else repr(value)
 
     def sum(self, node: Sum) -> str:
         parts = [self.write(node.operands[0], SUM)]

@@ -1,0 +1,3 @@
+from modc.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,77 @@
+"""Keeps compiled modules between runs. A cache that is missing, damaged or read-only only costs time."""
+
+from __future__ import annotations
+
+import hashlib
+import marshal
+import os
+import sys
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from types import CodeType
+from typing import NamedTuple
+
+from modc.syntax.files import Files, write_atomically
+from modc.syntax.grammars import GRAMMAR_FOLDER
+
+MAX_ENTRIES = 500
+
+
+class Compiled(NamedTuple):
+    source: str
+    code: CodeType
+    #: What the macro processor had to say.
+    messages: list[str]
+    #: A digest of each other file that was read or looked for.
+    digests: dict[str, str | None]
+
+
+def cache_folder() -> Path:
+    if chosen := os.environ.get("MODC_CACHE_DIR"):
+        return Path(chosen)
+    if sys.platform == "darwin":
+        return Path.home() / "Library" / "Caches" / "modc"
+    base = os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME")
+    return (Path(base) if base else Path.home() / ".cache") / "modc"
+
+
+@cache
+def _compiler_digest() -> bytes:
+    digest = hashlib.sha256(sys.version.encode())
+    package = Path(__file__).parent.parent
+    for top in (GRAMMAR_FOLDER, *(package / stage for stage in ("syntax", "model", "symbolic", "codegen"))):
+        for folder, _, names in sorted(os.walk(top)):
+            for name in sorted(name for name in names if name.endswith((".py", ".j2", ".lark"))):
+                digest.update(Path(folder, name).read_bytes())
+    return digest.digest()
+
+
+def cache_key(data: bytes, file: str, defines: Mapping[str, str]) -> str:
+    return hashlib.sha256(_compiler_digest() + ascii((file, list(defines.items()))).encode() + data).hexdigest()
+
+
+def load_entry(key: str, folder: Path) -> Compiled | None:
+    """The entry, if it is whole and the files that went into it, looked up in `folder`, are unchanged."""
+    try:
+        stored = (cache_folder() / f"{key}.modc").read_bytes()
+    except (OSError, RuntimeError):
+        return None
+    if hashlib.sha256(stored[32:]).digest() != stored[:32]:
+        return None
+    entry, files = Compiled(*marshal.loads(stored[32:])), Files(folder)
+    for name in entry.digests:
+        files.read(name)
+    return entry if files.digests == entry.digests else None
+
+
+def store_entry(key: str, entry: Compiled) -> None:
+    payload = marshal.dumps(tuple(entry))
+    with suppress(OSError, RuntimeError):
+        folder = cache_folder()
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        write_atomically(folder / f"{key}.modc", hashlib.sha256(payload).digest() + payload)
+        entries = list(folder.glob("*.modc"))
+        for old in sorted(entries, key=os.path.getmtime)[:-MAX_ENTRIES] if len(entries) > MAX_ENTRIES else ():
+            old.unlink()

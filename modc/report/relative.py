@@ -1,0 +1,52 @@
+"""A run as percentage changes from one of its scenarios."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from modc.runtime.errors import ModelError
+from modc.runtime.results import Path, Run, Scenario, SteadyState
+
+
+def percentage_change(value: Any, base: Any) -> Any:
+    """Positive for a rise, also from a negative base; NaN where the base is zero."""
+    with np.errstate(all="ignore"):
+        return np.where(np.abs(base) > 1e-12, 100 * np.subtract(value, base) / np.abs(base), np.nan)[()]
+
+
+def relative_run(run: Run, base: Scenario) -> Run:
+    others = [scenario for scenario in run.scenarios if scenario is not base]
+    if run.relative_to or not others:
+        raise ModelError(f"there is no other scenario in levels to compare with '{base.name}'")
+    return replace(run, scenarios=[_relative_scenario(scenario, base) for scenario in others], relative_to=base.name)
+
+
+def _relative_scenario(scenario: Scenario, base: Scenario) -> Scenario:
+    if len(scenario.paths) != len(base.paths) or (scenario.steady_states and not base.steady_states):
+        raise ModelError(
+            f"'{scenario.name}' and '{base.name}' do not run the same commands, so they cannot be compared"
+        )
+    # A base that never leaves its steady state has only that one to compare with.
+    bases = base.steady_states + base.steady_states[-1:] * len(scenario.steady_states)
+    states = [
+        SteadyState((name, float(percentage_change(value, other[name]))) for name, value in state.items())
+        for state, other in zip(scenario.steady_states, bases, strict=False)
+    ]
+    paths = [_relative_path(path, other) for path, other in zip(scenario.paths, base.paths, strict=True)]
+    notices = list(dict.fromkeys(scenario.notices + base.notices))
+    return replace(scenario, steady_states=states, paths=paths, notices=notices)
+
+
+def _relative_path(path: Path, base: Path) -> Path:
+    time, own, other = np.intersect1d(path.time, base.time, return_indices=True)
+    series, exogenous = (
+        {name: percentage_change(values[own], base[name][other]) for name, values in table.items()}
+        for table in (path.series, path.exogenous)
+    )
+    comparable = path.objective is not None and base.objective is not None and path.time[-1] == base.time[-1]
+    objective = float(percentage_change(path.objective, base.objective)) if comparable else None
+    details = {name: value for name, value in path.details.items() if isinstance(value, str | int | float)}
+    return replace(path, time=time, series=series, exogenous=exogenous, objective=objective, details=details)

@@ -1,0 +1,45 @@
+"""Results as files: the JSON document, and CSV for a spreadsheet."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from modc.runtime.results import Run
+from modc.syntax.files import write_atomically
+
+
+def csv_text(rows: Iterable[Iterable[Any]]) -> str:
+    stream = io.StringIO()
+    csv.writer(stream, lineterminator="\n").writerows([_cell(value) for value in row] for row in rows)
+    return stream.getvalue()
+
+
+def _cell(value: Any) -> Any:
+    # A spreadsheet would take such text for a formula.
+    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
+        return "'" + value
+    return "" if value != value else value
+
+
+def save_run(run: Run, folder: Path) -> list[Path]:
+    stem = run.model + f"_vs_{run.relative_to}" * bool(run.relative_to)
+    files = {f"{stem}.json": run.to_json() + "\n"}
+    for scenario in run.scenarios:
+        if states := scenario.steady_states:
+            header = ["variable", "long_name", *(f"steady_state_{number + 1}" for number in range(len(states)))]
+            rows = [[name, run.long_names.get(name, ""), *(state[name] for state in states)] for name in states[0]]
+            files[f"{stem}_{scenario.name}_steady.csv"] = csv_text([header, *rows])
+        for number, path in enumerate(scenario.paths, 1):
+            columns = [path.time.tolist(), *(values.tolist() for values in path.values())]
+            header = ["time_" if "time" in path else "time", *path]
+            files[f"{stem}_{scenario.name}_path{number if number > 1 else ''}.csv"] = csv_text(
+                [header, *zip(*columns, strict=True)]
+            )
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, text in files.items():
+        write_atomically(folder / name, text)
+    return [folder / name for name in files]

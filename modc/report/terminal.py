@@ -1,0 +1,111 @@
+"""A compact summary of a run, for a person at a terminal."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+import numpy as np
+
+from modc.runtime.errors import listing
+from modc.runtime.results import Check, Path, Run, Scenario
+
+MOST_ROWS = 60
+
+
+def run_summary(run: Run) -> str:
+    return "\n\n".join(filter(None, (_scenario_summary(run, scenario) for scenario in run.scenarios)))
+
+
+def run_notices(run: Run) -> list[str]:
+    counts = Counter(notice for scenario in run.scenarios for notice in scenario.notices)
+    notices = [
+        notice if counts[notice] == len(run.scenarios) else f"scenario {scenario.name}: {notice}"
+        for scenario in run.scenarios
+        for notice in scenario.notices
+    ]
+    lines: dict[str, list[str]] = {}
+    for entry in run.skipped:
+        lines.setdefault(entry["what"], []).append(str(entry["line"]))
+    skipped = [f"{what} (line{'s' * (len(found) > 1)} {listing(found, 4)})" for what, found in lines.items()]
+    return list(dict.fromkeys(notices)) + [f"skipped {', '.join(skipped)}"] * bool(skipped)
+
+
+def _scenario_summary(run: Run, scenario: Scenario) -> str:
+    parts = [*map(_residual_table, scenario.residuals), *scenario.reports]
+    if scenario.steady_states:
+        parts.append(text_table(steady_state_cells(scenario, changes=not run.relative_to)))
+    parts += map(_check_summary, scenario.checks)
+    parts += map(_path_summary, scenario.paths)
+    title = f"{run.model}: scenario {scenario.name}" + f", in % change from {run.relative_to}" * bool(run.relative_to)
+    return "\n\n".join([f"{title}\n{'=' * len(title)}", *parts]) if parts else ""
+
+
+def number_text(value: float | None, digits: int = 6) -> str:
+    return "-" if value is None or value != value else f"{0.0 if abs(value) < 1e-14 else value:.{digits}g}"
+
+
+def text_table(cells: list[list[str]]) -> str:
+    shown = cells if len(cells) <= MOST_ROWS + 1 else cells[: MOST_ROWS // 2 + 1]
+    widths = [max(map(len, column)) for column in zip(*shown, strict=True)]
+    lines = [
+        "  ".join(
+            [row[0].ljust(widths[0]), *(cell.rjust(width) for cell, width in zip(row[1:], widths[1:], strict=True))]
+        )
+        for row in shown
+    ]
+    more = [f"... and {len(cells) - len(shown)} more: --out or --json gives them all"] * (len(shown) < len(cells))
+    return "\n".join([line.rstrip() for line in lines] + more)
+
+
+def steady_state_cells(scenario: Scenario, changes: bool = True) -> list[list[str]]:
+    """The steady states side by side, each with its percentage change from the first."""
+    first, *later = scenario.steady_states
+    titles = {1: ["value"], 2: ["initial", "terminal"]}.get(len(later) + 1, [str(n + 1) for n in range(len(later) + 1)])
+    cells = [["Steady state", titles[0], *(text for title in titles[1:] for text in [title, "change"][: 1 + changes])]]
+    for name, base in first.items():
+        cells.append([name, number_text(base)])
+        for state in later:
+            change = f"{round(100 * (state[name] - base) / abs(base), 3) + 0.0:+.3f}%" if abs(base) > 1e-12 else "-"
+            cells[-1] += [number_text(state[name]), change][: 1 + changes]
+    return cells
+
+
+def path_cells(path: Path) -> list[list[str]]:
+    """A few periods of each variable: the first ones, some along the way, and the last."""
+    end = float(path.time[-1])
+    wanted = [0, 1, 2, 3, 5, 10, end - 1, end] if end <= 25 else [0, 1, 2, 5, 10, 25, end // 2, end]
+    columns = sorted({int(np.abs(path.time - time).argmin()) for time in wanted if time <= end})
+    cells = [["Time" if path.continuous else "Period", *(f"{path.time[column]:g}" for column in columns)]]
+    return cells + [[name, *(number_text(row[column], 5) for column in columns)] for name, row in path.series.items()]
+
+
+def path_facts(path: Path) -> list[str]:
+    facts = [f"Objective: {path.objective:.8g}"] if path.objective is not None else []
+    for constraint, spells in path.binding.items():
+        spans = [f"{first:.4g}" if first == last else f"{first:.4g} to {last:.4g}" for first, last in spells]
+        facts.append(f"{constraint} binds {'at times' if path.continuous else 'in periods'} {listing(spans)}")
+    how = [f"{path.iterations} iteration{'s' * (path.iterations != 1)}"]
+    how += [f"{path.details['segments']} segments"] if "segments" in path.details else []
+    how += [f"largest residual {path.max_residual:.1e}"]
+    how += [f"estimated error {path.details['error_estimate']:.1e}"] if path.details.get("error_estimate") else []
+    return [*facts, f"Solved by {path.details.get('method', 'Newton')}: {', '.join(how)}"]
+
+
+def _path_summary(path: Path) -> str:
+    return "\n".join([text_table(path_cells(path)), "", *path_facts(path)])
+
+
+def _check_summary(check: Check) -> str:
+    moduli = [f"{modulus:.4g}" if modulus > 1e-9 else "0" for modulus in check.moduli]
+    if len(moduli) > 16:
+        middle = min(max(int((check.moduli < 1).sum()), 8), len(moduli) - 8)
+        moduli = ["..."] * (middle > 8) + moduli[middle - 8 : middle + 8] + ["..."] * (middle + 8 < len(moduli))
+    return f"Moduli of the eigenvalues: {' '.join(moduli) or 'none'}\n{check.verdict[:1].upper()}{check.verdict[1:]}"
+
+
+def _residual_table(residuals: dict[str, float]) -> str:
+    rows = [[label, f"{value:.6g}"] for label, value in residuals.items() if not abs(value) < 1e-10]
+    zero = len(residuals) - len(rows)
+    if not rows:
+        return f"Static residuals: all {zero} are zero"
+    return text_table([["Static residuals", ""], *rows]) + f"\nThe other {zero} are zero" * bool(zero)

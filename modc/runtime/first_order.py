@@ -1,0 +1,108 @@
+"""The model linearised at a steady state, with one lag and one lead, and its eigenvalues."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from modc.runtime.arrays import Array
+from modc.runtime.model import Evaluator
+from modc.runtime.results import Check
+
+
+class FirstOrderForm(NamedTuple):
+    """Entries of A, B and C in A y(-1) + B y + C y(+1) = 0. Longer leads and lags get variables of their own."""
+
+    size: int
+    rows: Array
+    columns: Array
+    shifts: Array
+    values: Array
+
+    def dated(self, shift: int) -> Array:
+        """The variables that appear with this shift."""
+        return np.unique(self.columns[self.shifts == shift])
+
+    def dense(self, shift: int) -> Array:
+        matrix, chosen = np.zeros((self.size, self.size)), self.shifts == shift
+        np.add.at(matrix, (self.rows[chosen], self.columns[chosen]), self.values[chosen])
+        return matrix
+
+
+def first_order_form(evaluator: Evaluator, level: Array) -> FirstOrderForm:
+    chosen = evaluator.dynamic
+    values = evaluator.derivatives(evaluator.inputs_at(level), level)[chosen, 0]
+    rows, columns, shifts = evaluator.rows[chosen], evaluator.symbols[chosen], evaluator.shifts[chosen]
+    size = evaluator.size
+    links: list[tuple[int, int, int, float]] = []
+    carriers: dict[tuple[int, int], int] = {}
+    for entry in np.flatnonzero(np.abs(shifts) > 1):
+        variable = carrier = int(columns[entry])
+        direction = int(np.sign(shifts[entry]))
+        for date in range(direction, shifts[entry], direction):
+            if (variable, date) not in carriers:
+                carriers[variable, date] = size
+                links += [(size, size, 0, 1.0), (size, carrier, direction, -1.0)]
+                size += 1
+            carrier = carriers[variable, date]
+        columns[entry], shifts[entry] = carrier, direction
+    added = np.array(links).reshape(-1, 4).T
+    rows, columns, shifts = (
+        np.append(old, new).astype(int) for old, new in zip((rows, columns, shifts), added, strict=False)
+    )
+    return FirstOrderForm(size, rows, columns, shifts, np.append(values, added[3]))
+
+
+def blanchard_kahn(form: FirstOrderForm, threshold: float = 1 + 1e-6) -> Check:
+    """Raises LinAlgError if the linearised model leaves a variable free whatever the eigenvalue."""
+    from scipy.linalg import ordqz
+
+    states, jumpers = form.dated(-1), form.dated(1)
+    count = len(states) + len(jumpers)
+    ahead, behind = _pencil(form, states, jumpers)
+    if not count:
+        return Check(np.zeros(0, dtype=complex), True, "the model is static, so there is one solution")
+    *_, alpha, beta, _, basis = ordqz(
+        behind, ahead, sort=lambda a, b: np.abs(a) < threshold * np.abs(b), output="complex"
+    )
+    if (np.maximum(np.abs(alpha), np.abs(beta)) < 1e-12).any():
+        raise np.linalg.LinAlgError
+    unstable = int((np.abs(alpha) >= threshold * np.abs(beta)).sum())
+    finite = np.abs(beta) > 1e-9 * np.abs(alpha)
+    roots = alpha[finite] / beta[finite]
+    roots = np.where(np.abs(roots.imag) < 1e-12 * np.abs(roots), roots.real, roots)
+    counts = f"{unstable} eigenvalue{'s' * (unstable != 1)} outside the unit circle"
+    counts += f" ({count - len(roots)} infinite)" * (len(roots) < count)
+    counts += f" for {len(jumpers)} forward-looking variable{'s' * (len(jumpers) != 1)}"
+    if unstable != len(jumpers):
+        stable, verdict = False, "no stable path" if unstable > len(jumpers) else "many stable paths (indeterminacy)"
+    else:
+        corner = basis[: len(states), : len(states)]
+        stable = not len(states) or bool(np.linalg.svd(corner, compute_uv=False)[-1] > 1e-9)
+        verdict = "one stable path" if stable else "the rank condition fails, so no unique stable path"
+    return Check(roots[np.lexsort((roots.imag, np.abs(roots).round(10)))], stable, f"{counts}: {verdict}")
+
+
+def _pencil(form: FirstOrderForm, states: Array, jumpers: Array) -> tuple[Array, Array]:
+    """D and E in D (states, jumpers(+1)) = E (states(-1), jumpers), with the static variables eliminated."""
+    blocks = np.stack([form.dense(shift) for shift in (-1, 0, 1)])
+    # Units do not move the roots, but they decide what rounding makes of them.
+    for _ in range(6):
+        for axes in ((0, 2), (0, 1)):
+            largest = np.abs(blocks).max(axis=axes, keepdims=True)
+            blocks /= np.sqrt(np.where(largest > 0, largest, 1.0))
+    static = np.setdiff1d(np.arange(form.size), np.union1d(states, jumpers))
+    if len(static):
+        rotation, triangle = np.linalg.qr(blocks[1][:, static], mode="complete")
+        if np.abs(np.diag(triangle)).min() < 1e-13:
+            raise np.linalg.LinAlgError
+        blocks = rotation[:, len(static) :].T @ blocks
+    lagged, current, leading = blocks
+    both, as_state, as_jumper = np.intersect1d(states, jumpers, return_indices=True)
+    ahead, behind = np.zeros((2, len(states) + len(jumpers), len(states) + len(jumpers)))
+    ahead[: len(current)] = np.hstack([current[:, states], leading[:, jumpers]])
+    behind[: len(current)] = -np.hstack([lagged[:, states], current[:, jumpers] * ~np.isin(jumpers, both)])
+    ties = len(current) + np.arange(len(both))
+    ahead[ties, as_state] = behind[ties, len(states) + as_jumper] = 1
+    return ahead, behind

@@ -1,0 +1,80 @@
+"""From a solved table to the path that is reported."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from modc.runtime.arrays import Array
+from modc.runtime.errors import listing
+from modc.runtime.newton import Root
+from modc.runtime.results import Path
+from modc.runtime.setting import Setting
+from modc.runtime.stack import Stack
+
+
+def make_path(setting: Setting, stack: Stack, table: Array, roots: list[tuple[Root, str]]) -> Path:
+    evaluator, equations = stack.evaluator, stack.evaluator.equations
+    # As in Dynare, a model without leads has no terminal period.
+    has_terminal = bool((evaluator.input_shifts > 0).any())
+    shown = table[:, stack.first - 1 : stack.end + has_terminal] + 0.0
+    named = dict(zip(evaluator.names, shown, strict=False))
+    level = np.append(setting.values.array, setting.parameters.array)
+    rows = stack.all_rows(table, level) if equations.planner or setting.welfare_measure else None
+    objective = None
+    if rows is not None:
+        if setting.welfare_measure:
+            row, discount = equations.extra_rows[setting.welfare_measure[0]], setting.welfare_measure[1]
+        elif equations.planner:
+            row, discount = equations.planner.objective, setting.parameters[equations.planner.discount]
+        objective = float(rows[row] @ discount ** np.arange(stack.periods))
+        if not np.isfinite(objective):
+            setting.notice(
+                f"{evaluator.describe(row)} is not a number along this path: has each parameter in it a value?"
+            )
+    return Path(
+        time=np.arange(shown.shape[1]),
+        series={name: named[name] for name in setting.model.endogenous if name not in equations.auxiliaries},
+        exogenous={name: named[name] for name in setting.model.exogenous},
+        objective=objective,
+        max_residual=max(root.max_residual for root, _ in roots),
+        iterations=sum(root.iterations for root, _ in roots),
+        binding=_binding(stack, table, level),
+        details={"method": roots[0][1]},
+    )
+
+
+def _binding(stack: Stack, table: Array, level: Array) -> dict[str, list[list[float]]]:
+    """A condition binds where its variable is on the bound and its equation is slack."""
+    evaluator, equations = stack.evaluator, stack.evaluator.equations
+    if not equations.bounds:
+        return {}
+    rows, spells = stack.all_rows(table, level), {}
+    for pair, bounds in zip(equations.pairs, equations.bounds(level[evaluator.variable_count :]), strict=True):
+        values = table[evaluator.index[pair.variable], stack.first : stack.end]
+        on_bound = (values == bounds[0]) | (values == bounds[1])
+        priced = equations.planner is not None and pair.variable in equations.planner.slacks
+        binds = ~on_bound if priced else on_bound & (rows[pair.row] != 0)
+        edges = np.flatnonzero(np.diff(np.concatenate([[0], binds, [0]]))).reshape(-1, 2)
+        if len(edges):
+            spells[pair.text] = (edges + [1, 0]).tolist()
+    return spells
+
+
+def unsettled(stack: Stack, table: Array) -> str:
+    """A warning if the last period is still far from the terminal one, next to how far the path has moved."""
+    evaluator = stack.evaluator
+    if not evaluator.looks_ahead or len(stack.closed):
+        return ""
+    dated = np.unique(evaluator.symbols[evaluator.dynamic & (evaluator.shifts != 0)])
+    path = table[dated, stack.first - 1 : stack.end + 1]
+    gap, reach = np.abs(path[:, -2] - path[:, -1]), np.ptp(path, axis=1)
+    share = np.where(gap > 2e-5 * np.abs(path[:, -1]) + 1e-10, gap / reach, 0.0)
+    moving = [index for index in np.argsort(-share, kind="stable") if share[index] > 0.01]
+    if not moving:
+        return ""
+    names, worst = [evaluator.names[dated[index]] for index in moving], path[moving[0]]
+    return (
+        f"the path has not settled by period {stack.periods}, so the horizon shapes the answer: {listing(names, 5)} "
+        f"{'are' if len(names) > 1 else 'is'} still away from the terminal value ({names[0]} = {worst[-2]:.6g}, "
+        f"against {worst[-1]:.6g}). Raise periods, or check that the terminal values are a steady state"
+    )

@@ -1,0 +1,112 @@
+"""Runs a compiled model's commands, once for each scenario."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from modc.runtime.errors import ModcError, ModelError, Place, SolveError
+from modc.runtime.model import CompiledModel
+from modc.runtime.results import ByName, Path, Run, SteadyState
+from modc.runtime.setting import Stopped
+
+
+def run_model(
+    model: CompiledModel,
+    parameters: Mapping[str, float] | None = None,
+    scenarios: Iterable[str] | None = None,
+    *,
+    dry: bool = False,
+    steady_only: bool = False,
+    neighbour: dict[str, Any] | None = None,
+    announce: Callable[[str], None] | None = None,
+) -> Run:
+    """A ModcError carries what was computed before it as `results`.
+
+    `neighbour` holds, by scenario, the solutions of a run with other parameters; this run's replace them.
+    """
+    skipped = [{"line": model.place(at).line, "what": what, "file": model.place(at).file} for what, at in model.skipped]
+    run = Run(model.name, skipped=skipped, long_names=dict(model.long_names))
+    hard: dict[Any, Any] = {}
+    try:
+        overrides = checked_parameters(model, parameters or {})
+        for name in checked_scenarios(model, scenarios):
+            if announce:
+                announce(name)
+            session = model.session(model, name, overrides)
+            session.dry, session.steady_only, session.hints = dry, steady_only, (neighbour or {}).get(name) or hard
+            run.scenarios.append(session.results)
+            _run_commands(session)
+            # A path that took homotopy is a better start for the next scenario than a flat guess.
+            hard = hard or {key: point for key, (point, was_hard) in session.solutions.items() if was_hard}
+            if neighbour is not None:
+                neighbour[name] = {key: point for key, (point, _) in session.solutions.items()}
+    except ModcError as error:
+        if len(model.scenarios) > 1 and run.scenarios:
+            error.message = f"in scenario {run.scenarios[-1].name}, {error.message}"
+        raise with_results(error, run) from None
+    return run
+
+
+def first_steady_state(
+    model: CompiledModel, parameters: Mapping[str, float] | None, scenario: str | None
+) -> SteadyState:
+    return run_model(model, parameters, scenario or model.scenarios[0], steady_only=True).scenarios[0].steady_states[0]
+
+
+def last_path(model: CompiledModel, parameters: Mapping[str, float] | None, scenario: str | None) -> Path:
+    return run_model(model, parameters, scenario or model.scenarios[0]).scenarios[0].path
+
+
+def with_results(error: ModcError, run: Run) -> ModcError:
+    run.error = {"message": error.message, "file": error.file, "line": error.line}
+    error.results = run
+    return error
+
+
+def _run_commands(session: Any) -> None:
+    try:
+        with np.errstate(all="ignore"), suppress(Stopped):
+            session.model.commands(session)
+            if session.steady_only and not session.results.steady_states:
+                session.steady(at=None)
+            if session.dry and not (session.blocked or session.model.steady_state_model):
+                session.require_parameters()
+    except MemoryError:
+        message = "there is not enough memory for this problem: shorten the horizon, or make the model smaller"
+        raise SolveError(message, Place(session.model.file)) from None
+    finally:
+        values = zip(session.model.parameters, session.parameters.array.tolist(), strict=True)
+        session.results.parameters = ByName((name, None if math.isnan(value) else value) for name, value in values)
+
+
+def checked_parameters(model: CompiledModel, parameters: Mapping[str, Any]) -> dict[str, float]:
+    for name, value in parameters.items():
+        if name in model.endogenous or name in model.exogenous:
+            raise ModelError(f"'{name}' is a variable, and only parameters can be set", Place(model.file))
+        _require_known("parameter", name, model.parameters, model)
+        if not isinstance(value, Real) or math.isnan(value):
+            raise ModelError(f"the value for '{name}' has to be a number, and is {value!r}", Place(model.file))
+    return {name: float(value) for name, value in parameters.items()}
+
+
+def checked_scenarios(model: CompiledModel, scenarios: Iterable[str] | None) -> list[str]:
+    names = [scenarios] if isinstance(scenarios, str) else list(dict.fromkeys(scenarios or model.scenarios))
+    for name in names:
+        _require_known("scenario", name, model.scenarios, model)
+    return names
+
+
+def _require_known(kind: str, name: str, known: Iterable[str], model: CompiledModel) -> None:
+    if name not in known:
+        try:
+            ByName.fromkeys(known)[name]
+        except KeyError as missing:
+            raise ModelError(
+                f"there is no {kind} '{name}'; {missing.args[0].split('; ', 1)[1]}", Place(model.file)
+            ) from None

@@ -1,0 +1,107 @@
+"""All periods of a simulation as one system of equations."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from modc.runtime.arrays import Array
+from modc.runtime.complementarity import Pairs
+from modc.runtime.linear import Matrix, Sparsity
+from modc.runtime.model import Evaluator
+from modc.runtime.newton import System
+
+
+class Stack:
+    """The unknowns are the endogenous variables, period after period, then what terminal conditions determine.
+
+    A `table` has a row for each variable, and columns for the lags, the periods and the leads.
+    """
+
+    def __init__(self, evaluator: Evaluator, periods: int, method: str | None = None, closed: bool = True) -> None:
+        self.evaluator, self.periods = evaluator, periods
+        size, self.first = evaluator.size, evaluator.lags
+        self.end = self.first + periods
+        self.terminal_rows = np.array(evaluator.equations.terminal_rows if closed else (), dtype=int)
+        closing = np.isin(evaluator.rows, self.terminal_rows) & evaluator.dated
+        self.closed = np.unique(evaluator.symbols[closing & (evaluator.shifts > 0)])
+
+        # Where each endogenous cell of a table is among the unknowns; -1 if it is given.
+        unknown = np.full((size, self.end + evaluator.leads), -1)
+        unknown[:, self.first : self.end] = np.arange(size * periods).reshape(periods, size).T
+        unknown[self.closed, self.end :] = size * periods + np.arange(len(self.closed))[:, None]
+        entries, dates = np.flatnonzero(evaluator.dynamic | closing), np.arange(periods)
+        columns = unknown[evaluator.symbols[entries, None], self.first + evaluator.shifts[entries, None] + dates]
+        rows = evaluator.rows[entries, None] + size * dates
+        final = closing[entries]
+        columns[final, :-1] = -1
+        rows[final] = size * periods + np.searchsorted(self.terminal_rows, evaluator.rows[entries[final], None])
+        inside = columns >= 0
+        self._kept = np.zeros((len(evaluator.rows), periods), dtype=bool)
+        self._kept[entries] = inside
+        self.sparsity = Sparsity(rows[inside], columns[inside], size * periods + len(self.closed), method)
+        self._windows = [
+            (np.flatnonzero(evaluator.input_dated & (evaluator.input_shifts == shift)), shift)
+            for shift in set(evaluator.input_shifts.tolist())
+        ]
+
+    def point_of(self, table: Array) -> Array:
+        return np.append(table[: self.evaluator.size, self.first : self.end].T, table[self.closed, self.end])
+
+    def table_at(self, table: Array, point: Array) -> Array:
+        size, filled = self.evaluator.size, table.copy()
+        filled[:size, self.first : self.end] = point[: size * self.periods].reshape(self.periods, size).T
+        if len(self.closed):
+            filled[self.closed, self.end :] = point[size * self.periods :, None]
+        return filled
+
+    def inputs(self, table: Array, level: Array) -> Array:
+        z = self.evaluator.inputs_at(level, self.periods)
+        for rows, shift in self._windows:
+            z[rows] = table[self.evaluator.input_symbols[rows], self.first + shift : self.end + shift]
+        return z
+
+    def all_rows(self, table: Array, level: Array) -> Array:
+        return self.evaluator.residuals(self.inputs(table, level), level)
+
+    def system(self, table: Array, level: Array) -> System:
+        def residual(point: Array) -> Array:
+            rows = self.all_rows(self.table_at(table, point), level)
+            return np.append(rows[: self.evaluator.size].T, rows[self.terminal_rows, -1])
+
+        def jacobian(point: Array) -> Matrix:
+            z = self.inputs(self.table_at(table, point), level)
+            return Matrix(self.sparsity, self.evaluator.derivatives(z, level)[self._kept])
+
+        return System(residual, jacobian)
+
+    def slopes_of(self, rows: Array, table: Array, level: Array) -> Any:
+        """The derivatives of any rows of the model, row by row and period by period, by the stacked unknowns."""
+        from scipy.sparse import csc_matrix
+
+        evaluator, dates = self.evaluator, np.arange(self.periods)
+        position = np.full(len(evaluator.equations.rows), -1)
+        position[rows] = np.arange(len(rows))
+        entries = np.flatnonzero((position[evaluator.rows] >= 0) & evaluator.dated)
+        values = np.nan_to_num(evaluator.derivatives(self.inputs(table, level), level)[entries], posinf=0, neginf=0)
+        periods = evaluator.shifts[entries, None] + dates
+        inside = (periods >= 0) & (periods < self.periods)
+        down = (position[evaluator.rows[entries], None] * self.periods + dates)[inside]
+        across = (periods * evaluator.size + evaluator.symbols[entries, None])[inside]
+        return csc_matrix((values[inside], (down, across)), shape=(len(rows) * self.periods, self.sparsity.size))
+
+    def in_every_period(self, pairs: Pairs | None) -> Pairs | None:
+        if pairs is None:
+            return None
+        offsets = self.evaluator.size * np.arange(self.periods)[:, None]
+        signs = np.broadcast_to(pairs.signs, pairs.rows.shape)
+        lower, upper, signs = (np.tile(part, self.periods) for part in (pairs.lower, pairs.upper, signs))
+        return Pairs((pairs.rows + offsets).ravel(), (pairs.unknowns + offsets).ravel(), lower, upper, signs)
+
+    def row_and_period(self, position: int) -> tuple[int, int]:
+        """The row of the model and the period, from 1, of one of the stacked equations."""
+        period, row = divmod(int(position), self.evaluator.size)
+        if period >= self.periods:
+            return int(self.terminal_rows[position - self.evaluator.size * self.periods]), self.periods
+        return row, period + 1

@@ -1,0 +1,127 @@
+"""Groups a model's expressions by shape, so that each shape is differentiated once."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+
+from modc.symbolic.derivatives import differentiate_shape
+from modc.symbolic.shapes import shape_of
+from modc.syntax.expressions import (
+    Expr,
+    Local,
+    Negate,
+    Number,
+    Operation,
+    Parameter,
+    Product,
+    Sum,
+    Variable,
+    rewriter,
+    walk,
+)
+
+# A sum or product with more operands than this is computed apart from its equation.
+LONG = 16
+
+
+@dataclass(frozen=True, slots=True)
+class Intermediate(Expr):
+    """A value computed before the equations: a local variable, a long sum, or a term of one."""
+
+    index: int
+    name: str
+    active: bool
+    #: It needs only intermediates of a lower stage.
+    stage: int
+
+
+@dataclass
+class Template:
+    shape: Expr
+    #: The derivative by each active slot.
+    slopes: dict[int, Expr]
+    #: For each instance: the row or the intermediate that it computes, and what fills its slots.
+    targets: list[int | Intermediate] = field(default_factory=list)
+    fillers: list[list[Expr]] = field(default_factory=list)
+
+
+@dataclass
+class Stage:
+    templates: dict[object, Template] = field(default_factory=dict)
+    #: Long sums, each as its weighted terms.
+    sums: dict[Intermediate, list[tuple[float, Expr]]] = field(default_factory=dict)
+
+
+class Templates:
+    """`stages` computes the intermediates in order, and `final` the rows."""
+
+    def __init__(self, rows: Sequence[Expr], unknowns: Collection[str]) -> None:
+        self._unknowns = unknowns
+        self.intermediates: list[Intermediate] = []
+        self.definitions: dict[Intermediate, Expr] = {}
+        self.stages: list[Stage] = []
+        self.final = Stage()
+        self.inputs: set[Variable] = set()
+        lower = rewriter(self._lower)
+        for index, row in enumerate(rows):
+            self._file(self.final, index, lower(row))
+
+    def is_active(self, leaf: Expr) -> bool:
+        return (
+            leaf.active
+            if isinstance(leaf, Intermediate)
+            else isinstance(leaf, Variable) and leaf.name in self._unknowns
+        )
+
+    def _lower(self, node: Expr) -> Expr:
+        if isinstance(node, Parameter) and node.name in self._unknowns:
+            node = Variable(node.name, steady=True)
+        if isinstance(node, Variable):
+            self.inputs.add(node)
+        elif isinstance(node, Local):
+            return self._define(node.name, node.operands[0])
+        elif isinstance(node, Sum) and len(node.operands) > LONG:
+            terms = [self._weighted(term) for term in node.operands]
+            total = self._intermediate("total", [leaf for _, leaf in terms])
+            self.stages[total.stage].sums[total] = terms
+            return total
+        while isinstance(node, Product) and len(node.operands) > LONG:
+            factors = node.operands
+            node = Product(
+                tuple(self._define("product", Product(factors[i : i + LONG])) for i in range(0, len(factors), LONG))
+            )
+        return node
+
+    def _weighted(self, term: Expr) -> tuple[float, Expr]:
+        match term:
+            case Negate(operands=(inner,)):
+                weight, leaf = self._weighted(inner)
+                return -weight, leaf
+            case Product(operands=(Number(value=weight), Variable() | Intermediate() as leaf)):
+                return weight, leaf
+            case Variable() | Intermediate():
+                return 1.0, term
+        return 1.0, self._define("term", term)
+
+    def _intermediate(self, name: str, leaves: list[Expr]) -> Intermediate:
+        stage = max((leaf.stage + 1 for leaf in leaves if isinstance(leaf, Intermediate)), default=0)
+        self.stages += [Stage() for _ in range(len(self.stages), stage + 1)]
+        self.intermediates.append(Intermediate(len(self.intermediates), name, any(map(self.is_active, leaves)), stage))
+        return self.intermediates[-1]
+
+    def _define(self, name: str, value: Expr) -> Intermediate:
+        target = self._intermediate(name, list(walk(value)))
+        self.definitions[target] = value
+        self._file(self.stages[target.stage], target, value)
+        return target
+
+    def _file(self, stage: Stage, target: int | Intermediate, value: Expr) -> None:
+        shape, fillers = shape_of(value, lambda node: None if isinstance(node, Operation) else self.is_active(node))
+        # The instances of a slot are fetched together, so they have to be kept in the same place.
+        key = (shape, tuple(type(filler) if isinstance(filler, Number | Parameter) else None for filler in fillers))
+        template = stage.templates.get(key)
+        if template is None:
+            template = stage.templates[key] = Template(shape, differentiate_shape(shape, True))
+        template.targets.append(target)
+        template.fillers.append(fillers)
