@@ -10,9 +10,12 @@ import numpy as np
 from modc.runtime.arrays import Array
 from modc.runtime.complementarity import Pairs, find_root, solve_by_smoothing
 from modc.runtime.homotopy import between, follow, offset_system
-from modc.runtime.newton import NoConvergence, Root, System, newton
+from modc.runtime.newton import NoConvergence, Root, System, finite_jacobian, newton
 from modc.runtime.stack import Stack
 from modc.runtime.trust_region import trust_region
+
+# From this bandwidth on, a factorisation is dear enough to be worth choosing and worth not wasting.
+WIDE_BAND = 100
 
 
 class PathProblem:
@@ -26,6 +29,8 @@ class PathProblem:
 
     def solve(self, hint: Array | None = None) -> tuple[Root, str]:
         """The root, and the name of the method that found it. `hint` solves a problem like this one."""
+        if self._large_and_closed:
+            self._choose_factorisation()
         failures: dict[str, NoConvergence] = {}
         for method, attempt in self._attempts(hint):
             try:
@@ -38,6 +43,23 @@ class PathProblem:
         failure.reason = "; ".join([failure.reason, *([] if one_sided else reached)])
         raise failure
 
+    @property
+    def _large_and_closed(self) -> bool:
+        """With terminal conditions there is no steady state for GMRES to lean on, so every step is a factorisation."""
+        return len(self.stack.closed) > 0 and self.stack.sparsity.bandwidths[0] >= WIDE_BAND
+
+    def _choose_factorisation(self) -> None:
+        """SuperLU beats the banded solver when its factors fill only a small part of the band."""
+        from scipy.sparse.linalg import splu
+
+        sparsity = self.stack.sparsity
+        if sparsity.method != "banded" or sparsity._forced_method:
+            return
+        with suppress(RuntimeError), np.errstate(all="ignore"):
+            factors = splu(finite_jacobian(self.system, self.guess).equilibrated().sparse())
+            if factors.nnz < sum(sparsity.bandwidths) * sparsity.size / 4:
+                sparsity.method = "sparse"
+
     def _attempts(self, hint: Array | None) -> Iterator[tuple[str, Callable[[], Root]]]:
         evaluator, stack = self.stack.evaluator, self.stack
         if hint is not None and hint.shape == self.guess.shape:
@@ -47,9 +69,15 @@ class PathProblem:
         if one_sided:
             yield "Newton", lambda: self._newton(self.guess, 1)
             yield "period by period", lambda: self._newton(self._sweep(backwards=evaluator.looks_ahead))
+        # An economy that leaves its start for good is seldom within Newton's reach, so its first try is a short one.
+        hurried = self._large_and_closed and self.pairs is None
+        if hurried:
+            yield "Newton", lambda: newton(self.system, self.guess, 10, cautious=True)
+            yield "homotopy", lambda: self._homotopy(stack.first - 1, 0.05)
         yield "Newton", lambda: self._newton(self.guess, 25 if self.pairs is None else 60)
         columns = [stack.first - 1, stack.end] if len(stack.closed) else [stack.end, stack.first - 1]
-        yield "homotopy", lambda: self._homotopy(columns[0])
+        if not hurried:
+            yield "homotopy", lambda: self._homotopy(columns[0])
         if self.pairs is not None:
             yield "smoothing", lambda: solve_by_smoothing(self.system, self.pairs, self.guess)  # type: ignore[arg-type]
         if not one_sided:
@@ -60,7 +88,7 @@ class PathProblem:
     def _newton(self, guess: Array, max_iterations: int = 50) -> Root:
         return find_root(self.system, self.pairs, guess, max_iterations)
 
-    def _homotopy(self, column: int) -> Root:
+    def _homotopy(self, column: int, first_step: float = 0.25) -> Root:
         """From an economy that stays where one column of the table is, which any residual left there is made to allow."""
         flat = np.repeat(self.table[:, [column]], self.table.shape[1], axis=1)
         start = self.stack.point_of(flat)
@@ -76,7 +104,7 @@ class PathProblem:
                 offset_system(system, (1 - share) * offset), self.pairs, guess, 12 if self.pairs is None else 30
             )
 
-        return follow(solve_at, start, 0.25)
+        return follow(solve_at, start, first_step)
 
     def _sweep(self, backwards: bool) -> Array:
         """Solves one period at a time, with the periods not yet reached as guessed."""
