@@ -20,7 +20,8 @@ START = np.array([1.0, 1.0, 0.5])
 # A point holds the states K, H, psi and then the controls C, phi, dpsi/dt.
 GUESS = np.array([1.0, 1.0, 0.5, 0.3, 0.5, 0.0])
 LOWER = np.array([0.0, 0.0, 0.0, 0.0, 0.0, -RATE_LIMIT])
-UPPER = np.array([np.inf, np.inf, 1.0, np.inf, 1.0, RATE_LIMIT])
+# The shares stop a hair short of 1, where the slopes of (1 - phi)^0.2 and (1 - psi)^0.8 are infinite.
+UPPER = np.array([np.inf, np.inf, 1 - 1e-10, np.inf, 1 - 1e-10, RATE_LIMIT])
 
 
 def utility(consumption):
@@ -64,6 +65,9 @@ def transcribe(segments):
 def main(segments):
     # Without bound_relax_factor = 0, IPOPT evaluates (1 - psi)^0.8 just above psi = 1.
     ipopt = {"print_level": 0, "sb": "yes", "bound_relax_factor": 0, "mu_strategy": "adaptive", "tol": 1e-7}
+    # The settings of MUMPS that modc found fastest.
+    ipopt |= {"mumps_pivot_order": 0, "mumps_permuting_scaling": 0, "mumps_scaling": 0, "mumps_mem_percent": 100}
+    ipopt |= {"min_refinement_steps": 0}
     program, first_half = transcribe(segments)
     solver = casadi.nlpsol("solver", "ipopt", program, {"ipopt": ipopt, "print_time": False, "calc_lam_p": False})
     count = program["x"].numel() // 6

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.continuous.mesh import Mesh, smoothest_quartic
+from modc.runtime.continuous.mesh import Mesh
 from modc.runtime.continuous.plan import Plan
 from modc.runtime.continuous.problem import evaluate_at
 
@@ -61,19 +61,20 @@ def _shape_errors(plan: Plan) -> Array:
     """
     mesh, states = plan.mesh, plan.task.states
     interval, s = np.tile(np.arange(len(mesh.widths)), 2), np.repeat([0.25, 0.75], len(mesh.widths))
-    instants, variables, centre = plan.instants_within(interval, s), plan.sample(interval, s), mesh.left[interval] + 1
-    smooth = smoothest_quartic(mesh.edges, mesh.at_edges(plan.variables[:states]), interval, instants.time)[0]
+    variables, centre = plan.sample(interval, s), mesh.left[interval] + 1
+    smooth = mesh.through_edges(plan.variables[:states], interval, s)
     strays = np.abs(variables[:states] - smooth) / plan.sizes[:states, centre]
     return np.vstack([strays, plan.failures(variables, interval, s)]).max(axis=0).reshape(2, -1).max(axis=0)
 
 
-def refined_mesh(mesh: Mesh, errors: Array, tolerance: float, reach: int = 0) -> Mesh:
+def refined_mesh(mesh: Mesh, errors: Array, tolerance: float, order: float = 3.3, reach: int = 0) -> Mesh:
     """Cut each segment into as many pieces as should bring its error well under the tolerance.
 
-    Segments within `reach` of one that fails are cut too, unless they are already shorter.
+    Errors are taken to fall as the width to the power `order`. Segments within `reach` of one that fails are cut
+    too, unless they are already shorter.
     """
     excess = errors.reshape(mesh.segments, -1).max(axis=1) / tolerance
-    pieces = np.where(excess > 0.5, np.ceil((3 * excess) ** 0.3), 1)
+    pieces = np.where(excess > 0.5, np.ceil((3 * excess) ** (1 / order)), 1)
     widths = np.diff(mesh.nodes)
     for failed in np.flatnonzero(excess > 1) if reach else ():
         near = slice(max(failed - reach, 0), failed + reach + 1)

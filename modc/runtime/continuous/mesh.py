@@ -73,13 +73,31 @@ class Mesh:
 
     def from_means(self, means: Array, interval: Array, s: Any) -> Array:
         """A function with the given mean over each interval: the slope of a quartic through its integral."""
-        # Summed from the end, where discounted values are small, so that those keep their digits.
-        integral = np.zeros((len(means), len(self.edges)))
-        integral[:, :-1] = -np.cumsum((means * self.widths)[:, ::-1], axis=1)[:, ::-1]
-        return smoothest_quartic(self.edges, integral, interval, self.edges[interval] + s * self.widths[interval])[1]
+        return self._smoothest_quartic(np.zeros((len(means), len(self.edges))), means, interval, s)[1]
+
+    def through_edges(self, values: Array, interval: Array, s: Any) -> Array:
+        """A quartic through the values at five edges around each interval."""
+        at_edges = self.at_edges(values)
+        return self._smoothest_quartic(at_edges, np.diff(at_edges) / self.widths, interval, s)[0]
 
     def at_edges(self, values: Array) -> Array:
         return values[:, np.append(self.left, self.size - 1)]
+
+    def _smoothest_quartic(self, values: Array, secants: Array, interval: Array, s: Any) -> tuple[Array, Array]:
+        """The value and the slope. With the smoothest stencil, a kink spoils only the interval that holds it."""
+        edges, degree = self.edges, min(4, len(self.widths))
+        differences = [values, secants]
+        for order in range(2, degree + 1):
+            differences.append(np.diff(differences[-1]) / (edges[order:] - edges[:-order]))
+        candidates = np.clip(interval - np.arange(degree)[:, None], 0, len(edges) - 1 - degree)
+        choice = np.abs(differences[-1])[:, candidates].argmin(axis=1)
+        first = candidates[choice, np.arange(len(interval))]
+        value, slope = np.zeros(first.shape), np.zeros(first.shape)
+        for order in range(degree, -1, -1):
+            distance = edges[interval] - edges[first + order] + s * self.widths[interval]
+            slope = slope * distance + value
+            value = value * distance + np.take_along_axis(differences[order], first, axis=1)
+        return value, slope
 
 
 def spread_nodes(dates: Array, segments: int, fewest: int = 1) -> Array:
@@ -92,23 +110,3 @@ def _subdivided(nodes: Array, pieces: Array) -> Array:
     segment = np.repeat(np.arange(len(pieces)), pieces)
     within = np.arange(len(segment)) - (np.cumsum(pieces) - pieces)[segment]
     return np.append(nodes[segment] + np.diff(nodes)[segment] * within / pieces[segment], nodes[-1])
-
-
-def smoothest_quartic(edges: Array, values: Array, interval: Array, time: Array) -> tuple[Array, Array]:
-    """The value and slope of a quartic through five edges around each interval.
-
-    Of the possible stencils it takes the smoothest, so that a kink spoils only the interval that holds it.
-    """
-    degree = min(4, len(edges) - 1)
-    differences = [values]
-    for order in range(1, degree + 1):
-        differences.append(np.diff(differences[-1]) / (edges[order:] - edges[:-order]))
-    candidates = np.clip(interval - np.arange(degree)[:, None], 0, len(edges) - 1 - degree)
-    choice = np.abs(differences[-1])[:, candidates].argmin(axis=1)
-    first = candidates[choice, np.arange(len(interval))]
-    value, slope = np.zeros(first.shape), np.zeros(first.shape)
-    for order in range(degree, -1, -1):
-        distance = time - edges[first + order]
-        slope = slope * distance + value
-        value = value * distance + np.take_along_axis(differences[order], first, axis=1)
-    return value, slope

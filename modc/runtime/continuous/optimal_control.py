@@ -40,6 +40,7 @@ def solve_optimal_control(
     """The realised path. With `segments` and no `tolerance`, the mesh stays as it is given."""
     steps = (steps or DEFAULT_RK4_STEPS) if method == "rk4" else 1
     refine = segments is None or tolerance is not None
+    tolerance = tolerance or CONTROL_TOLERANCE
     nominal = np.abs(guess)
     nominal[: len(start)] = np.where(start != 0, np.abs(start), nominal[: len(start)])
     nominal[nominal == 0] = 1.0
@@ -54,7 +55,7 @@ def solve_optimal_control(
         dates = np.unique(np.concatenate([[now, horizon], news, forecast.dates]).clip(now, horizon))
         count = round(segments * (1 - now / horizon)) if segments else FIRST_INTERVALS // steps
         mesh = Mesh(spread_nodes(dates, count, -(-4 // steps) if refine else 1), forecast.dates, steps)
-        plan, error, until = _solved_once(task, mesh, earlier, tolerance or CONTROL_TOLERANCE, refine, dates)
+        plan, error, until = _solved_once(task, mesh, earlier, tolerance, refine, dates)
         until = min([until, *news[news > now]])
 
         lived = plan.mesh.edges[1:] <= until

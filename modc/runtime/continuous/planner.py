@@ -28,7 +28,7 @@ _COLD_SETTINGS: tuple[dict[str, Any], ...] = (
 )
 _WARM_SETTINGS = {
     "warm_start_init_point": "yes",
-    "mu_init": 1e-7,
+    "mu_init": 1e-6,
     # The matrix is banded and scaled already, so MUMPS can skip most of its preparation. A cold start does not.
     "mumps_pivot_order": 0,
     "mumps_permuting_scaling": 0,
@@ -38,6 +38,16 @@ _WARM_SETTINGS = {
     "max_iter": 100,
     **{f"warm_start_{kind}_push": 1e-6 for kind in ("bound", "slack_bound", "mult_bound")},
     **{f"warm_start_{kind}_frac": 1e-6 for kind in ("bound", "slack_bound")},
+}
+
+# Where a slope is infinite at a bound, the last digits of a few slacks take half of all iterations. So stop once the
+# objective has settled, and leave the gradient to the test in `Attempt.solved`, which allows for that.
+_QUICK_SETTINGS = _WARM_SETTINGS | {
+    "mu_strategy": "adaptive",
+    "mu_init": 1e-7,
+    "acceptable_tol": 1e8,
+    "acceptable_obj_change_tol": 1e-9,
+    "acceptable_iter": 1,
 }
 
 
@@ -62,8 +72,10 @@ def solve_task(task: Task, mesh: Mesh, guess: Array | Plan, tolerance: float, re
             faint = plan.mesh.edges[1:][weights < LEAST_WEIGHT]
             until = plan.mesh.nodes[np.searchsorted(plan.mesh.nodes, faint[0])] if len(faint) else task.horizon
             return Solution(replace(plan, iterations=iterations), float(errors.max()), float(until))
-        # On a singular arc the error shows only where the mesh changes width, so it would creep along node by node.
-        mesh = refined_mesh(plan.mesh, errors, tolerance, reach=4 ** (refinements - 1) if refinements > 1 else 0)
+        # What outlasts the first refinement is mostly at kinks, where errors fall slowly. And on a singular arc the
+        # error shows only where the mesh changes width, so without a growing reach it would creep along node by node.
+        reach = 4 ** (refinements - 1) if refinements > 1 else 0
+        mesh = refined_mesh(plan.mesh, errors, tolerance, 2.0 if refinements else 3.3, reach)
         if refinements == MOST_REFINEMENTS or len(mesh.widths) > MOST_INTERVALS:
             break
         plan = _settled(task, mesh, _carried(plan, task, mesh), precision, plan)
@@ -156,8 +168,11 @@ def _attempt(program: MeshProgram, precision: float, near: Plan | None) -> Attem
         "acceptable_tol": 1e-5,
         "acceptable_iter": 2,
     }
-    if near and (attempt := program.solve(_WARM_SETTINGS | stopping, near)).solved:
-        return attempt
+    # Shooting meets such a slope in its trial states, where the test cannot allow for it.
+    warm = [_WARM_SETTINGS] if program.task.method == "rk4" else [_QUICK_SETTINGS, _WARM_SETTINGS]
+    for settings in warm if near else ():
+        if (attempt := program.solve(stopping | settings, near)).solved:
+            return attempt
     for settings in _COLD_SETTINGS:
         attempt = program.solve(settings | stopping)
         if attempt.solved or attempt.status == "Diverging_Iterates":

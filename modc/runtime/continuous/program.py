@@ -16,7 +16,7 @@ from modc.runtime.continuous.transcription import DirectCollocation, Transcripti
 
 # On a singular arc, a control can zigzag between nodes and centres without moving any state at those points, so
 # nothing decides against it. This small price on its second difference does, and is of fourth order elsewhere.
-ZIGZAG_PRICE = 1e-2
+ZIGZAG_PRICE = 1e-3
 
 
 class Attempt(NamedTuple):
@@ -25,11 +25,17 @@ class Attempt(NamedTuple):
     #: How far each row at each point, and each terminal condition, is from holding, relative to its size.
     violations: Array
     terminal_violations: Array
+    #: The largest slope of the Lagrangian, discounted where a bound is so near that little could be gained from it.
+    stationarity: float
 
     @property
     def solved(self) -> bool:
         worst = max(self.violations.max(initial=0), self.terminal_violations.max(initial=0))
-        return self.status in ("Solve_Succeeded", "Solved_To_Acceptable_Level") and worst < 1e-7
+        return (
+            self.status in ("Solve_Succeeded", "Solved_To_Acceptable_Level")
+            and worst < 1e-7
+            and self.stationarity < 1e-5
+        )
 
 
 class MeshProgram:
@@ -244,7 +250,12 @@ class MeshProgram:
             float((violations * self.row_unit).max(initial=0)),
             iterations,
         )
-        return Attempt(plan, status, *self._tables(violations))
+        gradient, jacobian = self.slopes(final.point)
+        of_rows = np.bincount(self.jacobian.columns, jacobian * final.multipliers[self.jacobian.rows], len(gradient))
+        room = np.minimum(final.point - self.lower / self.unit, self.upper / self.unit - final.point)
+        stationarity = np.abs(gradient + of_rows + final.bound_multipliers) * np.minimum(1.0, room)
+        by_row, terminal = self._tables(violations)
+        return Attempt(plan, status, by_row, terminal, float(stationarity.max(initial=0)))
 
 
 def _is_void(slack: Array) -> Array:
