@@ -34,14 +34,24 @@ class PathProblem:
         failures: dict[str, NoConvergence] = {}
         for method, attempt in self._attempts(hint):
             try:
-                return attempt(), method
+                root = attempt()
             except NoConvergence as fault:
                 failures.setdefault(method, fault)
+            else:
+                if len(self.stack.closed):
+                    self._carry_last_period_forward(root.point)
+                return root, method
         one_sided = not (self.stack.evaluator.looks_ahead and self.stack.evaluator.looks_back)
         failure = failures.get("period by period" if one_sided else "", failures["Newton"])
         reached = [fault.reason for method, fault in failures.items() if method == "homotopy"]
         failure.reason = "; ".join([failure.reason, *([] if one_sided else reached)])
         raise failure
+
+    def _carry_last_period_forward(self, point: Array) -> None:
+        """After T, a variable that no equation reads still holds its guess, which would pass for its long run."""
+        evaluator, end = self.stack.evaluator, self.stack.end
+        unread = np.setdiff1d(np.arange(evaluator.size), evaluator.symbols[evaluator.dated & (evaluator.shifts > 0)])
+        self.table[unread, end:] = self.stack.table_at(self.table, point)[unread, end - 1, None]
 
     @property
     def _large_and_closed(self) -> bool:
@@ -89,7 +99,7 @@ class PathProblem:
         return find_root(self.system, self.pairs, guess, max_iterations)
 
     def _homotopy(self, column: int, first_step: float = 0.25) -> Root:
-        """From an economy that stays where one column of the table is, which any residual left there is made to allow."""
+        """From an economy that stays at one column of the table, with any residual left there taken away."""
         flat = np.repeat(self.table[:, [column]], self.table.shape[1], axis=1)
         start = self.stack.point_of(flat)
         offset = self.stack.system(flat, self.level).residual(start)
