@@ -28,9 +28,9 @@ class CommandCode:
 
     def _command(self, command: Command) -> str:
         arguments = [self._value(argument) for argument in command.arguments]
-        if command.action == "set_history" and self._model.continuous:
-            if any(variable.steady for variable in variables_in(command.arguments[-1])):
-                arguments[-1] = "lambda steady: " + arguments[-1]
+        history = command.action == "set_history" and self._model.continuous
+        if history and any(variable.steady for variable in variables_in(command.arguments[-1])):
+            arguments[-1] = "lambda steady: " + arguments[-1]
         arguments += [f"{name}={self._value(value)}" for name, value in command.options.items()]
         arguments.append(f"at={place_text(command.at, self._model.file)}")
         return f"session.{command.action}({', '.join(arguments)})"

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import PurePath
 
-from modc.model.checks import check_model
+from modc.model.checks import check_model, leading_variables
 from modc.model.commands import SOLVING_ACTIONS, CommandReader
 from modc.model.data import PLANNER_DISCOUNT, Command, Constraint, Equation, Helper, Model, Planner, Symbol
 from modc.model.data_files import parameters_set_by
@@ -72,6 +72,7 @@ class _Builder:
             for block in self.find("terminal_conditions")
             for row in self.equations.block(block, "terminal condition")
         ]
+        terminal += self.flat_endings(equations, terminal)
         objectives = self.objective("planner_objective"), self.objective("terminal_objective")
         constraints, terminal_constraints = self.constraints(False), self.constraints(True)
         auxiliaries: dict[str, Equation] = self.retiming.auxiliaries
@@ -105,6 +106,23 @@ class _Builder:
             raise SourceError("modc does not solve for discretionary policy; under commitment, use ramsey_model", at)
         check_model(model, self.find("model")[0].at)
         return model
+
+    def flat_endings(self, equations: list[Equation], conditions: list[Equation]) -> list[Equation]:
+        """What differentiate_forward_vars amounts to: after the last period, those variables stay where they are."""
+        options = [option for block in self.find("model", "model_options") for option in block.options]
+        endings: dict[str, Equation] = {}
+        for option in (option for option in options if option.name == "differentiate_forward_vars"):
+            listed = option.value if isinstance(option.value, tuple) else (option.value,) * bool(option.value)
+            names = {getattr(word, "name", "a number") for word in listed}
+            for name in sorted(names):
+                self.scope.require(name, option.at, ENDOGENOUS)
+            for name in leading_variables(equations, self.scope.of_kind(ENDOGENOUS)):
+                if name in names or not names:
+                    endings[name] = Equation.derived(
+                        Variable(name, 1), Variable(name), option.at, f"the ending of {name}"
+                    )
+        closed = leading_variables(conditions, self.scope.of_kind(ENDOGENOUS))
+        return [ending for name, ending in endings.items() if name not in closed]
 
     def read_program_names(self) -> None:
         """So that an undeclared name in the model can be told from one that only MATLAB knows."""

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 
-from modc.model.data import Model
+from modc.model.data import Equation, Model, Symbol
 from modc.syntax.expressions import Call, Expr, variables_in, walk
 from modc.syntax.source import Position, SourceError
 
@@ -91,13 +92,14 @@ def _surplus(model: Model) -> str:
     return "; one way to see it is that no variable is left for " + ", ".join(model.equations[i].label for i in left)
 
 
+def leading_variables(equations: Iterable[Equation], endogenous: Iterable[Symbol]) -> list[str]:
+    ahead = {found.name for found in variables_in(*(equation.residual for equation in equations)) if found.shift > 0}
+    return [symbol.name for symbol in endogenous if symbol.name in ahead]
+
+
 def _check_terminal_conditions(model: Model) -> None:
     conditions = model.terminal_conditions
-    endogenous = {symbol.name for symbol in model.endogenous}
-    found = variables_in(*(condition.residual for condition in conditions))
-    leading = list(
-        dict.fromkeys(variable.name for variable in found if variable.shift > 0 and variable.name in endogenous)
-    )
+    leading = leading_variables(conditions, model.endogenous)
     if len(leading) != len(conditions):
         counts = f"{len(conditions)} terminal conditions for {len(leading)} variables with a lead in them"
         raise SourceError(f"there are {counts}: write one for each, as in x(+1) = x", conditions[0].at)

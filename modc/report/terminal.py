@@ -76,7 +76,12 @@ def path_cells(path: Path) -> list[list[str]]:
     wanted = [0, 1, 2, 3, 5, 10, end - 1, end] if end <= 25 else [0, 1, 2, 5, 10, 25, end // 2, end]
     columns = sorted({int(np.abs(path.time - time).argmin()) for time in wanted if time <= end})
     cells = [["Time" if path.continuous else "Period", *(f"{path.time[column]:g}" for column in columns)]]
-    return cells + [[name, *(number_text(row[column], 5) for column in columns)] for name, row in path.series.items()]
+    blank = set(path.details.get("without_history", ()))
+    for name, row in path.series.items():
+        cells.append(
+            [name, *(number_text(row[column] if column or name not in blank else None, 5) for column in columns)]
+        )
+    return cells
 
 
 def path_facts(path: Path) -> list[str]:

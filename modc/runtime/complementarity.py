@@ -24,6 +24,8 @@ class Pairs:
     upper: Array
     #: -1 where the residual counts with the opposite sign.
     signs: Array | float = 1.0
+    #: Where the residual is just a multiplier, that unknown; and otherwise -1.
+    multipliers: Array | int = -1
 
 
 def fischer_burmeister(a: Array, b: Array, smoothing: float = 0.0) -> tuple[Array, Array, Array]:
@@ -100,12 +102,14 @@ def solve_by_smoothing(system: System, pairs: Pairs, guess: Array) -> Root:
 
 def _on_bounds(system: System, pairs: Pairs, point: Array) -> Array:
     value, residual = point[pairs.unknowns], pairs.signs * system.residual(point)[pairs.rows]
-    point = point.copy()
+    point, free = point.copy(), np.broadcast_to(pairs.multipliers, value.shape) >= 0
     for bound, reached in (
         (pairs.lower, value - pairs.lower < np.maximum(residual, 0)),
         (pairs.upper, pairs.upper - value < np.maximum(-residual, 0)),
     ):
         point[pairs.unknowns[reached]] = bound[reached]
+        free &= ~reached
+    point[np.broadcast_to(pairs.multipliers, value.shape)[free]] = 0.0
     return point
 
 

@@ -71,7 +71,9 @@ def newton(system: System, guess: Array, max_iterations: int = 60, cautious: boo
         root = Root(point, residual, iteration, previous or jacobian)
         at_rounding = bool((misfit <= ROUNDING_ERROR * (magnitude + np.minimum(slope, 1.0)) + 1e-14).all())
         error = (misfit / (magnitude + NEGLIGIBLE_SIZE * slope + (slope == 0))).max(initial=0.0)
-        if at_rounding and error <= TARGET_ERROR:
+        # Where the terms are large, one more step takes the residual as low as rounding lets it go.
+        polished = misfit.max(initial=0.0) < 1e-10 or error < 1e-15 or best_error <= TARGET_ERROR
+        if at_rounding and error <= TARGET_ERROR and (polished or iteration == max_iterations):
             # An equation between tiny quantities passes on the floor alone, so ask what a step would still change.
             exact = (misfit <= TARGET_ERROR * magnitude).all()
             if (exact or _length(root.jacobian.solve(residual), point) < 1e-9) and _clear_of_poles(system, root):

@@ -8,6 +8,7 @@ from modc.runtime.arrays import Array
 from modc.runtime.errors import listing
 from modc.runtime.newton import Root
 from modc.runtime.results import Path
+from modc.runtime.schedule import without_history
 from modc.runtime.setting import Setting
 from modc.runtime.stack import Stack
 
@@ -17,6 +18,8 @@ def make_path(setting: Setting, stack: Stack, table: Array, roots: list[tuple[Ro
     # As in Dynare, a model without leads has no terminal period.
     has_terminal = bool((evaluator.input_shifts > 0).any())
     shown = table[:, stack.first - 1 : stack.end + has_terminal] + 0.0
+    blank = without_history(setting, evaluator)
+    shown[blank, 0] = 0.0
     named = dict(zip(evaluator.names, shown, strict=False))
     level = np.append(setting.values.array, setting.parameters.array)
     rows = stack.all_rows(table, level) if equations.planner or setting.welfare_measure else None
@@ -39,7 +42,7 @@ def make_path(setting: Setting, stack: Stack, table: Array, roots: list[tuple[Ro
         max_residual=max(root.max_residual for root, _ in roots),
         iterations=sum(root.iterations for root, _ in roots),
         binding=_binding(stack, table, level),
-        details={"method": roots[0][1]},
+        details={"method": roots[0][1], "without_history": [evaluator.names[symbol] for symbol in blank]},
     )
 
 

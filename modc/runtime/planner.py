@@ -49,7 +49,9 @@ def _choices_and_conditions(stack: Stack) -> tuple[Array, Array]:
 
 
 def curvature_at_rest(evaluator: Evaluator, level: Array) -> float:
-    stack = Stack(evaluator, 20, closed=False)
+    """Whether the objective is a utility (1) or a loss (-1), whatever binds; 0 if it is neither."""
+    stack, level = Stack(evaluator, 20, closed=False), level.copy()
+    level[[evaluator.index[name] for name in _planner_of(evaluator).slacks]] = 0.0
     table = np.repeat(level[: evaluator.variable_count, None], stack.end + evaluator.leads, axis=1)
     return _curvature(stack, stack.system(table, level), stack.point_of(table), level)
 

@@ -27,12 +27,20 @@ def starting_table(setting: Setting, evaluator: Evaluator, periods: int, termina
         for (name, date), value in setting.history.items():
             if date > -lags:
                 table[evaluator.index[name], lags - 1 + date] = value
-        lagged = np.unique(evaluator.input_symbols[evaluator.input_shifts < 0])
-        # A variable that is never lagged has no history; its last value keeps tables and plots from a false jump.
-        named = {evaluator.index[name] for name, _ in setting.history}
-        for symbol in set(range(evaluator.variable_count)) - named - set(lagged.tolist()):
+        # No equation reads these cells, and the solvers start better from a real value than from zero.
+        for symbol in without_history(setting, evaluator):
             table[symbol, :lags] = (terminal if setting.initial is None else setting.initial)[symbol]
     return table
+
+
+def without_history(setting: Setting, evaluator: Evaluator) -> list[int]:
+    """After histval, the variables that it leaves out and that are never lagged."""
+    if setting.history is None:
+        return []
+    lagged = set(evaluator.input_symbols[evaluator.input_shifts < 0].tolist())
+    return sorted(
+        set(range(evaluator.variable_count)) - lagged - {evaluator.index[name] for name, _ in setting.history}
+    )
 
 
 def _fill_from_file(table: Array, file: DataFile, evaluator: Evaluator, periods: int | None) -> None:

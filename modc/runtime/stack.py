@@ -97,7 +97,11 @@ class Stack:
         offsets = self.evaluator.size * np.arange(self.periods)[:, None]
         signs = np.broadcast_to(pairs.signs, pairs.rows.shape)
         lower, upper, signs = (np.tile(part, self.periods) for part in (pairs.lower, pairs.upper, signs))
-        return Pairs((pairs.rows + offsets).ravel(), (pairs.unknowns + offsets).ravel(), lower, upper, signs)
+        multipliers = np.where(
+            np.broadcast_to(pairs.multipliers, pairs.rows.shape) >= 0, pairs.multipliers + offsets, -1
+        )
+        rows, unknowns = (pairs.rows + offsets).ravel(), (pairs.unknowns + offsets).ravel()
+        return Pairs(rows, unknowns, lower, upper, signs, multipliers.ravel())
 
     def row_and_period(self, position: int) -> tuple[int, int]:
         """The row of the model and the period, from 1, of one of the stacked equations."""

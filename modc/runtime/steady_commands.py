@@ -116,7 +116,10 @@ class SteadyCommands(Setting):
                 raise self.error(f"no value satisfies {pair.text}", equations.rows[pair.row].at)
         signs = np.array([self.sense if pair.origin == "ramsey_constraints" else 1.0 for pair in pairs])
         unknowns = np.array([self.evaluator.index[pair.variable] for pair in pairs])
-        return Pairs(np.array([pair.row for pair in pairs]), unknowns, lower, upper, signs)
+        priced = {row: name for name, row in equations.planner.multipliers.items()} if equations.planner else {}
+        multipliers = np.array([self.evaluator.index.get(priced.get(pair.row, ""), -1) for pair in pairs])
+        rows = np.array([pair.row for pair in pairs])
+        return Pairs(rows, unknowns, lower, upper, signs, np.where(multipliers == unknowns, -1, multipliers))
 
     def static_problem(self, level: Array) -> StaticProblem:
         pairs = self.pairs(level, tagged=self.options.get("solve_algo") in (10, 11))

@@ -145,6 +145,9 @@ class _Nodes(Transformer[Token, Any]):
     def option_group(self, options: tuple[Option, ...]) -> Option:
         return Option("", options, options[0].at)
 
+    def words(self, *names: Token) -> tuple[Name, ...]:
+        return tuple(map(self.name, names))
+
     def date(self, token: Token) -> Text:
         return Text(token.upper(), at=_at(token))
 

@@ -1,0 +1,71 @@
+"""Expressions as LaTeX."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+
+from modc.syntax.expressions import COMPARISONS, ONE, Call, Expr, Product, Reciprocal, Variable
+from modc.syntax.writing import ATOM, COMPARISON, POWER, SUM, Writer, Written
+
+GREEK = frozenset(
+    """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi
+    omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega""".split()
+)
+_RELATIONS = {"<=": r"\leq", ">=": r"\geq", "==": "=", "!=": r"\neq"}
+
+
+class LatexWriter(Writer):
+    """`tex_names` are those of the declarations. With `dated`, variables carry their period as a subscript."""
+
+    def __init__(self, tex_names: Mapping[str, str], dated: bool = True) -> None:
+        self._tex_names, self._dated = tex_names, dated
+
+    def bracket(self, text: str) -> str:
+        return rf"\left({text}\right)"
+
+    def number(self, value: float) -> str:
+        return re.sub(r"e\+?(-?)0*(\d+)", r" \\cdot 10^{\1\2}", super().number(value)).replace("inf", r"\infty")
+
+    def product(self, node: Product) -> str:
+        above = [factor for factor in node.operands if not isinstance(factor, Reciprocal)] or [ONE]
+        below = [factor.operands[0] for factor in node.operands if isinstance(factor, Reciprocal)]
+        if not below:
+            return self._joined(above, POWER)
+        top, bottom = (self._joined(part, SUM if len(part) == 1 else POWER) for part in (above, below))
+        return rf"\frac{{{top}}}{{{bottom}}}"
+
+    def _joined(self, factors: list[Expr], at_least: int) -> str:
+        first, *rest = (self.write(factor, at_least) for factor in factors)
+        return first + "".join((r" \cdot " if text[0].isdigit() else r" \, ") + text for text in rest)
+
+    def power(self, base: Expr, exponent: Expr) -> Written:
+        return f"{{{self.write(base, ATOM)}}}^{{{self.write(exponent)}}}", POWER
+
+    def call(self, node: Call) -> Written:
+        if node.function in COMPARISONS:
+            sign = _RELATIONS.get(node.function, node.function)
+            return f" {sign} ".join(self.write(operand, SUM) for operand in node.operands), COMPARISON
+        arguments = ", ".join(self.write(operand) for operand in node.operands)
+        if node.function in ("sqrt", "dot"):
+            return rf"\{node.function}{{{arguments}}}", ATOM
+        return (rf"\mathrm{{{node.function}}}{self.bracket(arguments)}" if node.operands else node.function), ATOM
+
+    def leaf(self, node: Expr) -> str:
+        symbol = self.name(getattr(node, "name", ""))
+        if isinstance(node, Variable) and node.steady:
+            return rf"\overline{{{symbol}}}"
+        if isinstance(node, Variable) and self._dated:
+            return f"{{{symbol}}}_{{t{f'{node.shift:+}' if node.shift else ''}}}"
+        return symbol
+
+    def name(self, name: str) -> str:
+        if name in self._tex_names:
+            return f"{{{self._tex_names[name]}}}"
+        if name.startswith("shadow_"):
+            return rf"\lambda^{{{self.name(name.removeprefix('shadow_'))}}}"
+        if name.startswith("dot("):
+            return rf"\dot{{{self.name(name[4:-1])}}}"
+        return (
+            "\\" + name if name in GREEK else name if len(name) == 1 else r"\mathit{" + name.replace("_", r"\_") + "}"
+        )
