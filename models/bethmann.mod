@@ -20,7 +20,7 @@ start = 0.5;
 model(continuous);
   // (10)
   dot(x) = A*x^alpha*u^(1 - alpha) - q - g*x;
-  g = B*((1 - alpha + gamma/N)*(1 - u) + gamma*(N - 1)/N*(1 - others(u)))/(1 - alpha);
+  g = B*((1 - alpha + gamma/N)*(1 - u) + gamma*(1 - 1/N)*(1 - others(u)))/(1 - alpha);
 end;
 
 // (1). The log of consumption is log(q) plus all growth so far, and growth today adds to it for ever.

@@ -39,7 +39,7 @@ def test_linear_quadratic(method):
     assert path.objective == pytest.approx(-tanh(3) / 2, abs=1e-6)
     assert_allclose(path["x"], cosh(3 - path.time) / cosh(3), atol=2e-6)
     assert_allclose(path["u"], -sinh(3 - path.time) / cosh(3), atol=5e-5)
-    assert_allclose(path.details["costates"]["x"], -sinh(3 - path.time) / cosh(3), atol=2e-5)
+    assert_allclose(path["shadow_x"], -sinh(3 - path.time) / cosh(3), atol=2e-5)
     assert path.details["error_estimate"] <= 1e-6
 
 
@@ -112,7 +112,7 @@ def test_nonlinear_path_constraint_and_terminal_objective(method):
     )
     assert path.objective == pytest.approx(10 * exp(-0.2), rel=1e-6)
     assert_allclose(path["u"], 0.6, atol=1e-5)
-    assert_allclose(path.details["costates"]["y"], 4 * exp(-0.1 * (2 - path.time)), rtol=1e-5)
+    assert_allclose(path["shadow_y"], 4 * exp(-0.1 * (2 - path.time)), rtol=1e-5)
 
 
 @both_methods

@@ -45,8 +45,16 @@ def test_a_surprise_changes_nothing_before_it(results, surprised, planned):
 def test_a_plan_is_not_reused_for_other_parameters(results):
     model = modc.load(FILE)
     poor, rich = (model.solve({"K0": start}, scenarios=["N"])["N"].path for start in (0.99, 1.01))
-    shadow_price = results["N"].path.details["costates"]["K"][0]
+    shadow_price = results["N"].path["shadow_K"][0]
     assert (rich.objective - poor.objective) / 0.02 == pytest.approx(shadow_price, rel=1e-3)
+
+
+def test_a_terminal_condition_on_human_capital():
+    text = FILE.read_text(encoding="utf-8").replace("initval;", "constraints(terminal);  H = 1;  end;  initval;")
+    path = modc.loads(text).solve(scenarios=["NE"])["NE"].path
+    assert path["H"][-1] == pytest.approx(1)
+    # From CasADi with IPOPT.
+    assert path.objective == pytest.approx(-24.03, abs=0.01)
 
 
 def test_episodes_of_reallocation(results):

@@ -45,7 +45,7 @@ def test_closed_form_path_from_near_and_far(start):
     assert set(range(41)) <= set(path.time) and path.time[-1] == 40
     assert_allclose(path["k"], exact, rtol=1e-5)
     assert_allclose(path["c"], 0.4 * exact, rtol=1e-5)
-    assert_allclose(path.details["costates"]["k"], path["c"] ** -0.3, rtol=1e-9)
+    assert_allclose(path["shadow_k"], path["c"] ** -0.3, rtol=1e-9)
     utility = quad(lambda t: exp(-0.05 * t) * (0.4 * capital(t, start)) ** 0.7 / 0.7, 0, np.inf, epsrel=1e-11)[0]
     assert path.objective == pytest.approx(utility, rel=1e-8)
 
@@ -162,7 +162,7 @@ def test_policy_function_and_phase_diagram():
     assert_allclose(of_costate["series"]["k"], STEADY_K)
     axes = draw_phase_diagram(scenario.path, scenario.steady_state).axes[0]
     assert (axes.get_xlabel(), axes.get_ylabel()) == ("k", "c")
-    assert {"dot(k) = 0", "dot(costate(k)) = 0", "stable arm", "steady state"} <= {
+    assert {"dot(k) = 0", "dot(shadow_k) = 0", "stable arm", "steady state"} <= {
         line.get_label() for line in axes.lines
     }
 
@@ -172,5 +172,5 @@ def test_check_prints_the_conditions(tmp_path):
     file.write_text(RAMSEY + "histval;  k(0) = 1;  end;  saddle_path(horizon = 9, discount_rate = 0.05);")
     command = [sys.executable, "-m", "modc", "check", str(file), "--conditions"]
     printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    assert "H = c^0.7/0.7 + costate(k)*(A*k^0.3 - c - 0.1*k)" in printed
-    assert "dot(costate(k)) = discount_rate*costate(k) - " in printed
+    assert "H = c^0.7/0.7 + shadow(k)*(A*k^0.3 - c - 0.1*k)" in printed
+    assert "dot(shadow(k)) = discount_rate*shadow(k) - " in printed

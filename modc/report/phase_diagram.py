@@ -31,7 +31,7 @@ def draw_phase_diagram(
         against, rest = f"dot({state})", 0.0
         axes.axhline(0, color="0.6", linewidth=1)
     else:
-        rest = steady_state[against]
+        rest = np.interp(steady_state[state], across, arm)
 
     for curve, style in zip(nullclines, ("--", ":"), strict=False):
         label = f"dot({curve['constant']}) = 0"

@@ -64,7 +64,8 @@ def pontryagin(dynamics: Dynamics) -> Pontryagin:
     """The conditions for the current-value Hamiltonian, with others() held fixed. Without a planner, the model."""
     if not dynamics.payoff:
         return Pontryagin(dynamics.variables, dynamics.rates + dynamics.conditions, None)
-    costates = [f"costate({state})" for state in dynamics.states]
+    # The brackets keep these apart from the model's names.
+    costates = [f"shadow({state})" for state in dynamics.states]
     multipliers = [f"multiplier({number})" for number in range(1, len(dynamics.conditions) + 1)]
     priced = zip(costates + multipliers, dynamics.rates + dynamics.conditions, strict=True)
     hamiltonian = add(

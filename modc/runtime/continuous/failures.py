@@ -100,7 +100,10 @@ def explain_failure(attempt: Attempt) -> SolveError:
     if attempt.status == "Not_Enough_Degrees_Of_Freedom":
         return SolveError("the equations and the terminal equalities leave the planner nothing to choose")
     reason = f"no optimum was found: IPOPT stopped with '{attempt.status.replace('_', ' ').lower()}'"
-    advice = "\nGive better guesses in initval, or bound the variables to where the model is defined."
+    advice = (
+        "\nGive better guesses in initval, or bound the variables to where the model is defined. "
+        "Write a kink, such as abs or max, as a new variable with inequalities."
+    )
     if violation > 1e-6:
         return SolveError(f"{reason}, and `{row.text}` is furthest from holding, {when}{advice}", row.place)
     return SolveError(reason + advice)

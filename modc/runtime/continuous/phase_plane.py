@@ -41,8 +41,6 @@ def phase_plane(rest: RestPoint, given: Array, visited: Array, tolerance: float)
     nearby = rest.unknowns + np.vstack([direction, rest.linearisation[1] @ direction]) * [-step, step]
     slopes = {name: float(values[1] - values[0]) / (2 * step) for name, values in _by_name(rest, nearby).items()}
     policy = {"state": system.model.states[state], "series": _by_name(rest, arm), "slopes": slopes}
-    if system.payoff:
-        policy["costate"] = arm[1]
     if system.differential != 2:
         return {"policy": policy}
 
@@ -50,15 +48,16 @@ def phase_plane(rest: RestPoint, given: Array, visited: Array, tolerance: float)
     for row in range(2):
         curve = np.hstack([_trace(rest, row, state, arm, -1)[:, ::-1], _trace(rest, row, state, arm, 1)[:, 1:]])
         is_costate = bool(system.payoff and row)
-        name = f"costate({system.model.states[0]})" if is_costate else system.model.states[row]
-        costate = {"costate": curve[1]} if system.payoff else {}
-        nullclines.append({"constant": name, "series": _by_name(rest, curve), **costate})
+        name = f"shadow_{system.model.states[0]}" if is_costate else system.model.states[row]
+        nullclines.append({"constant": name, "series": _by_name(rest, curve)})
     return {"policy": policy, "nullclines": nullclines}
 
 
 def _by_name(rest: RestPoint, unknowns: Array) -> dict[str, Array]:
     instants = rest.instant.at(np.zeros(unknowns.shape[1], dtype=int))
-    return named_values(rest.system.model, unknowns[rest.system.own], instants)
+    system = rest.system
+    costates = unknowns[len(system.model.states) : system.differential]
+    return named_values(system.model, unknowns[system.own], instants, costates)
 
 
 def _branch(rest: RestPoint, given: Array, far: float, visited: float, tolerance: float) -> Array:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,7 +25,7 @@ LEAST_WEIGHT = 1e-3
 
 _COLD_SETTINGS: tuple[dict[str, Any], ...] = (
     {"mu_strategy": "adaptive", "max_iter": 200},
-    {"mu_strategy": "monotone", "max_iter": 1000},
+    {"mu_strategy": "monotone", "max_iter": 500},
 )
 _WARM_SETTINGS = {
     "warm_start_init_point": "yes",
@@ -89,9 +90,9 @@ def solve_task(task: Task, mesh: Mesh, guess: Array | Plan, tolerance: float, re
 def _first_plan(task: Task, mesh: Mesh, guess: Array | Plan, precision: float, refine: bool) -> Plan:
     failure: SolveError | None = None
     # A coarse mesh can miss fast dynamics altogether, so that its program has no solution.
-    for pieces in (1, 6) if refine else (1,):
+    for pieces, starts in ((1, 2), (6, 1)) if refine else ((1, 2),):
         finer = mesh.split(np.full(mesh.segments, pieces))
-        for variables in _starting_points(task, finer, guess):
+        for variables in islice(_starting_points(task, finer, guess), starts):
             try:
                 return _settled(task, finer, variables, precision)
             except SolveError as fault:
@@ -113,13 +114,14 @@ def _starting_points(task: Task, mesh: Mesh, guess: Array | Plan) -> Iterator[Ar
     margin = 0.01 * np.minimum(task.nominal[:, None], upper - lower)
     # A slight tilt keeps the solver from resting at a minimum or a saddle of a symmetric problem.
     tilt = 1e-3 * task.nominal[:, None] * (1 + np.sin(np.arange(mesh.size) / mesh.size * 3))
-    usable, undefined = 0, []
+    usable, undefined = False, []
     for candidate in dict.fromkeys(map(tuple, candidates)):
         variables = np.clip(np.array(candidate)[:, None] + tilt, lower + margin, upper - margin)
         variables[: task.states, 0] = task.start
         if fault := explain_undefined(task, variables, instants):
             undefined.append(fault)
-        elif (usable := usable + 1) <= 2:
+        else:
+            usable = True
             yield variables
     if not usable:
         raise undefined[0]

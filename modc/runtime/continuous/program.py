@@ -17,6 +17,8 @@ from modc.runtime.continuous.transcription import DirectCollocation, Transcripti
 # On a singular arc, a control can zigzag between nodes and centres without moving any state at those points, so
 # nothing decides against it. This small price on its second difference does, and is of fourth order elsewhere.
 ZIGZAG_PRICE = 1e-3
+# Nearer than this to a bound such as that of (1 - s)^0.2, rounding in 1 - s stalls the solver.
+EDGE_MARGIN = 1e-9
 
 
 class Attempt(NamedTuple):
@@ -27,15 +29,16 @@ class Attempt(NamedTuple):
     terminal_violations: Array
     #: The largest slope of the Lagrangian, discounted where a bound is so near that little could be gained from it.
     stationarity: float
+    #: The largest product of a slack and its multiplier.
+    complementarity: float
 
     @property
     def solved(self) -> bool:
         worst = max(self.violations.max(initial=0), self.terminal_violations.max(initial=0))
-        return (
-            self.status in ("Solve_Succeeded", "Solved_To_Acceptable_Level")
-            and worst < 1e-7
-            and self.stationarity < 1e-5
-        )
+        converged = self.status in ("Solve_Succeeded", "Solved_To_Acceptable_Level")
+        # IPOPT can wander on at a point that is optimal by any measure but its own.
+        evident = self.stationarity < 1e-9 and self.complementarity < 1e-8
+        return worst < 1e-7 and (evident or (converged and self.stationarity < 1e-5))
 
 
 class MeshProgram:
@@ -62,7 +65,9 @@ class MeshProgram:
         self.is_unknown[: task.states] &= np.isin(np.arange(mesh.size), self.transcription.state_points[1:])
         self.unknowns = np.flatnonzero(self.is_unknown.T)
         self.unit = self._unknowns_of(self.sizes)
-        self.lower, self.upper = self._unknowns_of(lower), self._unknowns_of(upper)
+        width = upper - lower
+        self.lower = self._unknowns_of(lower + self._margins(lower, -1, width))
+        self.upper = self._unknowns_of(upper - self._margins(upper, 1, width))
         # On a bound itself a slope may be infinite, and rounding could put an iterate there.
         self._inner = (self.lower + 1e-15 * self.unit, self.upper - 1e-15 * self.unit)
         self._choose_rows()
@@ -102,6 +107,17 @@ class MeshProgram:
         )
         zigzag = weight * self.zigzag_prices[:, :, None] * [1, 4, 1, -2, -2, 1]
         return self.hessian(np.append(entries, zigzag)) * self.hessian_unit
+
+    def _margins(self, bounds: Array, outward: int, width: Array) -> Array:
+        """How far to stay from each bound at which the model ends, where its slopes may grow without limit."""
+        margins = np.zeros(bounds.shape)
+        for variable in np.flatnonzero(np.isfinite(bounds).any(axis=1)):
+            beyond = self.guess.copy()
+            beyond[variable] = bounds[variable] + outward * 1e-6 * self.sizes[variable]
+            ends = np.isnan(evaluate_at(self.problem.running.values, beyond, self.instants)).any(axis=0)
+            ends &= np.isfinite(bounds[variable])
+            margins[variable] = ends * EDGE_MARGIN * np.minimum(self.sizes[variable], width[variable])
+        return margins
 
     def _choose_rows(self) -> None:
         states, conditions = self.task.states, self.problem.running_rows[1:]
@@ -254,8 +270,10 @@ class MeshProgram:
         of_rows = np.bincount(self.jacobian.columns, jacobian * final.multipliers[self.jacobian.rows], len(gradient))
         room = np.minimum(final.point - self.lower / self.unit, self.upper / self.unit - final.point)
         stationarity = np.abs(gradient + of_rows + final.bound_multipliers) * np.minimum(1.0, room)
+        slacks = np.append(np.where(self.is_equality[self.rows], 0, rows), np.where(np.isfinite(room), room, 0))
+        gaps = np.abs(slacks * np.append(final.multipliers, final.bound_multipliers))
         by_row, terminal = self._tables(violations)
-        return Attempt(plan, status, by_row, terminal, float(stationarity.max(initial=0)))
+        return Attempt(plan, status, by_row, terminal, float(stationarity.max(initial=0)), float(gaps.max(initial=0)))
 
 
 def _is_void(slack: Array) -> Array:

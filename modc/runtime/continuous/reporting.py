@@ -39,11 +39,17 @@ def reported_times(mesh: Mesh, until: float, horizon: float) -> Array:
     return np.union1d(fixed, edges[apart])
 
 
-def named_values(model: ContinuousModel, variables: Array, instants: Instants) -> dict[str, Array]:
-    """Every declared variable, whether it was solved for or is defined by the others."""
+def named_values(model: ContinuousModel, variables: Array, instants: Instants, costates: Any = ()) -> dict[str, Array]:
+    """Every declared variable, whether it was solved for or is defined by the others, and then the costates."""
     known = dict(zip(model.variables, variables, strict=True))
     known |= zip(model.defined, evaluate_at(model.definitions, variables, instants), strict=True)
-    return {name: known[name] for name in model.declared}
+    named = {name: known[name] for name in model.declared}
+    for state, costate in zip(model.states, costates, strict=False):
+        name = f"shadow_{state}"
+        while name in named or name in model.exogenous:
+            name += "_"
+        named[name] = costate
+    return named
 
 
 def joined_path(
@@ -59,11 +65,9 @@ def joined_path(
     variables, rates, costates, binding, binding_time = (
         np.hstack(tables) for tables in zip(*(stretch[1:] for stretch in stretches), strict=True)
     )
-    series = named_values(model, variables, Instants(time, exogenous, stretches[0].instants.parameters))
+    series = named_values(model, variables, Instants(time, exogenous, stretches[0].instants.parameters), costates)
     spells = {row.text: _spells(binding_time, binds) for row, binds in zip(rows, binding, strict=True) if binds.any()}
     details = details | {"rates": dict(zip(model.states, rates, strict=True))}
-    if len(costates):
-        details["costates"] = dict(zip(model.states, costates, strict=True))
     named_exogenous = dict(zip(model.exogenous, exogenous, strict=True))
     return Path(time, series, named_exogenous, continuous=True, binding=spells, details=details, **facts)
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.complementarity import complementary_system, solve_by_smoothing
+from modc.runtime.complementarity import Pairs, complementary_system, solve_by_smoothing
 from modc.runtime.continuous.instant import (
     active_jacobians,
     canonical_values,
@@ -23,7 +24,8 @@ from modc.runtime.continuous.problem import CanonicalSystem, Instants
 from modc.runtime.continuous.reporting import named_values
 from modc.runtime.errors import SolveError, listing
 from modc.runtime.homotopy import shrink_residuals
-from modc.runtime.newton import NoConvergence
+from modc.runtime.linear import Matrix
+from modc.runtime.newton import NoConvergence, System, newton
 from modc.runtime.results import Check, SteadyState
 
 # The value of t in the long run. A model that has not settled by then has no steady state.
@@ -182,20 +184,43 @@ def _rest_candidates(
     is_state = np.arange(len(guess)) < len(system.model.states)
     filled = np.where((guess == 0) & ~is_rate, 0.5, guess)
     starts = [guess, filled, *(filled * np.where(is_state, *factors) for factors in ((10, 1), (0.1, 0.3), (100, 10)))]
-    for own in dict.fromkeys(map(tuple, starts)):
-        start = _with_multipliers(system, instant, np.array(own))
-        equations, pairs = instant_equations(system, start[:, None], instant, 0)
-        for method in range(3 if len(pairs.rows) else 2):
+    row, column = system.functions.first_index
+    bounded = np.isin(system.own, column[np.isin(row, system.inequalities)]) & ~is_state
+    starts += [filled * np.where(bounded, 1, factor) for factor in (1e-3, 1e3)]
+    owns = [_with_multipliers(system, instant, np.array(own)) for own in dict.fromkeys(map(tuple, starts))]
+
+    def directly(equations: System, pairs: Pairs, start: Array) -> Array:
+        return start
+
+    def by_homotopy(equations: System, pairs: Pairs, start: Array) -> Array:
+        return shrink_residuals(complementary_system(equations, pairs), start).point
+
+    def from_inside(equations: System, pairs: Pairs, start: Array) -> Array:
+        return solve_by_smoothing(equations, pairs, start).point
+
+    slow = [by_homotopy, from_inside] if len(system.inequalities) else [by_homotopy]
+    for methods in ([directly, _root_in_logs], slow):
+        for start, approach in product(owns, methods):
+            equations, pairs = instant_equations(system, start[:, None], instant, 0)
             try:
-                if method == 1:
-                    near = shrink_residuals(complementary_system(equations, pairs), start).point
-                else:
-                    near = solve_by_smoothing(equations, pairs, start).point if method else start
-                root = solve_paired(equations, pairs, near).point
+                yield solve_paired(equations, pairs, approach(equations, pairs, start)).point
             except NoConvergence as fault:
                 failures.append(fault)
-            else:
-                yield root
+
+
+def _root_in_logs(equations: System, pairs: Pairs, start: Array) -> Array:
+    """Newton in the logarithms of the positive unknowns, which copes with guesses of the wrong order of size."""
+    plain, positive = complementary_system(equations, pairs), start > 0
+
+    def levels(point: Array) -> Array:
+        return np.where(positive, np.exp(point), point)
+
+    def jacobian(point: Array) -> Matrix:
+        matrix = plain.jacobian(levels(point))
+        return Matrix(matrix.sparsity, matrix.values * np.where(positive, np.exp(point), 1.0)[matrix.sparsity.columns])
+
+    in_logs = System(lambda point: plain.residual(levels(point)), jacobian)
+    return levels(newton(in_logs, np.where(positive, np.log(start), start)).point)
 
 
 def _with_multipliers(system: CanonicalSystem, instant: Instants, own: Array) -> Array:

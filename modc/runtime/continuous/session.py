@@ -17,17 +17,14 @@ from modc.runtime.continuous.saddle_path import expected_rest_points, solve_sadd
 from modc.runtime.continuous.saddle_point import RestPoint, find_rest_point
 from modc.runtime.errors import ModcError, ModelError, listing
 from modc.runtime.model import At, CompiledModel
-from modc.runtime.setting import Setting
+from modc.runtime.setting import Setting, Stopped
 
 
 class ContinuousSession(Setting):
-    def __init__(self, model: CompiledModel, scenario: str, overrides: Mapping[str, float], hints: Any = None) -> None:
+    def __init__(self, model: CompiledModel, scenario: str, overrides: Mapping[str, float]) -> None:
         super().__init__(model, scenario, overrides)
         self.compiled: CompiledContinuous = model.continuous
         self.names = self.compiled.model
-        #: Whether only to look for faults, and solve nothing.
-        self.dry = False
-        self.solutions: dict[Any, Any] = {}
         self._history_lines: dict[str, At] = {}
 
     def set_history(self, name: str, date: int, value: Any, at: At) -> None:
@@ -45,7 +42,7 @@ class ContinuousSession(Setting):
         with self._command(at):
             options = checked_continuous_options("optimal_control", options)
             given, forecasts = self._given_states(), self._forecasts()
-            if self.dry:
+            if self.dry or self.steady_only:
                 return
             assert self.compiled.control_problem
             parameters = self._parameter_values(options.get("discount_rate", 0.0))
@@ -70,6 +67,8 @@ class ContinuousSession(Setting):
             points = expected_rest_points(self.compiled.canonical_system, parameters, forecasts, given, self._guess())
             self.results.steady_states.append(points[-1].steady_state)
             self.results.checks.append(points[-1].check(given))
+            if self.steady_only:
+                raise Stopped
             start = self._start(given, parameters)
             self.results.paths.append(solve_saddle_path(points, forecasts, given, start, **options))
 
@@ -78,6 +77,8 @@ class ContinuousSession(Setting):
             self.results.steady_states.append(point.steady_state)
             for name, value in point.steady_state.items():
                 self.values.store(name, value)
+            if self.steady_only:
+                raise Stopped
 
     def check(self, at: At, **_: Any) -> None:
         if point := self._present_rest(at):
@@ -149,7 +150,8 @@ class ContinuousSession(Setting):
         return np.array(list(values.values()), dtype=float)
 
     def _rest(self, parameters: Array, exogenous: Array) -> RestPoint:
-        assert self.compiled.canonical_system
+        if not self.compiled.canonical_system:
+            raise ModelError("the file asks for no steady state: add steady or saddle_path to it")
         given = np.arange(len(self.names.states)) if self._has_planner else None
         return find_rest_point(self.compiled.canonical_system, parameters, exogenous, self._guess(), given)
 
