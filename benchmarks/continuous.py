@@ -34,7 +34,8 @@ class Timed(NamedTuple):
 
 def run_process(command: list[str], folder: Path) -> tuple[str, float, float]:
     """The output, the wall time and the peak memory of a whole process."""
-    environment = os.environ | {"MODC_CACHE_DIR": str(folder / "cache")}
+    # Neither gains from more threads, and both would pay for starting them.
+    environment = os.environ | {"MODC_CACHE_DIR": str(folder / "cache"), "OPENBLAS_NUM_THREADS": "1"}
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as messages:
         began = time.perf_counter()
         process = subprocess.Popen(command, stdout=output, stderr=messages, env=environment)

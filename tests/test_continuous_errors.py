@@ -74,13 +74,9 @@ def test_faults(changes, line, message):
         ({"objective": "planner_objective x^2 + u^2;", "command": SADDLE}, "objective", "do not maximise"),
         ({"objective": "planner_objective u - x^2;", "command": SADDLE}, "command", "do not determine u"),
         (
-            {
-                "constraints": "constraints;  x <= 1.5;  end;",
-                "more": "shocks;  var z;  periods 1:3;  values 20;  end;",
-                "command": SADDLE,
-            },
+            {"constraints": "constraints;  x >= 0.5;  end;", "command": SADDLE},
             "constraints",
-            "`x <= 1.5` would bind",
+            "bind at the steady state",
         ),
     ],
 )

@@ -107,6 +107,30 @@ def test_a_bound_that_binds_at_first():
     assert_allclose(path.binding["-1 <= u"], [[0, 2.5]], atol=0.01)
 
 
+def test_a_constraint_on_the_state_that_binds_for_a_while():
+    # The floor holds x up at 1 from t = 4 to t = 6. Before it x is a sum of exponentials, and after it x decays.
+    path = solve(
+        """var x u;  varexo lowest;  model(continuous);  dot(x) = u;  end;  planner_objective -(x^2 + u^2)/2;
+        constraints;  x >= lowest;  end;  initval;  lowest = -1;  end;  histval;  x(0) = 0;  end;
+        shocks;  var lowest;  periods 4:6;  values 1;  end;""",
+        horizon=9.5,
+        rate=0,
+    ).path
+    assert path.time[-1] == 9.5 and set(range(10)) <= set(path.time)
+    assert_allclose(
+        path["x"], np.minimum(np.sinh(path.time) / np.sinh(4), np.minimum(1, exp(6 - path.time))), atol=2e-5
+    )
+    assert_allclose(path.binding["x >= lowest"], [[4, 6]], atol=0.02)
+
+
+def test_a_constraint_that_barely_binds_leaves_the_objective_as_it_was():
+    text = RAMSEY + "histval;  k(0) = 2.69;  end;  shocks(learnt_in = 2);  var A;  periods 5:10;  values 0.5;  end;"
+    free = solve(text).path
+    held = solve(text + f"constraints;  k >= {free['k'].min() + 1e-3};  end;").path
+    assert held["k"].min() == pytest.approx(free["k"].min() + 1e-3, abs=1e-5)
+    assert held.objective == pytest.approx(free.objective, rel=1e-6)
+
+
 def test_an_anticipated_shock():
     path = solve(
         """var p;  varexo d;  model(continuous);  dot(p) = 0.1*p - d;  end;

@@ -14,7 +14,19 @@ from modc.codegen.printer import Identifiers, NumpyPrinter, comment
 from modc.model.continuous import Dynamics, Row, dynamics_of, others_in
 from modc.model.data import Model
 from modc.symbolic.continuous import DISCOUNT_RATE, differentiated, in_equilibrium, pontryagin
-from modc.syntax.expressions import Call, Expr, Local, Number, Operation, Parameter, Power, Variable, rewriter, walk
+from modc.syntax.expressions import (
+    Call,
+    Expr,
+    Local,
+    Number,
+    Operation,
+    Parameter,
+    Power,
+    Variable,
+    rewriter,
+    variables_in,
+    walk,
+)
 from modc.syntax.writing import as_text
 
 
@@ -31,7 +43,7 @@ def continuous_source(model: Model) -> str:
     dynamics = dynamics_of(model)
     writer = _FunctionWriter(model, dynamics)
     blocks: dict[str, Any] = {}
-    if dynamics.payoff and dynamics.terminal_payoff and any(c.action == "optimal_control" for c in model.commands):
+    if dynamics.payoff and dynamics.terminal_payoff and _needs_program(model, dynamics):
         running = [dynamics.payoff, *dynamics.rates, *dynamics.conditions]
         summary = "The payoff, the rates of the states, and the conditions along the path."
         blocks["running"] = writer.block("running", summary, running, dynamics.variables, twice=True)
@@ -82,6 +94,17 @@ def _discount_rate(model: Model) -> str | None:
     if rate is None or not all(isinstance(node, Operation | Number | Parameter) for node in walk(rate)):
         return None
     return NumpyPrinter(lambda node: f"parameters[{as_text(node)!r}]").write(rate)
+
+
+def _needs_program(model: Model, dynamics: Dynamics) -> bool:
+    """saddle_path falls back on optimal control where a constraint on the states alone binds."""
+    on_states = any(
+        not row.equality and not any(variable.name in dynamics.controls for variable in variables_in(row.expression))
+        for row in dynamics.conditions
+    )
+    return (on_states and not others_in(dynamics)) or any(
+        command.action == "optimal_control" for command in model.commands
+    )
 
 
 def _needs_steady_state(model: Model) -> bool:

@@ -134,16 +134,11 @@ def solve_arm(approach: Approach, tolerance: float, segments: int | None = None,
     return arm
 
 
-def _slowest_decay(rest: RestPoint) -> float:
-    stable = rest.roots.real[rest.roots.real < 0]
-    return float(np.abs(stable if len(stable) else rest.roots.real).min())
-
-
 def _graded_mesh(approach: Approach, segments: int | None) -> Mesh:
     """Segments that start short on both sides of each date and grow to the time scale of the slowest root."""
     rest, forecast = approach.rest, approach.forecast
     dates = np.append(forecast.learnt, forecast.dates)
-    longest, shortest = 1 / _slowest_decay(rest), 0.01 / np.abs(rest.roots).max()
+    longest, shortest = 1 / rest.slowest_decay, 0.01 / np.abs(rest.roots).max()
     close = dates[-1] + (5 - np.log(CLOSING_GAP)) * longest
     growing = np.geomspace(shortest, longest, int(3 * np.log(longest / shortest)))
     distances = np.cumsum(np.concatenate([[0], growing, longest * 1.05 ** np.arange(400)]))
@@ -200,7 +195,7 @@ def _by_homotopy(approach: Approach, mesh: Mesh, patience: int) -> Arm:
 def _on_better_mesh(arm: Arm, tolerance: float, gap: float) -> Arm:
     mesh = refined_mesh(arm.mesh, arm.errors, tolerance)
     if arm.gap > gap:
-        scale, length = 1 / _slowest_decay(arm.approach.rest), mesh.nodes[-1] - mesh.nodes[0]
+        scale, length = 1 / arm.approach.rest.slowest_decay, mesh.nodes[-1] - mesh.nodes[0]
         further = max((2 + np.log(arm.gap / gap)) * scale, length / 3)
         mesh = Mesh(np.append(mesh.nodes, mesh.nodes[-1] + np.linspace(0, further, 13)[1:]), mesh.jumps)
     return _solved_from(replace(arm, mesh=mesh, unknowns=arm.interpolated(*arm.mesh.locate_points(mesh))))

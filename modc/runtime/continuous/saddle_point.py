@@ -32,6 +32,10 @@ from modc.runtime.results import Check, SteadyState
 DISTANT_FUTURE = 1e9
 
 
+class StateConstraintBinds(SolveError):
+    """The solution of the canonical system breaks a constraint on the states alone."""
+
+
 @dataclass(frozen=True, eq=False)
 class RestPoint:
     system: CanonicalSystem
@@ -77,6 +81,11 @@ class RestPoint:
         sizes = self.sizes[: self.system.differential]
         _, basis, count = schur(self.linearisation[0] * sizes / sizes[:, None], sort="lhp")
         return basis[:, :count] * sizes[:, None], basis[:, count:].T / sizes
+
+    @property
+    def slowest_decay(self) -> float:
+        stable = self.roots.real[self.roots.real < 0]
+        return float(np.abs(stable if len(stable) else self.roots.real).min())
 
     @property
     def description(self) -> str:
@@ -161,10 +170,10 @@ def require_slack(system: CanonicalSystem, unknowns: Array, instants: Instants, 
     for row in state_constraints(system):
         broken = values[row] < -1e-9 * np.abs(unknowns[: len(system.model.states)]).max()
         if broken.any():
-            raise SolveError(
-                f"`{system.rows[row].text}` would bind {when or f'at t = {instants.time[broken.argmax()]:.4g}'}, and "
-                "saddle_path lets only a constraint with a control in it bind\n"
-                "Use optimal_control with a long horizon.",
+            raise StateConstraintBinds(
+                f"`{system.rows[row].text}` would bind {when or f'at t = {instants.time[broken.argmax()]:.4g}'}\n"
+                "Under saddle_path a constraint on states alone cannot bind in a game, or at the steady state. "
+                "For one planner, use optimal_control with a long horizon.",
                 system.rows[row].place,
             )
 

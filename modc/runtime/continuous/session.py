@@ -14,7 +14,8 @@ from modc.runtime.continuous.optimal_control import solve_optimal_control
 from modc.runtime.continuous.options import checked_continuous_options
 from modc.runtime.continuous.problem import CompiledContinuous
 from modc.runtime.continuous.saddle_path import expected_rest_points, solve_saddle_path
-from modc.runtime.continuous.saddle_point import RestPoint, find_rest_point
+from modc.runtime.continuous.saddle_point import RestPoint, StateConstraintBinds, find_rest_point
+from modc.runtime.continuous.turnpike import solve_turnpike
 from modc.runtime.errors import ModcError, ModelError, listing
 from modc.runtime.model import At, CompiledModel
 from modc.runtime.setting import Setting, Stopped
@@ -70,7 +71,15 @@ class ContinuousSession(Setting):
             if self.steady_only:
                 raise Stopped
             start = self._start(given, parameters)
-            self.results.paths.append(solve_saddle_path(points, forecasts, given, start, **options))
+            try:
+                path = solve_saddle_path(points, forecasts, given, start, **options)
+            except StateConstraintBinds:
+                if self.compiled.canonical_system.game or not self.compiled.control_problem:
+                    raise
+                for point in points:
+                    point.require_saddle(given)
+                path = solve_turnpike(self.compiled.control_problem, points, forecasts, start, **options)
+            self.results.paths.append(path)
 
     def steady(self, at: At, **_: Any) -> None:
         if point := self._present_rest(at):

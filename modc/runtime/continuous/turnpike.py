@@ -1,0 +1,79 @@
+"""A planner's saddle path on which a constraint on the states binds, as a long problem of optimal control.
+
+Costates jump where such a constraint begins or ends to bind, which the boundary-value problem cannot follow.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from modc.runtime.arrays import Array
+from modc.runtime.continuous.forecast import Forecast
+from modc.runtime.continuous.optimal_control import CONTROL_TOLERANCE, solve_optimal_control
+from modc.runtime.continuous.problem import ControlProblem, PointFunctions, evaluate_at
+from modc.runtime.continuous.saddle_point import RestPoint
+from modc.runtime.errors import SolveError
+from modc.runtime.results import Path
+
+
+def solve_turnpike(
+    problem: ControlProblem,
+    rest_points: Sequence[RestPoint],
+    forecasts: Sequence[Forecast],
+    start: Array,
+    horizon: float,
+    discount_rate: float,
+    segments: int | None = None,
+    tolerance: float | None = None,
+) -> Path:
+    """Plan until long after the last shock, and value the states that are left at their steady shadow prices."""
+    rest, states = rest_points[-1], len(start)
+    steady, prices = rest.unknowns[:states], rest.unknowns[states : 2 * states, 0]
+    bequest = PointFunctions(
+        lambda t, variables, *_: [prices @ (variables[:states] - steady)],
+        lambda *_: list(prices),
+        [(0, state) for state in range(states)],
+    )
+    problem = replace(problem, terminal=bequest, terminal_rows=problem.running_rows[:1])
+    own, parameters = rest.unknowns[rest.system.own], rest.instant.parameters
+    last = max(horizon, *(date for forecast in forecasts for date in (forecast.learnt, *forecast.dates)))
+    # News that changes nothing puts a node on the horizon.
+    current = [forecast for forecast in forecasts if forecast.learnt <= horizon][-1]
+    again = [current._replace(learnt=horizon)] if current.learnt < horizon else []
+    plans = sorted([*forecasts, *again], key=lambda forecast: forecast.learnt)
+    tolerance = tolerance or CONTROL_TOLERANCE
+    for time_scales in (15, 60):
+        close = last + time_scales / min(point.slowest_decay for point in rest_points)
+        path = solve_optimal_control(
+            problem, parameters, plans, start, own[:, 0], close, discount_rate, segments=segments, tolerance=tolerance
+        )
+        series = np.array([path[name] for name in problem.model.states])
+        if (np.abs(series[:, -1] - steady[:, 0]) <= 1e-4 * np.abs(series).max(axis=1) + 1e-8).all():
+            break
+    else:
+        raise SolveError(f"the path has not settled at the steady state {rest.description} by t = {close:.4g}")
+
+    objective = None
+    if discount_rate > 0 and path.objective is not None:
+        resting = evaluate_at(problem.running.values, own, rest.instant)[0, 0]
+        objective = float(path.objective + resting * np.exp(-discount_rate * close) / discount_rate)
+    return replace(_until(path, horizon), objective=objective)
+
+
+def _until(path: Path, horizon: float) -> Path:
+    def cut(series: dict[str, Array]) -> dict[str, Array]:
+        return {name: values[path.time <= horizon] for name, values in series.items()}
+
+    binding = {
+        text: [[first, min(last, horizon)] for first, last in spells if first <= horizon]
+        for text, spells in path.binding.items()
+        if spells[0][0] <= horizon
+    }
+    details = path.details | {"rates": cut(path.details["rates"])}
+    time = path.time[path.time <= horizon]
+    return replace(
+        path, time=time, series=cut(path.series), exogenous=cut(path.exogenous), binding=binding, details=details
+    )
