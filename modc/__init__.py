@@ -3,10 +3,14 @@
 The names in `__all__` are the public interface. Every module and package below this one is private.
 """
 
-from modc._api import ModcWarning, Model, load, loads
-from modc._results import Results
-from modc.runtime.errors import ModcError, ModelError, SolveError
-from modc.runtime.results import Check, Path, Scenario, SteadyState
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+if _TYPE_CHECKING:
+    from modc._api import ModcWarning, Model, load, loads
+    from modc._results import Results, load_results
+    from modc.runtime.errors import ModcError, ModelError, SolveError
+    from modc.runtime.results import Check, Path, Scenario, SteadyState
 
 __all__ = [
     "Check",
@@ -20,5 +24,19 @@ __all__ = [
     "SolveError",
     "SteadyState",
     "load",
+    "load_results",
     "loads",
 ]
+
+
+def __getattr__(name: str) -> object:
+    # On first use, so that the command can set up NumPy's threads before NumPy loads.
+    if name in __all__:
+        for home in ("runtime.errors", "runtime.results", "_results", "_api"):
+            if hasattr(module := _import_module(f"modc.{home}"), name):
+                return getattr(module, name)
+    raise AttributeError(f"module 'modc' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -131,7 +131,7 @@ def undefined_operation(evaluator: Evaluator, row: int, z: Array, level: Array) 
 
 def dependence(evaluator: Evaluator, jacobian: Matrix, row_of: Callable[[int], int], symbols: Array) -> str:
     rows, columns = (np.flatnonzero(weights > 1e-4 * weights.max()) for weights in jacobian.null_directions())
-    equations = [evaluator.describe(row) for row in sorted({row_of(position) for position in rows})]
+    equations = [evaluator.describe(row) for row in sorted({row_of(int(position)) for position in rows})]
     variables = [evaluator.names[symbol] for symbol in np.unique(symbols[columns])]
     redundant = f"{listing(equations)} {'are redundant together' if len(equations) > 1 else 'determines nothing'}"
     return f"{redundant}, which leaves {listing(variables)} undetermined"

@@ -28,7 +28,8 @@ class ModcError(Exception):
     ) -> None:
         super().__init__(message)
         self.message = message
-        self.file, self.line = place or (None, None)
+        self.file: str | None = place.file if place else None
+        self.line = place.line if place else None
         self.column = column
         self.source_line = source_line
         self.results: Any = None

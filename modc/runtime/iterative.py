@@ -8,28 +8,27 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from modc.runtime.arrays import Array
 from modc.runtime.first_order import FirstOrderForm
-from modc.runtime.linear import Matrix
+from modc.runtime.lapack import LinearSolve
+from modc.runtime.linear import DENSE_LIMIT, Matrix
 
 
 class SteadyPreconditioner:
     def __init__(self, form: FirstOrderForm, periods: int) -> None:
-        from scipy.sparse import csc_matrix
-        from scipy.sparse.linalg import splu
-
         self.size, self.periods = form.size, periods
         self.states, self.jumpers = form.dated(-1), form.dated(1)
-        lagged, current, leading = (
-            csc_matrix((form.values[at], (form.rows[at], form.columns[at])), shape=(form.size, form.size))
-            for at in (form.shifts == shift for shift in (-1, 0, 1))
-        )
-        self.lagged, self.leading, self.current = lagged[:, self.states], leading[:, self.jumpers], splu(current)
+        lagged, self.within_period, leading = _blocks(form)
+        self.lagged, self.leading = lagged[:, self.states], leading[:, self.jumpers]
         # Within a period, states s and jumpers f follow from s(-1) and f(+1).
-        by_states, by_jumpers = (-self.current.solve(part.toarray()) for part in (self.lagged, self.leading))
+        by_states, by_jumpers = (
+            -self.within_period(part if isinstance(part, np.ndarray) else part.toarray())
+            for part in (self.lagged, self.leading)
+        )
         s_s, f_s = by_states[self.states], by_states[self.jumpers]
         s_f, f_f = by_jumpers[self.states], by_jumpers[self.jumpers]
         del by_states, by_jumpers
@@ -43,7 +42,7 @@ class SteadyPreconditioner:
         given = right_side.reshape(self.periods, -1)
         side = np.zeros((self.periods, self.size))
         side[:, : given.shape[1]] = given
-        direct = self.current.solve(side.T).T
+        direct = self.within_period(side.T).T
         pushed = direct[:, self.states] @ self.feedback.T
         news = np.zeros((self.periods + 1, len(self.jumpers)))
         news[:-1] = direct[:, self.jumpers] + pushed @ self.states_to_news.T
@@ -54,8 +53,22 @@ class SteadyPreconditioner:
         for period in range(2, self.periods + 1):
             states[period] += self.transition @ states[period - 1]
         ahead = states[1:] @ self.policy.T + news[1:]
-        solution = self.current.solve(side.T - self.lagged @ states[:-1].T - self.leading @ ahead.T)
+        solution = self.within_period(side.T - self.lagged @ states[:-1].T - self.leading @ ahead.T)
         return solution[: given.shape[1]].T.ravel()
+
+
+def _blocks(form: FirstOrderForm) -> tuple[Any, LinearSolve, Any]:
+    """The matrix of the lags, a solve with that of the current period, and the matrix of the leads."""
+    if form.size <= DENSE_LIMIT:
+        return form.dense(-1), np.linalg.inv(form.dense(0)).dot, form.dense(1)
+    from scipy.sparse import csc_matrix
+    from scipy.sparse.linalg import splu
+
+    lagged, current, leading = (
+        csc_matrix((form.values[at], (form.rows[at], form.columns[at])), shape=(form.size, form.size))
+        for at in (form.shifts == shift for shift in (-1, 0, 1))
+    )
+    return lagged, splu(current).solve, leading
 
 
 def _stable_policy(s_s: Array, s_f: Array, f_s: Array, f_f: Array, periods: int) -> Array:
@@ -86,24 +99,44 @@ class Gmres:
             return None
 
     def __call__(self, matrix: Matrix, right_side: Array) -> Array | None:
-        from scipy.sparse.linalg import LinearOperator, gmres
-
-        preconditioner, scale, size = self._preconditioner, matrix.row_sizes, len(right_side)
+        preconditioner, scale = self._preconditioner, matrix.row_sizes
         if preconditioner is None or self.stalls >= 2:
             return None
-
-        def product(vector: Array) -> Array:
-            result = matrix.dot(preconditioner.solve(vector * scale)) / scale
-            if not np.isfinite(result).all():
-                raise FloatingPointError
-            return result
-
         # Preconditioned on the right, so that the tolerance is on the true residual.
-        try:
-            operator = LinearOperator((size, size), product, dtype=float)
-            found, failed = gmres(operator, right_side / scale, rtol=1e-4, restart=40, maxiter=3)
-        except FloatingPointError:
-            failed = True
-        self.stalls += bool(failed)
-        self.solves += not failed
-        return None if failed else preconditioner.solve(found * scale)
+        found = _gmres(lambda vector: matrix.dot(preconditioner.solve(vector * scale)) / scale, right_side / scale)
+        self.stalls += found is None
+        self.solves += found is not None
+        return None if found is None else preconditioner.solve(found * scale)
+
+
+def _gmres(
+    product: LinearSolve, right_side: Array, tolerance: float = 1e-4, steps: int = 40, cycles: int = 3
+) -> Array | None:
+    """Restarted GMRES. SciPy has one, but importing it takes as long as solving a model of a hundred equations."""
+    solution, residual = np.zeros_like(right_side), right_side
+    goal = tolerance * np.linalg.norm(right_side)
+    for _ in range(cycles if goal else 0):
+        basis, hessenberg, target = (
+            np.empty((steps + 1, len(residual))),
+            np.zeros((steps + 1, steps)),
+            np.zeros(steps + 1),
+        )
+        target[0] = np.linalg.norm(residual)
+        basis[0] = residual / target[0]
+        for step in range(1, steps + 1):
+            vector = product(basis[step - 1])
+            if not np.isfinite(vector).all():
+                return None
+            # Gram-Schmidt twice keeps the basis orthogonal to rounding.
+            for _ in range(2):
+                overlap = basis[:step] @ vector
+                vector -= overlap @ basis[:step]
+                hessenberg[:step, step - 1] += overlap
+            hessenberg[step, step - 1] = length = np.linalg.norm(vector)
+            basis[step] = vector / (length or 1.0)
+            weights = np.linalg.lstsq(hessenberg[: step + 1, :step], target[: step + 1], rcond=None)[0]
+            misfit = target[: step + 1] - hessenberg[: step + 1, :step] @ weights
+            if np.linalg.norm(misfit) <= goal:
+                return solution + weights @ basis[:step]
+        solution, residual = solution + weights @ basis[:steps], misfit @ basis
+    return None if goal else solution

@@ -9,10 +9,9 @@ from typing import Any
 import numpy as np
 
 from modc.runtime.arrays import Array
+from modc.runtime.lapack import LinearSolve, factor_band, factor_dense
 
-LinearSolve = Callable[[Array], Array]
-
-# Up to this size NumPy's dense solver finishes before SciPy's sparse one has been imported.
+# Up to this size the dense solver finishes before SciPy's sparse one has been imported.
 DENSE_LIMIT = 400
 # Past this many numbers in the band, SuperLU's fill is the smaller risk.
 BAND_LIMIT = 60_000_000
@@ -28,13 +27,13 @@ class Sparsity:
         self.columns = columns
         self.size = size
         self.method = method or self._cheapest_method()
-        self._forced_method = method
+        self.forced_method = method
         #: An iterative solver to try first. It returns None when it stalls.
         self.iterative: Callable[[Matrix, Array], Array | None] | None = None
 
     def extended(self, rows: Array, columns: Array) -> Sparsity:
         """The same entries, followed by these."""
-        wider = Sparsity(np.append(self.rows, rows), np.append(self.columns, columns), self.size, self._forced_method)
+        wider = Sparsity(np.append(self.rows, rows), np.append(self.columns, columns), self.size, self.forced_method)
         wider.iterative = self.iterative
         return wider
 
@@ -166,25 +165,14 @@ def _sparse_matrix(sparsity: Sparsity, values: Array) -> Any:
 
 
 def _factor_dense(sparsity: Sparsity, values: Array) -> LinearSolve | None:
-    matrix = _dense_matrix(sparsity, values)
-
-    def solve(side: Array) -> Array:
-        try:
-            return np.linalg.solve(matrix, side)
-        except np.linalg.LinAlgError:
-            return np.full_like(side, np.inf)
-
-    return solve
+    return factor_dense(_dense_matrix(sparsity, values))
 
 
 def _factor_banded(sparsity: Sparsity, values: Array) -> LinearSolve | None:
-    from scipy.linalg.lapack import dgbtrf, dgbtrs
-
     lower, upper = sparsity.bandwidths
     height = 2 * lower + upper + 1
     band = np.bincount(sparsity.band_positions, values, height * sparsity.size).reshape(sparsity.size, height).T
-    factors, pivots, failed = dgbtrf(band, lower, upper, overwrite_ab=True)
-    return None if failed else lambda side: dgbtrs(factors, lower, upper, side, pivots)[0]
+    return factor_band(band, lower, upper)
 
 
 def _factor_sparse(sparsity: Sparsity, values: Array) -> LinearSolve | None:

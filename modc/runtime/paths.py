@@ -63,7 +63,7 @@ class PathProblem:
         from scipy.sparse.linalg import splu
 
         sparsity = self.stack.sparsity
-        if sparsity.method != "banded" or sparsity._forced_method:
+        if sparsity.method != "banded" or sparsity.forced_method:
             return
         with suppress(RuntimeError), np.errstate(all="ignore"):
             factors = splu(finite_jacobian(self.system, self.guess).equilibrated().sparse())

@@ -18,7 +18,8 @@ from modc.runtime.model import At
 from modc.runtime.newton import NoConvergence, Root, System, finite_jacobian, newton
 from modc.runtime.path_results import make_path, unsettled
 from modc.runtime.paths import PathProblem
-from modc.runtime.planner import guess_multipliers, rescue_plan, verify_optimum
+from modc.runtime.planner import guess_multipliers, verify_optimum
+from modc.runtime.planner_rescue import rescue_path
 from modc.runtime.schedule import MAX_UNKNOWNS, apply_shocks, check_shocks, news_dates, starting_table
 from modc.runtime.setting import Shock
 from modc.runtime.stack import Stack
@@ -156,7 +157,7 @@ class Session(SteadyCommands):
             error = path_failure(stack, table, level, failure, date)
             if not evaluator.equations.planner:
                 raise error from None
-            root, method = rescue_plan(problem, error, date), "proximal steps"
+            root, method = rescue_path(problem, error, date), "proximal steps"
         self.solutions[key] = root.point, method != "Newton" and evaluator.looks_ahead and evaluator.looks_back
         if root.jacobian.singular or not (root.iterations or gmres):
             self._report_singular(problem, root, at)

@@ -14,7 +14,8 @@ from modc.runtime.errors import ModelError, SolveError, listing
 from modc.runtime.first_order import blanchard_kahn, first_order_form
 from modc.runtime.model import At, Evaluator
 from modc.runtime.newton import NoConvergence, Root, finite_jacobian
-from modc.runtime.planner import curvature_at_rest, guess_multipliers
+from modc.runtime.planner import curvature_at_rest, guess_multipliers, planner_of
+from modc.runtime.planner_rescue import rescue_steady_state
 from modc.runtime.results import SteadyState
 from modc.runtime.setting import Setting, Stopped
 from modc.runtime.steady import StaticProblem
@@ -158,6 +159,8 @@ class SteadyCommands(Setting):
                     f"modc does not run {self.model.steady_state_file}: give guesses in initval, or steady_state_model"
                 )
                 raise self.error(f"{reason}\n{error.message}", at) from None
+            if self.evaluator.equations.planner and len(problem.rows) == self.evaluator.size:
+                return rescue_steady_state(problem, level, error)
             raise error from None
         if continued and not np.allclose(root.point, continued.point, 1e-6, 1e-8):
             self.notice("there is more than one steady state: this is the one nearest the new guesses", at)
@@ -203,6 +206,14 @@ class SteadyCommands(Setting):
             level = self.starting_level()
             if np.allclose(level[len(kept) :], solved[len(kept) :], 1e-11, 1e-14, equal_nan=True):
                 self.values.array[:] = kept
+                if (
+                    not planner_of(self.evaluator).game
+                    and (sense := curvature_at_rest(self.evaluator, solved, True)) <= 0
+                ):
+                    self.notice(
+                        f"this steady state is not a local maximum of planner_objective but {'a minimum, which is right only if it is a loss' if sense else 'a saddle point'}",
+                        at,
+                    )
                 return solved
         raise SolveError("the parameters that steady_state_model sets do not settle", self.model.place(at))
 

@@ -192,7 +192,7 @@ _MATLAB_FUNCTIONS: dict[str, Callable[..., Any]] = {
     "vertcat": _joined(0),
     "zeros": lambda *sizes: np.zeros(_shape(*sizes)),
     "ones": lambda *sizes: np.ones(_shape(*sizes)),
-    "linspace": lambda a, b, count=100.0: np.linspace(a.item(), b.item(), *_limited(np.asarray(count).item())),
+    "linspace": lambda a, b, count=100.0: np.linspace(a.item(), b.item(), _limited(np.asarray(count).item())[0]),
     "repmat": _repeated,
     "fliplr": np.fliplr,
     "flipud": np.flipud,

@@ -23,6 +23,7 @@ _EXPECTED = {
     "NAME": "a name",
     "NUMBER": "a number",
     "SEMICOLON": "';'",
+    "LPAR": "'('",
     "RPAR": "')'",
     "RSQB": "']'",
     "COMMA": "','",

@@ -1,0 +1,159 @@
+"""Time modc and Dynare by turns on the same files, check that their answers agree, and measure how modc scales.
+
+    python benchmarks/discrete.py [--repeats 3] [--parts dynare scaling again limit]
+
+Times are for the whole process. Dynare runs in Octave, with its default and with use_dll; the faster one counts.
+"""
+
+import argparse
+import cProfile
+import json
+import os
+import pstats
+import shutil
+import statistics
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from processes import Cost, ProcessFailed, measure
+
+MODELS = Path(__file__).resolve().parent / "models"
+AGREEMENT = 1e-6
+#: The file, its macro variables, and a parameter to set in one of the warm runs.
+AGAINST_DYNARE = [
+    ("rbc", {}, "kappa=5"),
+    ("countries", {"COUNTRIES": 10}, "kappa=4"),
+    ("cohorts", {}, "sigma=2.1"),
+]
+SCALING = [("countries", "COUNTRIES", 10, 100), ("rbc", "PERIODS", 2000, 20000)]
+SAVE_PATH = "f = fopen('path.json', 'w'); fprintf(f, '[%s0]', sprintf('%.17g,', oo_.endo_simul')); fclose(f);"
+
+
+def run_modc(
+    name: str, defines: dict, folder: Path, *words: str, cold: bool = False, **limits: float
+) -> tuple[str, Cost]:
+    if cold:
+        shutil.rmtree(folder / "cache", ignore_errors=True)
+    macros = [f"-D{macro}={value}" for macro, value in defines.items()]
+    return measure(
+        [sys.executable, "-m", "modc", "solve", str(MODELS / f"{name}.mod"), *macros, *words], folder, **limits
+    )
+
+
+def run_dynare(name: str, defines: dict, folder: Path, dll: bool = False, after: str = "") -> Cost:
+    work = folder / "dynare"
+    shutil.rmtree(work, ignore_errors=True)
+    work.mkdir()
+    text = (MODELS / f"{name}.mod").read_text()
+    (work / f"{name}.mod").write_text(text.replace("\nmodel;", "\nmodel(use_dll);") if dll else text)
+    macros = " ".join(f"-D{macro}={value}" for macro, value in defines.items())
+    return measure(["octave-cli", "-q", "--eval", f"dynare {name} nolog {macros}; {after}"], work)[1]
+
+
+def difference(name: str, defines: dict, folder: Path) -> float:
+    """The largest gap between the two paths, relative to the value where that is above 1."""
+    run_dynare(name, defines, folder, after=SAVE_PATH)
+    theirs = json.loads((folder / "dynare" / "path.json").read_text())
+    series = json.loads(run_modc(name, defines, folder, "--json")[0])["scenarios"][0]["paths"][0]["series"]
+    ours = [value for values in series.values() for value in values]
+    return max(abs(own - other) / max(1, abs(other)) for own, other in zip(ours, theirs[: len(ours)], strict=True))
+
+
+def typical(costs: list[Cost]) -> Cost:
+    return Cost(statistics.median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
+
+
+def against_dynare(repeats: int, folder: Path) -> None:
+    print(
+        "| Model | Difference | Dynare | with use_dll | modc cold | modc warm | warm, --set | Speed cold | warm | --set |"
+    )
+    print("|---" * 10 + "|")
+    for name, defines, setting in AGAINST_DYNARE:
+        gap = difference(name, defines, folder)
+        if not gap < AGREEMENT:
+            sys.exit(f"{name}: the answers differ by {gap:.1e}")
+        turns, with_dll = [], []
+        for _ in range(repeats):
+            peer = run_dynare(name, defines, folder)
+            own = [run_modc(name, defines, folder, cold=cold)[1] for cold in (True, False)]
+            turns.append((peer, *own, run_modc(name, defines, folder, "--set", setting)[1]))
+            # Compiling can take far longer than solving; then once is enough to see it.
+            if shutil.which("mkoctfile") and (not with_dll or with_dll[0].seconds < 1.5 * peer.seconds):
+                with_dll.append(run_dynare(name, defines, folder, dll=True))
+        peer, *own = (typical(list(costs)) for costs in zip(*turns, strict=True))
+        dll = typical(with_dll) if with_dll else None
+        best = min(peer.seconds, dll.seconds) if dll else peer.seconds
+        cells = [
+            name,
+            f"{gap:.0e}",
+            peer,
+            dll or "no mkoctfile",
+            *own,
+            *(f"{best / cost.seconds:.1f}×" for cost in own),
+        ]
+        print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def scaling(repeats: int, folder: Path) -> None:
+    print("| Model | Run | Small | Large | Time ratio | Memory ratio |\n" + "|---" * 6 + "|")
+    for name, macro, *sizes in SCALING:
+        costs: dict[tuple, list[Cost]] = {}
+        for size in sizes * repeats:
+            for cold in (True, False):
+                costs.setdefault((cold, size), []).append(run_modc(name, {macro: size}, folder, cold=cold)[1])
+        for cold in (True, False):
+            small, large = (typical(costs[cold, size]) for size in sizes)
+            ratios = f"{large.seconds / small.seconds:.1f} | {large.megabytes / small.megabytes:.1f}"
+            print(
+                f"| {name}, {macro} {sizes[0]} and {sizes[1]} | {'cold' if cold else 'warm'} | {small} | {large} | {ratios} |",
+                flush=True,
+            )
+
+
+def again(repeats: int, folder: Path) -> None:
+    os.environ["MODC_CACHE_DIR"] = str(folder / "cache")
+    import modc
+    from modc.runtime import lapack
+
+    model, seconds = modc.load(MODELS / "rbc.mod"), []
+    for turn in range(30 * repeats):
+        began = time.perf_counter()
+        model.solve({"kappa": 4 + turn / 100})
+        seconds.append(time.perf_counter() - began)
+    with cProfile.Profile() as profile:
+        for _ in range(20):
+            model.solve({"kappa": 5})
+    # The profiler books the time of a compiled routine to the function that calls it.
+    inside = (
+        sum(own for (file, *_), (_, _, own, *_) in pstats.Stats(profile).stats.items() if file == lapack.__file__) / 20
+    )
+    median = statistics.median(seconds)
+    print(f"rbc again from Python: {1000 * median:.1f} ms, {inside / median:.0%} of it in LAPACK")
+
+
+def limit(repeats: int, folder: Path) -> None:
+    try:
+        outcome = run_modc("countries", {"COUNTRIES": 1000}, folder, cold=True, gigabytes=8, seconds=1800)[1]
+    except ProcessFailed as failure:
+        outcome = failure
+    print(f"1,000 countries under a cap of 8 GB, cold: {outcome}")
+
+
+def main() -> None:
+    parts = {"dynare": against_dynare, "scaling": scaling, "again": again, "limit": limit}
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--parts", nargs="+", choices=parts, default=["dynare", "scaling", "again"])
+    arguments = parser.parse_args()
+    if "dynare" in arguments.parts and not shutil.which("octave-cli"):
+        sys.exit("the comparison needs Octave and Dynare; on Debian: apt-get install dynare octave octave-dev")
+    with tempfile.TemporaryDirectory() as folder:
+        for part in arguments.parts:
+            parts[part](arguments.repeats, Path(folder))
+            print()
+
+
+if __name__ == "__main__":
+    main()
