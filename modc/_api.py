@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -21,12 +22,15 @@ from modc.syntax.source import SourceError
 
 
 class ModcWarning(UserWarning):
-    """A notice from a solve, such as that a path has not settled. It is also in the scenario's `notices`."""
+    """A message from the macro processor, or a notice from a solve, such as that a path has not settled."""
 
 
 def load(path: str | os.PathLike[str], defines: Mapping[str, object] | None = None) -> Model:
     """Compile a model file. `defines` are macro variables: Python numbers, booleans and lists, or macro text."""
-    path = Path(path)
+    return _with_warnings(load_quietly(Path(path), defines))
+
+
+def load_quietly(path: Path, defines: Mapping[str, object] | None) -> Model:
     if not path.suffix and not os.path.isfile(path) and os.path.isfile(f"{path}.mod"):
         path = Path(f"{path}.mod")
     with _in_users_terms(path.parent, path.name, None):
@@ -40,7 +44,13 @@ def load(path: str | os.PathLike[str], defines: Mapping[str, object] | None = No
 
 def loads(text: str, defines: Mapping[str, object] | None = None, *, name: str = "model") -> Model:
     """Compile a model from a string. Its includes are looked up in the current folder."""
-    return Model(text.encode("utf-8", "replace"), f"{name}.mod", Path(), defines)
+    return _with_warnings(Model(text.encode("utf-8", "replace"), f"{name}.mod", Path(), defines))
+
+
+def _with_warnings(model: Model) -> Model:
+    for message in model._compiled.messages:
+        warnings.warn(message, ModcWarning, stacklevel=3)
+    return model
 
 
 class Model:
@@ -54,6 +64,8 @@ class Model:
             namespace: dict[str, Any] = {"__name__": "modc_compiled"}
             exec(self._compiled.code, namespace)
         self._model: CompiledModel = namespace["MODEL"]
+        #: Gives the model as the compiler's later stages see it, for printing its equations.
+        self._checked = partial(_check_again, data, file, folder.absolute(), self._defines, self._compiled.digests)
 
     def _compile(self) -> Compiled:
         key = cache_key(self._data, self._file, self._defines)
@@ -93,21 +105,26 @@ class Model:
         return results
 
     def _run(self, parameters: Mapping[str, float] | None, scenarios: Iterable[str] | None, **how: Any) -> Results:
-        with self._errors():
-            return Results(run_model(self._model, parameters, scenarios, **how))
+        with self._errors(self._checked):
+            return Results(run_model(self._model, parameters, scenarios, **how), self._checked)
 
-    def _checked(self) -> Any:
-        """The model as the compiler's later stages see it, for printing its equations."""
-        from modc._pipeline import checked_model
-
-        with self._errors():
-            return checked_model(self._data, self._file, Files(self._folder), self._defines)[0]
-
-    def _errors(self) -> Any:
-        return _in_users_terms(self._folder, self._file, self._data)
+    def _errors(self, checked: Callable[[], Any] | None = None) -> Any:
+        return _in_users_terms(self._folder, self._file, self._data, checked)
 
     def __repr__(self) -> str:
         return f"<modc.Model {self.name}: {len(self.variables)} variables, scenarios {', '.join(self.scenarios)}>"
+
+
+def _check_again(data: bytes, file: str, folder: Path, defines: dict[str, str], digests: dict[str, str | None]) -> Any:
+    from modc._pipeline import checked_model
+
+    files = Files(folder)
+    with _in_users_terms(folder, file, data):
+        for name, digest in digests.items():
+            files.read(name)
+            if files.digests[name] != digest:
+                raise ModelError("this file has changed since the model was compiled: load it again", Place(name))
+        return checked_model(data, file, files, defines)[0]
 
 
 def _macro_text(value: object) -> str:
@@ -117,7 +134,9 @@ def _macro_text(value: object) -> str:
 
 
 @contextmanager
-def _in_users_terms(folder: Path, file: str, data: bytes | None) -> Iterator[None]:
+def _in_users_terms(
+    folder: Path, file: str, data: bytes | None, checked: Callable[[], Any] | None = None
+) -> Iterator[None]:
     """Gives every error the path as the user wrote it, its source line, and the results so far."""
     try:
         try:
@@ -134,7 +153,7 @@ def _in_users_terms(folder: Path, file: str, data: bytes | None) -> Iterator[Non
                 _attach_source_line(error, data if error.file == file else Files(folder).read(error.file))
         error.file = str(folder / error.file)
         run = error.results if isinstance(error.results, Run) else Run(Path(file).stem)
-        with_results(error, run).results = Results(run)
+        with_results(error, run).results = Results(run, checked)
         raise
 
 

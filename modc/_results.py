@@ -3,17 +3,36 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
 
+from modc.runtime.errors import ModelError, Place
 from modc.runtime.results import ByName, Run, Scenario
+from modc.syntax.files import write_atomically
+
+if TYPE_CHECKING:
+    import pandas
+
+    from modc.report.panels import Figures
+
+
+def load_results(path: str | os.PathLike[str]) -> Results:
+    """Read the JSON document that `Results.save`, `--out` or `--json` wrote."""
+    from modc.report.loading import parse_run
+
+    try:
+        data = Path(path).read_bytes()
+    except OSError as fault:
+        raise ModelError(f"cannot read the file: {fault.strerror}", Place(str(path))) from None
+    return Results(parse_run(data, str(path)))
 
 
 class Results(Mapping[str, Scenario]):
     """The scenarios of a run by name: `results["tuition"].path["y"]` is a NumPy array."""
 
-    def __init__(self, run: Run) -> None:
-        self._run = run
+    def __init__(self, run: Run, checked_model: Callable[[], Any] | None = None) -> None:
+        self._run, self._checked_model = run, checked_model
 
     def __getitem__(self, name: str) -> Scenario:
         return ByName((scenario.name, scenario) for scenario in self._run.scenarios)[name]
@@ -28,7 +47,7 @@ class Results(Mapping[str, Scenario]):
         """The other scenarios' steady states, paths and objectives, as percentage changes from this one's."""
         from modc.report.relative import relative_run
 
-        return Results(relative_run(self._run, self[scenario]))
+        return Results(relative_run(self._run, self[scenario]), self._checked_model)
 
     def to_json(self) -> str:
         """What `modc solve --json` prints."""
@@ -39,6 +58,48 @@ class Results(Mapping[str, Scenario]):
         from modc.report.saving import save_run
 
         return save_run(self._run, Path(folder))
+
+    def to_frame(self, what: Literal["paths", "steady_states"] | None = None) -> pandas.DataFrame:
+        """A column for each variable. The rows are each scenario's last path, or if there is none its steady states."""
+        import pandas
+
+        if what not in (None, "paths", "steady_states"):
+            raise ValueError(f"to_frame takes 'paths' or 'steady_states', not {what!r}")
+        frames = {name: scenario.path.to_frame() for name, scenario in self.items() if scenario.paths}
+        if what == "steady_states" or not (what or frames):
+            frames = {
+                name: pandas.DataFrame(states, index=pandas.RangeIndex(1, len(states) + 1, name="steady_state"))
+                for name, scenario in self.items()
+                if (states := scenario.steady_states)
+            }
+        if not frames:
+            raise LookupError(f"these results have no {(what or 'paths or steady states').replace('_', ' ')}")
+        return pandas.concat(frames, names=["scenario"])
+
+    def plot(self, variables: Iterable[str] | None = None, *, percent: bool = False) -> Figures:
+        """The Matplotlib figures of `modc solve --plot`, in a list that has `save(folder, format)`."""
+        from modc.report.plots import run_figures
+
+        return run_figures(self._run, variables, percent)
+
+    def report(
+        self, file: str | os.PathLike[str], variables: Iterable[str] | None = None, *, percent: bool = False
+    ) -> Path:
+        """Write the HTML page of `modc solve --report`. Results from `load_results` come without their equations."""
+        from modc.report.html import report_html
+
+        page = report_html(self._run, self._checked_model() if self._checked_model else None, variables, percent)
+        Path(file).parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(Path(file), page)
+        return Path(file)
+
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        run = self._run
+        title = run.model + f", in % change from {run.relative_to}" * bool(run.relative_to)
+        failure = f"<pre>The run failed: {escape(run.error['message'])}</pre>" if run.error else ""
+        return f"<h3>{escape(title)}</h3>{failure}" + "".join(scenario._repr_html_() for scenario in run.scenarios)
 
     def __str__(self) -> str:
         from modc.report.terminal import run_summary

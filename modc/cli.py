@@ -9,13 +9,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from modc._api import Model, load
+from modc import _commands
 from modc._results import Results
-from modc.report.script import parameter_settings, print_outcome, tell
-from modc.runtime.errors import ModcError, ModelError, Place
+from modc.report.script import print_outcome, tell
+from modc.runtime.errors import ModcError, ModelError
 from modc.runtime.results import Run
 from modc.runtime.runner import with_results
-from modc.syntax.files import write_atomically
 
 
 class _Parser(argparse.ArgumentParser):
@@ -32,25 +31,18 @@ def main(argv: Sequence[str] | None = None) -> int:
         except BrokenPipeError:
             raise
         except (ModcError, OSError) as fault:
-            error = _as_modc_error(fault)
+            error = _commands.as_modc_error(fault)
             run = error.results._run if isinstance(error.results, Results) else Run("")
             with_results(error, run)
-            status = print_outcome(run, error, "--json" in words)
+            status = print_outcome(run, error, "--json" in words, notices_only=True)
         sys.stdout.flush()
         return status
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except KeyboardInterrupt:
-        tell("interrupted")
+        tell("interrupted" + ": the same command resumes the sweep" * (words[:1] == ["sweep"]))
         return 130
-
-
-def _as_modc_error(fault: ModcError | OSError) -> ModcError:
-    if isinstance(fault, ModcError):
-        return fault
-    file = fault.filename2 or fault.filename
-    return ModelError(f"cannot write here: {fault.strerror}", Place(str(file)) if file else None)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -58,39 +50,96 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action=_Version, nargs=0, help="print the version")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    def command(name: str, summary: str, settings: bool = True) -> argparse.ArgumentParser:
-        added = commands.add_parser(name, help=summary, description=summary.capitalize() + ".", allow_abbrev=False)
-        added.add_argument(
-            "-D", dest="defines", action="append", default=[], metavar="NAME=VALUE", help="define a macro variable"
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        return commands.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
         )
-        if settings:
-            added.add_argument("file", type=Path, metavar="FILE")
-            added.add_argument(
-                "--set", action="append", default=[], metavar="NAME=VALUE", help="replace a parameter's value"
-            )
-            added.add_argument("--scenario", action="append", metavar="NAME", help="run only this scenario")
-        return added
 
     solve = command("solve", "run a model file's commands")
+    _add_model_options(solve)
     solve.add_argument("--json", action="store_true", help="print the results as one JSON document")
-    solve.add_argument("--out", type=Path, metavar="DIR", help="write the JSON and CSV files there")
+    solve.add_argument("--out", type=Path, metavar="DIR", help="write JSON and CSV files, and any plots, there")
     solve.add_argument("--relative-to", metavar="SCENARIO", help="give percentage changes from this scenario")
-    solve.set_defaults(run=_solve)
+    solve.add_argument("--plot", action="store_true", help="draw a panel for each variable")
+    solve.add_argument("--report", action="store_true", help="write one self-contained HTML page")
+    _add_plot_options(solve)
+    solve.set_defaults(run=_commands.solve)
 
-    compile_ = command("compile", "write a model's Python module", settings=False)
-    compile_.add_argument("files", type=Path, nargs="+", metavar="FILE")
-    compile_.add_argument(
-        "--out", type=Path, default=Path(), metavar="DIR", help="where to write NAME.py (default: here)"
+    sweep = command("sweep", "solve a model for many sets of parameters")
+    _add_model_options(sweep)
+    sweep.add_argument(
+        "--over",
+        action="append",
+        default=[],
+        metavar="NAME=START:STOP:COUNT",
+        help="a parameter's values, evenly spaced or listed as NAME=A,B,C; several make a grid",
     )
-    compile_.add_argument("--standalone", action="store_true", help="make it run without modc")
-    compile_.set_defaults(run=_compile)
+    sweep.add_argument("--points", type=Path, metavar="CSV", help="a table with a set of parameters in each row")
+    sweep.add_argument(
+        "--at", type=float, action="append", default=[], metavar="TIME", help="add the paths' values then"
+    )
+    sweep.add_argument("--jobs", type=_count, metavar="N", help="how many local processes (default: one for each core)")
+    sweep.add_argument("--scheduler", metavar="ADDRESS", help="solve on this Dask cluster instead")
+    _add_folder(sweep, "the table and the plot")
+    _add_plot_options(sweep)
+    sweep.set_defaults(run=_commands.sweep)
 
     check = command("check", "report the faults in a model file without solving it")
+    _add_model_options(check)
     check.add_argument(
         "--conditions", nargs="?", const="text", choices=("text", "latex"), help="print the derived conditions"
     )
-    check.set_defaults(run=_check)
+    check.set_defaults(run=_commands.check)
+
+    compile_ = command("compile", "write a model's Python module")
+    compile_.add_argument("files", type=Path, nargs="+", metavar="FILE")
+    _add_defines(compile_)
+    _add_folder(compile_, "NAME.py")
+    compile_.add_argument("--standalone", action="store_true", help="make it run without modc")
+    compile_.set_defaults(run=_commands.compile_)
+
+    example = command("example", "list the shipped models, or copy one out")
+    example.add_argument("name", nargs="?", metavar="NAME")
+    _add_folder(example, "the copy")
+    example.set_defaults(run=_commands.example)
     return parser
+
+
+def _add_defines(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "-D", dest="defines", action="append", default=[], metavar="NAME=VALUE", help="define a macro variable"
+    )
+
+
+def _add_model_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument("file", type=Path, metavar="FILE")
+    _add_defines(command)
+    command.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="replace a parameter's value")
+    command.add_argument("--scenario", action="append", metavar="NAME", help="run only this scenario")
+
+
+def _add_folder(command: argparse.ArgumentParser, what: str) -> None:
+    command.add_argument(
+        "--out", type=Path, default=Path(), metavar="DIR", help=f"where to write {what} (default: here)"
+    )
+
+
+def _add_plot_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--vars",
+        type=lambda text: text.replace(",", " ").split(),
+        action="extend",
+        metavar="A,B",
+        help="only these variables; * matches any letters",
+    )
+    command.add_argument("--percent", action="store_true", help="plot percentage deviations, not levels")
+    command.add_argument("--format", type=str.lower, choices=("png", "pdf", "svg"), help="of the plots (default: png)")
+
+
+def _count(text: str) -> int:
+    if not (text.isdecimal() and int(text)):
+        raise argparse.ArgumentTypeError(f"it takes a whole number from 1, not '{text}'")
+    return int(text)
 
 
 class _Version(argparse.Action):
@@ -99,66 +148,3 @@ class _Version(argparse.Action):
 
         print(f"modc {version('modc')}")
         parser.exit()
-
-
-def _load(file: Path, defines: list[str]) -> Model:
-    model = load(
-        file, {name: value if sign else "true" for name, sign, value in (text.partition("=") for text in defines)}
-    )
-    for message in model._compiled.messages:
-        tell(message)
-    return model
-
-
-def _solve(arguments: argparse.Namespace) -> int:
-    settings = parameter_settings(arguments.set)
-    model, error = _load(arguments.file, arguments.defines), None
-    base = arguments.relative_to
-    scenarios = [base, *(arguments.scenario or model.scenarios)] if base else arguments.scenario
-    try:
-        results = model._run(settings, scenarios)
-        results = results.relative_to(base) if base else results
-    except ModcError as fault:
-        if fault.results is None:
-            raise
-        results, error = fault.results, fault
-    try:
-        for path in results.save(arguments.out) if arguments.out and len(results) else ():
-            tell(f"wrote {path}")
-    except OSError as fault:
-        error = error or with_results(_as_modc_error(fault), results._run)
-    return print_outcome(results._run, error, arguments.json)
-
-
-def _compile(arguments: argparse.Namespace) -> int:
-    from modc.codegen.standalone import standalone_source
-
-    sources: dict[Path, str] = {}
-    for file in arguments.files:
-        model = _load(file, arguments.defines)
-        target = arguments.out / f"{model.name}.py"
-        if target in sources:
-            raise ModelError(f"two of these files would both be written to {target}", Place(str(file)))
-        if target.exists() and not target.read_bytes().startswith(b"# Compiled by modc"):
-            raise ModelError(
-                "this file was not written by modc, so it is not replaced: choose another --out", Place(str(target))
-            )
-        sources[target] = standalone_source(model._compiled.source) if arguments.standalone else model._compiled.source
-    arguments.out.mkdir(parents=True, exist_ok=True)
-    for target, source in sources.items():
-        write_atomically(target, source)
-        tell(f"wrote {target}")
-    return 0
-
-
-def _check(arguments: argparse.Namespace) -> int:
-    model = _load(arguments.file, arguments.defines)
-    run = model._run(parameter_settings(arguments.set), arguments.scenario, dry=True)._run
-    print_outcome(run, None, as_json=False, notices_only=True)
-    if arguments.conditions:
-        from modc.report.conditions import conditions_text
-
-        print(conditions_text(model._checked(), latex=arguments.conditions == "latex"))
-    else:
-        print(f"{arguments.file}: no faults; {len(model.variables)} variables, scenarios {', '.join(model.scenarios)}")
-    return 0

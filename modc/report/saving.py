@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -25,18 +26,24 @@ def _cell(value: Any) -> Any:
     return "" if value != value else value
 
 
+def file_stem(run: Run, *parts: str) -> str:
+    """Names that were read from a saved document must not lead out of the folder."""
+    return re.sub(
+        r"[/\\:\0]", "_", "_".join([run.model, *(["vs", run.relative_to] if run.relative_to else []), *parts])
+    )
+
+
 def save_run(run: Run, folder: Path) -> list[Path]:
-    stem = run.model + f"_vs_{run.relative_to}" * bool(run.relative_to)
-    files = {f"{stem}.json": run.to_json() + "\n"}
+    files = {f"{file_stem(run)}.json": run.to_json() + "\n"}
     for scenario in run.scenarios:
         if states := scenario.steady_states:
             header = ["variable", "long_name", *(f"steady_state_{number + 1}" for number in range(len(states)))]
             rows = [[name, run.long_names.get(name, ""), *(state[name] for state in states)] for name in states[0]]
-            files[f"{stem}_{scenario.name}_steady.csv"] = csv_text([header, *rows])
+            files[file_stem(run, scenario.name, "steady.csv")] = csv_text([header, *rows])
         for number, path in enumerate(scenario.paths, 1):
             columns = [path.time.tolist(), *(values.tolist() for values in path.values())]
             header = ["time_" if "time" in path else "time", *path]
-            files[f"{stem}_{scenario.name}_path{number if number > 1 else ''}.csv"] = csv_text(
+            files[file_stem(run, scenario.name, f"path{number if number > 1 else ''}.csv")] = csv_text(
                 [header, *zip(*columns, strict=True)]
             )
     folder.mkdir(parents=True, exist_ok=True)

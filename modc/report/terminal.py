@@ -32,7 +32,9 @@ def run_notices(run: Run) -> list[str]:
 
 def _scenario_summary(run: Run, scenario: Scenario) -> str:
     parts = [*map(_residual_table, scenario.residuals), *scenario.reports]
-    if scenario.steady_states:
+    values = [value for state in scenario.steady_states for value in state.values()]
+    # Scenarios that part only after the steady state would get a table of zeros.
+    if values and (not run.relative_to or any(abs(value) > 1e-9 for value in values)):
         parts.append(text_table(steady_state_cells(scenario, changes=not run.relative_to)))
     parts += map(_check_summary, scenario.checks)
     parts += map(_path_summary, scenario.paths)
@@ -44,7 +46,7 @@ def number_text(value: float | None, digits: int = 6) -> str:
     return "-" if value is None or value != value else f"{0.0 if abs(value) < 1e-14 else value:.{digits}g}"
 
 
-def text_table(cells: list[list[str]]) -> str:
+def text_table(cells: list[list[str]], rest: str = "--out or --json gives them all") -> str:
     shown = cells if len(cells) <= MOST_ROWS + 1 else cells[: MOST_ROWS // 2 + 1]
     widths = [max(map(len, column)) for column in zip(*shown, strict=True)]
     lines = [
@@ -53,7 +55,7 @@ def text_table(cells: list[list[str]]) -> str:
         )
         for row in shown
     ]
-    more = [f"... and {len(cells) - len(shown)} more: --out or --json gives them all"] * (len(shown) < len(cells))
+    more = [f"... and {len(cells) - len(shown)} more: {rest}"] * (len(shown) < len(cells))
     return "\n".join([line.rstrip() for line in lines] + more)
 
 
@@ -76,12 +78,7 @@ def path_cells(path: Path) -> list[list[str]]:
     wanted = [0, 1, 2, 3, 5, 10, end - 1, end] if end <= 25 else [0, 1, 2, 5, 10, 25, end // 2, end]
     columns = sorted({int(np.abs(path.time - time).argmin()) for time in wanted if time <= end})
     cells = [["Time" if path.continuous else "Period", *(f"{path.time[column]:g}" for column in columns)]]
-    blank = set(path.details.get("without_history", ()))
-    for name, row in path.series.items():
-        cells.append(
-            [name, *(number_text(row[column] if column or name not in blank else None, 5) for column in columns)]
-        )
-    return cells
+    return cells + [[name, *(number_text(value, 5) for value in path.shown(name)[columns])] for name in path.series]
 
 
 def path_facts(path: Path) -> list[str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -19,15 +19,26 @@ class ByName(dict[str, Any]):
     """A dict whose KeyError suggests the name that was meant."""
 
     def __missing__(self, name: str) -> Any:
-        from difflib import get_close_matches
+        raise KeyError(f"no '{name}' here; {name_hint(name, self)}")
 
-        nearest = get_close_matches(str(name), list(self), 1)
-        hint = f"did you mean '{nearest[0]}'?" if nearest else "there are: " + ", ".join(list(self)[:20])
-        raise KeyError(f"no '{name}' here; {hint}")
+
+def name_hint(name: str, known: Iterable[str]) -> str:
+    from difflib import get_close_matches
+
+    names = list(known)
+    nearest = get_close_matches(str(name), names, 1)
+    return f"did you mean '{nearest[0]}'?" if nearest else "there are: " + (", ".join(names[:20]) or "none")
 
 
 class SteadyState(ByName):
     """The value of each endogenous variable."""
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame with a row for each variable."""
+        return _data_frame({"value": list(self.values())}, list(self), "variable")
+
+    def _repr_html_(self) -> str:
+        return self.to_frame().to_html(max_rows=60)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +79,18 @@ class Path(Mapping[str, Array]):
     def __len__(self) -> int:
         return len(self.series) + len(self.exogenous)
 
+    def shown(self, name: str) -> Array:
+        """For display: NaN in period 0 if the variable has no history, where Dynare and `path[name]` have 0."""
+        return np.append(np.nan, self[name][1:]) if name in self.details.get("without_history", ()) else self[name]
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame with a row for each date and a column for each variable."""
+        return _data_frame(dict(self), self.time, "time")
+
+    def _repr_html_(self) -> str:
+        frame = _data_frame({name: self.shown(name) for name in self}, self.time, "time")
+        return frame.to_html(max_rows=20, max_cols=20, na_rep="")
+
     __eq__ = object.__eq__
     __hash__ = object.__hash__
 
@@ -103,6 +126,18 @@ class Scenario:
             raise LookupError(f"scenario '{self.name}' has no steady state")
         return self.steady_states[-1]
 
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        parts = [f"<h4>Scenario {escape(self.name)}</h4>"]
+        if states := self.steady_states:
+            columns = {f"steady state {number}": list(state.values()) for number, state in enumerate(states, 1)}
+            parts.append(_data_frame(columns, list(states[0]), None).to_html(max_rows=60))
+        parts += [path._repr_html_() for path in self.paths]
+        remarks = [check.verdict for check in self.checks] + self.notices
+        remarks += [f"Objective: {path.objective:.8g}" for path in self.paths if path.objective is not None]
+        return "".join(parts + [f"<pre>{escape(remark)}</pre>" for remark in remarks])
+
 
 @dataclass(eq=False)
 class Run:
@@ -127,6 +162,12 @@ class Run:
             "error": self.error,
         }
         return json.dumps(_strict(document), allow_nan=False)
+
+
+def _data_frame(columns: dict[str, Any], index: Any, index_name: str | None) -> Any:
+    import pandas
+
+    return pandas.DataFrame(columns, index=pandas.Index(index, name=index_name))
 
 
 def _scenario_document(scenario: Scenario) -> dict[str, Any]:

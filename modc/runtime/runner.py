@@ -12,7 +12,7 @@ import numpy as np
 
 from modc.runtime.errors import ModcError, ModelError, Place, SolveError
 from modc.runtime.model import CompiledModel
-from modc.runtime.results import ByName, Path, Run, SteadyState
+from modc.runtime.results import ByName, Path, Run, SteadyState, name_hint
 from modc.runtime.setting import Stopped
 
 
@@ -104,9 +104,4 @@ def checked_scenarios(model: CompiledModel, scenarios: Iterable[str] | None) -> 
 
 def _require_known(kind: str, name: str, known: Iterable[str], model: CompiledModel) -> None:
     if name not in known:
-        try:
-            ByName.fromkeys(known)[name]
-        except KeyError as missing:
-            raise ModelError(
-                f"there is no {kind} '{name}'; {missing.args[0].split('; ', 1)[1]}", Place(model.file)
-            ) from None
+        raise ModelError(f"there is no {kind} '{name}'; {name_hint(name, known)}", Place(model.file))

@@ -1,0 +1,78 @@
+"""A saved JSON document back into a run. Keys that a document lacks keep their defaults; unknown ones are passed over."""
+
+from __future__ import annotations
+
+import json
+import math
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+
+from modc.runtime.arrays import Array
+from modc.runtime.errors import ModelError, Place
+from modc.runtime.results import RESULTS_FORMAT, ByName, Check, Path, Run, Scenario, SteadyState
+
+
+def parse_run(data: bytes, file: str) -> Run:
+    try:
+        document = json.loads(data)
+    except (ValueError, RecursionError) as fault:
+        place = Place(file, getattr(fault, "lineno", None))
+        raise ModelError(f"this is not a JSON document: {getattr(fault, 'msg', fault)}", place) from None
+    version = document.get("format") if isinstance(document, dict) else None
+    if type(version) is not int or version < 1:
+        raise ModelError("these are not modc's results: the document has no format number", Place(file))
+    if version > RESULTS_FORMAT:
+        message = f"these results are in format {version}, and this modc reads up to {RESULTS_FORMAT}: upgrade modc"
+        raise ModelError(message, Place(file))
+    try:
+        return _record(Run, document, scenarios=[_scenario(entry) for entry in document["scenarios"]])
+    except KeyError as missing:
+        raise ModelError(f"these results are damaged: {missing} is missing", Place(file)) from None
+    except (TypeError, ValueError, AttributeError) as fault:
+        raise ModelError(f"these results are damaged: {fault}", Place(file)) from None
+
+
+def _record(kind: Any, entry: dict[str, Any], **converted: Any) -> Any:
+    return kind(**({field.name: entry[field.name] for field in fields(kind) if field.name in entry} | converted))
+
+
+def _scenario(entry: dict[str, Any]) -> Scenario:
+    return _record(
+        Scenario,
+        entry,
+        name=entry["name"],
+        parameters=ByName(entry.get("parameters", {})),
+        steady_states=[SteadyState(_numbers(state)) for state in entry.get("steady_states", ())],
+        checks=[_check(check) for check in entry.get("checks", ())],
+        paths=[_path(path) for path in entry.get("paths", ())],
+        residuals=[_numbers(residuals) for residuals in entry.get("residuals", ())],
+    )
+
+
+def _numbers(named: dict[str, Any]) -> dict[str, float]:
+    return {name: math.nan if value is None else float(value) for name, value in named.items()}
+
+
+def _check(entry: dict[str, Any]) -> Check:
+    roots = np.array(entry["real" if "real" in entry else "moduli"], dtype=complex)
+    roots.imag = entry.get("imaginary", 0.0)
+    return Check(roots, entry["stable"], entry.get("verdict", "stable" if entry["stable"] else "not stable"))
+
+
+def _path(entry: dict[str, Any]) -> Path:
+    time = np.array(entry["time"])
+    if time.ndim != 1 or not time.size or time.dtype.kind not in "if":
+        raise ValueError("a path's time is not a list of numbers")
+
+    def along_time(table: dict[str, Any]) -> dict[str, Array]:
+        arrays = {name: np.array(values, dtype=float) for name, values in table.items()}
+        for name, values in arrays.items():
+            if values.shape != time.shape:
+                raise ValueError(f"'{name}' has {values.size} values for {time.size} dates")
+        return arrays
+
+    series, exogenous = along_time(entry["series"]), along_time(entry.get("exogenous", {}))
+    residual = _numbers({"max_residual": entry.get("max_residual")})
+    return _record(Path, entry, time=time, series=series, exogenous=exogenous, **residual)

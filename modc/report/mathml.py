@@ -1,0 +1,108 @@
+"""Expressions as MathML, which browsers typeset with no script and no download."""
+
+from __future__ import annotations
+
+import unicodedata
+from html import escape
+
+from modc.report.latex import GREEK
+from modc.syntax.expressions import COMPARISONS, ONE, Call, Expr, Negate, Number, Product, Reciprocal, Sum, Variable
+from modc.syntax.writing import ATOM, COMPARISON, POWER, PRODUCT, SIGN, SUM, Writer, Written
+
+_RELATIONS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
+_MINUS = "<mo>−</mo>"
+
+
+class MathWriter(Writer):
+    """With `dated`, variables carry their period as a subscript."""
+
+    def __init__(self, dated: bool) -> None:
+        self._dated = dated
+
+    def relation(self, left: Expr, sign: str, right: Expr) -> str:
+        """One `math` element for each term, because a browser breaks lines only between them."""
+        before, (first, *after) = self._terms(left), self._terms(right)
+        terms = [*before, f'<mo form="infix">{escape(sign)}</mo>{first}', *after]
+        return "<wbr>".join(f'<math displaystyle="true">{term}</math>' for term in terms)
+
+    def _terms(self, node: Expr) -> list[str]:
+        first, *rest = node.operands if isinstance(node, Sum) else (node,)
+        return [f"<mrow>{self.write(first, SUM)}</mrow>"] + [
+            f'<mo form="infix">−</mo>{self.write(term.operands[0], PRODUCT)}'
+            if isinstance(term, Negate)
+            else f'<mo form="infix">+</mo>{self.write(term, PRODUCT)}'
+            for term in rest
+        ]
+
+    def written(self, node: Expr) -> Written:
+        if isinstance(node, Number) and node.value < 0:
+            return f"<mrow>{_MINUS}{self.number(-node.value)}</mrow>", SIGN
+        if isinstance(node, Negate):
+            return f"<mrow>{_MINUS}{self.write(node.operands[0], PRODUCT)}</mrow>", SIGN
+        return super().written(node)
+
+    def bracket(self, text: str) -> str:
+        return f"<mrow><mo>(</mo><mrow>{text}</mrow><mo>)</mo></mrow>"
+
+    def number(self, value: float) -> str:
+        digits, _, exponent = super().number(value).replace("inf", "∞").partition("e")
+        if not exponent:
+            return f"<mn>{digits}</mn>"
+        power = f"<msup><mn>10</mn><mn>{str(int(exponent)).replace('-', '−')}</mn></msup>"
+        return self.bracket(f"<mn>{digits}</mn><mo>×</mo>{power}")
+
+    def sum(self, node: Sum) -> str:
+        return "".join(self._terms(node))
+
+    def product(self, node: Product) -> str:
+        above = [factor for factor in node.operands if not isinstance(factor, Reciprocal)] or [ONE]
+        below = [factor.operands[0] for factor in node.operands if isinstance(factor, Reciprocal)]
+        if not below:
+            return self._joined(above, POWER)
+        top, bottom = (self._joined(part, SUM if len(part) == 1 else POWER) for part in (above, below))
+        return f"<mfrac>{top}{bottom}</mfrac>"
+
+    def _joined(self, factors: list[Expr], at_least: int) -> str:
+        text, *rest = (self.write(factor, at_least) for factor in factors)
+        for factor in rest:
+            # Side by side, two numbers would read as one.
+            is_number = factor.removeprefix("<msup><mrow>").startswith("<mn>")
+            text += ("<mo>·</mo>" if is_number else '<mspace width="0.2em"></mspace>') + factor
+        return f"<mrow>{text}</mrow>"
+
+    def power(self, base: Expr, exponent: Expr) -> Written:
+        return f"<msup><mrow>{self.write(base, ATOM)}</mrow><mrow>{self.write(exponent)}</mrow></msup>", POWER
+
+    def call(self, node: Call) -> Written:
+        if node.function in COMPARISONS:
+            sign = f"<mo>{escape(_RELATIONS.get(node.function, node.function))}</mo>"
+            return sign.join(self.write(operand, SUM) for operand in node.operands), COMPARISON
+        arguments = "<mo>,</mo>".join(self.write(operand) for operand in node.operands)
+        if node.function == "sqrt":
+            return f"<msqrt>{arguments}</msqrt>", ATOM
+        if node.function == "dot":
+            return f'<mover accent="true"><mrow>{arguments}</mrow><mo>˙</mo></mover>', ATOM
+        return f"<mi>{escape(node.function)}</mi>" + (self.bracket(arguments) if node.operands else ""), ATOM
+
+    def leaf(self, node: Expr) -> str:
+        stem, _, index = getattr(node, "name", "").partition("_")
+        if not index and (letters := stem.rstrip("0123456789")) != stem:
+            stem, index = letters, stem[len(letters) :]
+        if not stem or getattr(node, "name", "").endswith("_"):
+            stem, index = getattr(node, "name", ""), ""
+        below = [_identifier(index)] if index else []
+        if isinstance(node, Variable) and self._dated and not node.steady:
+            shift = f"{'<mo>+</mo>' if node.shift > 0 else _MINUS}<mn>{abs(node.shift)}</mn>" if node.shift else ""
+            below.append(f"<mi>t</mi>{shift}")
+        symbol = _identifier(stem)
+        if isinstance(node, Variable) and node.steady:
+            symbol = f'<mover accent="true">{symbol}<mo>‾</mo></mover>'
+        return f"<msub>{symbol}<mrow>{'<mo>,</mo>'.join(below)}</mrow></msub>" if below else symbol
+
+
+def _identifier(word: str) -> str:
+    if word in GREEK:
+        # Unicode spells it lamda.
+        letter = word.upper().replace("LAMBDA", "LAMDA")
+        word = unicodedata.lookup(f"GREEK {'SMALL' if word.islower() else 'CAPITAL'} LETTER {letter}")
+    return f"<mn>{word}</mn>" if word.isdigit() else f"<mi>{escape(word)}</mi>"

@@ -1,0 +1,179 @@
+"""Pages of panels in one style, and their files."""
+
+from __future__ import annotations
+
+import base64
+import io
+import math
+import os
+import textwrap
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+import matplotlib
+import numpy as np
+from matplotlib.backends.backend_pdf import PdfPages
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, get_font
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
+
+from modc.runtime.errors import ModelError
+from modc.syntax.files import write_atomically
+
+PANELS_ON_A_PAGE = 20
+#: Okabe and Ito's colours, which the colour-blind can tell apart. The dashes do the same in black and white.
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
+DASHES = ("-", (0, (5, 1.5)), (0, (5, 1.2, 1, 1.2)), (0, (2, 1)))
+
+_STYLE: Any = {
+    # A dollar in a label is a dollar.
+    "text.parse_math": False,
+    "text.usetex": False,
+    "axes.formatter.use_mathtext": False,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-5, 7),
+    "font.size": 8,
+    "axes.titlesize": 8,
+    "figure.labelsize": 9,
+    "xtick.labelsize": 7,
+    "ytick.labelsize": 7,
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "lines.linewidth": 1.3,
+    "legend.frameon": False,
+    "legend.handlelength": 2.8,
+    # Journals refuse Type 3 fonts.
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "modc",
+    "savefig.dpi": 200,
+}
+Item = TypeVar("Item")
+
+
+class Curve(NamedTuple):
+    across: Any
+    values: Any
+    #: Properties of a Matplotlib line.
+    style: Mapping[str, Any]
+
+
+class Panel(NamedTuple):
+    title: str
+    curves: Sequence[Curve]
+
+
+class Figures(list[Figure]):
+    """Matplotlib figures. Those with the same label are the pages of one plot, and the label names its file."""
+
+    def save(self, folder: str | os.PathLike[str] = ".", format: str = "png") -> list[Path]:
+        """Write them as "png", "pdf" or "svg", and return the paths. A PDF holds all the pages of a plot."""
+        if format not in ("png", "pdf", "svg"):
+            raise ModelError(f"a plot's format is png, pdf or svg, not '{format}'")
+        files: dict[str, bytes] = {}
+        for stem in dict.fromkeys(figure.get_label() for figure in self):
+            pages = [figure for figure in self if figure.get_label() == stem]
+            if format == "pdf":
+                files[f"{stem}.pdf"] = _pdf(pages)
+                continue
+            for number, page in enumerate(pages, 1):
+                files[f"{stem}{f'_page{number}' * (len(pages) > 1)}.{format}"] = _image(page, format)
+        Path(folder).mkdir(parents=True, exist_ok=True)
+        for name, data in files.items():
+            write_atomically(Path(folder, name), data)
+        return [Path(folder, name) for name in files]
+
+    def _repr_html_(self) -> str:
+        return "".join(f'<img alt="plot" src="{data_address(figure)}">' for figure in self)
+
+
+def data_address(figure: Figure) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(_image(figure, "svg")).decode()
+
+
+def _image(figure: Figure, format: str) -> bytes:
+    stream = io.BytesIO()
+    with house_style():
+        figure.savefig(stream, format=format, metadata={"Date": None} if format == "svg" else None)
+    return stream.getvalue()
+
+
+def _pdf(pages: Sequence[Figure]) -> bytes:
+    stream = io.BytesIO()
+    with house_style(), PdfPages(stream, metadata={"CreationDate": None}) as document:
+        for page in pages:
+            document.savefig(page)
+    return stream.getvalue()
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    with matplotlib.rc_context(_STYLE):
+        yield
+
+
+def line_style(number: int) -> dict[str, Any]:
+    return {"color": COLOURS[number % len(COLOURS)], "linestyle": DASHES[number % len(DASHES)]}
+
+
+def variable_title(name: str, long_names: Mapping[str, str]) -> str:
+    """With the long name, unless the font would print boxes for it."""
+    words = textwrap.shorten(long_names.get(name, ""), 100, placeholder="…")
+    font = get_font(findfont(FontProperties()))
+    legible = all(font.get_char_index(ord(character)) for character in words)
+    return f"{words} ({name})" if legible and words not in ("", "…", name) else name
+
+
+def in_pages(items: Sequence[Item], most: int) -> list[Sequence[Item]]:
+    """As few pages as possible, filled evenly."""
+    size = math.ceil(len(items) / math.ceil(len(items) / most)) if items else 1
+    return [items[start : start + size] for start in range(0, len(items), size)]
+
+
+def panel_pages(
+    stem: str, panels: Sequence[Panel], legend: Mapping[str, Mapping[str, Any]], across: str, unit: str = ""
+) -> Figures:
+    """`legend` gives the style of each label; `across` and `unit` name the axes that the panels share."""
+    pages = in_pages(panels, PANELS_ON_A_PAGE)
+    count = len(pages[0]) if pages else 0
+    columns = count if count < 4 else 2 if count == 4 else 3 if count <= 12 else 4
+    width, height = {1: (5.0, 3.2), 2: (3.3, 2.3), 3: (2.4, 1.8)}.get(columns, (2.0, 1.6))
+    figures = Figures()
+    with house_style():
+        for page in pages:
+            rows = math.ceil(len(page) / columns)
+            figure = Figure(figsize=(width * columns, height * rows + 0.6), layout="constrained", label=stem)
+            for number, panel in enumerate(page, 1):
+                _draw_panel(figure.add_subplot(rows, columns, number), panel, int(14 * width))
+            figure.supxlabel(across)
+            if unit:
+                figure.supylabel(unit)
+            add_legend(figure, {label: Line2D([], [], **style) for label, style in legend.items()})
+            figures.append(figure)
+    return figures
+
+
+def add_legend(figure: Figure, handles: Mapping[str, Any]) -> None:
+    if handles:
+        fitting = int(figure.get_figwidth() / (0.6 + 0.062 * max(map(len, handles))))
+        columns = math.ceil(len(handles) / math.ceil(len(handles) / max(fitting, 1)))
+        figure.legend(list(handles.values()), list(handles), loc="outside upper center", ncols=columns)
+
+
+def _draw_panel(axes: Any, panel: Panel, title_width: int) -> None:
+    for curve in panel.curves:
+        axes.plot(curve.across, curve.values, **curve.style)
+    axes.set_title("\n".join(textwrap.fill(line, title_width) for line in panel.title.split("\n")))
+    whole = all(np.asarray(curve.across).dtype.kind == "i" for curve in panel.curves)
+    axes.xaxis.set_major_locator(MaxNLocator(5, integer=whole, steps=[1, 2, 2.5, 5, 10]))
+    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10], min_n_ticks=3))
+    axes.margins(x=0.02)
+    values = np.concatenate([np.empty(0), *(curve.values for curve in panel.curves)])
+    values = values[np.isfinite(values)]
+    # Rounding errors, blown up to fill the panel, would pass for dynamics.
+    if values.size and np.ptp(values) <= 1e-9 * np.abs(values).max() + 1e-11:
+        margin = 0.05 * abs(values[0]) if abs(values[0]) > 1e-10 else 1.0
+        axes.set_ylim(values[0] - margin, values[0] + margin)

@@ -1,0 +1,184 @@
+"""The figures of a run: its paths, its `rplot` commands and its phase diagrams, or else its steady states."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from modc.report.panels import (
+    COLOURS,
+    DASHES,
+    Curve,
+    Figures,
+    Panel,
+    add_legend,
+    house_style,
+    in_pages,
+    line_style,
+    panel_pages,
+    variable_title,
+)
+from modc.report.phase_diagram import draw_phase_diagram
+from modc.report.relative import percentage_change
+from modc.report.saving import file_stem
+from modc.report.selection import chosen_variables
+from modc.report.terminal import number_text
+from modc.runtime.arrays import Array
+from modc.runtime.errors import ModelError
+from modc.runtime.results import Path, Run, Scenario
+
+_STEADY = {"color": "0.35", "linestyle": (0, (1, 2)), "linewidth": 0.9, "zorder": 1}
+_INITIAL = {"color": "0.75", "linestyle": "-", "linewidth": 0.6, "zorder": 0}
+
+
+class _Simulation(NamedTuple):
+    label: str
+    scenario: Scenario
+    path: Path
+
+    def base(self, name: str) -> float:
+        """What deviations are measured from: the first steady state, or failing that the first value."""
+        states = self.scenario.steady_states
+        if states and name in states[0]:
+            return states[0][name]
+        return self.path[name][int(name in self.path.details.get("without_history", ()))]
+
+
+def run_figures(run: Run, variables: Iterable[str] | None = None, percent: bool = False) -> Figures:
+    """Empty if the run has neither a path nor a steady state."""
+    percent = percent and not run.relative_to
+    simulations = [
+        _Simulation(scenario.name + f", simulation {number}" * (len(scenario.paths) > 1), scenario, path)
+        for scenario in run.scenarios
+        for number, path in enumerate(scenario.paths, 1)
+    ]
+    names = plotted_variables(run, variables)
+    if not simulations:
+        return _steady_state_pages(run, names, percent)
+    figures = _path_pages(run, simulations, names, percent)
+    requests = dict.fromkeys(tuple(names) for scenario in run.scenarios for names in scenario.plots)
+    for number, together in enumerate(requests, 1):
+        asking = [each for each in simulations if list(together) in each.scenario.plots]
+        figures += _rplot(run, number, asking, together, percent) if asking else []
+    for scenario in run.scenarios:
+        if scenario.paths and "policy" in scenario.path.details:
+            with house_style():
+                figures.append(draw_phase_diagram(scenario.path, scenario.steady_state))
+            figures[-1].set_label(file_stem(run, scenario.name, "phase"))
+    return figures
+
+
+def plotted_variables(run: Run, wanted: Iterable[str] | None) -> list[str]:
+    """Unless others are wanted: the endogenous variables, and the exogenous ones that move."""
+    paths = [path for scenario in run.scenarios for path in scenario.paths]
+    if not paths:
+        names = next((list(scenario.steady_state) for scenario in run.scenarios if scenario.steady_states), [])
+        return chosen_variables(wanted, names) if wanted and names else names
+    if wanted:
+        return chosen_variables(wanted, paths[0])
+    moving = [name for name in paths[0].exogenous if _moves(np.concatenate([path.shown(name) for path in paths]))]
+    return [*paths[0].series, *moving]
+
+
+def _moves(values: Array) -> bool:
+    return len(np.unique(values[np.isfinite(values)])) > 1
+
+
+def _unit(run: Run, simulations: list[_Simulation], percent: bool) -> str:
+    if not percent:
+        return f"% change from {run.relative_to}" if run.relative_to else ""
+    counts = [len(each.scenario.steady_states) for each in simulations]
+    if not min(counts):
+        return "% deviation from the " + "steady state, or else the " * bool(max(counts)) + "first value"
+    return f"% deviation from the {'initial ' * (max(counts) > 1)}steady state"
+
+
+def _time_label(simulations: list[_Simulation]) -> str:
+    return "Time" if simulations[0].path.continuous else "Period"
+
+
+def _starts_at_zero(simulations: list[_Simulation], name: str) -> bool:
+    return any(np.isnan(percentage_change(0.0, each.base(name))) for each in simulations)
+
+
+def _measured(values: Any, base: float, percent: bool, from_zero: bool) -> Any:
+    return values if not percent else np.subtract(values, base) if from_zero else percentage_change(values, base)
+
+
+def _path_pages(run: Run, simulations: list[_Simulation], names: list[str], percent: bool) -> Figures:
+    legend = {each.label: line_style(number) for number, each in enumerate(simulations) if len(simulations) > 1}
+    panels = []
+    for name in names:
+        from_zero = percent and _starts_at_zero(simulations, name)
+        curves, marks = [], []
+        for number, each in enumerate(simulations):
+            time, base, style = each.path.time, each.base(name), line_style(number)
+            curves.append(Curve(time, _measured(each.path.shown(name), base, percent, from_zero), style))
+            levels = [state[name] for state in each.scenario.steady_states if name in state]
+            if levels:
+                first, last = _measured(np.array(levels)[[0, -1]], base, percent, from_zero)
+                marks.append(Curve(time[[0, -1]], [last, last], _STEADY | {"color": style["color"]}))
+                legend["steady state"] = _STEADY
+                if len(levels) > 1:
+                    curves.append(Curve(time[[0, -1]], [first, first], _INITIAL))
+                    legend["initial steady state"] = _INITIAL
+        if marks and np.allclose([mark.values for mark in marks], marks[0].values, rtol=1e-9, atol=1e-12):
+            marks = [marks[0]._replace(style=_STEADY)]
+        title = variable_title(name, run.long_names) + "\n(difference, not %)" * from_zero
+        panels.append(Panel(title, curves + marks))
+    return panel_pages(file_stem(run), panels, legend, _time_label(simulations), _unit(run, simulations, percent))
+
+
+def _rplot(run: Run, count: int, simulations: list[_Simulation], names: tuple[str, ...], percent: bool) -> Figures:
+    """As in Dynare, the variables share one pair of axes."""
+    curves, legend = [], {}
+    for position, name in enumerate(chosen_variables(names, simulations[0].path)):
+        from_zero = percent and _starts_at_zero(simulations, name)
+        for number, each in enumerate(simulations):
+            style = {"color": COLOURS[position % len(COLOURS)], "linestyle": DASHES[number % len(DASHES)]}
+            label = variable_title(name, run.long_names) + ", difference" * from_zero
+            legend[label + f", {each.label}" * (len(simulations) > 1)] = style
+            values = _measured(each.path.shown(name), each.base(name), percent, from_zero)
+            curves.append(Curve(each.path.time, values, style))
+    stem, unit = file_stem(run, f"rplot{count}"), _unit(run, simulations, percent)
+    return panel_pages(stem, [Panel("", curves)], legend, _time_label(simulations), unit)
+
+
+def _steady_state_bars(run: Run, names: list[str], percent: bool) -> dict[str, Array]:
+    bars = {}
+    for scenario in run.scenarios:
+        states = [np.array([state[name] for name in names]) for state in scenario.steady_states]
+        for number, state in list(enumerate(states, 1))[percent:]:
+            label = scenario.name + f", steady state {number}" * (len(states) > 1)
+            bars[label] = percentage_change(state, states[0]) if percent else state
+    if not bars:
+        raise ModelError("with one steady state and no path there are no deviations to plot: plot the levels")
+    return bars
+
+
+def _steady_state_pages(run: Run, names: list[str], percent: bool) -> Figures:
+    figures = Figures()
+    unit = f", % change from {run.relative_to or 'the first'}" * bool(percent or run.relative_to)
+    for page in in_pages(names, 25):
+        bars = _steady_state_bars(run, list(page), percent)
+        with house_style():
+            height = 1.0 + len(page) * (0.16 + 0.12 * len(bars))
+            figure = Figure(figsize=(6.5, height), layout="constrained", label=file_stem(run))
+            axes, thickness, handles = figure.subplots(), 0.8 / len(bars), {}
+            for number, (label, values) in enumerate(bars.items()):
+                places = np.arange(len(page)) - 0.4 + thickness * (number + 0.5)
+                drawn = axes.barh(places, np.nan_to_num(values), thickness, color=COLOURS[number % len(COLOURS)])
+                axes.bar_label(drawn, [number_text(value, 4) for value in values], padding=2, fontsize=7)
+                handles[label] = drawn
+            axes.set_yticks(
+                range(len(page)), [textwrap.fill(variable_title(name, run.long_names), 50) for name in page]
+            )
+            axes.margins(x=0.15)
+            axes.set(xlabel="Steady state" + unit, ylim=(len(page) - 0.5, -0.5))
+            add_legend(figure, handles if len(handles) > 1 else {})
+        figures.append(figure)
+    return figures

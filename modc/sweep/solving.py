@@ -1,0 +1,125 @@
+"""What a worker does: solve one chain of points. All it needs comes in the job, so it reads no model file."""
+
+from __future__ import annotations
+
+import hashlib
+import threading
+from fnmatch import fnmatchcase
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from modc.report.relative import percentage_change
+from modc.runtime.errors import ModcError, ModelError
+from modc.runtime.model import CompiledModel
+from modc.runtime.results import Scenario
+from modc.runtime.runner import run_model
+from modc.sweep.chains import Chain
+from modc.sweep.points import Point
+
+#: One scenario at one point, as plain JSON data. Its "values" are by statistic, and then by variable.
+Outcome = dict[str, Any]
+
+
+class Job(NamedTuple):
+    """Everything but the point that an outcome depends on."""
+
+    source: str
+    solver_digest: str
+    continuous: bool
+    names: tuple[str, ...]
+    settings: dict[str, float]
+    scenarios: list[str]
+    variables: list[str] | None
+    times: list[float]
+
+
+@cache
+def solver_digest() -> str:
+    package = Path(__file__).parent.parent
+    files = [*sorted((package / "runtime").rglob("*.py")), Path(__file__)]
+    return hashlib.sha256("".join(file.read_text(encoding="utf-8") for file in files).encode()).hexdigest()
+
+
+@lru_cache(maxsize=4)
+def _compiled(source: str, thread: int) -> CompiledModel:
+    """One for each thread of a Dask worker, because a model keeps work space between its runs."""
+    namespace: dict[str, Any] = {"__name__": "modc_compiled"}
+    exec(compile(source, "<compiled model>", "exec"), namespace)
+    return namespace["MODEL"]
+
+
+def solve_chain(job: Job, chain: Chain) -> list[list[Outcome]]:
+    """For each point, the outcome of each scenario."""
+    if job.solver_digest != solver_digest():
+        raise ModelError("a worker has another version of modc: install the same one everywhere, and start it again")
+    neighbour: dict[str, Any] = {}
+    outcomes = [_solve_point(job, point, neighbour) for point in chain]
+    # Where a model has several paths, a neighbour can lead to another one than `modc solve` finds.
+    if len(chain) > 1 and any(neighbour.values()):
+        afresh: dict[str, Any] = {}
+        solved = [index for index, point in enumerate(outcomes) if any(each["status"] == "ok" for each in point)]
+        _solve_point(job, chain[solved[-1]], afresh)
+        if not _agree(neighbour, afresh):
+            return [_solve_point(job, point, {}) for point in chain]
+    return outcomes
+
+
+def _agree(one: dict[str, Any], other: dict[str, Any]) -> bool:
+    pairs = [(one.get(name, {}).get(key), path) for name, paths in other.items() for key, path in paths.items()]
+    return all(np.shape(ours) == theirs.shape and np.allclose(ours, theirs, 1e-6, 1e-8) for ours, theirs in pairs)
+
+
+def _solve_point(job: Job, point: Point, neighbour: dict[str, Any]) -> list[Outcome]:
+    model = _compiled(job.source, threading.get_ident())
+    parameters = job.settings | dict(zip(job.names, point, strict=True))
+    outcomes: list[Outcome] = []
+    # A run stops at the first scenario that fails; the later ones get a run of their own.
+    batch = len(job.scenarios)
+    while remaining := job.scenarios[len(outcomes) :][:batch]:
+        try:
+            run = run_model(model, parameters, remaining, neighbour=neighbour)
+            outcomes += [_outcome(job, scenario) for scenario in run.scenarios]
+        except ModcError as error:
+            outcomes += [_outcome(job, scenario) for scenario in error.results.scenarios[:-1]]
+            name = job.scenarios[len(outcomes)]
+            reason = " ".join(error.message.removeprefix(f"in scenario {name}, ").replace("\n", "; ").split())
+            outcomes.append(failed(name, f"{error.file}:{error.line}: {reason}" if error.line else reason))
+        except Exception as fault:
+            # Even a bug in modc must cost only its own row. One at a time, the scenarios show whose row that is.
+            outcomes += [failed(remaining[0], f"a fault in modc itself: {fault!r}")] * (batch == 1)
+            batch = 1
+    return outcomes
+
+
+def failed(scenario: str, reason: str) -> Outcome:
+    return {"scenario": scenario, "status": "failed", "reason": reason, "values": {}}
+
+
+def _outcome(job: Job, scenario: Scenario) -> Outcome:
+    outcome: Outcome = {"scenario": scenario.name, "status": "ok", "notices": " | ".join(scenario.notices)}
+    values: dict[str, Any] = {}
+    if states := scenario.steady_states:
+        values["steady"] = states[-1]
+    if len(states) > 1:
+        values["initial"] = states[0]
+        values["change"] = {name: percentage_change(states[-1][name], base) for name, base in states[0].items()}
+    if scenario.checks:
+        outcome["stable"] = all(check.stable for check in scenario.checks)
+    names = list(states[-1]) if states else []
+    if scenario.paths:
+        path = scenario.path
+        names = list(path if job.variables else path.series)
+        outcome |= {"objective": path.objective, "max_residual": path.max_residual, "iterations": path.iterations}
+        times = {"impact": 0 if job.continuous else 1, "final": path.time[-1]}
+        for statistic, time in (times | {f"at_{time:g}": time for time in job.times}).items():
+            # A date that the path does not have stays empty: nothing is interpolated.
+            for column in np.flatnonzero(path.time == time)[:1]:
+                values[statistic] = {name: path.shown(name)[column] for name in names}
+    names = [name for pattern in job.variables or "*" for name in names if fnmatchcase(name, pattern)]
+    outcome["values"] = {
+        statistic: {name: float(named[name]) for name in names if name in named} for statistic, named in values.items()
+    }
+    return outcome
