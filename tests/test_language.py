@@ -153,6 +153,13 @@ def test_diff_and_expectation(solve):
     assert (path["d"][1:4], path["x"][1:4]) == (approx([4, 0, -4]), approx([1, 3, 1]))
 
 
+def test_history_sets_past_expectations_and_a_shock_in_period_zero_does_not(solve):
+    text = """var x y; varexo e; model; y = e(-1); x = expectation(-1)(y(-1) + 1); end;
+    histval; y(0) = 3; e(0) = 2; end; shocks; var e; periods 0; values 9; end;"""
+    scenario = solve(text + SIMULATE(2))
+    assert (scenario.path["x"][1], scenario.path["y"][1]) == (4, 2) and "period 0" in scenario.notices[0]
+
+
 def test_differentiate_forward_vars_ends_flat(solve):
     text = "var p; varexo e; model(differentiate_forward_vars); p = p(+1)/2 + e; end; shocks; var e; periods 2; values 1; end;"
     assert solve(text + SIMULATE(2)).path["p"][1:] == approx([1, 2, 2])

@@ -64,6 +64,11 @@ def test_after_the_last_solve_anything_is_skipped(solve):
     assert solve(HEAD + "steady;\nmy_script\nsystem('echo');").steady_state["y"] == 1
 
 
+def test_a_slip_after_a_solve_keeps_what_was_solved(fails):
+    error = fails(HEAD + "steady;\nperfect_foresight_slover;")
+    assert "did you mean 'perfect_foresight_solver'" in error.message and error.results["baseline"].steady_states
+
+
 def test_an_assignment_inside_a_matlab_line_leaves_the_parameter(solve):
     scenario = solve(HEAD + "h = 2; a = 3;\nsteady;")
     assert scenario.steady_state["y"] == 1 and "unchanged" in scenario.notices[0]

@@ -52,6 +52,8 @@ class _Builder:
         self.scenarios: list[str] = []
         self.skipped: list[tuple[str, Position]] = []
         self.planner: Planner | None = None
+        #: The position of the first command that solves.
+        self.first_solve: int | None = None
 
     def find(self, *keywords: str) -> list[Statement]:
         return [statement for statement in self.statements if statement.keyword in keywords]
@@ -148,6 +150,8 @@ class _Builder:
             else:
                 commands = self.read_matlab(item) if isinstance(item, MatlabLine) else self.read_statement(item)
                 name = scenario.rows[0].name if scenario else None
+                if self.first_solve is None and any(command.action in SOLVING_ACTIONS for command in commands):
+                    self.first_solve = len(self.commands)
                 self.commands += [replace(command, scenario=name) if name else command for command in commands]
         if scenario:
             raise SourceError("this scenario is not closed: 'end;' is missing", scenario.at)
@@ -157,8 +161,8 @@ class _Builder:
         self.skipped += [("MATLAB", at) for at in lines.values()]
 
     def read_matlab(self, line: MatlabLine) -> list[Command]:
-        commands = self.matlab.read(line)
-        if line.text.replace(" ", "").startswith("periods=") and commands[0].action == "assign_helper":
+        commands = self.matlab.read(line, self.first_solve is not None)
+        if line.text.replace(" ", "").startswith("periods=") and commands and commands[0].action == "assign_helper":
             # Dynare reads this as its old `periods` statement.
             commands.append(Command("set_option", line.at, ("periods", Helper("periods"))))
         return commands
@@ -167,6 +171,7 @@ class _Builder:
         keyword, at = statement.keyword, statement.at
         if keyword not in RULES and keyword != "=":
             self.skipped.append((keyword, at))
+            self.scope.workspace_unknown = True
         if keyword in ("shocks", "mshocks") and not all(isinstance(row, ShockRow) for row in statement.rows):
             self.skipped.append(("shocks (variances)", at))
         if keyword in ("ramsey_model", "ramsey_policy"):
@@ -174,7 +179,10 @@ class _Builder:
             heeded = replace(statement, keyword="ramsey_model", options=tuple(discount))
             options = read_options(statement if keyword == "ramsey_model" else heeded, self.scope)
             self.planner = Planner(options.get("planner_discount", ONE))
-            return [Command("assign", at, (PLANNER_DISCOUNT, self.planner.discount))]
+            assignment = Command("assign", at, (PLANNER_DISCOUNT, self.planner.discount))
+            if self.first_solve is not None:
+                self.commands.insert(self.first_solve, assignment)
+            return [assignment]
         if keyword in STATE_CHANGING_COMMANDS:
             return [Command("block", at, (f"modc skips {keyword}, which changes what Dynare would solve next",))]
         if keyword in _STRUCTURAL or (keyword not in RULES and keyword != "="):

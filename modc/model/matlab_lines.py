@@ -26,7 +26,7 @@ _HARMLESS = frozenset(
     rand randn table array2table dyntable skipline datatomfile dyn_saveas set_dynare_seed set_dynare_threads
     collect_latex_files write_latex_parameter_table write_latex_definitions write_latex_prior_table
     send_endogenous_variables_to_workspace send_exogenous_variables_to_workspace send_irfs_to_workspace dyn2vec
-    generate_trace_plots trace_plot global who whos max min mean std sum abs size length norm""".split()
+    generate_trace_plots trace_plot global dbstop dbclear echo beep pwd system dynare_version rethrow fflush movegui who whos max min mean std sum abs size length norm""".split()
 )
 _CONTROL = frozenset(
     """if elseif else for parfor while switch case otherwise try catch break continue function end endif endfor
@@ -54,15 +54,23 @@ class MatlabReader:
         self.block_start: MatlabLine | None = None
         self.skipped: list[MatlabLine] = []
 
-    def read(self, line: MatlabLine) -> list[Command]:
-        self._refuse_slips(line)
+    def read(self, line: MatlabLine, after_solve: bool) -> list[Command]:
+        try:
+            self._refuse_slips(line)
+        except SourceError as slip:
+            if not after_solve:
+                raise
+            # It may be sound MATLAB after all, so what comes before it is still solved.
+            return [Command("refuse", line.at, (slip.message,))]
         change = block_depth_change(line.text)
         if change > 0 and not self.depth:
             self.block_start = line
         self.depth += max(change, 0)
         commands = list(self._commands(line))
         self.depth = max(0, self.depth + min(change, 0))
-        if not any(command.action in ("assign", "assign_helper", "set_option", "stop") for command in commands):
+        if not any(
+            command.action in ("assign", "assign_helper", "set_option", "stop", "refuse") for command in commands
+        ):
             self.skipped.append(line)
         return commands
 
@@ -79,7 +87,7 @@ class MatlabReader:
             raise SourceError(f"a statement cannot start with '{line.text[0]}'", line.at)
         if word[:1].isdigit() and not self.depth:
             raise SourceError("a statement cannot start with a number: is there a decimal comma before it?", line.at)
-        if not known and not split_assignment(line.text):
+        if not known and not split_assignment(line.text) and not re.search(r"\w_\b", line.text):
             for keyword in get_close_matches(word.lower(), KEYWORDS, 1, 0.82):
                 if not word.lower().startswith(keyword + "_"):
                     raise SourceError(f"'{word}' is not a statement; did you mean '{keyword}'?", line.at)
@@ -92,7 +100,11 @@ class MatlabReader:
         elif _REACHING.search(bare):
             yield self._block(line)
         elif word in ("return", "error") and not self.depth:
-            yield Command("stop", line.at, (line.text,) if word == "error" else ())
+            yield (
+                Command("stop", line.at)
+                if word == "return"
+                else Command("refuse", line.at, (f"the file stops itself: {_brief(line)}",))
+            )
         elif word in _CONTROL:
             # A statement may follow on the same line, as in `if x > 0 y = 1; end`.
             for target in re.findall(r"([A-Za-z][\w.]*)\s*(?:\([^=]*\)|\{[^=]*\})?\s*=(?!=)", bare):

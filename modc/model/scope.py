@@ -41,9 +41,9 @@ _CONSTANTS = {"inf": math.inf, "nan": math.nan}
 MATLAB_CONSTANTS = {"pi": math.pi, "eps": 2.0**-52, "true": 1.0, "false": 0.0, "Inf": math.inf, "NaN": math.nan}
 
 
-def suggestion(name: str, known: Iterable[str]) -> str:
+def suggestion(name: str, known: Iterable[str], cutoff: float = 0.5) -> str:
     known = list(known)
-    nearest = [other for other in known if other.lower() == name.lower()] or get_close_matches(name, known, 1, 0.5)
+    nearest = [other for other in known if other.lower() == name.lower()] or get_close_matches(name, known, 1, cutoff)
     return f"; did you mean '{nearest[0]}'?" if nearest else ""
 
 
@@ -221,7 +221,9 @@ class Scope:
     def _unknown_function(self, node: Call) -> Expr:
         if len(node.operands) == 1 and whole_number(node.operands[0]) is not None:
             raise self.undeclared(node.function, node.at, _ARGUMENT_COUNTS)
-        hint = suggestion(node.function, [*_ARGUMENT_COUNTS, *_OPERATORS]) or ", and modc runs no external functions"
+        hint = (
+            suggestion(node.function, [*_ARGUMENT_COUNTS, *_OPERATORS], 0.65) or ", and modc runs no external functions"
+        )
         raise SourceError(f"'{node.function}' is not a function of the model language{hint}", node.at)
 
 

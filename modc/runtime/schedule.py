@@ -27,10 +27,23 @@ def starting_table(setting: Setting, evaluator: Evaluator, periods: int, termina
         for (name, date), value in setting.history.items():
             if date > -lags:
                 table[evaluator.index[name], lags - 1 + date] = value
+        _derive_auxiliary_history(table, evaluator, setting.parameters.array)
         # No equation reads these cells, and the solvers start better from a real value than from zero.
         for symbol in without_history(setting, evaluator):
             table[symbol, :lags] = (terminal if setting.initial is None else setting.initial)[symbol]
     return table
+
+
+def _derive_auxiliary_history(table: Array, evaluator: Evaluator, parameters: Array) -> None:
+    """An expectation held before period 1 is what histval implies for it, and zero if it concerns a later date."""
+    level = np.append(table[:, -1], parameters)
+    for name, row in evaluator.equations.auxiliaries.items():
+        z = evaluator.inputs_at(level, evaluator.lags)
+        for position in np.flatnonzero(evaluator.input_dated):
+            columns = np.arange(evaluator.lags) + evaluator.input_shifts[position]
+            past = table[evaluator.input_symbols[position], columns.clip(0, evaluator.lags - 1)]
+            z[position] = np.where((columns >= 0) & (columns < evaluator.lags), past, np.nan)
+        table[evaluator.index[name], : evaluator.lags] = np.nan_to_num(-evaluator.residuals(z, level)[row])
 
 
 def without_history(setting: Setting, evaluator: Evaluator) -> list[int]:
@@ -82,16 +95,13 @@ def apply_shocks(table: Array, evaluator: Evaluator, shocks: list[Shock], date: 
     learnt = [shock for shock in shocks if (shock.learnt_in or 1) == date]
     for shock in sorted(learnt, key=lambda shock: shock.last is not None):
         row = table[evaluator.index[shock.name]]
+        history = row[evaluator.lags - 1]
         span = slice(
             evaluator.lags - 1 + int(shock.first), None if shock.last is None else evaluator.lags + int(shock.last)
         )
-        base = {"times_initial": row[0], "times_terminal": row[-1]}.get(
-            shock.kind, row[-1] if shock.last is None else row[span]
-        )
-        row[span] = (
-            shock.amounts
-            if shock.kind == "values"
-            else base + shock.amounts
-            if shock.kind == "add"
-            else base * shock.amounts
-        )
+        if shock.kind in ("times_initial", "times_terminal"):
+            base = row[0 if shock.kind == "times_initial" else -1]
+        else:
+            base = row[-1] if shock.last is None else row[span]
+        row[span] = {"values": shock.amounts, "add": base + shock.amounts}.get(shock.kind, base * shock.amounts)
+        row[evaluator.lags - 1] = history

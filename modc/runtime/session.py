@@ -55,6 +55,8 @@ class Session(SteadyCommands):
             size = f"{evaluator.variable_count} variables over {periods:,.0f} periods"
             raise self.error(f"{size} are more than the limit of {MAX_UNKNOWNS:,} variables times periods", at)
         check_shocks(self.shocks, int(periods), with_news)
+        if any(shock.first == 0 for shock in self.shocks):
+            self.notice("as in Dynare, a shock in period 0 has no effect: give that value in histval", at)
         if self.options.get("endval_steady") or self.model.steady_state_file:
             self._settle(at)
         elif self.model.steady_state_model and not (evaluator.equations.planner and self.last_steady is not None):

@@ -143,8 +143,11 @@ class Setting:
     def block(self, reason: str, at: At) -> None:
         self.blocked = self.blocked or self.error(reason, at)
 
-    def stop(self, line: str = "", *, at: At) -> None:
-        raise self.error(f"the file stops itself here: {line}", at) if line else Stopped()
+    def refuse(self, reason: str, at: At) -> None:
+        raise self.error(reason, at)
+
+    def stop(self, at: At) -> None:
+        raise Stopped
 
     def set_option(self, name: str, value: Any, at: At) -> None:
         self.options[name] = self.known(name, value, at)

@@ -10,7 +10,7 @@ import numpy as np
 from modc.runtime.arrays import Array
 from modc.runtime.complementarity import Pairs, as_equations
 from modc.runtime.diagnosis import dependence, steady_failure
-from modc.runtime.errors import ModelError, SolveError, listing
+from modc.runtime.errors import ModcError, ModelError, SolveError, listing
 from modc.runtime.first_order import blanchard_kahn, first_order_form
 from modc.runtime.model import At, Evaluator
 from modc.runtime.newton import NoConvergence, Root, finite_jacobian
@@ -30,6 +30,7 @@ class SteadyCommands(Setting):
     last_steady: Array | None = None
     #: 1 while a planner maximises, and -1 once the objective has shown itself to be a loss.
     sense = 1.0
+    _formula_fault: ModcError | None = None
 
     @property
     def evaluator(self) -> Evaluator:
@@ -87,12 +88,14 @@ class SteadyCommands(Setting):
 
     def formula(self, name: str, value: Any, at: At) -> Any:
         """One assignment of steady_state_model, to a variable, a parameter or a temporary."""
-        cause = self.cause(at)
-        if cause and name not in self.overrides:
-            raise cause
-        if np.isnan(value) and name not in self.overrides and not self.dry:
+        cause: ModcError | None = self.cause(at)
+        if not cause and np.isnan(value) and not self.dry:
             message = f"steady_state_model gives '{name}' no number: look for a log or power of a negative number"
-            raise SolveError(message, self.model.place(at))
+            cause = self._formula_fault or SolveError(message, self.model.place(at))
+        # A temporary may go unused, so its fault counts only once it reaches the model.
+        if cause and name not in self.overrides and (name in self.values.index or name in self.model.needed):
+            raise cause
+        self._formula_fault = cause or self._formula_fault
         if name in self.parameters.index:
             self.assign(name, value, at, workspace=False)
         elif name in self.values.index:

@@ -15,7 +15,7 @@ from modc.syntax.source import Position, Source, SourceError
 from modc.syntax.statements import MatlabLine, Statement
 
 _COMMENT = r"(?://|%)[^\n]*|/\*[\s\S]*?\*/"
-_BLANK = re.compile(rf"(?:\s+|^[ \t]*%\{{[ \t]*$[\s\S]*?^[ \t]*%\}}|{_COMMENT})*+", re.MULTILINE)
+_BLANK = re.compile(rf"(?:\s+|{_COMMENT})*+")
 _WORD = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 _LANDMARK = re.compile(rf"{_COMMENT}|'[^']*'|\"[^\"]*\"|\$[^$]*\$|(?P<open>/\*)|(?P<stop>;)|(?P<end>\bend\b)", re.I)
 _VERBATIM_END = re.compile(r"^[ \t]*end[ \t]*;", re.MULTILINE | re.IGNORECASE)
