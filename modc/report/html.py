@@ -8,7 +8,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from modc.model.data import Constraint, Equation, Model
+from modc.model.data import PLANNER_DISCOUNT, Constraint, Equation, Model
 from modc.report.mathml import MathWriter
 from modc.report.panels import data_address
 from modc.report.plots import plotted_variables, run_figures
@@ -18,6 +18,7 @@ from modc.syntax.expressions import Expr, Local, Name, walk
 
 #: Beyond this many, plots would make the page slow to write and to open.
 MOST_PLOTTED = 200
+_STATIC = "In the steady state only"
 
 
 def report_html(run: Run, model: Model | None, variables: Iterable[str] | None, percent: bool) -> str:
@@ -56,7 +57,7 @@ def _parameter_cells(run: Run) -> list[list[str]]:
 def _equation_groups(model: Model) -> dict[str, list[tuple[str, Markup]]]:
     def equalities(equations: Iterable[Equation]) -> list[tuple[str, Expr, str, Expr]]:
         return [
-            (each.label + (f", paired with {each.bound.text}" if each.bound else ""), each.left, "=", each.right)
+            (each.label + (f", unless {each.bound.text} binds" if each.bound else ""), each.left, "=", each.right)
             for each in equations
         ]
 
@@ -64,18 +65,18 @@ def _equation_groups(model: Model) -> dict[str, list[tuple[str, Markup]]]:
         return [(each.name or "", each.larger, "=" if each.equality else "≥", each.smaller) for each in constraints]
 
     aims = {"objective": model.objective, "terminal objective": model.terminal_objective}
+    aims |= {PLANNER_DISCOUNT: model.planner.discount} if model.planner else {}
     groups: dict[str, list[tuple[str, Expr, str, Expr]]] = {
         "Objective": [("", Name(name), "=", aim) for name, aim in aims.items() if aim is not None],
         "Model": equalities(model.equations),
         "Constraints": inequalities(model.constraints),
-        "In the steady state only": equalities(model.static_equations.values()),
+        _STATIC: equalities(model.static_equations.values()),
         "At the horizon": equalities(model.terminal_conditions) + inequalities(model.terminal_constraints),
     }
     sides = [side for rows in groups.values() for _, left, _, right in rows for side in (left, right)]
     groups["Definitions"] = [("", node, "=", node.operands[0]) for node in walk(*sides) if isinstance(node, Local)]
-    writer = MathWriter(dated=not model.continuous)
-    return {
-        title: [(label, Markup(writer.relation(left, sign, right))) for label, left, sign, right in rows]
-        for title, rows in groups.items()
-        if rows
-    }
+    typeset = {}
+    for title, rows in groups.items():
+        writer = MathWriter(dated=not model.continuous and title != _STATIC)
+        typeset[title] = [(label, Markup(writer.relation(left, sign, right))) for label, left, sign, right in rows]
+    return {title: rows for title, rows in typeset.items() if rows}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import unicodedata
 from html import escape
 
+from modc.model.data import PLANNER_DISCOUNT
 from modc.report.latex import GREEK
 from modc.syntax.expressions import COMPARISONS, ONE, Call, Expr, Negate, Number, Product, Reciprocal, Sum, Variable
 from modc.syntax.writing import ATOM, COMPARISON, POWER, PRODUCT, SIGN, SUM, Writer, Written
@@ -71,7 +72,10 @@ class MathWriter(Writer):
         return f"<mrow>{text}</mrow>"
 
     def power(self, base: Expr, exponent: Expr) -> Written:
-        return f"<msup><mrow>{self.write(base, ATOM)}</mrow><mrow>{self.write(exponent)}</mrow></msup>", POWER
+        below, above = self.write(base, ATOM), f"<mrow>{self.write(exponent)}</mrow>"
+        if below.startswith("<msub>"):
+            return f"<msubsup>{below.removeprefix('<msub>').removesuffix('</msub>')}{above}</msubsup>", POWER
+        return f"<msup><mrow>{below}</mrow>{above}</msup>", POWER
 
     def call(self, node: Call) -> Written:
         if node.function in COMPARISONS:
@@ -81,22 +85,26 @@ class MathWriter(Writer):
         if node.function == "sqrt":
             return f"<msqrt>{arguments}</msqrt>", ATOM
         if node.function == "dot":
-            return f'<mover accent="true"><mrow>{arguments}</mrow><mo>˙</mo></mover>', ATOM
+            return (
+                f'<mover accent="true"><mrow>{arguments}</mrow><mtext style="font-weight: bold">.</mtext></mover>',
+                ATOM,
+            )
         return f"<mi>{escape(node.function)}</mi>" + (self.bracket(arguments) if node.operands else ""), ATOM
 
     def leaf(self, node: Expr) -> str:
-        stem, _, index = getattr(node, "name", "").partition("_")
+        name = getattr(node, "name", "").replace(PLANNER_DISCOUNT, "discount factor")
+        stem, _, index = name.partition("_")
         if not index and (letters := stem.rstrip("0123456789")) != stem:
             stem, index = letters, stem[len(letters) :]
-        if not stem or getattr(node, "name", "").endswith("_"):
-            stem, index = getattr(node, "name", ""), ""
+        if not stem or name.endswith("_"):
+            stem, index = name, ""
         below = [_identifier(index)] if index else []
         if isinstance(node, Variable) and self._dated and not node.steady:
             shift = f"{'<mo>+</mo>' if node.shift > 0 else _MINUS}<mn>{abs(node.shift)}</mn>" if node.shift else ""
             below.append(f"<mi>t</mi>{shift}")
         symbol = _identifier(stem)
         if isinstance(node, Variable) and node.steady:
-            symbol = f'<mover accent="true">{symbol}<mo>‾</mo></mover>'
+            symbol = f'<mrow style="border-top: 1px solid; padding-top: 0.1em">{symbol}</mrow>'
         return f"<msub>{symbol}<mrow>{'<mo>,</mo>'.join(below)}</mrow></msub>" if below else symbol
 
 

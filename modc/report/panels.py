@@ -150,7 +150,7 @@ def panel_pages(
                 _draw_panel(figure.add_subplot(rows, columns, number), panel, int(14 * width))
             figure.supxlabel(across)
             if unit:
-                figure.supylabel(unit)
+                figure.supylabel(textwrap.fill(unit, int(12 * figure.get_figheight())), multialignment="center")
             add_legend(figure, {label: Line2D([], [], **style) for label, style in legend.items()})
             figures.append(figure)
     return figures
@@ -158,7 +158,8 @@ def panel_pages(
 
 def add_legend(figure: Figure, handles: Mapping[str, Any]) -> None:
     if handles:
-        fitting = int(figure.get_figwidth() / (0.6 + 0.062 * max(map(len, handles))))
+        inches, room = [0.6 + 0.062 * len(label) for label in handles], figure.get_figwidth()
+        fitting = len(inches) if sum(inches) <= room else int(room / max(inches))
         columns = math.ceil(len(handles) / math.ceil(len(handles) / max(fitting, 1)))
         figure.legend(list(handles.values()), list(handles), loc="outside upper center", ncols=columns)
 

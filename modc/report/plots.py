@@ -119,7 +119,9 @@ def _path_pages(run: Run, simulations: list[_Simulation], names: list[str], perc
             time, base, style = each.path.time, each.base(name), line_style(number)
             curves.append(Curve(time, _measured(each.path.shown(name), base, percent, from_zero), style))
             levels = [state[name] for state in each.scenario.steady_states if name in state]
-            if levels:
+            if run.relative_to:
+                curves.append(Curve(time[[0, -1]], [0.0, 0.0], _INITIAL))
+            elif levels:
                 first, last = _measured(np.array(levels)[[0, -1]], base, percent, from_zero)
                 marks.append(Curve(time[[0, -1]], [last, last], _STEADY | {"color": style["color"]}))
                 legend["steady state"] = _STEADY
@@ -129,6 +131,8 @@ def _path_pages(run: Run, simulations: list[_Simulation], names: list[str], perc
         if marks and np.allclose([mark.values for mark in marks], marks[0].values, rtol=1e-9, atol=1e-12):
             marks = [marks[0]._replace(style=_STEADY)]
         title = variable_title(name, run.long_names) + "\n(difference, not %)" * from_zero
+        if percent and not marks and any(each.scenario.steady_states for each in simulations):
+            title += "\n(from its first value)"
         panels.append(Panel(title, curves + marks))
     return panel_pages(file_stem(run), panels, legend, _time_label(simulations), _unit(run, simulations, percent))
 
@@ -155,6 +159,7 @@ def _steady_state_bars(run: Run, names: list[str], percent: bool) -> dict[str, A
         for number, state in list(enumerate(states, 1))[percent:]:
             label = scenario.name + f", steady state {number}" * (len(states) > 1)
             bars[label] = percentage_change(state, states[0]) if percent else state
+            bars[label] = bars[label].round(9) if percent or run.relative_to else bars[label]
     if not bars:
         raise ModelError("with one steady state and no path there are no deviations to plot: plot the levels")
     return bars

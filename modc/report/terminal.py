@@ -36,7 +36,7 @@ def _scenario_summary(run: Run, scenario: Scenario) -> str:
     # Scenarios that part only after the steady state would get a table of zeros.
     if values and (not run.relative_to or any(abs(value) > 1e-9 for value in values)):
         parts.append(text_table(steady_state_cells(scenario, changes=not run.relative_to)))
-    parts += map(_check_summary, scenario.checks)
+    parts += [_check_summary(check, run.continuous) for check in scenario.checks]
     parts += map(_path_summary, scenario.paths)
     title = f"{run.model}: scenario {scenario.name}" + f", in % change from {run.relative_to}" * bool(run.relative_to)
     return "\n\n".join([f"{title}\n{'=' * len(title)}", *parts]) if parts else ""
@@ -75,8 +75,8 @@ def steady_state_cells(scenario: Scenario, changes: bool = True) -> list[list[st
 def path_cells(path: Path) -> list[list[str]]:
     """A few periods of each variable: the first ones, some along the way, and the last."""
     end = float(path.time[-1])
-    wanted = [0, 1, 2, 3, 5, 10, end - 1, end] if end <= 25 else [0, 1, 2, 5, 10, 25, end // 2, end]
-    columns = sorted({int(np.abs(path.time - time).argmin()) for time in wanted if time <= end})
+    wanted = [0, 1, 2, 3, 5, 10, end // 1 - 1, end] if end <= 25 else [0, 1, 2, 5, 10, 25, end // 2, end]
+    columns = sorted({int(np.abs(path.time - time).argmin()) for time in wanted if 0 <= time <= end})
     cells = [["Time" if path.continuous else "Period", *(f"{path.time[column]:g}" for column in columns)]]
     return cells + [[name, *(number_text(value, 5) for value in path.shown(name)[columns])] for name in path.series]
 
@@ -97,12 +97,19 @@ def _path_summary(path: Path) -> str:
     return "\n".join([text_table(path_cells(path)), "", *path_facts(path)])
 
 
-def _check_summary(check: Check) -> str:
-    moduli = [f"{modulus:.4g}" if modulus > 1e-9 else "0" for modulus in check.moduli]
-    if len(moduli) > 16:
-        middle = min(max(int((check.moduli < 1).sum()), 8), len(moduli) - 8)
-        moduli = ["..."] * (middle > 8) + moduli[middle - 8 : middle + 8] + ["..."] * (middle + 8 < len(moduli))
-    return f"Moduli of the eigenvalues: {' '.join(moduli) or 'none'}\n{check.verdict[:1].upper()}{check.verdict[1:]}"
+def _check_summary(check: Check, continuous: bool) -> str:
+    """Stability is a matter of the real part in continuous time, and of the modulus in discrete time."""
+    if continuous:
+        roots = np.sort_complex(check.eigenvalues)
+        title, stable = "Eigenvalues", int((roots.real < 0).sum())
+        words = [f"{root.real:.4g}" + f"{root.imag:+.4g}i" * bool(root.imag) for root in roots]
+    else:
+        title, stable = "Moduli of the eigenvalues", int((check.moduli < 1).sum())
+        words = [f"{modulus:.4g}" if modulus > 1e-9 else "0" for modulus in check.moduli]
+    if len(words) > 16:
+        middle = min(max(stable, 8), len(words) - 8)
+        words = ["..."] * (middle > 8) + words[middle - 8 : middle + 8] + ["..."] * (middle + 8 < len(words))
+    return f"{title}: {' '.join(words) or 'none'}\n{check.verdict[:1].upper()}{check.verdict[1:]}"
 
 
 def _residual_table(residuals: dict[str, float]) -> str:

@@ -38,7 +38,7 @@ class SteadyState(ByName):
         return _data_frame({"value": list(self.values())}, list(self), "variable")
 
     def _repr_html_(self) -> str:
-        return self.to_frame().to_html(max_rows=60)
+        return _frame_html(self.to_frame(), 60)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +89,7 @@ class Path(Mapping[str, Array]):
 
     def _repr_html_(self) -> str:
         frame = _data_frame({name: self.shown(name) for name in self}, self.time, "time")
-        return frame.to_html(max_rows=20, max_cols=20, na_rep="")
+        return _frame_html(frame, 20)
 
     __eq__ = object.__eq__
     __hash__ = object.__hash__
@@ -132,7 +132,7 @@ class Scenario:
         parts = [f"<h4>Scenario {escape(self.name)}</h4>"]
         if states := self.steady_states:
             columns = {f"steady state {number}": list(state.values()) for number, state in enumerate(states, 1)}
-            parts.append(_data_frame(columns, list(states[0]), None).to_html(max_rows=60))
+            parts.append(_frame_html(_data_frame(columns, list(states[0]), None), 60))
         parts += [path._repr_html_() for path in self.paths]
         remarks = [check.verdict for check in self.checks] + self.notices
         remarks += [f"Objective: {path.objective:.8g}" for path in self.paths if path.objective is not None]
@@ -150,6 +150,7 @@ class Run:
     error: dict[str, Any] | None = None
     #: The scenario from which all values are percentage changes, if they are.
     relative_to: str | None = None
+    continuous: bool = False
 
     def to_json(self) -> str:
         document = {
@@ -159,6 +160,7 @@ class Run:
             "skipped": self.skipped,
             "long_names": self.long_names,
             "relative_to": self.relative_to,
+            "continuous": self.continuous,
             "error": self.error,
         }
         return json.dumps(_strict(document), allow_nan=False)
@@ -168,6 +170,10 @@ def _data_frame(columns: dict[str, Any], index: Any, index_name: str | None) -> 
     import pandas
 
     return pandas.DataFrame(columns, index=pandas.Index(index, name=index_name))
+
+
+def _frame_html(frame: Any, most_rows: int) -> str:
+    return frame.to_html(max_rows=most_rows, max_cols=20, na_rep="", float_format="{:.6g}".format)
 
 
 def _scenario_document(scenario: Scenario) -> dict[str, Any]:

@@ -31,7 +31,7 @@ def run_model(
     `neighbour` holds, by scenario, the solutions of a run with other parameters; this run's replace them.
     """
     skipped = [{"line": model.place(at).line, "what": what, "file": model.place(at).file} for what, at in model.skipped]
-    run = Run(model.name, skipped=skipped, long_names=dict(model.long_names))
+    run = Run(model.name, skipped=skipped, long_names=dict(model.long_names), continuous=bool(model.continuous))
     hard: dict[Any, Any] = {}
     try:
         overrides = checked_parameters(model, parameters or {})

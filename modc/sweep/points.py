@@ -81,15 +81,19 @@ def _read_points(file: Path, parameters: Collection[str]) -> Points:
     (line, header), *rows = _from_header(text, parameters, str(file))
     if not rows:
         raise ModelError("there are no rows below the header", Place(str(file), line))
-    # pandas and R write the rows' names in a first column without a heading.
-    label = next((at for at, name in enumerate(header) if name not in parameters and name.lower() == "label"), None)
-    label = 0 if label is None and not header[0] else label
-    columns = {at: name for at, name in enumerate(header) if name and at != label}
-    for name in columns.values():
-        if name not in parameters:
-            hint = name_hint(name, parameters)
-            message = f"there is no parameter '{name}'; {hint}\nA column that names the rows has the heading 'label'"
-            raise ModelError(message, Place(str(file), line))
+    columns, words = {}, []
+    for at, heading in enumerate(header):
+        if name := _parameter_named(heading, parameters):
+            columns[at] = name
+        # pandas and R write the rows' names in a first column without a heading.
+        elif heading.lower() == "label" or not (heading or at):
+            words.append(at)
+        elif heading and any(re.match(r"[-+−.,]*\d", cell) for _, cells in rows for cell in cells[at : at + 1]):
+            message = f"there is no parameter '{heading}'; {name_hint(heading, parameters)}"
+            advice = "A column of numbers that only names the rows takes the heading 'label'"
+            raise ModelError(f"{message}\n{advice}", Place(str(file), line))
+        elif heading:
+            words.append(at)
     numbers = [cell for _, cells in rows for at, cell in enumerate(cells) if at in columns]
     decimal_comma = not any("." in cell for cell in numbers) and any(
         "," in cell and not _COMMA_OR_THOUSANDS.fullmatch(cell) for cell in numbers
@@ -98,12 +102,20 @@ def _read_points(file: Path, parameters: Collection[str]) -> Points:
     for line, cells in rows:
         place = Place(str(file), line)
         for at, cell in enumerate(cells):
-            if cell and at not in columns and at != label:
+            if cell and at not in columns and at not in words:
                 raise ModelError(f"'{cell}' stands in a column without a heading: is a comma a decimal point?", place)
         cells += [""] * len(header)
         values.append(tuple(_cell_value(cells[at], name, decimal_comma, place) for at, name in columns.items()))
-        labels += [] if label is None else [cells[label]]
+        labels += [", ".join(cells[at] for at in words if cells[at])] if words else []
     return Points(tuple(columns.values()), values, labels)
+
+
+def _parameter_named(heading: str, parameters: Collection[str]) -> str | None:
+    """Spreadsheets capitalise words. A single letter keeps its case: A and a are seldom the same thing."""
+    if heading in parameters:
+        return heading
+    alike = [name for name in parameters if name.lower() == heading.lower()]
+    return alike[0] if len(alike) == 1 and len(heading) > 1 else None
 
 
 def _from_header(text: str, parameters: Collection[str], file: str) -> list[_Line]:
@@ -117,7 +129,7 @@ def _from_header(text: str, parameters: Collection[str], file: str) -> list[_Lin
             raise ModelError(f"this is not a CSV file: {fault}", Place(file, reader.line_num)) from None
         lines = [(line, cells) for line, cells in lines if any(cells)]
         for start, (line, cells) in enumerate(lines):
-            if named := sum(cell in parameters for cell in cells):
+            if named := sum(bool(_parameter_named(cell, parameters)) for cell in cells):
                 # A header that is repeated further down comes from joining two files.
                 rows = [row for row in lines[start + 1 :] if row[1] != cells]
                 readings.append(((named, -line), [lines[start], *rows]))

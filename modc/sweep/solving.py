@@ -55,15 +55,19 @@ def solve_chain(job: Job, chain: Chain) -> list[list[Outcome]]:
     """For each point, the outcome of each scenario."""
     if job.solver_digest != solver_digest():
         raise ModelError("a worker has another version of modc: install the same one everywhere, and start it again")
+    model = _compiled(job.source, threading.get_ident())
+    # Without both leads and lags each period picks its own root, and the file's guess has to decide which.
+    if job.continuous or not (model.equations and model.evaluator.looks_ahead and model.evaluator.looks_back):
+        return [_solve_point(model, job, point, {}) for point in chain]
     neighbour: dict[str, Any] = {}
-    outcomes = [_solve_point(job, point, neighbour) for point in chain]
+    outcomes = [_solve_point(model, job, point, neighbour) for point in chain]
     # Where a model has several paths, a neighbour can lead to another one than `modc solve` finds.
     if len(chain) > 1 and any(neighbour.values()):
         afresh: dict[str, Any] = {}
         solved = [index for index, point in enumerate(outcomes) if any(each["status"] == "ok" for each in point)]
-        _solve_point(job, chain[solved[-1]], afresh)
+        _solve_point(model, job, chain[solved[-1]], afresh)
         if not _agree(neighbour, afresh):
-            return [_solve_point(job, point, {}) for point in chain]
+            return [_solve_point(model, job, point, {}) for point in chain]
     return outcomes
 
 
@@ -72,8 +76,7 @@ def _agree(one: dict[str, Any], other: dict[str, Any]) -> bool:
     return all(np.shape(ours) == theirs.shape and np.allclose(ours, theirs, 1e-6, 1e-8) for ours, theirs in pairs)
 
 
-def _solve_point(job: Job, point: Point, neighbour: dict[str, Any]) -> list[Outcome]:
-    model = _compiled(job.source, threading.get_ident())
+def _solve_point(model: CompiledModel, job: Job, point: Point, neighbour: dict[str, Any]) -> list[Outcome]:
     parameters = job.settings | dict(zip(job.names, point, strict=True))
     outcomes: list[Outcome] = []
     # A run stops at the first scenario that fails; the later ones get a run of their own.

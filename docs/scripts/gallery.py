@@ -1,0 +1,26 @@
+"""Draw the figures of the gallery, the tutorial and the Accolley page."""
+
+import re
+from pathlib import Path
+
+import modc
+
+DOCS = Path(__file__).resolve().parents[1]
+
+
+def draw(name: str, results: modc.Results, variables: str, percent: bool = False) -> None:
+    results.plot(variables.split(), percent=percent)[0].savefig(DOCS / "figures" / f"{name}.png", dpi=110)
+
+
+def solved(name: str, *scenarios: str) -> modc.Results:
+    return modc.load(DOCS.parent / "models" / f"{name}.mod").solve(scenarios=scenarios)
+
+
+first_file = re.findall(r"```dynare\n(.*?)```", (DOCS / "tutorial.md").read_text(encoding="utf-8"), re.DOTALL)[0]
+draw("tutorial", modc.loads(first_file).solve(), "y c k", percent=True)
+draw("accolley", solved("accolley", "tuition"), "y c0 e0 h1 transfer k", percent=True)
+draw("gallery_accolley", solved("accolley_growth"), "nu e0 y", percent=True)
+draw("gallery_optimal_growth", solved("optimal_growth"), "K C s")
+draw("gallery_conway", solved("conway"), "C K psi")
+draw("gallery_bethmann", solved("bethmann"), "x q u")
+draw("gallery_bye_faehn", solved("bye_faehn", "benchmark", "main").relative_to("benchmark"), "GDP R wH")

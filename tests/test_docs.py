@@ -1,0 +1,114 @@
+"""Runs the manual's examples, page by page in a folder that has `models/`, and follows its links.
+
+- A `dynare` block with a model and a solving command is solved. If it starts with `// NAME.mod`, it is saved as that.
+- A `csv` block is saved under the last name in the text before it.
+- The `python` blocks of a page run in one namespace.
+- Lines that start with `modc` run. In a `console` block, what follows `$ modc ...` is its output.
+"""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+import modc
+from modc.cli import _parser
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+SOLVES = re.compile(r"\b(steady|simul|perfect_foresight\w*_solver|optimal_control|saddle_path) *[;(]")
+#: Such commands are parsed but not run: they hold a placeholder, need a cluster, or take seconds and have own tests.
+NOT_RUN = re.compile(r"\bFILE\b|--scheduler|(bye_faehn|conway)\.mod|benchmarks/")
+
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
+
+
+def words_and_numbers(output, number=float):
+    """Without the solver's own line, which differs between machines."""
+    words = re.sub(r"Solved by .*", "", output).split()
+    return [number(word) if re.fullmatch(r"-?\d+\.\d+", word) else word for word in words]
+
+
+def run_command(cli, line):
+    words = shlex.split(line, comments=True)[1:]
+    if NOT_RUN.search(line):
+        _parser().parse_args(words)
+        assert all(Path(word).exists() for word in words if word.startswith("models/")), line
+        return None
+    status, out, err = cli(*words)
+    assert status == 0, f"{line}\n{err}"
+    return out
+
+
+@each_page
+def test_examples_run(page, cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "models", "models")
+    text, namespace = page.read_text(encoding="utf-8"), {}
+    for block in BLOCK.finditer(text):
+        language, code = block.groups()
+        if language in ("dynare", "") and re.search(r"\bvar\b.*\bmodel *[;(]", code, re.DOTALL) and SOLVES.search(code):
+            named = re.match(r"// (\w+\.mod)\n", code)
+            file = Path(named.group(1) if named else "model.mod")
+            file.write_text(code, encoding="utf-8")
+            assert all(scenario.steady_states or scenario.paths for scenario in modc.load(file).solve().values())
+        elif language == "csv":
+            Path(re.findall(r"`(\w+\.csv)`", text[: block.start()])[-1]).write_text(code, encoding="utf-8")
+        elif language == "python":
+            exec(compile(code, page.name, "exec"), namespace)
+        elif language == "console":
+            for line, shown in re.findall(r"^\$ (modc .*)\n((?:(?!\$ ).*\n)*)", code, re.MULTILINE):
+                if (out := run_command(cli, line)) is not None:
+                    assert words_and_numbers(out) == words_and_numbers(
+                        shown, lambda word: pytest.approx(float(word), 2e-4)
+                    )
+        elif language in ("sh", ""):
+            for line in re.findall(r"^modc .*", code.replace("\\\n", ""), re.MULTILINE):
+                run_command(cli, line)
+
+
+def prose(page):
+    return BLOCK.sub("", page.read_text(encoding="utf-8"))
+
+
+def links(page):
+    found = re.findall(r"\]\(([^)\s]+)\)", re.sub(r"`[^`\n]*`", "", prose(page)))
+    for file, _, anchor in (link.partition("#") for link in found if "://" not in link):
+        yield (page.parent / file).resolve() if file else page.resolve(), anchor
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"\]\(.*?\)|[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+@each_page
+def test_links_resolve(page):
+    broken = [
+        (str(target), anchor)
+        for target, anchor in links(page)
+        if not target.exists() or (anchor and anchor not in anchors(target))
+    ]
+    assert not broken
+
+
+def test_every_page_is_linked_from_another():
+    linked = {target for page in PAGES for target, _ in links(page) if target != page.resolve()}
+    assert {page.resolve() for page in PAGES[1:]} <= linked
+
+
+@pytest.mark.parametrize("command", ["solve", "sweep", "check", "compile", "example"])
+def test_every_option_is_documented(command, cli, capsys):
+    with pytest.raises(SystemExit):
+        cli(command, "--help")
+    options = set(re.findall(r"--[a-z-]+\w", capsys.readouterr().out)) - {"--help"}
+    manual = (ROOT / "docs" / ("sweeps.md" if command == "sweep" else "command-line.md")).read_text(encoding="utf-8")
+    assert options and options <= set(re.findall(r"--[a-z-]+\w", manual))
+
+
+def test_every_public_name_is_documented():
+    manual = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    assert [name for name in modc.__all__ if not re.search(rf"\b{name}\b", manual)] == []
