@@ -4,8 +4,10 @@ import csv
 import json
 import os
 import re
+import signal
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -114,6 +116,20 @@ def test_ctrl_c_while_writing_leaves_the_old_file(cli, monkeypatch):
     monkeypatch.setattr(Path, "write_bytes", interrupted)
     assert cli("solve", HARVEST, "--out", ".") == (130, "", "interrupted\n")
     assert os.listdir() == ["harvest.json"] and Path("harvest.json").read_text() == "old"
+
+
+def test_ctrl_c_counts_even_if_a_solver_swallows_it(cli, monkeypatch):
+    def deaf_solver(*_, **__):
+        with suppress(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr("modc.runtime.session.Session.perfect_foresight_solver", deaf_solver)
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        assert cli("solve", HARVEST, "--out", ".") == (130, "", "interrupted\n")
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, inherited)
 
 
 def test_relative_to_leaves_out_a_steady_state_that_does_not_differ(cli):

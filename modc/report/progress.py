@@ -44,3 +44,18 @@ class Progress:
             print("\r" + line, end="", file=sys.stderr, flush=True)
         if width:
             print("\r" + " " * width + "\r", end="", file=sys.stderr, flush=True)
+
+
+class Forecast:
+    """Measures the pace from the first report on, because starting the workers takes a time of its own."""
+
+    def __init__(self) -> None:
+        self._first: tuple[float, int] | None = None
+
+    def time_left(self, remaining: int) -> str:
+        now = time.monotonic()
+        since, before = self._first = self._first or (now, remaining)
+        if now - since < 2:
+            return ""
+        minutes, seconds = divmod(round((now - since) * remaining / (before - remaining)), 60)
+        return f", about {minutes}:{seconds:02} left"

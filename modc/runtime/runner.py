@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
+import signal
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from numbers import Real
 from typing import Any
 
@@ -69,9 +70,32 @@ def with_results(error: ModcError, run: Run) -> ModcError:
     return error
 
 
+@contextmanager
+def _heeding_ctrl_c() -> Iterator[None]:
+    """IPOPT's wrapper swallows an interrupt, or turns it into another error. Here it becomes one again."""
+    pressed = []
+
+    def note(*_: object) -> None:
+        pressed.append(True)
+        raise KeyboardInterrupt
+
+    watching = False
+    # Only the main thread may set a handler, and a program's own handler is left alone.
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        with suppress(ValueError):
+            watching = bool(signal.signal(signal.SIGINT, note))
+    try:
+        yield
+    finally:
+        if watching:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+        if pressed:
+            raise KeyboardInterrupt from None
+
+
 def _run_commands(session: Any) -> None:
     try:
-        with np.errstate(all="ignore"), suppress(Stopped):
+        with _heeding_ctrl_c(), np.errstate(all="ignore"), suppress(Stopped):
             session.model.commands(session)
             if session.steady_only and not session.results.steady_states:
                 session.steady(at=None)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from concurrent.futures import CancelledError
 
 from modc.runtime.errors import ModcError, ModelError, SolveError
@@ -17,6 +18,8 @@ def solve_on_cluster(job: Job, chains: list[Chain], address: str) -> Finished:
         from distributed import Client, KilledWorker, as_completed
     except ImportError:
         raise ModelError('--scheduler needs Dask: in modc\'s folder, run pip install ".[cluster]"') from None
+    # Dask logs a page of tracebacks when it loses the scheduler; the error below says it in a line.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as fault:

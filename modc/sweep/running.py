@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import time
 from contextlib import closing
 from pathlib import Path
 
 from modc._api import Model
-from modc.report.progress import Progress
+from modc.report.progress import Forecast, Progress
 from modc.report.script import tell
 from modc.runtime.errors import ModcError, ModelError
 from modc.runtime.runner import checked_scenarios
@@ -61,7 +60,7 @@ def run_sweep(job: Job, points: Points, target: Path, jobs: int | None, schedule
         tell(f"resuming: {resumed} of {total} points are solved")
     if left := [chain for chain in chains if chain not in recalled]:
         finished = solve_on_cluster(job, left, scheduler) if scheduler else solve_locally(job, left, jobs)
-        started = time.monotonic()
+        forecast = Forecast()
         with Progress(f"{resumed} of {total} points") as progress, closing(finished):
             for chain, solved in finished:
                 if solved is None:
@@ -70,10 +69,7 @@ def run_sweep(job: Job, points: Points, target: Path, jobs: int | None, schedule
                 else:
                     journal.record(chain, solved)
                 outcomes.update(zip(chain, solved, strict=True))
-                seconds = (time.monotonic() - started) * (total - len(outcomes)) / (len(outcomes) - resumed)
-                progress.say(
-                    f"{len(outcomes)} of {total} points, about {seconds // 60:.0f}:{int(seconds % 60):02} left"
-                )
+                progress.say(f"{len(outcomes)} of {total} points{forecast.time_left(total - len(outcomes))}")
     table = SweepTable(points, outcomes, job.times)
     write_atomically(target, table.csv())
     journal.discard()
