@@ -52,9 +52,9 @@ def run_dynare(name: str, defines: dict, folder: Path, dll: bool = False, after:
     return measure(["octave-cli", "-q", "--eval", f"dynare {name} nolog {macros}; {after}"], work)[1]
 
 
-def difference(name: str, defines: dict, folder: Path) -> float:
+def difference(name: str, defines: dict, folder: Path, dll: bool) -> float:
     """The largest gap between the two paths, relative to the value where that is above 1."""
-    run_dynare(name, defines, folder, after=SAVE_PATH)
+    run_dynare(name, defines, folder, dll, SAVE_PATH)
     theirs = json.loads((folder / "dynare" / "path.json").read_text())
     series = json.loads(run_modc(name, defines, folder, "--json")[0])["scenarios"][0]["paths"][0]["series"]
     ours = [value for values in series.values() for value in values]
@@ -71,7 +71,7 @@ def against_dynare(repeats: int, folder: Path) -> None:
     )
     print("|---" * 10 + "|")
     for name, defines, setting in AGAINST_DYNARE:
-        gap = difference(name, defines, folder)
+        gap = max(difference(name, defines, folder, dll) for dll in {False, bool(shutil.which("mkoctfile"))})
         if not gap < AGREEMENT:
             sys.exit(f"{name}: the answers differ by {gap:.1e}")
         turns, with_dll = [], []

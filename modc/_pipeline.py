@@ -1,4 +1,4 @@
-"""The compiler, stage by stage. Importing this module loads Lark, SymPy and Jinja2, so a warm run never does."""
+"""The compiler, stage by stage. It loads Lark, SymPy and Jinja2, so a warm run never imports it."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from modc.codegen.module import module_source
 from modc.model.build import build_model
 from modc.model.data import Model
 from modc.symbolic.planner import with_planner_conditions
+from modc.symbolic.worker import dismiss_child, load_sympy_meanwhile
 from modc.syntax.decoding import decode
 from modc.syntax.files import Files
 from modc.syntax.macro import expand
@@ -31,9 +32,13 @@ def checked_model(data: bytes, file: str, files: Files, defines: Mapping[str, st
 
 
 def compile_model(data: bytes, file: str, files: Files, defines: Mapping[str, str]) -> Compiled:
-    model, messages = checked_model(data, file, files, defines)
+    load_sympy_meanwhile()
     with _room_to_work(file):
-        source = module_source(model)
+        try:
+            model, messages = checked_model(data, file, files, defines)
+            source = module_source(model)
+        finally:
+            dismiss_child()
         try:
             code = compile(source, f"<compiled {model.name!a}>", "exec")
         except SyntaxError as fault:

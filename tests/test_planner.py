@@ -102,6 +102,22 @@ def test_problems_without_a_maximum(fails, objective, constraints, words, comman
     assert words in fails(text + command, modc.SolveError).message
 
 
+def test_a_cake_is_shared_out_by_the_discount_factor_and_needs_its_constraint(solve, fails):
+    text = """var w c; model; w = w(-1) - c; end; planner_objective log(c); {} ramsey_model(planner_discount = 0.9);
+    initval; w = 0.5; c = 0.1; end; histval; w(0) = 1; end; simul(periods = 5);"""
+    shares = 0.9 ** np.arange(5)
+    assert solve(text.format("constraints; w >= 0; end;")).path["c"][1:6] == approx(shares / shares.sum())
+    assert "unbounded" in fails(text.format(""), modc.SolveError).message
+
+
+def test_a_binding_constraint_does_not_depend_on_the_units(solve):
+    text = """var k c; parameters A; model; k = A*k(-1)^0.3 + 0.9*k(-1) - c; end; planner_objective -c^-2;
+    constraints; k >= 0.9*k(-1); end; ramsey_model(planner_discount = 0.95);
+    initval; k = 2*A^(1/0.7); c = k/2; end; steady; histval; k(0) = 100*k; end; simul(periods = 200);"""
+    plain, large = solve(text, A=1).path, solve(text, A=1e5).path
+    assert large.binding == plain.binding != {} and large["c"] == approx(1e5 ** (1 / 0.7) * plain["c"])
+
+
 def test_conditions_are_printed(cli, tmp_path):
     (tmp_path / "m.mod").write_text(ramsey())
     assert "c:  1/c - shadow_k = 0" in cli("check", tmp_path / "m.mod", "--conditions")[1]

@@ -30,6 +30,17 @@ def test_an_equation_between_tiny_numbers_is_still_solved(solve):
     assert solve(text).steady_state["c"] == approx(2000)
 
 
+@pytest.mark.parametrize("guess", ["1", "c^-5", "0"])
+def test_a_marginal_utility_of_1e_minus_29_gives_the_same_economy(solve, guess):
+    text = f"""var k c m; parameters A; model; k = A*k(-1)^0.3 + 0.9*k(-1) - c; m = c^-5;
+    m = 0.95*m(+1)*(0.3*A*k^-0.7 + 0.9); end; initval; k = 2*A^(1/0.7); c = k/2; m = {guess}; end;
+    steady; check; histval; k(0) = k/2; end; simul(periods = 300);"""
+    plain, large = solve(text, A=1), solve(text, A=1e4)
+    assert large.steady_state["k"] == approx((3000 / (1 / 0.95 - 0.9)) ** (1 / 0.7))
+    assert large.path["c"][1:] == approx(1e4 ** (1 / 0.7) * plain.path["c"][1:])
+    assert large.checks[0].moduli == approx(plain.checks[0].moduli) and large.checks[0].stable
+
+
 @pytest.mark.parametrize(
     "equation", ["x = x(-1) + 1/x", "exp(x) = 0", "sqrt(x) + 1 = 0", "x^2 + 1e-4 = 0", "1/(x - 1 - 1e-14) = 0"]
 )

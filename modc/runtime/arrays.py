@@ -1,7 +1,12 @@
-"""Names for the array types."""
+"""The array type, and a helper for indices."""
 
 from typing import Any
 
-from numpy import ndarray
+import numpy as np
 
-Array = ndarray[Any, Any]
+Array = np.ndarray[Any, Any]
+
+
+def distinct(indices: Array) -> Array:
+    """As np.unique, which takes a twentieth of a warm run to load NumPy's masked arrays."""
+    return np.flatnonzero(np.bincount(indices))

@@ -22,7 +22,7 @@ class Pairs:
     unknowns: Array
     lower: Array
     upper: Array
-    #: -1 where the residual counts with the opposite sign.
+    #: What brings the residual to the units of its unknown; negative where it counts with the opposite sign.
     signs: Array | float = 1.0
     #: Where the residual is just a multiplier, that unknown; and otherwise -1.
     multipliers: Array | int = -1

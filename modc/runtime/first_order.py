@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
-from modc.runtime.arrays import Array
+from modc.runtime.arrays import Array, distinct
 from modc.runtime.model import Evaluator
 from modc.runtime.results import Check
 
@@ -22,7 +23,7 @@ class FirstOrderForm(NamedTuple):
 
     def dated(self, shift: int) -> Array:
         """The variables that appear with this shift."""
-        return np.unique(self.columns[self.shifts == shift])
+        return distinct(self.columns[self.shifts == shift])
 
     def dense(self, shift: int) -> Array:
         matrix, chosen = np.zeros((self.size, self.size)), self.shifts == shift
@@ -54,7 +55,21 @@ def first_order_form(evaluator: Evaluator, level: Array) -> FirstOrderForm:
     return FirstOrderForm(size, rows, columns, shifts, np.append(values, added[3]))
 
 
-def blanchard_kahn(form: FirstOrderForm, threshold: float = 1 + 1e-6) -> Check:
+def check_stability(form: FirstOrderForm, steady_state: Array, threshold: float) -> Check:
+    """A tiny value is first taken for a zero with rounding error, and for a unit of its own only if that fails."""
+
+    def in_units(floor: float) -> Check:
+        units = np.ones(form.size)
+        units[: len(steady_state)] = np.where(steady_state == 0, 1.0, np.maximum(np.abs(steady_state), floor))
+        return _blanchard_kahn(form._replace(values=form.values * units[form.columns]), threshold)
+
+    with suppress(np.linalg.LinAlgError):
+        if "rank condition" not in (found := in_units(1.0)).verdict:
+            return found
+    return in_units(1e-150)
+
+
+def _blanchard_kahn(form: FirstOrderForm, threshold: float) -> Check:
     """Raises LinAlgError if the linearised model leaves a variable free whatever the eigenvalue."""
     from scipy.linalg import ordqz
 
@@ -88,6 +103,8 @@ def _pencil(form: FirstOrderForm, states: Array, jumpers: Array) -> tuple[Array,
     """D and E in D (states, jumpers(+1)) = E (states(-1), jumpers), with the static variables eliminated."""
     blocks = np.stack([form.dense(shift) for shift in (-1, 0, 1)])
     # Units do not move the roots, but they decide what rounding makes of them.
+    largest = np.abs(blocks).max(axis=(0, 2), keepdims=True)
+    blocks /= np.where(largest > 0, largest, 1.0)
     for _ in range(6):
         for axes in ((0, 2), (0, 1)):
             largest = np.abs(blocks).max(axis=axes, keepdims=True)

@@ -16,6 +16,33 @@ from modc.runtime.arrays import Array
 from modc.runtime.first_order import FirstOrderForm
 from modc.runtime.lapack import LinearSolve
 from modc.runtime.linear import DENSE_LIMIT, Matrix
+from modc.runtime.model import Evaluator
+
+
+class _Recurrence:
+    """x[t] = matrix @ x[t - 1] + forcing[t], run in spans side by side so that the products are of matrices."""
+
+    SPAN = 16
+
+    def __init__(self, matrix: Array) -> None:
+        self._step = np.ascontiguousarray(matrix.T)
+        self._leap = np.linalg.matrix_power(self._step, self.SPAN)
+
+    def run(self, forcing: Array) -> Array:
+        periods, size = forcing.shape
+        spans = -(-periods // self.SPAN)
+        padded = np.zeros((spans * self.SPAN, size))
+        padded[:periods] = forcing
+        x = padded.reshape(spans, self.SPAN, size).swapaxes(0, 1).copy()
+        for date in range(1, self.SPAN):
+            x[date] += x[date - 1] @ self._step
+        for span in range(1, spans):
+            x[-1, span] += x[-1, span - 1] @ self._leap
+        carried = x[-1, :-1]
+        for date in range(self.SPAN - 1):
+            carried = carried @ self._step
+            x[date, 1:] += carried
+        return x.swapaxes(0, 1).reshape(len(padded), size)[:periods]
 
 
 class SteadyPreconditioner:
@@ -31,12 +58,14 @@ class SteadyPreconditioner:
         )
         s_s, f_s = by_states[self.states], by_states[self.jumpers]
         s_f, f_f = by_jumpers[self.states], by_jumpers[self.jumpers]
+        # For a small model, one product with these is cheaper than a second solve.
+        self.responses = np.hstack([by_states, by_jumpers]).T.copy() if form.size <= DENSE_LIMIT else None
         del by_states, by_jumpers
         self.policy = _stable_policy(s_s, s_f, f_s, f_f, periods)
         self.feedback = np.linalg.inv(np.eye(len(self.states)) - s_f @ self.policy)
-        self.transition, self.news_to_states = self.feedback @ s_s, self.feedback @ s_f
+        self.transition, self.news_to_states = _Recurrence(self.feedback @ s_s), self.feedback @ s_f
         self.states_to_news = f_f @ self.policy
-        self.anticipation = f_f + self.states_to_news @ self.news_to_states
+        self.anticipation = _Recurrence(f_f + self.states_to_news @ self.news_to_states)
 
     def solve(self, right_side: Array) -> Array:
         given = right_side.reshape(self.periods, -1)
@@ -46,13 +75,12 @@ class SteadyPreconditioner:
         pushed = direct[:, self.states] @ self.feedback.T
         news = np.zeros((self.periods + 1, len(self.jumpers)))
         news[:-1] = direct[:, self.jumpers] + pushed @ self.states_to_news.T
-        for period in range(self.periods - 2, -1, -1):
-            news[period] += self.anticipation @ news[period + 1]
+        news[-2::-1] = self.anticipation.run(news[-2::-1])
         states = np.zeros((self.periods + 1, len(self.states)))
-        states[1:] = pushed + news[1:] @ self.news_to_states.T
-        for period in range(2, self.periods + 1):
-            states[period] += self.transition @ states[period - 1]
+        states[1:] = self.transition.run(pushed + news[1:] @ self.news_to_states.T)
         ahead = states[1:] @ self.policy.T + news[1:]
+        if self.responses is not None:
+            return (direct + np.hstack([states[:-1], ahead]) @ self.responses)[:, : given.shape[1]].ravel()
         solution = self.within_period(side.T - self.lagged @ states[:-1].T - self.leading @ ahead.T)
         return solution[: given.shape[1]].T.ravel()
 
@@ -60,7 +88,8 @@ class SteadyPreconditioner:
 def _blocks(form: FirstOrderForm) -> tuple[Any, LinearSolve, Any]:
     """The matrix of the lags, a solve with that of the current period, and the matrix of the leads."""
     if form.size <= DENSE_LIMIT:
-        return form.dense(-1), np.linalg.inv(form.dense(0)).dot, form.dense(1)
+        inverse = np.linalg.inv(form.dense(0)).T
+        return form.dense(-1), lambda sides: (sides.T @ inverse).T, form.dense(1)
     from scipy.sparse import csc_matrix
     from scipy.sparse.linalg import splu
 
@@ -82,6 +111,15 @@ def _stable_policy(s_s: Array, s_f: Array, f_s: Array, f_f: Array, periods: int)
         if not np.abs(change).max(initial=0) > 1e-6 * np.abs(f_s).max(initial=0):
             break
     return f_s
+
+
+def has_tiny_units(evaluator: Evaluator, level: Array) -> bool:
+    """Whether an equation is between tiny numbers that are not rounding error. GMRES's norm would overlook it."""
+    cleaned = np.where(np.abs(level) < 1e-9, 0.0, level)
+    misfit = np.abs(evaluator.static_residuals(cleaned))
+    terms = np.abs(evaluator.derivatives(evaluator.inputs_at(cleaned), cleaned)[:, 0] * cleaned[evaluator.symbols])
+    magnitude = np.bincount(evaluator.rows, terms, len(misfit))
+    return bool(((misfit > 1e-3 * magnitude) & (magnitude > 0) & (magnitude < 1e-8)).any())
 
 
 class Gmres:
@@ -114,8 +152,11 @@ def _gmres(
 ) -> Array | None:
     """Restarted GMRES. SciPy has one, but importing it takes as long as solving a model of a hundred equations."""
     solution, residual = np.zeros_like(right_side), right_side
-    goal = tolerance * np.linalg.norm(right_side)
-    for _ in range(cycles if goal else 0):
+    if not right_side.any():
+        return solution
+    # The rows are scaled to 1, so a residual below `rounding` is worth only a few steps.
+    goal, rounding = tolerance * np.linalg.norm(right_side), 1e-15 * len(right_side) ** 0.5
+    for _ in range(cycles):
         basis, hessenberg, target = (
             np.empty((steps + 1, len(residual))),
             np.zeros((steps + 1, steps)),
@@ -136,7 +177,7 @@ def _gmres(
             basis[step] = vector / (length or 1.0)
             weights = np.linalg.lstsq(hessenberg[: step + 1, :step], target[: step + 1], rcond=None)[0]
             misfit = target[: step + 1] - hessenberg[: step + 1, :step] @ weights
-            if np.linalg.norm(misfit) <= goal:
+            if np.linalg.norm(misfit) <= max(goal, rounding * (step >= 5)):
                 return solution + weights @ basis[:step]
         solution, residual = solution + weights @ basis[:steps], misfit @ basis
-    return None if goal else solution
+    return None

@@ -69,14 +69,16 @@ class Matrix:
         self.values = values
         #: The size of each unknown, which Newton sets so that rows are compared in like units.
         self.sizes = np.ones(sparsity.size)
+        #: Where the Jacobian was taken, if that is known.
+        self.point: Array | None = None
         self.singular = False
 
     def dot(self, vector: Array) -> Array:
-        return self._row_sums(self.values * vector[self.sparsity.columns])
+        return self._row_sums(self.values * vector.take(self.sparsity.columns))
 
     def magnitude(self, sizes: Array) -> Array:
         """The size of each row's terms, before any of them cancel."""
-        return self._row_sums(np.abs(self.values) * sizes[self.sparsity.columns])
+        return self._row_sums(np.abs(self.values) * sizes.take(self.sparsity.columns))
 
     def dense(self) -> Array:
         return _dense_matrix(self.sparsity, self.values)
@@ -98,8 +100,8 @@ class Matrix:
             found = self.sparsity.iterative(self, right_side)
             if found is not None:
                 return found
-        scaled = right_side / self.row_sizes
         exact = self._factors
+        scaled = right_side / self.row_sizes
         if exact is not None and not self.singular:
             return exact(scaled) * self.sizes
         shortest = self._least_squares(scaled)
@@ -116,6 +118,7 @@ class Matrix:
 
     def null_directions(self) -> tuple[Array, Array]:
         """For a singular matrix: how much each row takes part in a redundancy, and each unknown is left free."""
+        self.is_singular()
         scaled, probe = self.equilibrated(), self.sparsity.probe
         rows = probe - scaled.dot(self._least_squares(probe))
         columns = probe - self._least_squares(scaled.dot(probe))
@@ -130,6 +133,27 @@ class Matrix:
 
     @cached_property
     def _factors(self) -> LinearSolve | None:
+        solve = self._factor()
+        # A marginal utility of 1e-20 passes for zero, and hides its equations. In its own units it does not.
+        if self.singular and self.point is not None and (sizes := self._own_sizes(self.point)) is not None:
+            rescaled = Matrix(self.sparsity, self.values)
+            rescaled.sizes = sizes
+            if (better := rescaled._factor()) and not rescaled.singular:
+                vars(self).update(vars(rescaled), point=self.point)
+                return better
+        return solve
+
+    def _own_sizes(self, point: Array) -> Array | None:
+        """For a tiny unknown, the least change that matters in one of its equations. None if there is none."""
+        sizes, slopes = np.abs(point), np.abs(self.values)
+        terms = self.magnitude(sizes)[self.sparsity.rows]
+        felt = (terms > 0) & (slopes > 0)
+        least = self.sizes.copy()
+        np.minimum.at(least, self.sparsity.columns[felt], terms[felt] / slopes[felt])
+        sizes = np.maximum(np.maximum(sizes, least), 1e-150)
+        return sizes if (sizes < 1e-4 * self.sizes).any() else None
+
+    def _factor(self) -> LinearSolve | None:
         factor = {"dense": _factor_dense, "banded": _factor_banded, "sparse": _factor_sparse}[self.sparsity.method]
         solve = factor(self.sparsity, self._scaled_values)
         growth = np.inf if solve is None else np.abs(solve(self.sparsity.probe)).max()

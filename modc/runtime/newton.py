@@ -70,6 +70,7 @@ def newton(system: System, guess: Array, max_iterations: int = 60, cautious: boo
         slope = jacobian.magnitude(np.ones_like(point))
         root = Root(point, residual, iteration, previous or jacobian)
         at_rounding = bool((misfit <= ROUNDING_ERROR * (magnitude + np.minimum(slope, 1.0)) + 1e-14).all())
+        at_rounding = at_rounding and not _tiny_and_unmet(system, point, misfit > 1e-6 * magnitude, jacobian)
         error = (misfit / (magnitude + NEGLIGIBLE_SIZE * slope + (slope == 0))).max(initial=0.0)
         # Where the terms are large, one more step takes the residual as low as rounding lets it go.
         polished = misfit.max(initial=0.0) < 1e-10 or error < 1e-15 or best_error <= TARGET_ERROR
@@ -114,12 +115,22 @@ def finite_jacobian(system: System, point: Array) -> Matrix:
     if broken.any():
         nearby = system.jacobian(point + 1e-9 * np.maximum(np.abs(point), 1.0)).values
         jacobian.values = np.where(broken, np.where(np.isfinite(nearby), nearby, 0.0), jacobian.values)
-    jacobian.sizes = np.maximum(np.abs(point), 0.1)
+    jacobian.sizes, jacobian.point = np.maximum(np.abs(point), 0.1), point
     return jacobian
 
 
 def _length(step: Array, point: Array, floor: float = NEGLIGIBLE_SIZE) -> float:
     return float((np.abs(step) / np.maximum(np.abs(point), floor)).max(initial=0.0))
+
+
+def _tiny_and_unmet(system: System, point: Array, unmet: Array, jacobian: Matrix) -> bool:
+    """Whether one of these rows is tiny because of unknowns that are not, as m = c^-5, and not from rounding error."""
+    if not unmet.any():
+        return False
+    size = np.abs(point)
+    unmet = unmet & (jacobian.magnitude(size * (size > NEGLIGIBLE_SIZE)) > 0)
+    unmet &= jacobian.magnitude(size * ((size > 1e-9) & (size <= NEGLIGIBLE_SIZE))) == 0
+    return bool(unmet.any() and system.residual(point * (size > 1e-9))[unmet].any())
 
 
 def _clear_of_poles(system: System, root: Root) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from modc.runtime.arrays import Array
+from modc.runtime.arrays import Array, distinct
 from modc.runtime.errors import listing
 from modc.runtime.newton import Root
 from modc.runtime.results import Path
@@ -63,12 +63,13 @@ def _binding(stack: Stack, table: Array, level: Array) -> dict[str, list[list[fl
     return spells
 
 
-def unsettled(stack: Stack, table: Array) -> str:
+def unsettled(stack: Stack, table: Array, after_steady: bool) -> str:
     """A warning if the last period is still far from the terminal one, next to how far the path has moved."""
     evaluator = stack.evaluator
-    if not evaluator.looks_ahead or len(stack.closed):
+    # A planner's finite horizon is meant to shape the answer.
+    if not evaluator.looks_ahead or len(stack.closed) or (evaluator.equations.planner and not after_steady):
         return ""
-    dated = np.unique(evaluator.symbols[evaluator.dynamic & (evaluator.shifts != 0)])
+    dated = distinct(evaluator.symbols[evaluator.dynamic & (evaluator.shifts != 0)])
     path = table[dated, stack.first - 1 : stack.end + 1]
     gap, reach = np.abs(path[:, -2] - path[:, -1]), np.ptp(path, axis=1)
     share = np.where(gap > 2e-5 * np.abs(path[:, -1]) + 1e-6 * min(1.0, reach.max()) + 1e-12, gap / reach, 0.0)

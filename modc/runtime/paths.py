@@ -34,7 +34,7 @@ class PathProblem:
         failures: dict[str, NoConvergence] = {}
         for method, attempt in self._attempts(hint):
             try:
-                root = attempt()
+                root = self._bounded(attempt())
             except NoConvergence as fault:
                 failures.setdefault(method, fault)
             else:
@@ -46,6 +46,13 @@ class PathProblem:
         reached = [fault.reason for method, fault in failures.items() if method == "homotopy"]
         failure.reason = "; ".join([failure.reason, *([] if one_sided else reached)])
         raise failure
+
+    def _bounded(self, root: Root) -> Root:
+        """1/c = 0 has no root, yet holds to every digit once c has run far enough."""
+        far = np.abs(root.point).max() > 1e8 * max(1.0, np.abs(self.table).max(), np.nanmax(np.abs(self.level)))
+        if far and self.stack.evaluator.looks_back and finite_jacobian(self.system, root.point).is_singular():
+            raise NoConvergence("the values grow without bound", self.guess, self.system.residual(self.guess))
+        return root
 
     def _carry_last_period_forward(self, point: Array) -> None:
         """After T, a variable that no equation reads still holds its guess, which would pass for its long run."""

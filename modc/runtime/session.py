@@ -12,7 +12,7 @@ from modc.runtime.complementarity import as_equations
 from modc.runtime.diagnosis import dependence, path_failure, stacked_symbols
 from modc.runtime.errors import SolveError
 from modc.runtime.first_order import first_order_form
-from modc.runtime.iterative import Gmres
+from modc.runtime.iterative import Gmres, has_tiny_units
 from modc.runtime.linear import Matrix
 from modc.runtime.model import At
 from modc.runtime.newton import NoConvergence, Root, System, finite_jacobian, newton
@@ -101,7 +101,7 @@ class Session(SteadyCommands):
             simulation.table = table
         stack = self._stack(periods)
         self.results.paths.append(make_path(self, stack, table, roots))
-        if warning := unsettled(stack, table):
+        if warning := unsettled(stack, table, self.last_steady is not None):
             self.notice(warning, at)
 
     def _needs_terminal_state(self, simulation: Simulation, table: Array, date: int) -> bool:
@@ -145,7 +145,9 @@ class Session(SteadyCommands):
         method = self.options.get("linear_solver")
         iterative = method == "gmres" or (not method and evaluator.size >= ITERATIVE_FROM and periods >= 20)
         gmres = (
-            Gmres(lambda: first_order_form(evaluator, level), periods) if iterative and not len(stack.closed) else None
+            Gmres(lambda: first_order_form(evaluator, level), periods)
+            if iterative and not len(stack.closed) and not has_tiny_units(evaluator, level)
+            else None
         )
         stack.sparsity.iterative = gmres
         problem = PathProblem(stack, table, level, self.pairs(level, tagged))

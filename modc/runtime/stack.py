@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from modc.runtime.arrays import Array
+from modc.runtime.arrays import Array, distinct
 from modc.runtime.complementarity import Pairs
 from modc.runtime.linear import Matrix, Sparsity
 from modc.runtime.model import Evaluator
@@ -24,8 +24,9 @@ class Stack:
         size, self.first = evaluator.size, evaluator.lags
         self.end = self.first + periods
         self.terminal_rows = np.array(evaluator.equations.terminal_rows if closed else (), dtype=int)
-        closing = np.isin(evaluator.rows, self.terminal_rows) & evaluator.dated
-        self.closed = np.unique(evaluator.symbols[closing & (evaluator.shifts > 0)])
+        closing = (np.bincount(self.terminal_rows, minlength=len(evaluator.equations.rows)) > 0)[evaluator.rows]
+        closing &= evaluator.dated
+        self.closed = distinct(evaluator.symbols[closing & (evaluator.shifts > 0)])
 
         # Where each endogenous cell of a table is among the unknowns; -1 if it is given.
         unknown = np.full((size, self.end + evaluator.leads), -1)

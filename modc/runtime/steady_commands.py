@@ -11,7 +11,7 @@ from modc.runtime.arrays import Array
 from modc.runtime.complementarity import Pairs, as_equations
 from modc.runtime.diagnosis import dependence, steady_failure
 from modc.runtime.errors import ModcError, ModelError, SolveError, listing
-from modc.runtime.first_order import blanchard_kahn, first_order_form
+from modc.runtime.first_order import check_stability, first_order_form
 from modc.runtime.model import At, Evaluator
 from modc.runtime.newton import NoConvergence, Root, finite_jacobian
 from modc.runtime.planner import curvature_at_rest, guess_multipliers, planner_of
@@ -123,6 +123,10 @@ class SteadyCommands(Setting):
         priced = {row: name for name, row in equations.planner.multipliers.items()} if equations.planner else {}
         multipliers = np.array([self.evaluator.index.get(priced.get(pair.row, ""), -1) for pair in pairs])
         rows = np.array([pair.row for pair in pairs])
+        prices = np.abs(level[[self.evaluator.index[name] for name in priced.values()]]).max(initial=0)
+        if 0 < prices < 1e-6 and np.abs(level[: self.evaluator.size]).max() > 1:
+            # Beside such multipliers, the rounding error of a binding constraint would look like slack.
+            signs *= np.where(multipliers == unknowns, prices, 1 / prices)
         return Pairs(rows, unknowns, lower, upper, signs, np.where(multipliers == unknowns, -1, multipliers))
 
     def static_problem(self, level: Array) -> StaticProblem:
@@ -281,7 +285,7 @@ class SteadyCommands(Setting):
             slope = f"{self.evaluator.describe(form.rows[entry])} has no finite derivative at the steady state"
             raise SolveError(f"check has no eigenvalues to give: {slope}", self.model.place(at))
         try:
-            found = blanchard_kahn(form, self.options.get("qz_criterium", 1 + 1e-6))
+            found = check_stability(form, level[: self.evaluator.size], self.options.get("qz_criterium", 1 + 1e-6))
         except (np.linalg.LinAlgError, ValueError):
             message = f"check has no eigenvalues to give: the linearised model is singular. {self._diagnostics(level)}"
             raise SolveError(message, self.model.place(at)) from None

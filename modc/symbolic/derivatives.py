@@ -1,40 +1,13 @@
-"""Exact derivatives. This is the only module that imports SymPy, and SymPy only applies the chain rule.
-
-Every function and every power goes to SymPy as an opaque function with a known slope, and every constant as a
-symbol. So it cannot turn sqrt(x^2) into x, exp(log(x)) into x, or the slope of x^a into a*x^a/x.
-"""
+"""Exact derivatives of expressions and of shapes."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Sequence
-from functools import cache, lru_cache
-from typing import Any
+from collections.abc import Sequence
+from functools import lru_cache
 
-import sympy
-
-from modc.symbolic.shapes import Slot, fill_and_fold, shape_of
-from modc.syntax.expressions import (
-    COMPARISONS,
-    ONE,
-    ZERO,
-    Call,
-    Expr,
-    Local,
-    Negate,
-    Number,
-    Operation,
-    Power,
-    Product,
-    Reciprocal,
-    Sum,
-    add,
-    multiply,
-    rewriter,
-    walk,
-)
-
-_PI = sympy.Symbol("pi")
+from modc.symbolic.shapes import fill_and_fold, shape_of
+from modc.symbolic.worker import slopes_by_sympy
+from modc.syntax.expressions import ZERO, Call, Expr, Local, Negate, Operation, Reciprocal, rewriter, walk
 
 
 def differentiate(expression: Expr, unknowns: Sequence[Expr], guard_powers: bool = False) -> list[Expr]:
@@ -47,7 +20,7 @@ def differentiate(expression: Expr, unknowns: Sequence[Expr], guard_powers: bool
     expression = rewriter(lambda node: node.operands[0] if isinstance(node, Local) else node)(expression)
     varying: set[int] = set()
     for node in reversed(list(walk(expression))):
-        opaque = not isinstance(node, Operation) or (isinstance(node, Call) and node.function not in _SLOPES)
+        opaque = not isinstance(node, Operation) or (isinstance(node, Call) and node.function in ("dot", "others", "t"))
         if node in wanted if opaque else any(id(operand) in varying for operand in node.operands):  # type: ignore[attr-defined]
             varying.add(id(node))
 
@@ -64,115 +37,4 @@ def differentiate(expression: Expr, unknowns: Sequence[Expr], guard_powers: bool
 @lru_cache(maxsize=4096)
 def differentiate_shape(shape: Expr, guard_powers: bool) -> dict[int, Expr]:
     """The derivative with respect to each active slot on which the shape depends."""
-    translation = _Translation(guard_powers)
-    terms = shape.operands if isinstance(shape, Sum) else (shape,)
-    parts: dict[int, list[Expr]] = {}
-    # Term by term, so that a sum costs its length and not the square of it.
-    for term in terms:
-        converted = translation.to_sympy(term)
-        for slot in dict.fromkeys(node for node in walk(term) if isinstance(node, Slot) and node.active):
-            slope = converted.diff(translation.symbol(slot))
-            parts.setdefault(slot.index, []).append(translation.from_sympy(slope))
-    slopes = {index: add(parts[index]) for index in sorted(parts)}
-    return {index: slope for index, slope in slopes.items() if slope != ZERO}
-
-
-class _Translation:
-    def __init__(self, guard_powers: bool) -> None:
-        self.power = _function("guarded_power" if guard_powers else "power")
-        self.symbols: dict[Expr, Any] = {}
-        self.nodes: dict[Any, Expr] = {_PI: Number(math.pi)}
-
-    def symbol(self, node: Expr) -> Any:
-        if node not in self.symbols:
-            # Numbered in reading order, which is then the order in which SymPy keeps them.
-            self.symbols[node] = symbol = sympy.Symbol(f"s{len(self.symbols):05}")
-            self.nodes[symbol] = node
-        return self.symbols[node]
-
-    def to_sympy(self, node: Expr) -> Any:
-        if isinstance(node, Negate):
-            return -self.to_sympy(node.operands[0])
-        if isinstance(node, Reciprocal):
-            return 1 / self.to_sympy(node.operands[0])
-        if not isinstance(node, Operation) or not any(isinstance(part, Slot) and part.active for part in walk(node)):
-            return self.symbol(node)
-        operands = [self.to_sympy(operand) for operand in node.operands]
-        if isinstance(node, Call):
-            return _function(node.function)(*operands)
-        if isinstance(node, Power):
-            return self.power(*operands)
-        return _unless_zero(sympy.Add(*operands), operands) if isinstance(node, Sum) else sympy.Mul(*operands)
-
-    def from_sympy(self, node: Any) -> Expr:
-        if node.is_Symbol:
-            return self.nodes[node]
-        if node.is_Rational:
-            return multiply([Number(float(node.p)), Reciprocal((Number(float(node.q)),))])
-        operands = [self.from_sympy(operand) for operand in node.args]
-        if node.is_Add:
-            return add(sorted(operands, key=lambda term: isinstance(term, Negate)))
-        if node.is_Mul:
-            return multiply(operands)
-        if node.is_Pow:
-            base, exponent = operands[0], Number(abs(float(node.exp)))
-            raised = base if exponent == ONE else Power((base, exponent))
-            return raised if node.exp > 0 else Product((ONE, Reciprocal((raised,))))
-        name = node.func.label
-        return Power(tuple(operands)) if name in ("power", "guarded_power") else Call(tuple(operands), name)
-
-
-def _unless_zero(total: Any, terms: list[Any]) -> Any:
-    """x - x stays a term: as the number zero, dividing by it would give SymPy's complex infinity."""
-    return total if total != 0 else _function("!=")(terms[0], terms[0])
-
-
-@cache
-def _function(name: str) -> Any:
-    def fdiff(self: Any, argindex: int = 1) -> Any:
-        return sympy.S.One * _SLOPES[name](*self.args)[argindex - 1]
-
-    # Saying that it commutes spares SymPy a search through its assumptions.
-    members = {"fdiff": fdiff, "label": name, "is_commutative": True}
-    return type(f"modc_{name}", (sympy.Function,), members)
-
-
-def _call(name: str, *arguments: Any) -> Any:
-    return _function(name)(*arguments)
-
-
-def _normal_slopes(density: Any, by_point: Any, by_spread: Any) -> tuple[Any, ...]:
-    return density * by_point, -density * by_point, density * by_spread
-
-
-_SLOPES: dict[str, Callable[..., tuple[Any, ...]]] = {
-    "power": lambda x, a: (a * _call("power", x, a - 1), _call("power", x, a) * _call("log", x)),
-    "guarded_power": lambda x, a: (_call("power_slope", x, a), _call("exponent_slope", x, a)),
-    "exp": lambda x: (_call("exp", x),),
-    "log": lambda x: (1 / x,),
-    "log10": lambda x: (1 / (x * _call("log", 10)),),
-    "sqrt": lambda x: (1 / (2 * _call("sqrt", x)),),
-    "cbrt": lambda x: (1 / (3 * _call("cbrt", x) ** 2),),
-    "abs": lambda x: (_call("sign", x),),
-    "sign": lambda x: (0,),
-    "sin": lambda x: (_call("cos", x),),
-    "cos": lambda x: (-_call("sin", x),),
-    "tan": lambda x: (1 + _call("tan", x) ** 2,),
-    "asin": lambda x: (1 / _call("sqrt", 1 - x**2),),
-    "acos": lambda x: (-1 / _call("sqrt", 1 - x**2),),
-    "atan": lambda x: (1 / (1 + x**2),),
-    "sinh": lambda x: (_call("cosh", x),),
-    "cosh": lambda x: (_call("sinh", x),),
-    "tanh": lambda x: (1 - _call("tanh", x) ** 2,),
-    "asinh": lambda x: (1 / _call("sqrt", 1 + x**2),),
-    "acosh": lambda x: (1 / _call("sqrt", x**2 - 1),),
-    "atanh": lambda x: (1 / (1 - x**2),),
-    "erf": lambda x: (2 * _call("exp", -(x**2)) / _call("sqrt", _PI),),
-    "erfc": lambda x: (-2 * _call("exp", -(x**2)) / _call("sqrt", _PI),),
-    # At a tie the second argument counts, as in Dynare.
-    "max": lambda a, b: (_call(">", a, b), _call("<=", a, b)),
-    "min": lambda a, b: (_call("<", a, b), _call(">=", a, b)),
-    "normcdf": lambda x, m, s: _normal_slopes(_call("normpdf", x, m, s), 1, (m - x) / s),
-    "normpdf": lambda x, m, s: _normal_slopes(_call("normpdf", x, m, s), (m - x) / s**2, ((x - m) ** 2 / s**2 - 1) / s),
-    **dict.fromkeys(COMPARISONS, lambda a, b: (0, 0)),
-}
+    return slopes_by_sympy(shape, guard_powers)

@@ -1,0 +1,77 @@
+"""Where SymPy runs: in this process, or in a child that loads it while this one parses.
+
+Loading SymPy and building the parsers each take a third of a first run, and neither needs the other.
+"""
+
+from __future__ import annotations
+
+import os
+import pickle
+import sys
+import threading
+from contextlib import suppress
+from typing import BinaryIO
+
+from modc.syntax.expressions import Expr
+
+_child: tuple[BinaryIO, BinaryIO] | None = None
+
+
+def load_sympy_meanwhile() -> None:
+    global _child
+    # Only the `modc` command forks: a program that imports modc may have threads.
+    is_command = os.environ.get("MODC_COMMAND_PID") == str(os.getpid())
+    if (
+        not is_command
+        or threading.active_count() > 1
+        or _child
+        or "sympy" in sys.modules
+        or sys.platform != "linux"
+        or len(os.sched_getaffinity(0)) < 2
+    ):
+        return
+    with suppress(OSError):
+        requests, replies = os.pipe(), os.pipe()
+        if os.fork() == 0:
+            try:
+                # Whoever reads the command's output must not wait for this process to close it.
+                for descriptor in (0, 1, 2, requests[1], replies[0]):
+                    os.close(descriptor)
+                _serve(os.fdopen(requests[0], "rb"), os.fdopen(replies[1], "wb"))
+            finally:
+                os._exit(0)
+        os.close(requests[0])
+        os.close(replies[1])
+        _child = os.fdopen(requests[1], "wb"), os.fdopen(replies[0], "rb")
+
+
+def _serve(requests: BinaryIO, replies: BinaryIO) -> None:
+    """Ends with the first exception: that of a closed pipe, or one that the parent then meets for itself."""
+    sys.setrecursionlimit(12_000)
+    from modc.symbolic.with_sympy import slopes_of, warm_up
+
+    warm_up()
+    while True:
+        pickle.dump(slopes_of(*pickle.load(requests)), replies)
+        replies.flush()
+
+
+def dismiss_child() -> None:
+    global _child
+    for stream in _child or ():
+        with suppress(OSError):
+            stream.close()
+    _child = None
+
+
+def slopes_by_sympy(shape: Expr, guard_powers: bool) -> dict[int, Expr]:
+    if _child:
+        try:
+            _child[0].write(pickle.dumps((shape, guard_powers)))
+            _child[0].flush()
+            return pickle.load(_child[1])
+        except (OSError, EOFError, pickle.PickleError, RecursionError):
+            dismiss_child()
+    from modc.symbolic.with_sympy import slopes_of
+
+    return slopes_of(shape, guard_powers)
