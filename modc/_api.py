@@ -71,6 +71,9 @@ class Model:
         key = cache_key(self._data, self._file, self._defines)
         compiled = load_entry(key, self._folder)
         if compiled is None:
+            from modc.symbolic.worker import load_sympy_meanwhile
+
+            load_sympy_meanwhile()
             from modc._pipeline import compile_model
 
             compiled = compile_model(self._data, self._file, Files(self._folder), self._defines)

@@ -12,7 +12,7 @@ from modc.codegen.module import module_source
 from modc.model.build import build_model
 from modc.model.data import Model
 from modc.symbolic.planner import with_planner_conditions
-from modc.symbolic.worker import dismiss_child, load_sympy_meanwhile
+from modc.symbolic.worker import dismiss_child
 from modc.syntax.decoding import decode
 from modc.syntax.files import Files
 from modc.syntax.macro import expand
@@ -32,7 +32,6 @@ def checked_model(data: bytes, file: str, files: Files, defines: Mapping[str, st
 
 
 def compile_model(data: bytes, file: str, files: Files, defines: Mapping[str, str]) -> Compiled:
-    load_sympy_meanwhile()
     with _room_to_work(file):
         try:
             model, messages = checked_model(data, file, files, defines)

@@ -37,6 +37,8 @@ SHOCK = "shocks; var e; periods {}; values {}; end; simul(periods = 3);".format
         ("alpha*y(-1)", "dot(y)", 6, "model(continuous)"),
         ("alpha*y(-1)", "y(-99999)", 6, "limit"),
         ("alpha*y(-1)", "exp(" * 5000 + "y" + ")" * 5000, 6, "limit"),
+        ("alpha*y(-1)", "diff(" * 60 + "y" + ")" * 60, 6, "limit"),
+        ("y(-1) + e;\nend;\nsteady;", "y(-9000) + e;\nend;\ncheck;", 8, "limit"),
         ("steady;", "stedy;", 8, "did you mean 'steady'"),
         ("steady;", "steady(maxiter = 3);", 8, "did you mean 'maxit'"),
         ("steady;", "steady\ncheck;", 8, "';' is missing"),

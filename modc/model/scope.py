@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 from difflib import get_close_matches
+from itertools import islice
 
 from modc.model.data import Helper, MatlabCall, Symbol
 from modc.syntax.expressions import (
@@ -24,11 +25,14 @@ from modc.syntax.expressions import (
     Variable,
     rewriter,
     shifted,
+    walk,
 )
 from modc.syntax.source import Position, SourceError
 
 ENDOGENOUS, EXOGENOUS, PARAMETER, TREND = "endogenous variable", "exogenous variable", "parameter", "trend variable"
 MAX_SHIFT = 10_000
+# Each diff() doubles its argument.
+MAX_DIFFERENCED_NODES = 50_000
 
 _ONE_ARGUMENT = "exp log log10 sqrt cbrt abs sign sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh erf erfc"
 _ARGUMENT_COUNTS = {
@@ -215,6 +219,8 @@ class Scope:
         if name == "diff":
             if self.continuous:
                 raise SourceError("a continuous model has no diff(): write dot() for the rate of change", node.at)
+            if next(islice(walk(operand), MAX_DIFFERENCED_NODES, None), None) is not None:
+                raise SourceError(f"diff() of more than the limit of {MAX_DIFFERENCED_NODES:,} terms", node.at)
             return Sum((operand, Negate((shifted(operand, -1),))), at=node.at)
         return replace(node, function=name)
 

@@ -12,6 +12,7 @@ from modc.runtime.complementarity import as_equations
 from modc.runtime.diagnosis import dependence, path_failure, stacked_symbols
 from modc.runtime.errors import SolveError
 from modc.runtime.first_order import first_order_form
+from modc.runtime.inspection import InspectingCommands
 from modc.runtime.iterative import Gmres, has_tiny_units
 from modc.runtime.linear import Matrix
 from modc.runtime.model import At
@@ -23,7 +24,6 @@ from modc.runtime.planner_rescue import rescue_path
 from modc.runtime.schedule import MAX_UNKNOWNS, apply_shocks, check_shocks, news_dates, starting_table
 from modc.runtime.setting import Shock
 from modc.runtime.stack import Stack
-from modc.runtime.steady_commands import SteadyCommands
 
 # From this many variables, a factorisation of the band costs more than GMRES with its preconditioner.
 ITERATIVE_FROM = 50
@@ -39,7 +39,7 @@ class Simulation:
     with_news: bool
 
 
-class Session(SteadyCommands):
+class Session(InspectingCommands):
     simulation: Simulation | None = None
 
     def perfect_foresight_setup(self, at: At, with_news: bool = False, **options: Any) -> None:

@@ -8,7 +8,6 @@ from __future__ import annotations
 import os
 import pickle
 import sys
-import threading
 from contextlib import suppress
 from typing import BinaryIO
 
@@ -19,11 +18,10 @@ _child: tuple[BinaryIO, BinaryIO] | None = None
 
 def load_sympy_meanwhile() -> None:
     global _child
-    # Only the `modc` command forks: a program that imports modc may have threads.
+    # Only the `modc` command forks: a program that imports modc may have threads that hold locks.
     is_command = os.environ.get("MODC_COMMAND_PID") == str(os.getpid())
     if (
         not is_command
-        or threading.active_count() > 1
         or _child
         or "sympy" in sys.modules
         or sys.platform != "linux"
