@@ -10,13 +10,13 @@ import argparse
 import json
 import os
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
+
+from processes import ProcessFailed, measure
 
 HERE = Path(__file__).resolve().parent
 MODEL = HERE.parent / "models" / "conway.mod"
@@ -32,23 +32,6 @@ class Timed(NamedTuple):
     megabytes: float
 
 
-def run_process(command: list[str], folder: Path) -> tuple[str, float, float]:
-    """The output, the wall time and the peak memory of a whole process."""
-    # Neither gains from more threads, and both would pay for starting them.
-    environment = os.environ | {"MODC_CACHE_DIR": str(folder / "cache"), "OPENBLAS_NUM_THREADS": "1"}
-    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as messages:
-        began = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output, stderr=messages, env=environment)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - began
-        process.returncode = os.waitstatus_to_exitcode(status)
-        output.seek(0)
-        messages.seek(0)
-        if process.returncode:
-            raise RuntimeError(f"{' '.join(command)} failed:\n{messages.read()}")
-        return output.read(), seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-
-
 def run_modc(tolerance: float, folder: Path) -> Timed:
     file = folder / f"conway_{tolerance:g}.mod".replace("-", "_")
     if not file.exists():
@@ -56,12 +39,12 @@ def run_modc(tolerance: float, folder: Path) -> Timed:
         file.write_text(
             text.replace("optimal_control(", f"optimal_control(tolerance = {tolerance}, "), encoding="utf-8"
         )
-    output, *costs = run_process([str(Path(sys.executable).with_name("modc")), "solve", str(file), "--json"], folder)
+    output, costs = measure([str(Path(sys.executable).with_name("modc")), "solve", str(file), "--json"], folder)
     return Timed({each["name"]: each["paths"][0]["objective"] for each in json.loads(output)["scenarios"]}, *costs)
 
 
 def run_casadi(segments: int, folder: Path) -> Timed:
-    output, *costs = run_process([sys.executable, str(HERE / "conway_casadi.py"), str(segments)], folder)
+    output, costs = measure([sys.executable, str(HERE / "conway_casadi.py"), str(segments)], folder)
     return Timed(json.loads(output), *costs)
 
 
@@ -75,7 +58,7 @@ def compare(tolerances: list[float], repeats: int, folder: Path) -> None:
     def peer_error(segments: int) -> float:
         try:
             return error(run_casadi(segments, folder))
-        except RuntimeError:
+        except ProcessFailed:
             print(f"CasADi fails with {segments} segments", file=sys.stderr)
             return float("inf")
 
@@ -105,6 +88,8 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--tolerances", type=float, nargs="+", default=[1e-4, 1e-5, 1e-6])
     arguments = parser.parse_args()
+    # Neither gains from more threads, and both would pay for starting them.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
     with tempfile.TemporaryDirectory() as folder:
         compare(arguments.tolerances, arguments.repeats, Path(folder))
 
