@@ -108,6 +108,24 @@ def planner_payoff(t, variables, exogenous, parameters):
     ]
 
 
+def one_player_jacobian(t, variables, exogenous, parameters):
+    """The slopes of the controls' conditions and the constraints, when one player alone moves."""
+    x, shadow_x, q, u, _, _, _, _ = variables
+    A, B, _, alpha, gamma, N, _ = parameters
+    return [
+        -1 / q**2,
+        -shadow_x * A * (1 - alpha) * x**alpha * alpha * u**(-alpha - 1),
+        B * (1 - alpha + gamma / N) / (1 - alpha),
+        1,
+        -1,
+        1,
+        B * (1 - alpha + gamma / N) / (1 - alpha),
+        1,
+        1,
+        -1,
+    ]
+
+
 def defined_variables(t, variables, exogenous, parameters):
     """The variables that the others define."""
     return []
@@ -143,7 +161,7 @@ CANONICAL_SYSTEM = CanonicalSystem(
         Condition('u <= 1', Place('bethmann.mod', 30), equality=False, bound=(3, -1)),
     ],
     payoff=planner_payoff,
-    game=True,
+    game=PointFunctions(canonical, one_player_jacobian, [(2, 2), (3, 3), (3, 5), (3, 6), (3, 7), (4, 5), (5, 3), (5, 4), (6, 3), (7, 3)]),
 )
 
 CONTINUOUS = CompiledContinuous(

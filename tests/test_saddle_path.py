@@ -1,8 +1,5 @@
 """saddle_path against closed forms."""
 
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 from numpy import exp
@@ -191,10 +188,11 @@ def test_policy_function_and_phase_diagram():
     }
 
 
-def test_check_prints_the_conditions(tmp_path):
+def test_check_prints_the_conditions(tmp_path, cli):
     file = tmp_path / "ramsey.mod"
     file.write_text(RAMSEY + "histval;  k(0) = 1;  end;  saddle_path(horizon = 9, discount_rate = 0.05);")
-    command = [sys.executable, "-m", "modc", "check", str(file), "--conditions"]
-    printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    assert "H = c^0.7/0.7 + shadow(k)*(A*k^0.3 - c - 0.1*k)" in printed
-    assert "dot(shadow(k)) = discount_rate*shadow(k) - " in printed
+    printed = cli("check", file, "--conditions")[1]
+    assert "H = c^0.7/0.7 + shadow_k*(A*k^0.3 - c - 0.1*k)" in printed
+    assert "dot(shadow_k) = discount_rate*shadow_k - " in printed
+    latex = cli("check", file, "--conditions", "latex")[1]
+    assert r"\mathcal{H} = \frac{{c}^{0.7}}{0.7} + \lambda^{k}" in latex and r"\dot{\lambda^{k}} = " in latex

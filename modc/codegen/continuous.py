@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 import jinja2
 
 from modc.codegen.printer import Identifiers, NumpyPrinter, comment
-from modc.model.continuous import Dynamics, Row, dynamics_of, others_in
+from modc.model.continuous import Dynamics, Row, chosen_steps, dynamics_of, mentions_time, others_in, time_switches
 from modc.model.data import Model
-from modc.symbolic.continuous import DISCOUNT_RATE, differentiated, in_equilibrium, pontryagin
+from modc.symbolic.continuous import DISCOUNT_RATE, differentiated, in_equilibrium, one_player_slopes, pontryagin
 from modc.syntax.expressions import (
     Call,
     Expr,
@@ -57,6 +57,14 @@ def continuous_source(model: Model) -> str:
         if dynamics.payoff:
             entry = (dynamics.payoff.text, dynamics.payoff.expression)
             writer.function("planner_payoff", "The payoff.", [entry], dynamics.variables)
+        if dynamics.payoff and others_in(dynamics):
+            slopes = one_player_slopes(derived, 2 * len(dynamics.states))
+            summary = "The slopes of the controls' conditions and the constraints, when one player alone moves."
+            writer.function("one_player_jacobian", summary, [("", each) for each in slopes.values()], derived.unknowns)
+            blocks["game"] = list(slopes)
+    if writer.switches:
+        entries = [(as_text(switch), switch) for switch in writer.switches]
+        writer.function("time_switches", "The steps that depend on time alone.", entries, ())
     definitions = [("", local) for local in dynamics.definitions.values()]
     writer.function("defined_variables", "The variables that the others define.", definitions, dynamics.variables)
 
@@ -80,7 +88,9 @@ def continuous_source(model: Model) -> str:
         functions=writer.functions,
         names={field: repr(list(values)) for field, values in names.items()},
         planner=bool(dynamics.payoff),
-        game=bool(others_in(dynamics)),
+        timed=mentions_time(*(row.expression for row in dynamics.along_path)),
+        switches=bool(writer.switches),
+        steps=[_condition(step, ()) for step in chosen_steps(dynamics)],
         discount_rate=_discount_rate(model),
         **blocks,
     )
@@ -125,8 +135,10 @@ class _FunctionWriter:
     def __init__(self, model: Model, dynamics: Dynamics) -> None:
         self.functions: list[_Function] = []
         self.exogenous = [symbol.name for symbol in model.exogenous]
-        rows = [*dynamics.rates, *dynamics.conditions, *dynamics.terminal_conditions]
-        rows += filter(None, [dynamics.payoff, dynamics.terminal_payoff])
+        self.switches = {
+            switch: Variable(f"switch({number})") for number, switch in enumerate(time_switches(dynamics), 1)
+        }
+        rows = dynamics.along_path + dynamics.at_horizon
         used = set(walk(*(row.expression for row in rows), *dynamics.definitions.values()))
         self.parameters = [symbol.name for symbol in model.parameters if Parameter(symbol.name) in used]
         self.identifiers = Identifiers(["t", "variables", "exogenous", "parameters", "_"])
@@ -163,9 +175,13 @@ class _FunctionWriter:
         share: bool = False,
     ) -> None:
         expressions = in_equilibrium([expression for _, expression in entries])
+        # Along the path a switch is an exogenous variable, which has a value on each side of its date.
+        if self.switches and not name.startswith(("terminal", "time_switches", "defined")):
+            expressions = list(map(rewriter(lambda node: self.switches.get(node, node)), expressions))
         expressions = _with_shared_terms(expressions) if share else expressions
         used = {node.name for node in walk(*expressions) if isinstance(node, Variable | Parameter)}
-        groups = (variables, self.exogenous, [*self.parameters, DISCOUNT_RATE.name])
+        exogenous = [*self.exogenous, *(switch.name for switch in self.switches.values())]
+        groups = (variables, exogenous, [*self.parameters, DISCOUNT_RATE.name])
         setup = [
             _unpacking([self._identifier(name) if name in used else "_" for name in names], argument)
             for argument, names in zip(("variables", "exogenous", "parameters"), groups, strict=True)

@@ -42,6 +42,14 @@ class Dynamics:
     def variables(self) -> tuple[str, ...]:
         return self.states + self.controls
 
+    @property
+    def along_path(self) -> list[Row]:
+        return [*self.rates, *self.conditions, *filter(None, [self.payoff])]
+
+    @property
+    def at_horizon(self) -> list[Row]:
+        return [*self.terminal_conditions, *filter(None, [self.terminal_payoff])]
+
 
 def dynamics_of(model: Model) -> Dynamics:
     """Raises SourceError for a model that is not well posed."""
@@ -112,9 +120,33 @@ def dynamics_of(model: Model) -> Dynamics:
 
 def others_in(dynamics: Dynamics) -> list[Expr]:
     """Each use of others() that bears on the planner's choice."""
-    rows = [*dynamics.rates, *dynamics.conditions, *dynamics.terminal_conditions]
-    rows += [row for row in (dynamics.payoff, dynamics.terminal_payoff) if row]
+    rows = dynamics.along_path + dynamics.at_horizon
     return [node for node in walk(*(row.expression for row in rows)) if _is_call(node, "others")]
+
+
+def mentions_time(*expressions: Expr) -> bool:
+    return any(isinstance(node, Call) and not node.operands for node in walk(*expressions))
+
+
+def time_switches(dynamics: Dynamics) -> list[Expr]:
+    """The steps along the path whose dates follow from the parameters alone, such as `t >= 5`."""
+    steps = [node for node in walk(*(row.expression for row in dynamics.along_path)) if _is_step(node)]
+    return list(dict.fromkeys(node for node in steps if mentions_time(node) and not _names_in([node])))
+
+
+def chosen_steps(dynamics: Dynamics) -> list[Row]:
+    """The steps that a planner's choice can trip, such as `x > 1`."""
+    steps = {
+        node: Row(node, as_text(node), node.at or row.at)
+        for row in (dynamics.along_path + dynamics.at_horizon if dynamics.payoff else ())
+        for node in walk(row.expression)
+        if _is_step(node) and _names_in([node]).intersection(dynamics.variables)
+    }
+    return list(steps.values())
+
+
+def _is_step(node: Expr) -> bool:
+    return isinstance(node, Call) and node.function in ("<", "<=", ">", ">=", "sign")
 
 
 def _is_call(node: Expr, function: str) -> bool:
@@ -206,21 +238,42 @@ def _check_counts(model: Model, dynamics: Dynamics, at: Position) -> None:
     elif count >= variables:
         raise SourceError(f"the model has {tally}, which leaves the planner nothing to choose", dynamics.payoff.at)
 
-    decisive = [*dynamics.rates, *dynamics.conditions, *filter(None, [dynamics.payoff])]
-    used = _names_in(row.expression for row in decisive)
+    used = _names_in(row.expression for row in dynamics.along_path)
     for symbol in model.endogenous:
         if symbol.name in dynamics.controls and symbol.name not in used:
             raise SourceError(
                 f"nothing determines {symbol.name}: no rate, constraint or objective depends on it", symbol.at
             )
-    loose = set(dynamics.controls) - _names_in(row.expression for row in equalities)
-    for row in filter(None, [dynamics.terminal_payoff, *dynamics.terminal_conditions]):
+    loose = _loose_controls(set(dynamics.controls), equalities)
+    for row in dynamics.at_horizon:
         for name in sorted(_names_in([row.expression]) & loose):
             raise SourceError(
                 f"`{row.text}` depends on the control {name}, whose value at a single instant costs nothing; "
                 "write it in terms of the states",
                 row.at,
             )
+
+
+def _loose_controls(controls: set[str], equalities: list[Row]) -> set[str]:
+    """Those that the equations do not tie to the states: some largest matching of the two leaves them out."""
+    uses = [sorted(_names_in([row.expression]) & controls) for row in equalities]
+    equation_of: dict[str, int] = {}
+
+    def match(equation: int, seen: set[str]) -> bool:
+        for name in uses[equation]:
+            if name not in seen:
+                seen.add(name)
+                if name not in equation_of or match(equation_of[name], seen):
+                    equation_of[name] = equation
+                    return True
+        return False
+
+    for equation in range(len(uses)):
+        match(equation, set())
+    loose = controls - equation_of.keys()
+    while more := {name for name, equation in equation_of.items() if loose.intersection(uses[equation])} - loose:
+        loose |= more
+    return loose
 
 
 def _check_commands(model: Model, dynamics: Dynamics) -> None:

@@ -4,25 +4,26 @@ from __future__ import annotations
 
 import re
 
+from modc.model.continuous import dynamics_of
 from modc.model.data import PLANNER_DISCOUNT, Model
 from modc.report.latex import LatexWriter
 from modc.runtime.errors import ModelError, Place
-from modc.syntax.expressions import Expr, Number, Parameter, Variable, substitute
+from modc.symbolic.continuous import DISCOUNT_RATE, pontryagin
+from modc.syntax.expressions import Call, Expr, Local, Number, Parameter, Variable, rewriter, substitute, walk
 from modc.syntax.writing import Writer
+
+#: A title, and rows of a label and a formula.
+Section = tuple[str, list[tuple[str, str]]]
 
 
 def conditions_text(model: Model, latex: bool) -> str:
-    if model.objective is None or not (model.planner or model.continuous):
+    if not (dynamics_of(model).payoff if model.continuous else model.planner):
         raise ModelError("there are no conditions to derive: the file has no planner's problem", Place(model.file))
     symbols = (*model.endogenous, *model.exogenous, *model.parameters)
     tex_names = {symbol.name: symbol.tex for symbol in symbols if symbol.tex}
     writer = LatexWriter(tex_names, dated=not model.continuous) if latex else Writer()
-    if model.continuous:
-        from modc.model.continuous import dynamics_of
-        from modc.symbolic.continuous import conditions_as_text
-
-        return conditions_as_text(dynamics_of(model))
-    sections = _discrete_sections(model, writer, latex)
+    derived = (_continuous_sections if model.continuous else _discrete_sections)(model, writer, latex)
+    sections = [(title, rows) for title, rows in derived if rows]
     if not latex:
         return "\n\n".join(
             "\n".join([title, *(f"  {label}:  {text}" for label, text in rows)]) for title, rows in sections
@@ -39,7 +40,15 @@ def _escaped(text: str) -> str:
     return re.sub(r"[^\w ']|_", lambda found: "\\" + found.group() if found.group() in "_&%$#{}" else " ", text)
 
 
-def _discrete_sections(model: Model, writer: Writer, latex: bool) -> list[tuple[str, list[tuple[str, str]]]]:
+def _priced(equation: str, price: str, latex: bool) -> str:
+    return rf"{equation} \qquad [{price}]" if latex else f"{equation}    [{price}]"
+
+
+def _complementary(slack: str, price: str, latex: bool) -> str:
+    return rf"{slack} \geq 0 \perp {price} \geq 0" if latex else f"{slack} >= 0  ⟂  {price} >= 0"
+
+
+def _discrete_sections(model: Model, writer: Writer, latex: bool) -> list[Section]:
     planner = model.planner
     assert planner
     plain = isinstance(planner.discount, Parameter | Number)
@@ -51,7 +60,6 @@ def _discrete_sections(model: Model, writer: Writer, latex: bool) -> list[tuple[
     def name(text: str) -> str:
         return writer.write(Variable(text))
 
-    at_least, complement = (r"\geq", r"\perp") if latex else (">=", " ⟂ ")
     laws = {row: price for price, row in planner.multipliers.items() if price not in planner.slacks}
     prices = [
         (
@@ -61,12 +69,11 @@ def _discrete_sections(model: Model, writer: Writer, latex: bool) -> list[tuple[
         )
         for row, price in laws.items()
     ]
-    gap = r" \qquad " if latex else "    "
-    sections = [
+    return [
         ("Discount factor", [("discount", writer.write(planner.discount))]),
         (
             "Equations, each with its shadow price",
-            [(label, f"{text}{gap}[{name(price)}]") for label, text, price in prices],
+            [(label, _priced(text, name(price), latex)) for label, text, price in prices],
         ),
         (
             "First-order conditions",
@@ -75,9 +82,69 @@ def _discrete_sections(model: Model, writer: Writer, latex: bool) -> list[tuple[
         (
             "Complementary slackness",
             [
-                (f"constraint {number}", f"{written(slack.left)} {at_least} 0 {complement} {name(price)} {at_least} 0")
+                (f"constraint {number}", _complementary(written(slack.left), name(price), latex))
                 for number, (price, slack) in enumerate(planner.slacks.items(), 1)
             ],
         ),
     ]
-    return [(title, rows) for title, rows in sections if rows]
+
+
+def _continuous_sections(model: Model, writer: Writer, latex: bool) -> list[Section]:
+    dynamics = dynamics_of(model)
+    derived, states = pontryagin(dynamics), len(dynamics.states)
+    assert derived.hamiltonian
+    first_multiplier = 2 * states + len(dynamics.controls)
+    # The names that the results use.
+    names: dict[Expr, Expr] = {Variable(f"shadow({state})"): Variable(f"shadow_{state}") for state in dynamics.states}
+    names |= {
+        Variable(name): Variable(f"multiplier_{number}")
+        for number, name in enumerate(derived.unknowns[first_multiplier:], 1)
+    }
+    names[DISCOUNT_RATE] = Parameter("discount_rate")
+    renamed = rewriter(lambda node: names.get(node, node) if isinstance(node, Variable | Parameter) else node)
+
+    def written(expression: Expr) -> str:
+        return writer.write(renamed(expression))
+
+    unknowns = [renamed(Variable(name)) for name in derived.unknowns]
+    rows = [written(row.expression) for row in derived.rows]
+    rates = [f"{written(Call((unknowns[row],), 'dot'))} = {rows[row]}" for row in range(2 * states)]
+    used = {node.name: node for node in walk(derived.hamiltonian) if isinstance(node, Local)}
+    definitions = [
+        (name, f"{written(local)} = {written(local.operands[0])}")
+        for name, local in used.items()
+        if not name.startswith("dot(")
+    ]
+    conditions = list(enumerate(dynamics.conditions, first_multiplier))
+    rivals = [node for node in walk(derived.hamiltonian) if isinstance(node, Call) and node.function == "others"]
+    symbol = r"\mathcal{H}" if latex else "H"
+    return [
+        ("Current-value Hamiltonian", [("Hamiltonian", f"{symbol} = {written(derived.hamiltonian)}")]),
+        ("Definitions", definitions),
+        ("States", list(zip(dynamics.states, rates[:states], strict=True))),
+        ("Costates", list(zip(dynamics.states, rates[states:], strict=True))),
+        (
+            "First-order conditions",
+            [(name, f"{rows[row]} = 0") for row, name in enumerate(dynamics.controls, 2 * states)],
+        ),
+        (
+            "Equations, each with its shadow price",
+            [
+                (f"equation {row - first_multiplier + 1}", _priced(f"{rows[row]} = 0", written(unknowns[row]), latex))
+                for row, condition in conditions
+                if condition.equality
+            ],
+        ),
+        (
+            "Complementary slackness",
+            [
+                (f"constraint {row - first_multiplier + 1}", _complementary(rows[row], written(unknowns[row]), latex))
+                for row, condition in conditions
+                if not condition.equality
+            ],
+        ),
+        (
+            "Symmetric equilibrium",
+            [("all alike", f"{written(node)} = {written(node.operands[0])}") for node in dict.fromkeys(rivals)],
+        ),
+    ]

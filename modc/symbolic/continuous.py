@@ -7,8 +7,7 @@ from dataclasses import dataclass
 
 from modc.model.continuous import Dynamics, Row
 from modc.symbolic.derivatives import differentiate
-from modc.syntax.expressions import ZERO, Call, Expr, Local, Parameter, Variable, add, multiply, negate, rewriter, walk
-from modc.syntax.writing import as_text
+from modc.syntax.expressions import ZERO, Call, Expr, Parameter, Variable, add, multiply, negate, rewriter
 
 #: The option of saddle_path. The brackets keep it apart from any parameter of the model.
 DISCOUNT_RATE = Parameter("(discount_rate)")
@@ -60,6 +59,17 @@ def differentiated(rows: Sequence[Row], variables: Sequence[str], twice: bool) -
     return Differentiated(tuple(variables), tuple(rows), first, second)
 
 
+def one_player_slopes(derived: Pontryagin, first: int) -> dict[tuple[int, int], Expr]:
+    """The slopes of the rows from `first` on by the unknowns from `first` on, with others() held fixed."""
+    unknowns = [Variable(name) for name in derived.unknowns[first:]]
+    return {
+        (row, column): slope
+        for row, condition in enumerate(derived.rows[first:], first)
+        for column, slope in enumerate(differentiate(condition.expression, unknowns), first)
+        if slope != ZERO
+    }
+
+
 def pontryagin(dynamics: Dynamics) -> Pontryagin:
     """The conditions for the current-value Hamiltonian, with others() held fixed. Without a planner, the model."""
     if not dynamics.payoff:
@@ -86,36 +96,3 @@ def pontryagin(dynamics: Dynamics) -> Pontryagin:
     ]
     unknowns = (*dynamics.states, *costates, *dynamics.controls, *multipliers)
     return Pontryagin(unknowns, (*dynamics.rates, *costate_rows, *control_rows, *dynamics.conditions), hamiltonian)
-
-
-def conditions_as_text(dynamics: Dynamics) -> str:
-    """What `modc check --conditions` prints."""
-    derived, states = pontryagin(dynamics), len(dynamics.states)
-    if derived.hamiltonian is None:
-        return "The model has no planner, so there are no conditions to derive."
-    written = [as_text(row.expression).replace(DISCOUNT_RATE.name, "discount_rate") for row in derived.rows]
-    first_multiplier = 2 * states + len(dynamics.controls)
-    sections = {
-        "Current-value Hamiltonian": [
-            f"H = {as_text(derived.hamiltonian)}",
-            *(f"{name} = {as_text(local.operands[0])}" for name, local in _locals_in(derived.hamiltonian).items()),
-        ],
-        "States and costates": [f"dot({derived.unknowns[row]}) = {written[row]}" for row in range(2 * states)],
-        "Controls": [f"{name}: {written[row]} = 0" for row, name in enumerate(dynamics.controls, 2 * states)],
-        "Constraints": [
-            f"{written[row]} = 0, priced by {derived.unknowns[row]}"
-            if condition.equality
-            else f"{written[row]} >= 0 and {derived.unknowns[row]} >= 0, and one of them is 0"
-            for row, condition in enumerate(dynamics.conditions, first_multiplier)
-        ],
-        "Symmetric equilibrium": [
-            f"{as_text(node)} = {as_text(node.operands[0])}"
-            for node in dict.fromkeys(walk(derived.hamiltonian))
-            if isinstance(node, Call) and node.function == "others"
-        ],
-    }
-    return "\n\n".join("\n  ".join([title, *lines]) for title, lines in sections.items() if lines)
-
-
-def _locals_in(expression: Expr) -> dict[str, Local]:
-    return {node.name: node for node in walk(expression) if isinstance(node, Local)}

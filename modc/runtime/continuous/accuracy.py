@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from modc.runtime.arrays import Array
+from modc.runtime.continuous.explicit_time import missed_means
 from modc.runtime.continuous.mesh import Mesh
 from modc.runtime.continuous.plan import Plan
 from modc.runtime.continuous.problem import evaluate_at
@@ -21,7 +22,19 @@ def plan_errors(plan: Plan) -> Array:
     mesh, task = plan.mesh, plan.task
     duration = np.minimum(1.0, mesh.widths / (_LASTING_SHARE * (task.horizon - task.now)))
     errors = np.maximum(_integration_errors(plan), duration * _shape_errors(plan))
+    if task.problem.model.timed:
+        errors = np.maximum(errors, _timing_errors(plan, duration))
     return np.nan_to_num(errors, nan=1.0, posinf=1.0)
+
+
+def _timing_errors(plan: Plan, duration: Array) -> Array:
+    """A short pulse in a function of t can fall between all the points of the other tests."""
+    mesh, task, first, centre = plan.mesh, plan.task, 1 + plan.task.states, plan.mesh.left + 1
+    missed = missed_means(task.problem.running.values, plan.variables, mesh, plan.instants)
+    of_payoff = missed[0] * task.discount(mesh.time[centre]) / max(plan.payoff_size, np.abs(plan.payoffs).sum())
+    of_states = missed[1:first] / plan.sizes[: task.states, centre]
+    of_conditions = missed[first:] / (plan.row_sizes[first:, centre] + np.abs(plan.values[first:, centre]) + 1e-300)
+    return np.vstack([mesh.widths * of_payoff, mesh.widths * of_states, duration * of_conditions]).max(axis=0)
 
 
 def _integration_errors(plan: Plan) -> Array:

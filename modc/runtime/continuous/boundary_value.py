@@ -12,8 +12,17 @@ from modc.runtime.arrays import Array
 from modc.runtime.complementarity import Pairs, complementary_system
 from modc.runtime.continuous.accuracy import refined_mesh
 from modc.runtime.continuous.collocation import HermiteSimpson
+from modc.runtime.continuous.explicit_time import missed_means
 from modc.runtime.continuous.forecast import Forecast
-from modc.runtime.continuous.instant import canonical_values, completed, multiplier_pairs, solve_paired
+from modc.runtime.continuous.instant import (
+    active_jacobians,
+    canonical_values,
+    completed,
+    in_units,
+    maximises,
+    multiplier_pairs,
+    solve_paired,
+)
 from modc.runtime.continuous.mesh import Mesh
 from modc.runtime.continuous.problem import Instants, evaluate_at
 from modc.runtime.continuous.saddle_point import RestPoint
@@ -72,7 +81,17 @@ class Arm:
     def sizes(self) -> Array:
         """Of the states and costates."""
         size = np.abs(self.unknowns[: len(self.rates)])
-        return np.maximum(size, np.maximum(1e-2 * size.max(axis=1, keepdims=True), 1e-10))
+        floor = 1e-10 * self.approach.rest.units.unknowns[: len(size), None]
+        return np.maximum(size, np.maximum(1e-2 * size.max(axis=1, keepdims=True), floor))
+
+    @property
+    def point(self) -> Array:
+        """The unknowns as Newton sees them: in their units, and in the order of time."""
+        return (self.unknowns.T / self.approach.rest.units.unknowns).ravel()
+
+    def moved_to(self, root: Root) -> Arm:
+        unknowns = (root.point.reshape(self.mesh.size, -1) * self.approach.rest.units.unknowns).T
+        return Arm(self.approach, self.mesh, unknowns, root.max_residual, self.iterations + root.iterations)
 
     def instants_at(self, time: Array) -> Instants:
         return Instants(time, self.approach.forecast.at(time), self.instants.parameters)
@@ -86,7 +105,8 @@ class Arm:
 
     def sample(self, time: Array) -> Array:
         """The unknowns at any times, with the algebraic equations and the bounds holding exactly."""
-        return completed(self.approach.rest.system, self.interpolated(*self.mesh.locate(time)), self.instants_at(time))
+        rest = self.approach.rest
+        return completed(rest.system, self.interpolated(*self.mesh.locate(time)), self.instants_at(time), rest.units)
 
     @cached_property
     def errors(self) -> Array:
@@ -101,7 +121,21 @@ class Arm:
         rates = canonical_values(system, between, self.instants_at(time))[: system.differential]
         change = np.tile(mesh.widths, 2) / 12 * (self.rates[:, halves] + 4 * rates + self.rates[:, halves + 1])
         misfit = np.abs(np.diff(self.unknowns[: system.differential])[:, halves] - change) / self.sizes[:, halves]
-        return np.nan_to_num(misfit, nan=1.0).reshape(-1, len(mesh.widths)).max(axis=0)
+        errors = np.nan_to_num(misfit, nan=1.0).reshape(-1, len(mesh.widths)).max(axis=0)
+        return np.maximum(errors, self._timing_errors()) if system.model.timed else errors
+
+    def _timing_errors(self) -> Array:
+        """A short pulse in a function of t can fall between the points. In any row, it ends up in the rates."""
+        mesh, system, first, centre = self.mesh, self.approach.rest.system, len(self.rates), self.mesh.left + 1
+        missed = missed_means(system.functions.values, self.unknowns, mesh, self.instants)
+        slopes = np.nan_to_num(active_jacobians(system, self.unknowns[:, centre], self.instants.at(centre)), posinf=0)
+        response = slopes[:, :first, first:] @ np.linalg.pinv(slopes[:, first:, first:], 1e-30)
+        of_rates = missed[:first] + np.einsum("irc,ci->ri", np.abs(response), missed[first:])
+        # A limit with slack moves no rate, but a pulse in it may use that slack up.
+        slack = canonical_values(system, self.unknowns[:, centre], self.instants.at(centre))[system.inequalities]
+        is_slack = self.unknowns[system.inequalities][:, centre] <= 0
+        of_limits = 1e-2 * (is_slack & (missed[system.inequalities] > 1e-4 * np.abs(slack) + 1e-12))
+        return np.vstack([mesh.widths * of_rates / self.sizes[:, centre], of_limits]).max(axis=0)
 
     @property
     def gap(self) -> float:
@@ -139,7 +173,7 @@ def _graded_mesh(approach: Approach, segments: int | None) -> Mesh:
     rest, forecast = approach.rest, approach.forecast
     dates = np.append(forecast.learnt, forecast.dates)
     longest, shortest = 1 / rest.slowest_decay, 0.01 / np.abs(rest.roots).max()
-    close = dates[-1] + (5 - np.log(CLOSING_GAP)) * longest
+    close = max(dates[-1], rest.calm_from) + (5 - np.log(CLOSING_GAP)) * longest
     growing = np.geomspace(shortest, longest, int(3 * np.log(longest / shortest)))
     distances = np.cumsum(np.concatenate([[0], growing, longest * 1.05 ** np.arange(400)]))
     nodes = [dates, dates[-1] + distances[distances < close - dates[-1] - longest / 2], [close]]
@@ -157,22 +191,25 @@ class _OutgrownMesh(Exception):
 def _by_homotopy(approach: Approach, mesh: Mesh, patience: int) -> Arm:
     """`patience` is how often to go on after a stall."""
     arm, reached = Arm(approach.partly(0), mesh, np.repeat(approach.rest.unknowns, mesh.size, axis=1)), 0.0
+    system, cautious = approach.rest.system, True
 
     def solve_at(origin: float, share: float, guess: Array) -> Root:
         nonlocal arm, reached
         target = 1.0 if share == 1 else origin + share * (1 - origin)
         nearer = approach.partly(target)
         # A cautious Newton does not leap to another branch, such as the one with negative consumption.
-        root = newton(complementary_system(*_collocation_equations(nearer, arm.mesh)), guess, 25, cautious=True)
-        unknowns = root.point.reshape(arm.mesh.size, -1).T
-        arm, reached = Arm(nearer, arm.mesh, unknowns, iterations=arm.iterations + root.iterations), target
+        root = newton(complementary_system(*_collocation_equations(nearer, arm.mesh)), guess, 25, cautious)
+        moved = replace(arm, approach=nearer).moved_to(root)
+        if not cautious and not maximises(system, moved.unknowns, moved.instants).all():
+            raise NoConvergence("the controls do not maximise the Hamiltonian", root.point, root.residual)
+        arm, reached = moved, target
         if share < 1 and arm.errors.max() > 1e-2:
             raise _OutgrownMesh
         return root
 
     for _ in range(60):
         try:
-            follow(partial(solve_at, reached), arm.unknowns.T.ravel(), 1.0)
+            follow(partial(solve_at, reached), arm.point, 1.0)
             return _solved_from(arm)
         except _OutgrownMesh:
             pass
@@ -180,6 +217,7 @@ def _by_homotopy(approach: Approach, mesh: Mesh, patience: int) -> Arm:
             if (patience := patience - 1) < 0:
                 raise HomotopyStalled(reached, fault) from None
             # Where a bound begins to bind, only a Newton with a line search may get across.
+            cautious = not (cautious and len(system.inequalities))
             with suppress(NoConvergence):
                 further = min(1.0, reached + 0.02)
                 arm, reached = _solved_from(replace(arm, approach=approach.partly(further))), further
@@ -202,9 +240,7 @@ def _on_better_mesh(arm: Arm, tolerance: float, gap: float) -> Arm:
 
 
 def _solved_from(guess: Arm) -> Arm:
-    root = solve_paired(*_collocation_equations(guess.approach, guess.mesh), guess.unknowns.T.ravel())
-    unknowns = root.point.reshape(guess.mesh.size, -1).T
-    return Arm(guess.approach, guess.mesh, unknowns, root.max_residual, guess.iterations + root.iterations)
+    return guess.moved_to(solve_paired(*_collocation_equations(guess.approach, guess.mesh), guess.point))
 
 
 def _collocation_equations(approach: Approach, mesh: Mesh) -> tuple[System, Pairs]:
@@ -232,4 +268,7 @@ def _collocation_equations(approach: Approach, mesh: Mesh) -> tuple[System, Pair
         return Matrix(sparsity, np.concatenate([np.ones(len(given)), rule.jacobian(slopes), closing.ravel()]))
 
     numbers = np.arange(size).reshape(mesh.size, width)
-    return System(residual, jacobian), multiplier_pairs(system, numbers - shift, numbers)
+    units, row_units = (np.tile(each, mesh.size) for each in rest.units)
+    return in_units(System(residual, jacobian), units, np.roll(row_units, -shift)), multiplier_pairs(
+        system, numbers - shift, numbers
+    )

@@ -70,7 +70,8 @@ def explain_unbounded(plan: Plan, first_sizes: Array) -> SolveError:
     ]
     return SolveError(
         f"the problem seems unbounded: the objective keeps improving as {listing(runaways)} without limit\n"
-        "Bound the controls, or add a terminal constraint or a terminal_objective that gives the states a value.",
+        "Bound the controls, or add a terminal constraint or a terminal_objective that gives the states a value. "
+        "If the solution really grows ten-billionfold, write the model in stationary variables.",
         plan.task.problem.running_rows[0].place,
     )
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from modc.runtime.arrays import Array
@@ -31,6 +33,36 @@ def canonical_values(system: CanonicalSystem, unknowns: Array, instants: Instant
     return values
 
 
+class Units(NamedTuple):
+    """For each unknown and each row of one instant. A shadow price of 1e-20 is no rounding error in some models."""
+
+    unknowns: Array
+    rows: Array
+
+
+@np.errstate(all="ignore")
+def natural_units(system: CanonicalSystem, unknowns: Array, instant: Instants) -> Units:
+    """Units for the shadow prices and the slacks, from the curvature of the Hamiltonian. Most models get 1."""
+    own, states, first = system.own, len(system.model.states), system.differential
+    units, row_units = np.ones(len(unknowns)), np.ones(len(unknowns))
+    if system.payoff:
+        sizes = np.where(np.abs(unknowns[own, 0]) > 1e-12, np.abs(unknowns[own, 0]), 1.0)
+        terms = np.abs(system.functions.jacobians(unknowns, instant, len(unknowns))[0][:, own]) @ sizes
+        stake, multipliers = terms[own[states:]] @ sizes[states:], np.arange(len(own) + states, len(unknowns))
+        units[states:first], units[multipliers] = stake / terms[:states], stake / terms[multipliers]
+        row_units[system.inequalities] = terms[system.inequalities]
+    rounded = 100 ** np.trunc(np.nan_to_num(np.log10([units, row_units]), posinf=0, neginf=0) / 2)
+    return Units(*rounded)
+
+
+def in_units(equations: System, units: Array, row_units: Array) -> System:
+    def jacobian(point: Array) -> Matrix:
+        plain = equations.jacobian(point * units)
+        return Matrix(plain.sparsity, plain.values * units[plain.sparsity.columns] / row_units[plain.sparsity.rows])
+
+    return System(lambda point: equations.residual(point * units) / row_units, jacobian)
+
+
 def solve_paired(equations: System, pairs: Pairs, guess: Array) -> Root:
     return solve_complementary(equations, pairs, guess) if len(pairs.rows) else newton(equations, guess)
 
@@ -53,18 +85,24 @@ def instant_equations(system: CanonicalSystem, guess: Array, instants: Instants,
     return equations, multiplier_pairs(system, numbers, numbers)
 
 
-def completed(system: CanonicalSystem, guess: Array, instants: Instants) -> Array:
+def completed(system: CanonicalSystem, guess: Array, instants: Instants, units: Units) -> Array:
     """The guess, with the controls and multipliers that go with its states and costates."""
     first = system.differential
     if first == len(guess):
         return guess
-    root = solve_paired(*instant_equations(system, guess, instants, first), guess[first:].T.ravel())
-    return np.vstack([guess[:first], root.point.reshape(len(instants.time), -1).T])
+    equations, pairs = instant_equations(system, guess, instants, first)
+    unit, row_unit = (np.tile(each[first:], len(instants.time)) for each in units)
+    root = solve_paired(in_units(equations, unit, row_unit), pairs, guess[first:].T.ravel() / unit)
+    return np.vstack([guess[:first], (root.point * unit).reshape(len(instants.time), -1).T])
 
 
-def active_jacobians(system: CanonicalSystem, unknowns: Array, instants: Instants) -> Array:
-    """The Jacobian at each instant. The row of an inequality with slack says that its multiplier stays zero."""
-    jacobians = system.functions.jacobians(unknowns, instants, len(unknowns))
+def active_jacobians(system: CanonicalSystem, unknowns: Array, instants: Instants, alone: bool = False) -> Array:
+    """The Jacobian at each instant. The row of an inequality with slack says that its multiplier stays zero.
+
+    With `alone`, the other players of a game do not move.
+    """
+    functions = system.game if alone and system.game else system.functions
+    jacobians = functions.jacobians(unknowns, instants, len(unknowns))
     for row in system.inequalities:
         slack = unknowns[row] <= 0
         jacobians[slack, row], jacobians[slack, :, row] = 0, 0
@@ -73,14 +111,12 @@ def active_jacobians(system: CanonicalSystem, unknowns: Array, instants: Instant
 
 
 def maximises(system: CanonicalSystem, unknowns: Array, instants: Instants) -> Array:
-    """Legendre and Clebsch's test at each instant: that the controls are at a maximum of the Hamiltonian.
-
-    The slopes of a game's conditions include the other players' response, so they cannot tell.
-    """
+    """Legendre and Clebsch's test at each instant: that the controls are at a maximum of the Hamiltonian."""
     first = system.differential
-    if not system.payoff or system.game:
+    if not system.payoff:
         return np.ones(len(instants.time), dtype=bool)
-    bordered = np.nan_to_num(active_jacobians(system, unknowns, instants)[:, first:, first:], posinf=0, neginf=0)
+    bordered = active_jacobians(system, unknowns, instants, alone=True)[:, first:, first:]
+    bordered = np.nan_to_num(bordered, posinf=0, neginf=0)
     for _ in range(6):
         largest = np.sqrt(np.abs(bordered).max(axis=1, initial=0))
         largest[largest == 0] = 1

@@ -101,7 +101,11 @@ def run_ipopt(program: NonlinearProgram, start: Iterate, settings: dict[str, Any
         buffer.set_arg(solver.index_in(name), array.data)
     for name, array in zip(("x", "lam_g", "lam_x"), final, strict=True):
         buffer.set_res(solver.index_out(name), array.data)
-    solve()
+    try:
+        solve()
+    except SystemError as fault:
+        # This is how an interrupt comes out if it arrives while IPOPT itself is running.
+        raise fault.__cause__ or fault from None
     if raised:
         raise raised[0]
     statistics = buffer.stats()

@@ -11,7 +11,7 @@ from modc.runtime.continuous.boundary_value import Approach, solve_arm
 from modc.runtime.continuous.forecast import Forecast
 from modc.runtime.continuous.instant import canonical_values, instant_equations, solve_paired
 from modc.runtime.continuous.reporting import named_values
-from modc.runtime.continuous.saddle_point import DISTANT_FUTURE, RestPoint
+from modc.runtime.continuous.saddle_point import RestPoint
 from modc.runtime.errors import SolveError
 from modc.runtime.linear import Matrix, Sparsity
 from modc.runtime.newton import NoConvergence, System
@@ -23,11 +23,7 @@ _NULLCLINE_STEP = 0.04
 def phase_plane(rest: RestPoint, given: Array, visited: Array, tolerance: float) -> dict[str, Any]:
     """Details for a path whose one predetermined state took the values `visited`; none if the model depends on t."""
     system, state = rest.system, int(given[0])
-    now, later = (
-        canonical_values(system, rest.unknowns * 1.01, rest.instant._replace(time=np.array([time])))
-        for time in (0.0, DISTANT_FUTURE)
-    )
-    if not np.array_equal(now, later, equal_nan=True):
+    if system.model.timed:
         return {}
     centre = rest.unknowns[state, 0]
     spread = np.abs(visited - centre).max() or 1.0

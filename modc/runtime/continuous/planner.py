@@ -14,7 +14,7 @@ from modc.runtime.continuous.accuracy import plan_errors, refined_mesh
 from modc.runtime.continuous.failures import check_bounds, explain_failure, explain_unbounded, explain_undefined
 from modc.runtime.continuous.mesh import Mesh
 from modc.runtime.continuous.plan import Plan, Task
-from modc.runtime.continuous.problem import evaluate_at
+from modc.runtime.continuous.problem import Instants, evaluate_at
 from modc.runtime.continuous.program import Attempt, MeshProgram
 from modc.runtime.errors import SolveError
 
@@ -110,13 +110,20 @@ def _starting_points(task: Task, mesh: Mesh, guess: Array | Plan) -> Iterator[Ar
         guess = guess.variables[:, np.searchsorted(guess.mesh.time, task.now)]
     resting = np.append(task.start, guess[task.states :])
     preferred = np.where(guess == 0, resting, guess)
-    candidates = [preferred, resting, *(np.where(preferred == 0, fill, preferred) for fill in (0.5, 0.05, -0.5))]
-    margin = 0.01 * np.minimum(task.nominal[:, None], upper - lower)
+    filled = [np.where(preferred == 0, fill, preferred) for fill in (0.5, 0.05, -0.5)]
+    candidates = [preferred, resting, *filled]
+    if (preferred == 0).any() and explain_undefined(task, preferred[:, None], instants.at([0])):
+        # A missing guess of zero is on a pole, and just beside it is the worst place to start.
+        sized = np.where(preferred == 0, 0.5 * _orders_of_size(task, filled[0], instants.at([0])), preferred)
+        candidates = [sized, filled[0], *candidates]
     # A slight tilt keeps the solver from resting at a minimum or a saddle of a symmetric problem.
-    tilt = 1e-3 * task.nominal[:, None] * (1 + np.sin(np.arange(mesh.size) / mesh.size * 3))
+    tilt = 1e-3 * (1 + np.sin(np.arange(mesh.size) / mesh.size * 3))
     usable, undefined = False, []
     for candidate in dict.fromkeys(map(tuple, candidates)):
-        variables = np.clip(np.array(candidate)[:, None] + tilt, lower + margin, upper - margin)
+        size = np.where(preferred == 0, np.abs(candidate), 0.0)
+        size = np.where(size > 0, size, task.nominal)[:, None]
+        margin = 0.01 * np.minimum(size, upper - lower)
+        variables = np.clip(np.array(candidate)[:, None] + size * tilt, lower + margin, upper - margin)
         variables[: task.states, 0] = task.start
         if fault := explain_undefined(task, variables, instants):
             undefined.append(fault)
@@ -125,6 +132,17 @@ def _starting_points(task: Task, mesh: Mesh, guess: Array | Plan) -> Iterator[Ar
             yield variables
     if not usable:
         raise undefined[0]
+
+
+@np.errstate(all="ignore")
+def _orders_of_size(task: Task, guess: Array, instant: Instants) -> Array:
+    """For each control, the size at which it would offset a state's rate and use the state up by the horizon."""
+    running, of_rates = task.problem.running, slice(1, 1 + task.states)
+    slopes = running.jacobians(guess[:, None], instant, len(task.problem.running_rows))[0, of_rates]
+    rates = evaluate_at(running.values, guess[:, None], instant)[of_rates]
+    reach = (np.abs(rates - slopes * guess) + np.abs(task.start)[:, None] / (task.horizon - task.now)) / np.abs(slopes)
+    sizes = np.where(reach > 0, reach, np.inf).min(axis=0)
+    return np.where(np.isfinite(sizes) & (np.arange(len(guess)) >= task.states), sizes, 1.0)
 
 
 def _carried(plan: Plan, task: Task, mesh: Mesh) -> Array:

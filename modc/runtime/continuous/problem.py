@@ -95,6 +95,12 @@ class ContinuousModel:
     parameters: Sequence[str]
     defined: Sequence[str]
     definitions: PointFunction
+    #: Whether the equations, constraints or payoff mention t.
+    timed: bool = False
+    #: The comparisons of t with parameters. The functions of the path take their values after the exogenous ones.
+    switches: PointFunction = _no_entries
+    #: The comparisons and signs of variables in a planner's problem, whose jumps no derivative shows.
+    steps: Sequence[Condition] = ()
 
     @property
     def variables(self) -> list[str]:
@@ -126,8 +132,8 @@ class CanonicalSystem:
     rows: Sequence[Condition]
     #: The planner's payoff, of the model's own variables. Without it there are no costates or multipliers.
     payoff: PointFunction | None = None
-    #: Whether others() makes the conditions those of an equilibrium and not of an optimum.
-    game: bool = False
+    #: If others() makes the conditions those of an equilibrium: their slopes when one player alone moves.
+    game: PointFunctions | None = None
 
     @property
     def differential(self) -> int:

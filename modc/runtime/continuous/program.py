@@ -187,7 +187,9 @@ class MeshProgram:
         first = np.abs(self._unscaled_slopes(variables)[0]) * change
         entries = self._curvature_entries(variables, 1.0, np.zeros(len(self.rows)))
         second = np.abs(self.hessian(np.append(entries, np.zeros(2 * self.zigzag_columns.size))))
-        second *= 0.01 * np.abs(self._unknowns_of(variables))[self.hessian.rows] * change[self.hessian.columns]
+        # The floor keeps the size from vanishing where the optimum is a flat zero, as that of -u^2 is.
+        level = np.abs(self._unknowns_of(variables)) + 1e-20 * change
+        second *= 0.01 * level[self.hessian.rows] * change[self.hessian.columns]
         return float(first[np.isfinite(first)].sum() + second[np.isfinite(second)].sum()) or 1.0
 
     def _unknowns_of(self, table: Array) -> Array:

@@ -68,7 +68,7 @@ def joined_path(
     series = named_values(model, variables, Instants(time, exogenous, stretches[0].instants.parameters), costates)
     spells = {row.text: _spells(binding_time, binds) for row, binds in zip(rows, binding, strict=True) if binds.any()}
     details = details | {"rates": dict(zip(model.states, rates, strict=True))}
-    named_exogenous = dict(zip(model.exogenous, exogenous, strict=True))
+    named_exogenous = dict(zip(model.exogenous, exogenous, strict=False))
     return Path(time, series, named_exogenous, continuous=True, binding=spells, details=details, **facts)
 
 

@@ -89,18 +89,39 @@ def _require_optimal(arm: Arm) -> None:
 
 
 def _discounted_payoff(arm: Arm, until: float, rate: float) -> float:
-    """Gauss's rule for the payoff's excess over the steady state's, whose own integral is known."""
+    """Gauss's rule for the payoff's excess over the steady state's, plus that one's own integral."""
     rest, system, begin = arm.approach.rest, arm.approach.rest.system, arm.mesh.edges[0]
     assert system.payoff
-    resting = evaluate_at(system.payoff, rest.unknowns[system.own], rest.instant)[0, 0]
     # The mesh follows the path, which may be much smoother than the discount factor.
-    edges = np.union1d(arm.mesh.edges, begin + np.arange(40) / rate)
-    edges = np.unique(edges.clip(max=min(until, arm.mesh.edges[-1])))
+    edges = np.union1d(arm.mesh.edges, begin + np.arange(0, 40, 0.01 if system.model.timed else 1) / rate)
+    time, weights = _gauss_rule(np.unique(edges.clip(max=min(until, arm.mesh.edges[-1]))))
+    lived = evaluate_at(system.payoff, arm.sample(time)[system.own], arm.instants_at(time))[0]
+    excess = lived - _resting_payoff(rest, time)
+    return float((excess * np.exp(-rate * time)) @ weights) + discounted_rest(rest, begin, until, rate)
+
+
+def discounted_rest(rest: RestPoint, begin: float, until: float, rate: float) -> float:
+    """The value at time 0 of staying at the steady state from `begin` to `until`."""
+    if not rest.system.model.timed:
+        resting = _resting_payoff(rest, rest.instant.time)[0]
+        return float(resting * (np.exp(-rate * begin) - np.exp(-rate * until)) / rate)
+    edges = begin + np.append(np.arange(0, 40, 0.01), np.arange(40, 600)) / rate
+    time, weights = _gauss_rule(np.unique(edges.clip(max=until)))
+    parts = _resting_payoff(rest, time) * np.exp(-rate * time) * weights
+    if not np.isfinite(parts).all() or (until > edges[-1] and np.abs(parts[-4:]).sum() > 1e-12 * np.abs(parts).sum()):
+        raise SolveError("the objective has no finite value: the payoff grows with t about as fast as it is discounted")
+    return float(parts.sum())
+
+
+def _resting_payoff(rest: RestPoint, time: Array) -> Array:
+    assert rest.system.payoff
+    return evaluate_at(rest.system.payoff, rest.unknowns[rest.system.own], rest.instant._replace(time=time))[0]
+
+
+def _gauss_rule(edges: Array) -> tuple[Array, Array]:
     places, weights = np.polynomial.legendre.leggauss(4)
     time = (edges[:-1, None] + np.diff(edges)[:, None] * (places + 1) / 2).ravel()
-    excess = evaluate_at(system.payoff, arm.sample(time)[system.own], arm.instants_at(time))[0] - resting
-    transition = (excess * np.exp(-rate * time)) @ np.outer(np.diff(edges), weights / 2).ravel()
-    return float(transition + resting * (np.exp(-rate * begin) - np.exp(-rate * until)) / rate)
+    return time, np.outer(np.diff(edges), weights / 2).ravel()
 
 
 def _arm_stretch(arm: Arm, until: float, horizon: float) -> Stretch:

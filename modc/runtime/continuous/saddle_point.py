@@ -12,11 +12,14 @@ import numpy as np
 
 from modc.runtime.arrays import Array
 from modc.runtime.complementarity import Pairs, complementary_system, solve_by_smoothing
+from modc.runtime.continuous.explicit_time import DISTANT_FUTURE, last_movement
 from modc.runtime.continuous.instant import (
+    Units,
     active_jacobians,
     canonical_values,
     instant_equations,
     maximises,
+    natural_units,
     solve_paired,
     state_constraints,
 )
@@ -27,9 +30,6 @@ from modc.runtime.homotopy import shrink_residuals
 from modc.runtime.linear import Matrix
 from modc.runtime.newton import NoConvergence, System, newton
 from modc.runtime.results import Check, SteadyState
-
-# The value of t in the long run. A model that has not settled by then has no steady state.
-DISTANT_FUTURE = 1e9
 
 
 class StateConstraintBinds(SolveError):
@@ -49,9 +49,13 @@ class RestPoint:
         return SteadyState({name: float(value[0]) for name, value in values.items()})
 
     @cached_property
+    def units(self) -> Units:
+        return natural_units(self.system, self.unknowns, self.instant)
+
+    @cached_property
     def sizes(self) -> Array:
         size = np.abs(self.unknowns[:, 0])
-        return np.where(size > 1e-12, size, 1.0)
+        return np.where(size > 1e-12 * self.units.unknowns, size, self.units.unknowns)
 
     @cached_property
     def linearisation(self) -> tuple[Array, Array]:
@@ -86,6 +90,29 @@ class RestPoint:
     def slowest_decay(self) -> float:
         stable = self.roots.real[self.roots.real < 0]
         return float(np.abs(stable if len(stable) else self.roots.real).min())
+
+    @cached_property
+    def calm_from(self) -> float:
+        """The time from which t no longer disturbs this steady state."""
+        if not self.system.model.timed:
+            return 0.0
+
+        def rows_at(time: Array) -> Array:
+            instants = self.instant._replace(time=time)
+            values = canonical_values(self.system, self.unknowns, instants)
+            # A limit may move as it likes while it is not reached.
+            slack = self.system.inequalities[self.unknowns[self.system.inequalities, 0] <= 0]
+            values[slack] = np.minimum(values[slack], 0)
+            return values
+
+        slopes = self.system.functions.jacobians(self.unknowns, self.instant, len(self.unknowns))[0]
+        calm = last_movement(rows_at, 1e-12 * np.nan_to_num(np.abs(slopes) @ np.abs(self.unknowns[:, 0]), posinf=0.0))
+        if calm > 0.9 * DISTANT_FUTURE:
+            raise SolveError(
+                "the model never stops changing with t, so it has no steady state to head for\n"
+                "Write it in stationary variables, or use optimal_control."
+            )
+        return calm
 
     @property
     def description(self) -> str:
@@ -150,10 +177,10 @@ def find_rest_point(
     """
     instant = Instants(np.array([DISTANT_FUTURE]), np.reshape(exogenous, (-1, 1)), parameters)
     failures: list[NoConvergence] = []
-    found = []
+    found, is_rate = [], _is_rate(system)
     for unknowns in _rest_candidates(system, instant, guess, failures):
         found.append(point := RestPoint(system, instant, unknowns[:, None]))
-        collapsed = (np.abs(unknowns[system.own]) < 1e-9 * np.abs(guess)).any()
+        collapsed = (np.abs(unknowns[system.own]) <= 1e-9 * np.where(guess == 0, 1.0, np.abs(guess)))[~is_rate].any()
         if given is None or not (system.payoff or collapsed) or _is_saddle(point, given):
             break
     else:
@@ -178,6 +205,10 @@ def require_slack(system: CanonicalSystem, unknowns: Array, instants: Instants, 
             )
 
 
+def _is_rate(system: CanonicalSystem) -> Array:
+    return np.array([name.startswith("dot(") for name in system.model.variables])
+
+
 def _is_saddle(point: RestPoint, given: Array) -> bool:
     try:
         point.require_saddle(given)
@@ -189,13 +220,12 @@ def _is_saddle(point: RestPoint, given: Array) -> bool:
 def _rest_candidates(
     system: CanonicalSystem, instant: Instants, guess: Array, failures: list[NoConvergence]
 ) -> Iterator[Array]:
-    is_rate = np.array([name.startswith("dot(") for name in system.model.variables])
     is_state = np.arange(len(guess)) < len(system.model.states)
-    filled = np.where((guess == 0) & ~is_rate, 0.5, guess)
+    filled = np.where((guess == 0) & ~_is_rate(system), 0.5, guess)
     starts = [guess, filled, *(filled * np.where(is_state, *factors) for factors in ((10, 1), (0.1, 0.3), (100, 10)))]
     row, column = system.functions.first_index
     bounded = np.isin(system.own, column[np.isin(row, system.inequalities)]) & ~is_state
-    starts += [filled * np.where(bounded, 1, factor) for factor in (1e-3, 1e3)]
+    starts += [filled * np.where(bounded, 1, factor) for factor in (1e-3, 1e3, 1e-6, 1e6)]
     owns = [_with_multipliers(system, instant, np.array(own)) for own in dict.fromkeys(map(tuple, starts))]
 
     def directly(equations: System, pairs: Pairs, start: Array) -> Array:

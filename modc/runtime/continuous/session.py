@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from modc.runtime.arrays import Array
+from modc.runtime.continuous.explicit_time import DISTANT_FUTURE, switches_at, with_switches
 from modc.runtime.continuous.forecast import Forecast, forecasts_from
 from modc.runtime.continuous.optimal_control import solve_optimal_control
 from modc.runtime.continuous.options import checked_continuous_options
@@ -49,6 +50,8 @@ class ContinuousSession(Setting):
             parameters = self._parameter_values(options.get("discount_rate", 0.0))
             start = self._start(given, parameters)
             problem = self.compiled.control_problem
+            forecasts = with_switches(self.names, parameters, forecasts, options["horizon"])
+            self._warn_of_steps()
             path = solve_optimal_control(problem, parameters, forecasts, start, self._guess(), **options)
         self.results.paths.append(path)
         if "tolerance" not in options and (error := path.details["error_estimate"]) > 1e-3:
@@ -65,6 +68,8 @@ class ContinuousSession(Setting):
                 return
             assert self.compiled.canonical_system
             parameters = self._parameter_values(options.get("discount_rate", 0.0))
+            forecasts = with_switches(self.names, parameters, forecasts, DISTANT_FUTURE)
+            self._warn_of_steps()
             points = expected_rest_points(self.compiled.canonical_system, parameters, forecasts, given, self._guess())
             self.results.steady_states.append(points[-1].steady_state)
             self.results.checks.append(points[-1].check(given))
@@ -119,6 +124,14 @@ class ContinuousSession(Setting):
                 error.file, error.line = self.model.place(at)
             raise
 
+    def _warn_of_steps(self) -> None:
+        for step in self.names.steps:
+            self.notice(
+                f"the planner cannot see what a change in `{step.text}` would gain or cost; "
+                "if the model jumps there, the path need not be optimal",
+                step.place,
+            )
+
     @property
     def _has_planner(self) -> bool:
         return not self.compiled.canonical_system or bool(self.compiled.canonical_system.payoff)
@@ -162,6 +175,7 @@ class ContinuousSession(Setting):
         if not self.compiled.canonical_system:
             raise ModelError("the file asks for no steady state: add steady or saddle_path to it")
         given = np.arange(len(self.names.states)) if self._has_planner else None
+        exogenous = np.append(exogenous, switches_at(self.names, parameters, np.array([DISTANT_FUTURE])))
         return find_rest_point(self.compiled.canonical_system, parameters, exogenous, self._guess(), given)
 
     def _present_rest(self, at: At) -> RestPoint | None:

@@ -13,7 +13,8 @@ import numpy as np
 from modc.runtime.arrays import Array
 from modc.runtime.continuous.forecast import Forecast
 from modc.runtime.continuous.optimal_control import CONTROL_TOLERANCE, solve_optimal_control
-from modc.runtime.continuous.problem import ControlProblem, PointFunctions, evaluate_at
+from modc.runtime.continuous.problem import ControlProblem, PointFunctions
+from modc.runtime.continuous.saddle_path import discounted_rest
 from modc.runtime.continuous.saddle_point import RestPoint
 from modc.runtime.errors import SolveError
 from modc.runtime.results import Path
@@ -39,7 +40,9 @@ def solve_turnpike(
     )
     problem = replace(problem, terminal=bequest, terminal_rows=problem.running_rows[:1])
     own, parameters = rest.unknowns[rest.system.own], rest.instant.parameters
-    last = max(horizon, *(date for forecast in forecasts for date in (forecast.learnt, *forecast.dates)))
+    last = max(
+        horizon, rest.calm_from, *(date for forecast in forecasts for date in (forecast.learnt, *forecast.dates))
+    )
     # News that changes nothing puts a node on the horizon.
     current = [forecast for forecast in forecasts if forecast.learnt <= horizon][-1]
     again = [current._replace(learnt=horizon)] if current.learnt < horizon else []
@@ -58,8 +61,7 @@ def solve_turnpike(
 
     objective = None
     if discount_rate > 0 and path.objective is not None:
-        resting = evaluate_at(problem.running.values, own, rest.instant)[0, 0]
-        objective = float(path.objective + resting * np.exp(-discount_rate * close) / discount_rate)
+        objective = path.objective + discounted_rest(rest, close, np.inf, discount_rate)
     return replace(_until(path, horizon), objective=objective)
 
 
