@@ -72,7 +72,7 @@ def unsettled(stack: Stack, table: Array, after_steady: bool) -> str:
     dated = distinct(evaluator.symbols[evaluator.dynamic & (evaluator.shifts != 0)])
     path = table[dated, stack.first - 1 : stack.end + 1]
     gap, reach = np.abs(path[:, -2] - path[:, -1]), np.ptp(path, axis=1)
-    share = np.where(gap > 2e-5 * np.abs(path[:, -1]) + 1e-6 * min(1.0, reach.max()) + 1e-12, gap / reach, 0.0)
+    share = np.where(gap > 1e-4 * np.abs(path[:, -1]) + 1e-6 * min(1.0, reach.max()) + 1e-12, gap / reach, 0.0)
     moving = [index for index in np.argsort(-share, kind="stable") if share[index] > 0.01]
     if not moving:
         return ""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from modc.runtime.homotopy import between, follow, shrink_residuals
 from modc.runtime.linear import Matrix, Sparsity
 from modc.runtime.model import Evaluator
 from modc.runtime.newton import NoConvergence, Root, System, finite_jacobian
-from modc.runtime.trust_region import solve_by_blocks, trust_region
+from modc.runtime.trust_region import BlockUnsolved, solve_by_blocks, trust_region
 
 
 class StaticProblem:
@@ -65,8 +64,11 @@ class StaticProblem:
             if root := _nearly_consistent(as_equations(system, self.pairs), point, tolerance):
                 return root, f"the equations are dependent, and hold together only to {root.max_residual:.1g}"
         for attempt, remark in self._attempts(as_equations(system, self.pairs), guess):
-            with suppress(NoConvergence):
+            try:
                 return self._bounded(find_root(system, self.pairs, attempt()), system, guess), remark
+            except NoConvergence as fault:
+                if isinstance(fault, BlockUnsolved) and not remark and np.isfinite(fault.residual).all():
+                    failure = NoConvergence(fault.reason, fault.point, fault.residual, failure.outside)
         raise failure
 
     def _attempts(self, system: System, guess: Array) -> Iterator[tuple[Callable[[], Array], str]]:

@@ -12,6 +12,10 @@ from modc.runtime.linear import DENSE_LIMIT, Matrix, Sparsity
 from modc.runtime.newton import NoConvergence, System, finite_jacobian, newton
 
 
+class BlockUnsolved(NoConvergence):
+    """The blocks before this one are solved, so its residuals alone show where the trouble is."""
+
+
 def trust_region(system: System, guess: Array) -> Array:
     from scipy.optimize import least_squares
 
@@ -61,7 +65,14 @@ def solve_by_blocks(system: System, guess: Array) -> Array:
                 point[unknowns] = newton(part_of(system, sparsity, point, rows, unknowns), point[unknowns], 20).point
                 continue
         for rows, unknowns in blocks:
-            point[unknowns] = _solve_block(part_of(system, sparsity, point, rows, unknowns), point[unknowns])
+            try:
+                point[unknowns] = _solve_block(part_of(system, sparsity, point, rows, unknowns), point[unknowns])
+            except NoConvergence as fault:
+                if len(rows) == len(point):
+                    raise
+                residual, point[unknowns] = np.zeros_like(point), fault.point
+                residual[rows] = fault.residual
+                raise BlockUnsolved(fault.reason, point, residual) from None
     return point
 
 
