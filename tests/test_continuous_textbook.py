@@ -51,6 +51,26 @@ def test_a_long_spell_at_a_limit_in_any_units(solve, command):
     assert 1e18 * large.objective == pytest.approx(plain.objective, rel=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("command", "accuracy"), [("optimal_control(horizon = 400", 1e-3), ("saddle_path(horizon = 50", 1e-6)]
+)
+def test_an_epidemic_from_a_tiny_seed_breaks_out_on_time(solve, command, accuracy):
+    path = solve(
+        f"""var x u;  model(continuous);  dot(x) = x*(1 - x)*(1 + u);  end;
+        planner_objective -u^2;
+        initval;  x = 0.9;  end;  histval;  x(0) = 1e-8;  end;
+        {command}, discount_rate = 0);"""
+    ).path
+    assert_allclose(path["x"], 1 / (1 + (1e8 - 1) * exp(-path.time)), rtol=accuracy)
+
+
+def test_a_state_too_small_to_resolve_gets_a_notice(solve):
+    with pytest.warns(modc.ModcWarning, match="smaller units"):
+        solve(
+            "var x;  model(continuous);  dot(x) = -x;  end;  histval;  x(0) = 1e-13;  end;  saddle_path(horizon = 5);"
+        )
+
+
 def test_hotelling_exhausts_the_stock_on_time(solve):
     path = solve(
         """var S q;  model(continuous);  dot(S) = -q;  end;

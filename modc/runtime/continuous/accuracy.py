@@ -61,7 +61,11 @@ def _integration_errors(plan: Plan) -> Array:
         k4 = rates(stage + 3, reached + h * (k1 - k2 + k3))
         reached = reached + h * (k1 + 3 * k2 + 3 * k3 + k4) / 8
     end = mesh.left + 2
-    of_states = np.abs(reached[1:] - plan.variables[:states, end]) / plan.sizes[:states, end]
+    # An error in a small seed grows with it, so what a state will later become does not excuse one.
+    so_far = np.maximum(np.maximum.accumulate(np.abs(plan.variables[:states]), axis=1), task.nominal[:states, None])
+    of_states = (
+        np.abs(reached[1:] - plan.variables[:states, end]) / np.minimum(plan.sizes[:states], 10 * so_far)[:, end]
+    )
     of_payoff = np.abs(reached[0] - plan.payoffs) / max(plan.payoff_size, np.abs(plan.payoffs).sum())
     return np.maximum(of_states.max(axis=0), of_payoff)
 

@@ -82,7 +82,11 @@ class Arm:
         """Of the states and costates."""
         size = np.abs(self.unknowns[: len(self.rates)])
         floor = 1e-10 * self.approach.rest.units.unknowns[: len(size), None]
-        return np.maximum(size, np.maximum(1e-2 * size.max(axis=1, keepdims=True), floor))
+        largest = np.repeat(size.max(axis=1, keepdims=True), size.shape[1], axis=1)
+        # An error in a small seed grows with it, so what a state will later become does not excuse one.
+        seeds = self.approach.given[np.abs(self.approach.start) > 1e-14 * largest[self.approach.given, 0]]
+        largest[seeds] = np.maximum.accumulate(size[seeds], axis=1)
+        return np.maximum(size, np.maximum(1e-2 * largest, floor))
 
     @property
     def point(self) -> Array:

@@ -83,7 +83,8 @@ def solve_task(task: Task, mesh: Mesh, guess: Array | Plan, tolerance: float, re
     raise SolveError(
         f"the error estimate is still {errors.max():.1e} near t = {plan.mesh.edges[errors.argmax()]:.6g} with "
         f"{plan.mesh.segments} segments, above the tolerance of {tolerance:g}\n"
-        "If a state wants to jump there, bound the control that moves it. Otherwise loosen `tolerance`."
+        "If a state wants to jump there, bound the control that moves it. If it grows from almost nothing, guess "
+        "its later size in initval. Otherwise loosen `tolerance`."
     )
 
 

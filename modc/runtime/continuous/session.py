@@ -85,6 +85,10 @@ class ContinuousSession(Setting):
                     point.require_saddle(given)
                 path = solve_turnpike(self.compiled.control_problem, points, forecasts, start, **options)
             self.results.paths.append(path)
+        for name in (self.names.states[state] for state in given):
+            stated = (self.history or {})[name, 0]
+            if not callable(stated) and stated != 0 and np.abs(path[name]).max() < 1e-10:
+                self.notice(f"{name} stays below 1e-10, where it counts as zero: measure it in smaller units", at)
 
     def steady(self, at: At, **_: Any) -> None:
         if point := self._present_rest(at):
