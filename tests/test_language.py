@@ -247,6 +247,13 @@ def test_surprises(solve, blocks, prices):
     assert path["p"][1:7] == approx(prices, abs=1e-12)
 
 
+def test_surprises_from_a_file_and_plans_of_full_length(tmp_path):
+    (tmp_path / "news.csv").write_text("name,d,d\nnews,1,2\n1,0,\n2,4,0\n3,0,0\nend,0,8\n")
+    commands = NEWS.replace("6", "3, datafile = 'news.csv'").replace("solver", "solver(constant_simulation_length)")
+    (tmp_path / "m.mod").write_text("var p; varexo d; model; p = p(+1)/2 + d; end;" + commands)
+    assert modc.load(tmp_path / "m.mod").solve()["baseline"].path["p"][1:] == approx([2, 4, 8, 16, 16])
+
+
 def test_stochastic_statements_are_named_and_the_rest_runs():
     text = (
         ECHO

@@ -72,7 +72,7 @@ def test_others_gives_the_nash_equilibrium(solve, players):
     assert solve(text, N=players).steady_state["q"] == approx(12 / (players + 1))
 
 
-LOSS = """var p x; varexo u; model; p = 0.99*p(+1) + 0.2*x + u; end; planner_objective p^2 + 0.5*x^2;
+LOSS = """var p x; varexo u; model; p = 0.99*p(+1) + 0.2*x + u; end; planner_objective .5*x^2 + p^2;
 ramsey_model(planner_discount = 0.99); {} steady; shocks; var u; periods 1; values 1; end; simul(periods = 80);"""
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from modc.model.data import Command, Equation
-from modc.model.data_files import read_saved_values, read_series
+from modc.model.data_files import NoDataFile, read_expectations, read_saved_values, read_series
 from modc.model.equations import EquationReader
 from modc.model.options import option_text, read_options
 from modc.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope, whole_number
@@ -44,7 +44,12 @@ class CommandReader:
         if keyword in _PLAIN:
             yield Command(_PLAIN[keyword], at, (), options)
         elif keyword in ("perfect_foresight_setup", _WITH_NEWS + "setup", "simul"):
-            if "datafile" in options:
+            if "datafile" in options and keyword.startswith(_WITH_NEWS):
+                columns = read_expectations(self._files, {"datafile": options.pop("datafile")}, at)
+                for name, *_ in columns:
+                    self._scope.require(name, at, EXOGENOUS)
+                yield Command("expectations_file", at, (tuple(columns),))
+            elif "datafile" in options:
                 yield self._data_file("initval_file", {"datafile": options.pop("datafile")}, statement)
             news = {"with_news": True} if keyword.startswith(_WITH_NEWS) else {}
             yield Command("perfect_foresight_setup", at, (), options | news)
@@ -181,9 +186,7 @@ class CommandReader:
         names = [symbol.name for symbol in symbols if not symbol.name.startswith("AUX_")]
         try:
             return Command(action, statement.at, read_series(self._files, options, names, statement.at))
-        except SourceError as fault:
-            if not fault.message.startswith("cannot read"):
-                raise
+        except NoDataFile as fault:
             # What comes before it can still be solved.
             return Command("block", statement.at, (fault.message,))
 

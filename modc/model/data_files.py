@@ -15,15 +15,19 @@ from modc.syntax.files import Files
 from modc.syntax.source import Location, Position, SourceError
 
 
-def read_series(
-    files: Files, options: dict[str, Any], names: list[str], at: Position
-) -> tuple[dict[str, tuple[float, ...]], int | None]:
-    """The columns for `names`, and the row of period 1 if the options give it."""
+class NoDataFile(SourceError):
+    """The data are not in a CSV file that is there."""
+
+
+def _read_table(
+    files: Files, options: dict[str, Any], at: Position
+) -> tuple[str, list[str], list[tuple[int, list[str]]]]:
+    """The file's name, its header, and its rows with their lines."""
     file = options.get("datafile") or options.get("filename") or ""
     file = file if PurePath(file).suffix else file + ".csv"
     data = files.read(file) if file.lower().endswith(".csv") else None
     if data is None:
-        raise SourceError(f"cannot read '{options.get('series', file)}': modc takes these values from a CSV file", at)
+        raise NoDataFile(f"cannot read '{options.get('series', file)}': modc takes these values from a CSV file", at)
     text = decode(data, file).lstrip("\n")
     delimiter = max(",;\t", key=text.split("\n", 1)[0].count)
     try:
@@ -32,12 +36,33 @@ def read_series(
     except csv.Error as fault:
         raise SourceError(f"this is no CSV file: {fault}", Location(file)) from None
     header, rows = (rows[0][1] if rows else []), rows[1:]
+    while header and not header[-1]:
+        header.pop()
+    for line, row in rows:
+        if len(row) < len(header) or any(row[len(header) :]):
+            raise SourceError(f"this row has {len(row)} cells and the header {len(header)}", Location(file, line))
+    return file, header, rows
+
+
+def read_expectations(files: Files, options: dict[str, Any], at: Position) -> list[tuple[str, int, tuple[float, ...]]]:
+    """Each column: an exogenous variable, the period of the news, and its expected path with the terminal value."""
+    file, header, rows = _read_table(files, options, at)
+    columns = [[_cell(row[index], file, line) for line, row in rows] for index in range(1, len(header))]
+    if len(rows) < 3 or not all(1 <= column[0] <= len(rows) - 2 and column[0] % 1 == 0 for column in columns):
+        raise SourceError(
+            "expected a row of names, a row with the period of each column's news, and then values", Location(file, 2)
+        )
+    return [(name, int(column[0]), tuple(column[1:])) for name, column in zip(header[1:], columns, strict=True)]
+
+
+def read_series(
+    files: Files, options: dict[str, Any], names: list[str], at: Position
+) -> tuple[dict[str, tuple[float, ...]], int | None]:
+    """The columns for `names`, and the row of period 1 if the options give it."""
+    file, header, rows = _read_table(files, options, at)
     for name in names:
         if header.count(name) != 1:
             raise SourceError(f"'{file}' needs one column headed '{name}' in its first line", at)
-    for line, row in rows:
-        if len(row) < len(header) - header[::-1].index(next(filter(None, header[::-1]))) or any(row[len(header) :]):
-            raise SourceError(f"this row has {len(row)} cells and the header {len(header)}", Location(file, line))
 
     def row_of(option: str) -> int | None:
         if option not in options:

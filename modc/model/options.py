@@ -50,7 +50,7 @@ _OPTIONS: dict[str, tuple[dict[str, Any], str]] = {
     "perfect_foresight_setup": (_SETUP, ""),
     "perfect_foresight_solver": (_SOLVER, _PATH_TUNING),
     "simul": (_SETUP | _SOLVER, _PATH_TUNING),
-    "perfect_foresight_with_expectation_errors_setup": ({"periods": NUMBER}, "endval_steady"),
+    "perfect_foresight_with_expectation_errors_setup": ({"periods": NUMBER, "datafile": WORD}, "endval_steady"),
     "perfect_foresight_with_expectation_errors_solver": (
         _SOLVER | {"constant_simulation_length": FLAG},
         f"{_PATH_TUNING} terminal_steady_state_as_guess_value",

@@ -207,6 +207,13 @@ class Setting:
     def learn_endval(self, name: str, value: Any, *, at: At, kind: str, learnt_in: Any) -> None:
         self.shock(name, learnt_in, None, value, at=at, kind=kind, learnt_in=learnt_in)
 
+    def expectations_file(self, columns: tuple[tuple[str, int, tuple[float, ...]], ...], at: At) -> None:
+        """The file takes the place of all shocks blocks."""
+        self.shocks = []
+        for name, date, values in columns:
+            self.learn_endval(name, values[-1], at=at, kind="values", learnt_in=date)
+            self.shock(name, date, len(values) - 1, np.array(values[date - 1 : -1]), at=at, learnt_in=date)
+
     def clear_shocks(self, *, at: At, learnt_in: Any = None) -> None:
         dates = (None, 1) if learnt_in in (None, 1) else (learnt_in,)
         self.shocks = [shock for shock in self.shocks if shock.last is None or shock.learnt_in not in dates]

@@ -20,6 +20,7 @@ _WORD = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 _LANDMARK = re.compile(rf"{_COMMENT}|'[^']*'|\"[^\"]*\"|\$[^$]*\$|(?P<open>/\*)|(?P<stop>;)|(?P<end>\bend\b)", re.I)
 _VERBATIM_END = re.compile(r"^[ \t]*end[ \t]*;", re.MULTILINE | re.IGNORECASE)
 _PRIOR = re.compile(r"(?:\w+|(?:std|corr)\s*\([^()]*\)|\[[^\]\n]*\])(?:\.\w+)?\.(?:prior|options|subsamples)\s*[(=]")
+_FIELD = re.compile(r"\.[A-Za-z_(]")
 _ASSIGNED = re.compile(r"\s*=(?!=)")
 # Spaces that a word processor or a PDF leaves behind.
 _PASTED_SPACES = dict.fromkeys([0xA0, *range(0x2000, 0x200E), 0x202F, 0x2060, 0x3000, 0xFEFF], " ")
@@ -53,7 +54,7 @@ class _Scanner:
             elif keyword == "end" and not self.matlab_depth and self.text.startswith(";", after):
                 self.offset = after + 1
                 yield Statement("end", self.at(start))
-            elif keyword not in KEYWORDS or assigned or self.text.startswith(".", after):
+            elif keyword not in KEYWORDS or assigned or _FIELD.match(self.text, after):
                 yield from self.matlab_line(start)
             elif keyword == "verbatim":
                 yield from self.verbatim(start)
