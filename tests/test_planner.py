@@ -29,6 +29,22 @@ def test_log_utility_with_full_depreciation(solve):
     assert scenario.checks[0].stable and not scenario.notices
 
 
+@pytest.mark.parametrize(
+    ("constraint", "roots"),
+    [("c >= 0.1*k(-1)", [0.3, 1 / 0.285]), ("k >= 0.01", [0.3, 1 / 0.285]), ("k <= 0.1", []), ("2*k <= 0.2", [])],
+)
+def test_check_counts_a_constraint_only_if_it_binds(solve, constraint, roots):
+    [check] = solve(ramsey(constraints=f"constraints; {constraint}; end;", steady="steady; check;", run="")).checks
+    assert [modulus for modulus in check.moduli if modulus > 1e-6] == approx(roots) and check.stable
+
+
+def test_the_discount_factor_follows_a_scenario_and_otherwise_stays(solve):
+    in_scenario = solve(ramsey(steady="scenario impatient; beta = 0.5; end; steady;", run=""))
+    assert in_scenario.steady_state["k"] == approx(0.15 ** (1 / 0.7))
+    plain = solve(ramsey(steady="beta = 0.5; steady;", run=""))
+    assert plain.steady_state["k"] == approx(0.285 ** (1 / 0.7)) and "planner_discount" in plain.notices[0]
+
+
 def test_a_floor_on_investment_binds_exactly(solve):
     path = solve(ramsey(constraints="constraints; k >= (1 - delta)*k(-1); end;"), delta=0.1, k0=60).path
     [[[first, last]]] = path.binding.values()

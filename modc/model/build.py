@@ -17,7 +17,7 @@ from modc.model.options import read_options
 from modc.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope
 from modc.model.timing import Retiming
 from modc.syntax.decoding import decode
-from modc.syntax.expressions import ONE, Expr, Name, Parameter, Variable
+from modc.syntax.expressions import ONE, Expr, Name, Parameter, Variable, walk
 from modc.syntax.files import Files
 from modc.syntax.keywords import RULES, STATE_CHANGING_COMMANDS
 from modc.syntax.source import Location, Position, SourceError
@@ -150,6 +150,7 @@ class _Builder:
             else:
                 commands = self.read_matlab(item) if isinstance(item, MatlabLine) else self.read_statement(item)
                 name = scenario.rows[0].name if scenario else None
+                commands += self.after_new_discount(commands, in_scenario=bool(name))
                 if self.first_solve is None and any(command.action in SOLVING_ACTIONS for command in commands):
                     self.first_solve = len(self.commands)
                 self.commands += [replace(command, scenario=name) if name else command for command in commands]
@@ -159,6 +160,21 @@ class _Builder:
             raise SourceError("this MATLAB block is not closed: 'end' is missing", self.matlab.block_start.at)
         lines = {line.at.location[:2]: line.at for line in self.matlab.skipped}
         self.skipped += [("MATLAB", at) for at in lines.values()]
+
+    def after_new_discount(self, commands: list[Command], in_scenario: bool) -> list[Command]:
+        """Dynare evaluates planner_discount once, where it stands. A scenario that changes it means it to count."""
+        if not self.planner:
+            return []
+        used = {node.name for node in walk(self.planner.discount) if isinstance(node, Parameter)}
+        for command in commands:
+            if command.action == "assign" and command.arguments[0] in used:
+                if in_scenario:
+                    return [Command("assign", command.at, (PLANNER_DISCOUNT, self.planner.discount))]
+                remark = (
+                    f"as in Dynare, planner_discount keeps the value that '{command.arguments[0]}' had at ramsey_model"
+                )
+                return [Command("notice", command.at, (remark,))]
+        return []
 
     def read_matlab(self, line: MatlabLine) -> list[Command]:
         commands = self.matlab.read(line, self.first_solve is not None)

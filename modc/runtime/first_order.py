@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from modc.runtime.arrays import Array, distinct
+from modc.runtime.complementarity import Pairs
 from modc.runtime.model import Evaluator
 from modc.runtime.results import Check
 
@@ -31,12 +32,19 @@ class FirstOrderForm(NamedTuple):
         return matrix
 
 
-def first_order_form(evaluator: Evaluator, level: Array) -> FirstOrderForm:
+def first_order_form(evaluator: Evaluator, level: Array, pairs: Pairs | None) -> FirstOrderForm:
+    """A variable that a complementarity condition holds on its bound at `level` stays there."""
     chosen = evaluator.dynamic
     values = evaluator.derivatives(evaluator.inputs_at(level), level)[chosen, 0]
     rows, columns, shifts = evaluator.rows[chosen], evaluator.symbols[chosen], evaluator.shifts[chosen]
     size = evaluator.size
     links: list[tuple[int, int, int, float]] = []
+    if pairs is not None:
+        on_bound = (level[pairs.unknowns] == pairs.lower) | (level[pairs.unknowns] == pairs.upper)
+        held = on_bound & (evaluator.static_residuals(level)[pairs.rows] != 0)
+        for row, unknown in zip(pairs.rows[held], pairs.unknowns[held], strict=True):
+            values[rows == row] = 0.0
+            links.append((row, unknown, 0, 1.0))
     carriers: dict[tuple[int, int], int] = {}
     for entry in np.flatnonzero(np.abs(shifts) > 1):
         variable = carrier = int(columns[entry])

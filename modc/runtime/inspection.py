@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from modc.runtime.arrays import Array
+from modc.runtime.complementarity import as_equations
 from modc.runtime.diagnosis import dependence
 from modc.runtime.errors import ModelError, SolveError, listing
 from modc.runtime.first_order import check_stability, first_order_form
@@ -36,7 +37,7 @@ class InspectingCommands(SteadyCommands):
         level = self.find_steady_state(at)
         if self.dry:
             return
-        form = first_order_form(self.evaluator, level)
+        form = first_order_form(self.evaluator, level, self.static_problem(level).pairs)
         if form.size > MAX_CHECKED_STATES:
             raise self.error(
                 f"with its longer leads and lags the model has {form.size:,} variables, and the limit for check is {MAX_CHECKED_STATES:,}",
@@ -62,7 +63,7 @@ class InspectingCommands(SteadyCommands):
 
     def _diagnostics(self, level: Array) -> str:
         problem = self.static_problem(level)
-        jacobian = finite_jacobian(problem.system(level), level[problem.unknowns])
+        jacobian = finite_jacobian(as_equations(problem.system(level), problem.pairs), level[problem.unknowns])
         if not jacobian.is_singular():
             return "The static Jacobian has full rank at the steady state."
         cause = dependence(self.evaluator, jacobian, lambda position: int(problem.rows[position]), problem.unknowns)

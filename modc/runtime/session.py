@@ -142,15 +142,18 @@ class Session(InspectingCommands):
             )
         if evaluator.equations.planner and self.last_steady is None and date == 1:
             self._guess_plan(stack, table, level, at)
+        pairs = self.pairs(level, tagged)
+        if pairs is not None and self.options.get("linear_approximation"):
+            raise self.error("linear_approximation cannot keep bounds: leave it out", at)
         method = self.options.get("linear_solver")
         iterative = method == "gmres" or (not method and evaluator.size >= ITERATIVE_FROM and periods >= 20)
         gmres = (
-            Gmres(lambda: first_order_form(evaluator, level), periods)
+            Gmres(lambda: first_order_form(evaluator, level, pairs), periods)
             if iterative and not len(stack.closed) and not has_tiny_units(evaluator, level)
             else None
         )
         stack.sparsity.iterative = gmres
-        problem = PathProblem(stack, table, level, self.pairs(level, tagged))
+        problem = PathProblem(stack, table, level, pairs)
         key = (len(self.results.paths), date)
         try:
             if self.options.get("linear_approximation"):
