@@ -70,10 +70,10 @@ def test_an_upgrade_compiles_again(file, tmp_path):
     shutil.copytree(Path(modc.__file__).parent, package)
     shutil.copytree(GRAMMAR_FOLDER, package / "grammar", dirs_exist_ok=True)
     assert value(file) == 1
-    assert "sympy" not in finish(start(file, cwd=package.parent))[1]
+    assert "lark" not in finish(start(file, cwd=package.parent))[1]
     with (package / "codegen/templates/module.py.j2").open("a") as template:
         template.write("# changed\n")
-    assert "sympy" in finish(start(file, cwd=package.parent))[1]
+    assert "lark" in finish(start(file, cwd=package.parent))[1]
 
 
 def test_a_home_that_cannot_be_written(file):
