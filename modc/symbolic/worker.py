@@ -7,13 +7,15 @@ from __future__ import annotations
 
 import os
 import pickle
+import signal
 import sys
 from contextlib import suppress
 from typing import BinaryIO
 
 from modc.syntax.expressions import Expr
 
-_child: tuple[BinaryIO, BinaryIO] | None = None
+#: The pipe of requests, the pipe of replies, and the process.
+_child: tuple[BinaryIO, BinaryIO, int] | None = None
 
 
 def load_sympy_meanwhile() -> None:
@@ -30,7 +32,7 @@ def load_sympy_meanwhile() -> None:
         return
     with suppress(OSError):
         requests, replies = os.pipe(), os.pipe()
-        if os.fork() == 0:
+        if (process := os.fork()) == 0:
             try:
                 # Whoever reads the command's output must not wait for this process to close it.
                 for descriptor in (0, 1, 2, requests[1], replies[0]):
@@ -40,7 +42,7 @@ def load_sympy_meanwhile() -> None:
                 os._exit(0)
         os.close(requests[0])
         os.close(replies[1])
-        _child = os.fdopen(requests[1], "wb"), os.fdopen(replies[0], "rb")
+        _child = os.fdopen(requests[1], "wb"), os.fdopen(replies[0], "rb"), process
 
 
 def _serve(requests: BinaryIO, replies: BinaryIO) -> None:
@@ -56,9 +58,14 @@ def _serve(requests: BinaryIO, replies: BinaryIO) -> None:
 
 def dismiss_child() -> None:
     global _child
-    for stream in _child or ():
+    if _child:
+        streams, process = _child[:2], _child[2]
         with suppress(OSError):
-            stream.close()
+            os.kill(process, signal.SIGKILL)
+            os.waitpid(process, 0)
+        for stream in streams:
+            with suppress(OSError):
+                stream.close()
     _child = None
 
 
