@@ -5,15 +5,14 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import Any, NamedTuple
 
-import jinja2
-
 from modc.codegen.printer import Identifiers, NumpyPrinter, comment
+from modc.codegen.rendering import template_named
 from modc.model.continuous import Dynamics, Row, chosen_steps, dynamics_of, mentions_time, others_in, time_switches
 from modc.model.data import Model
-from modc.symbolic.continuous import DISCOUNT_RATE, differentiated, in_equilibrium, one_player_slopes, pontryagin
+from modc.symbolic.continuous import DISCOUNT_RATE, differentiated, one_player_slopes, pontryagin
+from modc.symbolic.games import in_equilibrium
 from modc.syntax.expressions import (
     Call,
     Expr,
@@ -78,12 +77,7 @@ def continuous_source(model: Model) -> str:
         "parameters": writer.parameters,
         "defined": dynamics.definitions,
     }
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
-        trim_blocks=True,
-        keep_trailing_newline=True,
-    )
-    return environment.get_template("continuous.py.j2").render(
+    return template_named("continuous.py.j2").render(
         imports=sorted(imports),
         functions=writer.functions,
         names={field: repr(list(values)) for field, values in names.items()},
@@ -92,7 +86,7 @@ def continuous_source(model: Model) -> str:
         switches=bool(writer.switches),
         steps=[_condition(step, ()) for step in chosen_steps(dynamics)],
         discount_rate=_discount_rate(model),
-        **blocks,
+        **{name: blocks.get(name) for name in ("running", "terminal", "canonical", "game")},
     )
 
 

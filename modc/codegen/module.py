@@ -3,27 +3,15 @@
 from __future__ import annotations
 
 import re
-from functools import cache
-from pathlib import Path
 from typing import Any
-
-import jinja2
 
 from modc.codegen.commands import CommandCode
 from modc.codegen.equations import EquationCode
 from modc.codegen.layout import place_text, wrapped
 from modc.codegen.printer import RUNTIME_FUNCTIONS, comment
+from modc.codegen.rendering import template_named
 from modc.model.data import PLANNER_DISCOUNT, Equation, Model
 from modc.syntax.expressions import ZERO, Expr, Parameter, walk
-
-
-@cache
-def template_named(name: str) -> jinja2.Template:
-    loader = jinja2.FileSystemLoader(Path(__file__).parent / "templates")
-    environment = jinja2.Environment(
-        loader=loader, trim_blocks=True, keep_trailing_newline=True, undefined=jinja2.StrictUndefined
-    )
-    return environment.get_template(name)
 
 
 def module_source(model: Model) -> str:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from modc.model.data import Equation, Model, Symbol
-from modc.syntax.expressions import Call, Expr, variables_in, walk
+from modc.syntax.expressions import Expr, is_call, variables_in, walk
 from modc.syntax.source import Position, SourceError
 
 _CONTINUOUS_ACTIONS = ("optimal_control", "saddle_path")
@@ -42,7 +42,7 @@ def _check_planner(model: Model, at: Position) -> None:
         equation.residual for equation in (*model.extras, *model.terminal_conditions, *model.static_equations.values())
     ]
     for node in walk(*others, *([] if model.planner else _sides(model))):
-        if isinstance(node, Call) and node.function == "others":
+        if is_call(node, "others"):
             raise SourceError("others() belongs in the model or the objective of a ramsey_model problem", node.at)
     if model.planner and model.objective is None:
         raise SourceError("ramsey_model needs a planner_objective", at)

@@ -7,7 +7,19 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from modc.model.data import PLANNER_DISCOUNT, Constraint, Equation, Model
-from modc.syntax.expressions import ZERO, Call, Expr, Local, Negate, Sum, Variable, rewriter, variables_in, walk
+from modc.syntax.expressions import (
+    ZERO,
+    Call,
+    Expr,
+    Local,
+    Negate,
+    Sum,
+    Variable,
+    is_call,
+    rewriter,
+    variables_in,
+    walk,
+)
 from modc.syntax.source import Position, SourceError
 from modc.syntax.writing import as_text
 
@@ -58,7 +70,7 @@ def dynamics_of(model: Model) -> Dynamics:
     everything = [equation.residual for equation in model.equations] + in_planner + at_horizon
     states = _states_in(model, [*everything, model.terminal_objective or ZERO])
     rate_names = [f"dot({state})" for state in states]
-    named_rates = rewriter(lambda node: Variable(as_text(node), at=node.at) if _is_call(node, "dot") else node)
+    named_rates = rewriter(lambda node: Variable(as_text(node), at=node.at) if is_call(node, "dot") else node)
 
     # What the planner values or is constrained by stays an unknown, and so keeps its guess and its bounds.
     kept = {variable.name for variable in variables_in(*map(named_rates, in_planner))}
@@ -121,7 +133,7 @@ def dynamics_of(model: Model) -> Dynamics:
 def others_in(dynamics: Dynamics) -> list[Expr]:
     """Each use of others() that bears on the planner's choice."""
     rows = dynamics.along_path + dynamics.at_horizon
-    return [node for node in walk(*(row.expression for row in rows)) if _is_call(node, "others")]
+    return [node for node in walk(*(row.expression for row in rows)) if is_call(node, "others")]
 
 
 def mentions_time(*expressions: Expr) -> bool:
@@ -147,10 +159,6 @@ def chosen_steps(dynamics: Dynamics) -> list[Row]:
 
 def _is_step(node: Expr) -> bool:
     return isinstance(node, Call) and node.function in ("<", "<=", ">", ">=", "sign")
-
-
-def _is_call(node: Expr, function: str) -> bool:
-    return isinstance(node, Call) and node.function == function
 
 
 def _states_in(model: Model, expressions: Iterable[Expr]) -> tuple[str, ...]:

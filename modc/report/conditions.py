@@ -9,7 +9,7 @@ from modc.model.data import PLANNER_DISCOUNT, Model
 from modc.report.latex import LatexWriter
 from modc.runtime.errors import ModelError, Place
 from modc.symbolic.continuous import DISCOUNT_RATE, pontryagin
-from modc.syntax.expressions import Call, Expr, Local, Number, Parameter, Variable, rewriter, substitute, walk
+from modc.syntax.expressions import Call, Expr, Local, Number, Parameter, Variable, is_call, rewriter, substitute, walk
 from modc.syntax.writing import Writer
 
 #: A title, and rows of a label and a formula.
@@ -116,7 +116,7 @@ def _continuous_sections(model: Model, writer: Writer, latex: bool) -> list[Sect
         if not name.startswith("dot(")
     ]
     conditions = list(enumerate(dynamics.conditions, first_multiplier))
-    rivals = [node for node in walk(derived.hamiltonian) if isinstance(node, Call) and node.function == "others"]
+    rivals = [node for node in walk(derived.hamiltonian) if is_call(node, "others")]
     symbol = r"\mathcal{H}" if latex else "H"
     return [
         ("Current-value Hamiltonian", [("Hamiltonian", f"{symbol} = {written(derived.hamiltonian)}")]),

@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
-from modc.syntax.expressions import COMPARISONS, ONE, Call, Expr, Product, Reciprocal, Variable
-from modc.syntax.writing import ATOM, COMPARISON, POWER, SUM, Writer, Written
+from modc.report.typesetting import FractionWriter
+from modc.syntax.expressions import COMPARISONS, Call, Expr, Variable
+from modc.syntax.writing import ATOM, COMPARISON, POWER, SUM, Written
 
 GREEK = frozenset(
     """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi
@@ -15,7 +16,7 @@ GREEK = frozenset(
 _RELATIONS = {"<=": r"\leq", ">=": r"\geq", "==": "=", "!=": r"\neq"}
 
 
-class LatexWriter(Writer):
+class LatexWriter(FractionWriter):
     """`tex_names` are those of the declarations. With `dated`, variables carry their period as a subscript."""
 
     def __init__(self, tex_names: Mapping[str, str], dated: bool = True) -> None:
@@ -27,12 +28,7 @@ class LatexWriter(Writer):
     def number(self, value: float) -> str:
         return re.sub(r"e\+?(-?)0*(\d+)", r" \\cdot 10^{\1\2}", super().number(value)).replace("inf", r"\infty")
 
-    def product(self, node: Product) -> str:
-        above = [factor for factor in node.operands if not isinstance(factor, Reciprocal)] or [ONE]
-        below = [factor.operands[0] for factor in node.operands if isinstance(factor, Reciprocal)]
-        if not below:
-            return self._joined(above, POWER)
-        top, bottom = (self._joined(part, SUM if len(part) == 1 else POWER) for part in (above, below))
+    def _fraction(self, top: str, bottom: str) -> str:
         return rf"\frac{{{top}}}{{{bottom}}}"
 
     def _joined(self, factors: list[Expr], at_least: int) -> str:

@@ -7,14 +7,15 @@ from html import escape
 
 from modc.model.data import PLANNER_DISCOUNT
 from modc.report.latex import GREEK
-from modc.syntax.expressions import COMPARISONS, ONE, Call, Expr, Negate, Number, Product, Reciprocal, Sum, Variable
-from modc.syntax.writing import ATOM, COMPARISON, POWER, PRODUCT, SIGN, SUM, Writer, Written
+from modc.report.typesetting import FractionWriter
+from modc.syntax.expressions import COMPARISONS, Call, Expr, Negate, Number, Sum, Variable
+from modc.syntax.writing import ATOM, COMPARISON, POWER, PRODUCT, SIGN, SUM, Written
 
 _RELATIONS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 _MINUS = "<mo>−</mo>"
 
 
-class MathWriter(Writer):
+class MathWriter(FractionWriter):
     """With `dated`, variables carry their period as a subscript."""
 
     def __init__(self, dated: bool) -> None:
@@ -55,12 +56,7 @@ class MathWriter(Writer):
     def sum(self, node: Sum) -> str:
         return "".join(self._terms(node))
 
-    def product(self, node: Product) -> str:
-        above = [factor for factor in node.operands if not isinstance(factor, Reciprocal)] or [ONE]
-        below = [factor.operands[0] for factor in node.operands if isinstance(factor, Reciprocal)]
-        if not below:
-            return self._joined(above, POWER)
-        top, bottom = (self._joined(part, SUM if len(part) == 1 else POWER) for part in (above, below))
+    def _fraction(self, top: str, bottom: str) -> str:
         return f"<mfrac>{top}{bottom}</mfrac>"
 
     def _joined(self, factors: list[Expr], at_least: int) -> str:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from modc.runtime.arrays import Array
+from modc.runtime.complementarity import as_equations
 from modc.runtime.errors import SolveError, listing
 from modc.runtime.linear import Matrix
 from modc.runtime.model import Evaluator
@@ -127,6 +128,14 @@ def undefined_operation(evaluator: Evaluator, row: int, z: Array, level: Array) 
         signal = str(fault)
         what = next((text for kind, name, text in _UNDEFINED if signal.startswith(kind) and name in signal), what)
     return f"which holds {what}" + (f" at {listing(list(dict.fromkeys(values)))}" if values else "")
+
+
+def static_dependence(problem: StaticProblem, level: Array) -> str:
+    """What is redundant and undetermined at this steady state; empty if its Jacobian has full rank."""
+    jacobian = finite_jacobian(as_equations(problem.system(level), problem.pairs), level[problem.unknowns])
+    if not jacobian.is_singular():
+        return ""
+    return dependence(problem.evaluator, jacobian, lambda position: int(problem.rows[position]), problem.unknowns)
 
 
 def dependence(evaluator: Evaluator, jacobian: Matrix, row_of: Callable[[int], int], symbols: Array) -> str:

@@ -8,12 +8,10 @@ from typing import Any
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.complementarity import as_equations
-from modc.runtime.diagnosis import dependence
+from modc.runtime.diagnosis import static_dependence
 from modc.runtime.errors import ModelError, SolveError, listing
 from modc.runtime.first_order import check_stability, first_order_form
 from modc.runtime.model import At
-from modc.runtime.newton import finite_jacobian
 from modc.runtime.steady import StaticProblem
 from modc.runtime.steady_commands import SteadyCommands
 from modc.runtime.trust_region import block_order
@@ -62,12 +60,8 @@ class InspectingCommands(SteadyCommands):
             self.results.reports.append("Diagnostics: " + fault.message)
 
     def _diagnostics(self, level: Array) -> str:
-        problem = self.static_problem(level)
-        jacobian = finite_jacobian(as_equations(problem.system(level), problem.pairs), level[problem.unknowns])
-        if not jacobian.is_singular():
-            return "The static Jacobian has full rank at the steady state."
-        cause = dependence(self.evaluator, jacobian, lambda position: int(problem.rows[position]), problem.unknowns)
-        return f"At the steady state, {cause}."
+        cause = static_dependence(self.static_problem(level), level)
+        return f"At the steady state, {cause}." if cause else "The static Jacobian has full rank at the steady state."
 
     def model_info(self, at: At) -> None:
         evaluator = self.evaluator

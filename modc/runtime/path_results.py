@@ -22,9 +22,10 @@ def make_path(setting: Setting, stack: Stack, table: Array, roots: list[tuple[Ro
     shown[blank, 0] = 0.0
     named = dict(zip(evaluator.names, shown, strict=False))
     level = np.append(setting.values.array, setting.parameters.array)
-    rows = stack.all_rows(table, level) if equations.planner or setting.welfare_measure else None
+    valued = equations.planner or setting.welfare_measure
+    rows = stack.all_rows(table, level) if valued or equations.bounds else np.empty(0)
     objective = None
-    if rows is not None:
+    if valued:
         if setting.welfare_measure:
             row, discount = equations.extra_rows[setting.welfare_measure[0]], setting.welfare_measure[1]
         elif equations.planner:
@@ -41,17 +42,17 @@ def make_path(setting: Setting, stack: Stack, table: Array, roots: list[tuple[Ro
         objective=objective,
         max_residual=max(root.max_residual for root, _ in roots),
         iterations=sum(root.iterations for root, _ in roots),
-        binding=_binding(stack, table, level),
+        binding=_binding(stack, table, level, rows),
         details={"method": roots[0][1], "without_history": [evaluator.names[symbol] for symbol in blank]},
     )
 
 
-def _binding(stack: Stack, table: Array, level: Array) -> dict[str, list[list[float]]]:
+def _binding(stack: Stack, table: Array, level: Array, rows: Array) -> dict[str, list[list[float]]]:
     """A condition binds where its variable is on the bound and its equation is slack."""
     evaluator, equations = stack.evaluator, stack.evaluator.equations
     if not equations.bounds:
         return {}
-    rows, spells = stack.all_rows(table, level), {}
+    spells = {}
     for pair, bounds in zip(equations.pairs, equations.bounds(level[evaluator.variable_count :]), strict=True):
         values = table[evaluator.index[pair.variable], stack.first : stack.end]
         on_bound = (values == bounds[0]) | (values == bounds[1])

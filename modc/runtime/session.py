@@ -72,10 +72,6 @@ class Session(InspectingCommands):
         apply_shocks(table, evaluator, self.shocks, 1)
         self.simulation = Simulation(int(periods), table, list(self.shocks), with_news)
 
-    def _settle(self, at: At) -> None:
-        self.last_steady = self.find_steady_state(at)
-        self.adopt(self.last_steady)
-
     def perfect_foresight_solver(self, at: At, **options: Any) -> None:
         self.update_options(options, at)
         self.require_parameters()
@@ -166,7 +162,7 @@ class Session(InspectingCommands):
                 raise error from None
             root, method = rescue_path(problem, error, date), "proximal steps"
         self.solutions[key] = root.point, method != "Newton" and evaluator.looks_ahead and evaluator.looks_back
-        if root.jacobian.singular or not (root.iterations or gmres):
+        if evaluator.looks_ahead and (root.jacobian.singular or not (root.iterations or gmres)):
             self._report_singular(problem, root, at)
         if evaluator.equations.planner and (remark := verify_optimum(problem, root, self.model.place(at))):
             self.notice(remark, at)
@@ -185,7 +181,7 @@ class Session(InspectingCommands):
     def _report_singular(self, problem: PathProblem, root: Root, at: At) -> None:
         stack = problem.stack
         jacobian = finite_jacobian(as_equations(problem.system, problem.pairs), root.point)
-        if self.evaluator.looks_ahead and jacobian.is_singular():
+        if jacobian.is_singular():
             cause = dependence(
                 self.evaluator, jacobian, lambda row: stack.row_and_period(row)[0], stacked_symbols(stack)
             )

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.complementarity import Pairs, as_equations
-from modc.runtime.diagnosis import dependence, steady_failure
+from modc.runtime.complementarity import Pairs
+from modc.runtime.diagnosis import static_dependence, steady_failure
 from modc.runtime.errors import ModcError, SolveError
 from modc.runtime.model import At, Evaluator
 from modc.runtime.newton import NoConvergence, Root, finite_jacobian
@@ -47,6 +47,11 @@ class SteadyCommands(Setting):
         elif self.homotopy:
             self.notice("as in Dynare 5, homotopy_setup has no effect without steady(homotopy_mode = 1)", at)
         self._record(self.find_steady_state(at))
+
+    def _settle(self, at: At) -> None:
+        """Moves to the steady state without reporting it."""
+        self.last_steady = self.find_steady_state(at)
+        self.adopt(self.last_steady)
 
     def _record(self, level: Array) -> None:
         self.adopt(level)
@@ -134,9 +139,7 @@ class SteadyCommands(Setting):
     def _solve_static(self, problem: StaticProblem, level: Array, at: At) -> Array:
         root = self._nearest_root(problem, level, at)
         solved = problem.level_at(level, root.point)
-        jacobian = finite_jacobian(as_equations(problem.system(level), problem.pairs), root.point)
-        if jacobian.is_singular():
-            cause = dependence(self.evaluator, jacobian, lambda position: int(problem.rows[position]), problem.unknowns)
+        if cause := static_dependence(problem, solved):
             if self.model.steady_state_file:
                 reason = (
                     f"modc does not run {self.model.steady_state_file}, and cannot tell which steady state it picks"
@@ -239,8 +242,7 @@ class SteadyCommands(Setting):
         for name, start, _ in self.homotopy:
             if start is not None:
                 move(name, start)
-        self.last_steady = self.find_steady_state(at)
-        self.adopt(self.last_steady)
+        self._settle(at)
         for name, _, end in self.homotopy:
             move(name, end)
 

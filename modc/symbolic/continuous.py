@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 from modc.model.continuous import Dynamics, Row
 from modc.symbolic.derivatives import differentiate
-from modc.syntax.expressions import ZERO, Call, Expr, Parameter, Variable, add, multiply, negate, rewriter
+from modc.symbolic.games import in_equilibrium
+from modc.syntax.expressions import ZERO, Expr, Parameter, Variable, add, multiply, negate
 
 #: The option of saddle_path. The brackets keep it apart from any parameter of the model.
 DISCOUNT_RATE = Parameter("(discount_rate)")
@@ -30,14 +31,6 @@ class Pontryagin:
     unknowns: tuple[str, ...]
     rows: tuple[Row, ...]
     hamiltonian: Expr | None
-
-
-def in_equilibrium(expressions: Sequence[Expr]) -> list[Expr]:
-    """All players act alike, so others(u) is u."""
-    symmetric = rewriter(
-        lambda node: node.operands[0] if isinstance(node, Call) and node.function == "others" else node
-    )
-    return [symmetric(expression) for expression in expressions]
 
 
 def differentiated(rows: Sequence[Row], variables: Sequence[str], twice: bool) -> Differentiated:

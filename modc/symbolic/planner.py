@@ -11,10 +11,10 @@ from dataclasses import replace
 
 from modc.model.data import PLANNER_DISCOUNT, Bound, Constraint, Equation, Model, Planner, Symbol
 from modc.symbolic.derivatives import differentiate
+from modc.symbolic.games import in_equilibrium
 from modc.syntax.expressions import (
     ONE,
     ZERO,
-    Call,
     Expr,
     Local,
     Negate,
@@ -24,9 +24,9 @@ from modc.syntax.expressions import (
     Reciprocal,
     Variable,
     add,
+    is_call,
     multiply,
     power,
-    rewriter,
     shifted,
     subtract,
     variables_in,
@@ -67,10 +67,11 @@ def with_planner_conditions(model: Model) -> Model:
         price = derivation.multiplier(constraint.name or subject, constraint.text, constraint.at)
         derivation.add_term(price, slack, constraint.at)
         label = f"the constraint {constraint.text}"
-        slacks[price.name] = Equation(in_equilibrium(slack), ZERO, constraint.at, label, constraint.text)
+        [slack] = in_equilibrium([slack])
+        slacks[price.name] = Equation(slack, ZERO, constraint.at, label, constraint.text)
         multipliers[price.name] = len(model.equations) + len(choices) + len(slackness)
         # A plain bound is put on the variable itself, which then sits on it to the last digit.
-        left = in_equilibrium(slack) if not bound else Negate((price,)) if bound.lower is None else price
+        left = slack if not bound else Negate((price,)) if bound.lower is None else price
         bound = bound or Bound(price.name, ZERO, None, constraint.text, "constraints")
         slackness.append(
             Equation(left, ZERO, constraint.at, label, f"{constraint.text}  ⟂  {price.name} >= 0", None, bound)
@@ -80,33 +81,27 @@ def with_planner_conditions(model: Model) -> Model:
     for name, symbol in choices.items():
         if name not in derivation.terms:
             raise SourceError(f"the planner's choice of '{name}' changes nothing, so nothing determines it", symbol.at)
-        condition = in_equilibrium(add(derivation.terms[name]))
+        [condition] = in_equilibrium([add(derivation.terms[name])])
         conditions.append(Equation.derived(condition, ZERO, at, f"the condition for {name}"))
-    laws = [replace(law, left=in_equilibrium(law.left), right=in_equilibrium(law.right)) for law in model.equations]
+    laws = [
+        replace(law, left=in_equilibrium([law.left])[0], right=in_equilibrium([law.right])[0])
+        for law in model.equations
+    ]
     everything = [model.objective, *(law.residual for law in model.equations)]
     everything += [side for constraint in model.constraints for side in (constraint.larger, constraint.smaller)]
     return replace(
         model,
         endogenous=(*model.endogenous, *derivation.symbols),
         equations=(*laws, *conditions, *slackness),
-        objective=in_equilibrium(model.objective),
+        objective=in_equilibrium([model.objective])[0],
         planner=Planner(
             model.planner.discount,
             {name: index for index, name in enumerate(choices, len(laws))},
             multipliers,
             slacks,
-            game=any(map(_is_others, walk(*everything))),
+            game=any(is_call(node, "others") for node in walk(*everything)),
         ),
     )
-
-
-def _is_others(node: Expr) -> bool:
-    return isinstance(node, Call) and node.function == "others"
-
-
-def in_equilibrium(root: Expr) -> Expr:
-    """Every other player does as this one."""
-    return rewriter(lambda node: node.operands[0] if isinstance(node, Call) and _is_others(node) else node)(root)
 
 
 def _processes(model: Model) -> dict[str, int]:

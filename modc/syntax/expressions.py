@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from typing import TypeGuard
 
 from modc.syntax.source import Position
 
@@ -111,6 +112,10 @@ def walk(*roots: Expr) -> Iterator[Expr]:
         yield node
         if isinstance(node, Operation):
             pending.extend(reversed(node.operands))
+
+
+def is_call(node: Expr, function: str) -> TypeGuard[Call]:
+    return isinstance(node, Call) and node.function == function
 
 
 def variables_in(*roots: Expr) -> list[Variable]:

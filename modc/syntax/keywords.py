@@ -1,4 +1,6 @@
-"""The words that start a statement, and the grammar rule that reads each."""
+"""The words that start a statement, the grammar rule that reads each, and what a comment is."""
+
+COMMENT_PATTERN = r"(?://|%)[^\n]*|/\*[\s\S]*?\*/"
 
 RULES = {
     keyword: rule

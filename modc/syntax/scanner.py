@@ -8,16 +8,17 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from modc.syntax.keywords import BLOCK_RULES, KEYWORDS, RULES, SKIPPED_BLOCKS
+from modc.syntax.keywords import BLOCK_RULES, COMMENT_PATTERN, KEYWORDS, RULES, SKIPPED_BLOCKS
 from modc.syntax.matlab import block_depth_change, split_matlab_line
 from modc.syntax.parser import parse_statement
 from modc.syntax.source import Position, Source, SourceError
 from modc.syntax.statements import MatlabLine, Statement
 
-_COMMENT = r"(?://|%)[^\n]*|/\*[\s\S]*?\*/"
-_BLANK = re.compile(rf"(?:\s+|{_COMMENT})*+")
+_BLANK = re.compile(rf"(?:\s+|{COMMENT_PATTERN})*+")
 _WORD = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
-_LANDMARK = re.compile(rf"{_COMMENT}|'[^']*'|\"[^\"]*\"|\$[^$]*\$|(?P<open>/\*)|(?P<stop>;)|(?P<end>\bend\b)", re.I)
+_LANDMARK = re.compile(
+    rf"{COMMENT_PATTERN}|'[^']*'|\"[^\"]*\"|\$[^$]*\$|(?P<open>/\*)|(?P<stop>;)|(?P<end>\bend\b)", re.I
+)
 _VERBATIM_END = re.compile(r"^[ \t]*end[ \t]*;", re.MULTILINE | re.IGNORECASE)
 _PRIOR = re.compile(r"(?:\w+|(?:std|corr)\s*\([^()]*\)|\[[^\]\n]*\])(?:\.\w+)?\.(?:prior|options|subsamples)\s*[(=]")
 _FIELD = re.compile(r"\.[A-Za-z_(]")

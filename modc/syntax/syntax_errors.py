@@ -7,7 +7,7 @@ import unicodedata
 
 from lark import UnexpectedInput
 
-from modc.syntax.keywords import BLOCK_RULES, KEYWORDS
+from modc.syntax.keywords import BLOCK_RULES, COMMENT_PATTERN, KEYWORDS
 from modc.syntax.source import Position, Source, SourceError
 
 _LOOKALIKES = {
@@ -34,7 +34,7 @@ _EXPECTED = {
     "VALUES": "'values'",
     "STDERR": "'stderr'",
 }
-_COMMENTS = re.compile(r"(?://|%)[^\n]*|/\*[\s\S]*?\*/")
+_COMMENTS = re.compile(COMMENT_PATTERN)
 
 
 def describe_character(character: str) -> str:
