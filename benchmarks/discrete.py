@@ -115,7 +115,7 @@ def scaling(repeats: int, folder: Path) -> None:
 def again(repeats: int, folder: Path) -> None:
     os.environ["MODC_CACHE_DIR"] = str(folder / "cache")
     import modc
-    from modc.runtime import lapack
+    from modc.runtime.numerics import lapack
 
     model, seconds = modc.load(MODELS / "rbc.mod"), []
     for turn in range(30 * repeats):

@@ -3,7 +3,7 @@
 
 import numpy as np
 
-from modc.runtime.continuous.session import ContinuousSession
+from modc.runtime.session import ContinuousSession
 from modc.runtime.model import CompiledModel
 from modc.runtime.runner import first_steady_state, last_path, run_model
 from modc.runtime.continuous.problem import (

@@ -7,8 +7,8 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
-    from modc._api import ModcWarning, Model, load, loads
-    from modc._results import Results, load_results
+    from modc.api.model import ModcWarning, Model, load, loads
+    from modc.api.results import Results, load_results
     from modc.runtime.errors import ModcError, ModelError, SolveError
     from modc.runtime.results import Check, Path, Scenario, SteadyState
 
@@ -32,7 +32,7 @@ __all__ = [
 def __getattr__(name: str) -> object:
     # On first use, so that the command can set up NumPy's threads before NumPy loads.
     if name in __all__:
-        for home in ("runtime.errors", "runtime.results", "_results", "_api"):
+        for home in ("runtime.errors", "runtime.results", "api.results", "api.model"):
             if hasattr(module := _import_module(f"modc.{home}"), name):
                 return getattr(module, name)
     raise AttributeError(f"module 'modc' has no attribute '{name}'")

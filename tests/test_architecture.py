@@ -1,15 +1,27 @@
 """Data flows one way, and the runtime stands alone."""
 
 import ast
-from collections import Counter
+import inspect
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 import modc
+from modc.runtime.session import ContinuousSession, Session
 
 PACKAGE = Path(modc.__file__).parent
-STAGES = ["syntax", "model", "symbolic", "codegen", "runtime", "report"]
+STAGES = ["syntax", "model", "symbolic", "codegen", "runtime", "report", "api", "sweep", "cli"]
+# What each part of the runtime may import, besides itself.
+PLAIN = {"arrays", "errors", "functions", "model", "results"}
+SOLVERS = {"discrete", "continuous", "stochastic", "matlab"}
+WITHIN_RUNTIME = {
+    **dict.fromkeys(PLAIN | {"__init__"}, {"arrays", "errors"}),
+    "numerics": {"arrays", "errors"},
+    **dict.fromkeys(SOLVERS, PLAIN | {"numerics"}),
+    "stochastic": PLAIN | {"numerics", "discrete"},
+    **dict.fromkeys(["commands", "session", "runner"], PLAIN | SOLVERS | {"numerics", "commands"}),
+}
 HOMES = {"lark": {"syntax"}, "sympy": {"symbolic"}, "jinja2": {"codegen", "report"}}
 
 
@@ -32,18 +44,23 @@ def test_a_stage_imports_only_those_before_it(stage):
         assert stage in HOMES.get(top, {stage}), path
 
 
-def test_what_is_pasted_into_a_standalone_module_has_no_two_names_alike():
-    names = Counter()
-    for path in [*(PACKAGE / "runtime").rglob("*.py"), PACKAGE / "report/script.py", PACKAGE / "report/terminal.py"]:
-        for node in ast.parse(path.read_text(encoding="utf-8")).body:
-            targets = getattr(node, "targets", [getattr(node, "target", node)])
-            names.update(filter(None, (getattr(target, "id", getattr(target, "name", None)) for target in targets)))
-    for path in (Path(__file__).parent.parent / "generated").glob("*.py"):
-        own = {
-            node.name for node in ast.parse(path.read_text(encoding="utf-8")).body if isinstance(node, ast.FunctionDef)
-        }
-        assert not own & set(names), path
-    assert not [name for name, count in names.items() if count > 1]
+def test_imports_go_one_way_inside_the_runtime():
+    for path, (top, *rest) in imports_of("runtime"):
+        part = path.relative_to(PACKAGE / "runtime").parts[0].removesuffix(".py")
+        # Modules compiled for runtime interface 1 import their session from there.
+        if top == "modc" and path != PACKAGE / "runtime/continuous/session.py":
+            assert rest[1] in WITHIN_RUNTIME[part] | {part}, path
+
+
+def test_the_top_of_the_package_holds_only_the_interface_and_the_entry_point():
+    assert {path.name for path in PACKAGE.glob("*.py")} == {"__init__.py", "__main__.py"}
+
+
+@pytest.mark.parametrize("session", [Session, ContinuousSession])
+def test_every_command_is_a_function_of_the_state(session):
+    for module, name in session.COMMANDS.values():
+        function = getattr(import_module(f"modc.runtime.commands.{module}"), name)
+        assert next(iter(inspect.signature(function).parameters)) == "state"
 
 
 def test_every_public_name_exists():

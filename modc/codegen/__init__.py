@@ -1,1 +1,1 @@
-"""Private. Stage 4: the text of the generated module, and its cache."""
+"""Stage 4: the text of the generated module, and its cache."""

@@ -22,7 +22,7 @@ MAX_ENTRIES = 500
 class Compiled(NamedTuple):
     source: str
     code: CodeType
-    #: What the macro processor had to say.
+    #: What the compiler had to say.
     messages: list[str]
     #: A digest of each other file that was read or looked for.
     digests: dict[str, str | None]

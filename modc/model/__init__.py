@@ -1,1 +1,1 @@
-"""Private. Stage 2: the checked model and the commands to run, as plain immutable data."""
+"""Stage 2: the checked model and the commands to run, as plain immutable data."""

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from modc.model.data import Command, Equation
-from modc.model.data_files import NoDataFile, read_expectations, read_saved_values, read_series
+from modc.model.data_files import NoDataFile, data_table, read_expectations, read_saved_values, read_series
 from modc.model.equations import EquationReader
 from modc.model.options import option_text, read_options
 from modc.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope, whole_number
@@ -45,18 +45,20 @@ class CommandReader:
             yield Command(_PLAIN[keyword], at, (), options)
         elif keyword in ("perfect_foresight_setup", _WITH_NEWS + "setup", "simul"):
             if "datafile" in options and keyword.startswith(_WITH_NEWS):
-                columns = read_expectations(self._files, {"datafile": options.pop("datafile")}, at)
+                table = data_table(self._files, {"datafile": options.pop("datafile")}, self._variable_names(), at)
+                yield from (Command("notice", at, (text,)) for text in table.notices)
+                columns = read_expectations(table)
                 for name, *_ in columns:
                     self._scope.require(name, at, EXOGENOUS)
                 yield Command("expectations_file", at, (tuple(columns),))
             elif "datafile" in options:
-                yield self._data_file("initval_file", {"datafile": options.pop("datafile")}, statement)
+                yield from self._data_file("initval_file", {"datafile": options.pop("datafile")}, statement)
             news = {"with_news": True} if keyword.startswith(_WITH_NEWS) else {}
             yield Command("perfect_foresight_setup", at, (), options | news)
             if keyword == "simul":
                 yield Command("perfect_foresight_solver", at)
         elif keyword in ("initval_file", "histval_file"):
-            yield self._data_file(keyword, options, statement)
+            yield from self._data_file(keyword, options, statement)
         else:
             yield from getattr(self, "_" + {"=": "assignment", "mshocks": "shocks"}.get(keyword, keyword))(
                 statement, options
@@ -181,14 +183,20 @@ class CommandReader:
             Equation.derived(self._equations.expression(statement.rows[0]), ZERO, statement.at, "welfare")
         )
 
-    def _data_file(self, action: str, options: dict[str, Any], statement: Statement) -> Command:
+    def _variable_names(self) -> list[str]:
         symbols = self._scope.of_kind(ENDOGENOUS) + self._scope.of_kind(EXOGENOUS)
-        names = [symbol.name for symbol in symbols if not symbol.name.startswith("AUX_")]
+        return [symbol.name for symbol in symbols if not symbol.name.startswith("AUX_")]
+
+    def _data_file(self, action: str, options: dict[str, Any], statement: Statement) -> Iterator[Command]:
+        names, at = self._variable_names(), statement.at
         try:
-            return Command(action, statement.at, read_series(self._files, options, names, statement.at))
+            table = data_table(self._files, options, names, at)
         except NoDataFile as fault:
             # What comes before it can still be solved.
-            return Command("block", statement.at, (fault.message,))
+            yield Command("block", at, (fault.message,))
+            return
+        yield from (Command("notice", at, (text,)) for text in table.notices)
+        yield Command(action, at, read_series(table, options, names, at))
 
     def _load_values(self, statement: Statement) -> Iterator[Command]:
         if len(statement.options) != 1:

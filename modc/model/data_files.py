@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import csv
-import io
-import math
 import re
+from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
@@ -13,56 +11,42 @@ from modc.model.scope import PARAMETER, Scope
 from modc.syntax.decoding import decode
 from modc.syntax.files import Files
 from modc.syntax.source import Location, Position, SourceError
+from modc.syntax.tables import Table, read_table
 
 
 class NoDataFile(SourceError):
     """The data are not in a CSV file that is there."""
 
 
-def _read_table(
-    files: Files, options: dict[str, Any], at: Position
-) -> tuple[str, list[str], list[tuple[int, list[str]]]]:
-    """The file's name, its header, and its rows with their lines."""
+def data_table(files: Files, options: dict[str, Any], names: list[str], at: Position) -> Table:
     file = options.get("datafile") or options.get("filename") or ""
     file = file if PurePath(file).suffix else file + ".csv"
     data = files.read(file) if file.lower().endswith(".csv") else None
     if data is None:
         raise NoDataFile(f"cannot read '{options.get('series', file)}': modc takes these values from a CSV file", at)
-    text = decode(data, file).lstrip("\n")
-    delimiter = max(",;\t", key=text.split("\n", 1)[0].count)
-    try:
-        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader if "".join(row).strip()]
-    except csv.Error as fault:
-        raise SourceError(f"this is no CSV file: {fault}", Location(file)) from None
-    header, rows = (rows[0][1] if rows else []), rows[1:]
-    while header and not header[-1]:
-        header.pop()
-    for line, row in rows:
-        if len(row) < len(header) or any(row[len(header) :]):
-            raise SourceError(f"this row has {len(row)} cells and the header {len(header)}", Location(file, line))
-    return file, header, rows
+    return read_table(data, file, names, "variable")
 
 
-def read_expectations(files: Files, options: dict[str, Any], at: Position) -> list[tuple[str, int, tuple[float, ...]]]:
+def read_expectations(table: Table) -> list[tuple[str, int, tuple[float, ...]]]:
     """Each column: an exogenous variable, the period of the news, and its expected path with the terminal value."""
-    file, header, rows = _read_table(files, options, at)
-    columns = [[_cell(row[index], file, line) for line, row in rows] for index in range(1, len(header))]
-    if len(rows) < 3 or not all(1 <= column[0] <= len(rows) - 2 and column[0] % 1 == 0 for column in columns):
-        raise SourceError(
-            "expected a row of names, a row with the period of each column's news, and then values", Location(file, 2)
-        )
-    return [(name, int(column[0]), tuple(column[1:])) for name, column in zip(header[1:], columns, strict=True)]
+    columns, count = table.numbers(range(1, len(table.names))), len(table.rows)
+    if count < 3 or not all(1 <= values[0] <= count - 2 and values[0] % 1 == 0 for values in columns.values()):
+        layout = "a row of names, a row with the period of each column's news, and then values"
+        raise SourceError(f"expected {layout}", Location(table.file, table.header.line + 1))
+    return [
+        (table.names[column] or table.header.cells[column], int(values[0]), tuple(values[1:]))
+        for column, values in columns.items()
+    ]
 
 
 def read_series(
-    files: Files, options: dict[str, Any], names: list[str], at: Position
+    table: Table, options: dict[str, Any], names: list[str], at: Position
 ) -> tuple[dict[str, tuple[float, ...]], int | None]:
     """The columns for `names`, and the row of period 1 if the options give it."""
-    file, header, rows = _read_table(files, options, at)
+    file, header, rows = table.file, table.names, table.rows
     for name in names:
         if header.count(name) != 1:
-            raise SourceError(f"'{file}' needs one column headed '{name}' in its first line", at)
+            raise SourceError(f"'{file}' needs one column headed '{name}'", at)
 
     def row_of(option: str) -> int | None:
         if option not in options:
@@ -81,14 +65,14 @@ def read_series(
         first = max(0, last - count) if last is not None and count is not None else 0
     if last is None:
         last = first + count if count is not None and start is None else len(rows) - 1
-    kept = rows[first : last + 1]
-    series = {name: tuple(_cell(row[header.index(name)], file, line) for line, row in kept) for name in names}
+    columns = replace(table, rows=rows[first : last + 1]).numbers(map(header.index, names))
+    series = dict(zip(names, map(tuple, columns.values()), strict=True))
     return series, None if start is None else start - first
 
 
 def _cell(text: str, file: str, line: int) -> float:
     try:
-        return float(text) if text else math.nan
+        return float(text)
     except ValueError:
         hint = ": write numbers with a decimal point" if "," in text else ""
         raise SourceError(f"'{text}' is not a number{hint}", Location(file, line)) from None

@@ -1,1 +1,1 @@
-"""Private. The last stage: results as terminal tables, CSV, plots and HTML."""
+"""The last stage: results as terminal tables, CSV, plots and HTML."""

@@ -6,6 +6,7 @@ from collections import Counter
 
 import numpy as np
 
+from modc.report.relative import percentage_change
 from modc.runtime.errors import listing
 from modc.runtime.results import Check, Path, Run, Scenario
 
@@ -67,7 +68,8 @@ def steady_state_cells(scenario: Scenario, changes: bool = True) -> list[list[st
     for name, base in first.items():
         cells.append([name, number_text(base)])
         for state in later:
-            change = f"{round(100 * (state[name] - base) / abs(base), 3) + 0.0:+.3f}%" if abs(base) > 1e-12 else "-"
+            percent = percentage_change(state[name], base)
+            change = "-" if np.isnan(percent) else f"{round(percent, 3) + 0.0:+.3f}%"
             cells[-1] += [number_text(state[name]), change][: 1 + changes]
     return cells
 

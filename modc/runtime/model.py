@@ -4,13 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from modc.runtime.arrays import Array
-from modc.runtime.chain_rule import ChainRule
 from modc.runtime.errors import ModelError, Place
 
 #: Raised whenever generated code and the runtime no longer fit as before.
@@ -96,6 +92,8 @@ class CompiledModel:
     continuous: Any = None
     steady_state_model: Callable[[Any], None] | None = None
     steady_state_file: str | None = None
+    #: What the runtime works out from the model alone, kept from one run to the next.
+    prepared: dict[str, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         if self.interface > RUNTIME_INTERFACE:
@@ -103,59 +101,3 @@ class CompiledModel:
 
     def place(self, at: At) -> Place:
         return Place(*at) if isinstance(at, tuple) else Place(self.file, at)
-
-    @cached_property
-    def evaluator(self) -> Evaluator:
-        assert self.equations
-        return Evaluator(self, self.equations)
-
-
-class Evaluator:
-    """The generated functions by position. A `level` lists the endogenous, the exogenous and the parameters."""
-
-    def __init__(self, model: CompiledModel, equations: Equations) -> None:
-        self.model = model
-        self.equations = equations
-        self.names = [*model.endogenous, *model.exogenous, *model.parameters]
-        self.index = {name: position for position, name in enumerate(self.names)}
-        self.size = len(model.endogenous)
-        self.variable_count = self.size + len(model.exogenous)
-        self.input_symbols = np.array([self.index[name] for name, _ in equations.inputs], dtype=int)
-        self.input_dated = np.array([date is not None for _, date in equations.inputs], dtype=bool)
-        self.input_shifts = np.array([date or 0 for _, date in equations.inputs], dtype=int)
-        self.lags = max(1, -int(self.input_shifts.min(initial=0)))
-        self.leads = max(1, int(self.input_shifts.max(initial=0)))
-        self._chain = ChainRule(
-            equations.entry_rows, equations.entry_columns, len(equations.rows), len(equations.inputs)
-        )
-        #: For each derivative: its row, and the symbol and date by which it is taken.
-        self.rows = self._chain.rows
-        self.symbols = self.input_symbols[self._chain.columns]
-        self.shifts = self.input_shifts[self._chain.columns]
-        self.dated = self.input_dated[self._chain.columns]
-        self.dynamic = self.dated & (self.rows < self.size)
-        self.looks_ahead = bool((self.shifts[self.dynamic] > 0).any())
-        self.looks_back = bool((self.shifts[self.dynamic] < 0).any())
-        self.static_rows = np.array([equations.static_rows.get(row, row) for row in range(self.size)], dtype=int)
-        #: Layouts that depend on the model alone, kept from one run to the next.
-        self.layouts: dict[Any, Any] = {}
-
-    def inputs_at(self, level: Array, periods: int = 1) -> Array:
-        """`z` for an economy that stays at `level`."""
-        z = np.empty((len(self.input_symbols) + self.equations.local_count, periods))
-        z[: len(self.input_symbols)] = level[self.input_symbols, None]
-        return z
-
-    def residuals(self, z: Array, level: Array) -> Array:
-        return self.equations.residuals(z, level[self.variable_count :])
-
-    def derivatives(self, z: Array, level: Array) -> Array:
-        return self._chain.totals(self.equations.jacobian(z, level[self.variable_count :]))
-
-    def static_residuals(self, level: Array) -> Array:
-        return self.residuals(self.inputs_at(level), level)[:, 0]
-
-    def describe(self, row: int) -> str:
-        label, at, _ = self.equations.rows[row]
-        place = self.model.place(at)
-        return f"{label} ({'line ' if place.file == self.model.file else place.file + ':'}{place.line})"

@@ -11,10 +11,12 @@ from typing import Any
 
 import numpy as np
 
+from modc.runtime.commands.arguments import require_parameters
+from modc.runtime.commands.start import starting_state
+from modc.runtime.commands.state import Request, RunState, Stopped
 from modc.runtime.errors import ModcError, ModelError, Place, SolveError
 from modc.runtime.model import CompiledModel
 from modc.runtime.results import ByName, Path, Run, SteadyState, name_hint
-from modc.runtime.setting import Stopped
 
 
 def run_model(
@@ -39,14 +41,14 @@ def run_model(
         for name in checked_scenarios(model, scenarios):
             if announce:
                 announce(name)
-            session = model.session(model, name, overrides)
-            session.dry, session.steady_only, session.hints = dry, steady_only, (neighbour or {}).get(name) or hard
-            run.scenarios.append(session.results)
-            _run_commands(session)
+            hints = (neighbour or {}).get(name) or hard
+            state = starting_state(model, Request(name, overrides, dry, steady_only, hints))
+            run.scenarios.append(state.results)
+            _run_commands(state)
             # A path that took homotopy is a better start for the next scenario than a flat guess.
-            hard = hard or {key: point for key, (point, was_hard) in session.solutions.items() if was_hard}
+            hard = hard or {key: point for key, (point, was_hard) in state.solutions.items() if was_hard}
             if neighbour is not None:
-                neighbour[name] = {key: point for key, (point, _) in session.solutions.items()}
+                neighbour[name] = {key: point for key, (point, _) in state.solutions.items()}
     except ModcError as error:
         if len(model.scenarios) > 1 and run.scenarios:
             error.message = f"in scenario {run.scenarios[-1].name}, {error.message}"
@@ -93,20 +95,21 @@ def _heeding_ctrl_c() -> Iterator[None]:
             raise KeyboardInterrupt from None
 
 
-def _run_commands(session: Any) -> None:
+def _run_commands(state: RunState) -> None:
+    session = state.model.session(state)
     try:
         with _heeding_ctrl_c(), np.errstate(all="ignore"), suppress(Stopped):
-            session.model.commands(session)
-            if session.steady_only and not session.results.steady_states:
+            state.model.commands(session)
+            if state.request.steady_only and not state.results.steady_states:
                 session.steady(at=None)
-            if session.dry and not (session.blocked or session.model.steady_state_model):
-                session.require_parameters()
+            if state.request.dry and not (state.blocked or state.model.steady_state_model):
+                require_parameters(state)
     except MemoryError:
         message = "there is not enough memory for this problem: shorten the horizon, or make the model smaller"
-        raise SolveError(message, Place(session.model.file)) from None
+        raise SolveError(message, Place(state.model.file)) from None
     finally:
-        values = zip(session.model.parameters, session.parameters.array.tolist(), strict=True)
-        session.results.parameters = ByName((name, None if math.isnan(value) else value) for name, value in values)
+        values = zip(state.model.parameters, state.parameters.array.tolist(), strict=True)
+        state.results.parameters = ByName((name, None if math.isnan(value) else value) for name, value in values)
 
 
 def checked_parameters(model: CompiledModel, parameters: Mapping[str, Any]) -> dict[str, float]:

@@ -1,1 +1,1 @@
-"""Many solves of one model: the points, their order, the workers, the journal, the table and its plot."""
+"""Many solves of one model over a set of parameter values, on local processes or a cluster."""

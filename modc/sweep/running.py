@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import closing
 from pathlib import Path
 
-from modc._api import Model
+from modc.api.model import Model
 from modc.report.progress import Forecast, Progress
 from modc.report.script import tell
 from modc.runtime.errors import ModcError, ModelError

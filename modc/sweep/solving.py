@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from modc.report.relative import percentage_change
+from modc.runtime.discrete.evaluator import evaluator_of
 from modc.runtime.errors import ModcError, ModelError
 from modc.runtime.model import CompiledModel
 from modc.runtime.results import Scenario
@@ -56,8 +57,9 @@ def solve_chain(job: Job, chain: Chain) -> list[list[Outcome]]:
     if job.solver_digest != solver_digest():
         raise ModelError("a worker has another version of modc: install the same one everywhere, and start it again")
     model = _compiled(job.source, threading.get_ident())
+    evaluator = evaluator_of(model) if model.equations else None
     # Without both leads and lags each period picks its own root, and the file's guess has to decide which.
-    if job.continuous or not (model.equations and model.evaluator.looks_ahead and model.evaluator.looks_back):
+    if job.continuous or not (evaluator and evaluator.looks_ahead and evaluator.looks_back):
         return [_solve_point(model, job, point, {}) for point in chain]
     neighbour: dict[str, Any] = {}
     outcomes = [_solve_point(model, job, point, neighbour) for point in chain]

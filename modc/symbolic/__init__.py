@@ -1,1 +1,1 @@
-"""Private. Stage 3: derivatives and optimality conditions. All use of SymPy is here."""
+"""Stage 3: derivatives and optimality conditions. All use of SymPy is here."""

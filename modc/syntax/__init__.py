@@ -1,1 +1,1 @@
-"""Private. Stage 1: bytes to statements, by decoding, macro expansion and parsing."""
+"""Stage 1: bytes to statements, by decoding, macro expansion and parsing."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
+from collections.abc import Iterable
 
 from modc.syntax.source import Location, SourceError
 
@@ -33,6 +34,18 @@ def decode(data: bytes, file: str) -> str:
     if "\0" in text or len(_CONTROL_CHARACTER.findall(sample)) > 4 + len(sample) // 20:
         raise SourceError("this is a binary file: a model file is plain text", Location(file))
     return text
+
+
+def encoding_notice(data: bytes, file: str, labels: Iterable[str]) -> list[str]:
+    """Says which encoding was assumed, if it had to be guessed and one of the labels depends on the guess."""
+    label = next((label for label in labels if not label.isascii()), None)
+    if label is None or _marked_encoding(data):
+        return []
+    assumed = (_unmarked_wide_encoding(data) or "").upper()
+    if not assumed and data.decode("utf-8", "ignore").encode() == data:
+        return []
+    advice = f"if '{label[:40]}' looks wrong, save it as UTF-8"
+    return [f"{file} does not say how it is encoded, so {assumed or 'Windows-1252'} was assumed: {advice}"]
 
 
 def _marked_encoding(data: bytes) -> str | None:

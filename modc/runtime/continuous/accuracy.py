@@ -1,4 +1,8 @@
-"""How wrong a plan is on each interval of its mesh, and where to put more nodes."""
+"""How wrong a plan is on each interval of its mesh, and where to put more nodes.
+
+The local error is the gap between the plan's states and an independent Runge-Kutta integration of its controls. An
+error that falls as h^p asks for (error / tolerance)^(1/p) pieces.
+"""
 
 from __future__ import annotations
 

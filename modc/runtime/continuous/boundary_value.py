@@ -1,4 +1,8 @@
-"""The stable path as a boundary-value problem: given states at one end, the stable subspace at the other."""
+"""The stable path as a boundary-value problem: given states at one end, the stable subspace at the other.
+
+dz/dt = f(z) is collocated on [0, T], and closed by the projection condition U'(z(T) - z*) = 0, where U spans the
+complement of the stable subspace. Homotopy carries the start from z* to the given one.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +13,6 @@ from functools import cached_property, partial
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.complementarity import Pairs, complementary_system
 from modc.runtime.continuous.accuracy import refined_mesh
 from modc.runtime.continuous.collocation import HermiteSimpson
 from modc.runtime.continuous.explicit_time import missed_means
@@ -27,9 +30,10 @@ from modc.runtime.continuous.mesh import Mesh
 from modc.runtime.continuous.problem import Instants, evaluate_at
 from modc.runtime.continuous.saddle_point import RestPoint
 from modc.runtime.errors import SolveError
-from modc.runtime.homotopy import HomotopyStalled, follow
-from modc.runtime.linear import Matrix, Sparsity
-from modc.runtime.newton import NoConvergence, Root, System, newton
+from modc.runtime.numerics.complementarity import Pairs, complementary_system
+from modc.runtime.numerics.homotopy import HomotopyStalled, follow
+from modc.runtime.numerics.linear import Matrix, Sparsity
+from modc.runtime.numerics.newton import NoConvergence, Root, System, newton
 
 # The problem is closed where the path is this near the steady state, relative to its size. From there on the path
 # is reported as the steady state, so the horizon that a user asks for plays no part in the solution.

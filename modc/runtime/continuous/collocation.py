@@ -1,4 +1,8 @@
-"""Hermite-Simpson collocation, for the nonlinear program and for the boundary-value problem alike."""
+"""Hermite-Simpson collocation, for the nonlinear program and for the boundary-value problem alike.
+
+On an interval of width h from a through its centre c to b, with rates f:
+    x_c = (x_a + x_b)/2 + h (f_a - f_b)/8,    x_b = x_a + h (f_a + 4 f_c + f_b)/6.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""The canonical system at single instants: which of its rows hold, and what the algebraic ones imply."""
+"""The canonical system at single instants: which of its rows hold, and what the algebraic ones imply.
+
+Given states and costates, the controls u and multipliers m solve Karush, Kuhn and Tucker's conditions for the
+Hamiltonian: H_u + m g_u = 0, with g >= 0, m >= 0 and m g = 0.
+"""
 
 from __future__ import annotations
 
@@ -7,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.complementarity import Pairs, solve_complementary
 from modc.runtime.continuous.problem import CanonicalSystem, Instants, evaluate_at
-from modc.runtime.linear import Matrix, Sparsity
-from modc.runtime.newton import Root, System, newton
+from modc.runtime.numerics.complementarity import Pairs, solve_complementary
+from modc.runtime.numerics.linear import Matrix, Sparsity
+from modc.runtime.numerics.newton import Root, System, newton
 
 
 def state_constraints(system: CanonicalSystem) -> Array:

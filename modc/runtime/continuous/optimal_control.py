@@ -1,4 +1,8 @@
-"""Optimal control over a finite horizon: plan, follow the plan until news arrives, and plan again."""
+"""Optimal control over a finite horizon: plan, follow the plan until news arrives, and plan again.
+
+Each plan maximises the integral of exp(-r t) U(x, u) plus a terminal payoff, with dx/dt = f(x, u) and g(x, u) >= 0,
+by direct transcription.
+"""
 
 from __future__ import annotations
 
@@ -12,9 +16,9 @@ from modc.runtime.arrays import Array
 from modc.runtime.continuous.forecast import Forecast
 from modc.runtime.continuous.mesh import Mesh, spread_nodes
 from modc.runtime.continuous.plan import Plan, Task
-from modc.runtime.continuous.planner import Solution, solve_task
 from modc.runtime.continuous.problem import ControlProblem, evaluate_at
 from modc.runtime.continuous.reporting import Stretch, joined_path, reported_times
+from modc.runtime.continuous.task_solver import Solution, solve_task
 from modc.runtime.results import Path
 
 CONTROL_TOLERANCE = 1e-6

@@ -1,4 +1,7 @@
-"""For a model with one state: the policy function, and the nullclines of its phase diagram."""
+"""For a model with one state: the policy function, and the nullclines of its phase diagram.
+
+The policy is the stable arm. A nullcline, on which one rate is zero, is traced by pseudo-arclength continuation.
+"""
 
 from __future__ import annotations
 
@@ -13,8 +16,8 @@ from modc.runtime.continuous.instant import canonical_values, instant_equations,
 from modc.runtime.continuous.reporting import named_values
 from modc.runtime.continuous.saddle_point import RestPoint
 from modc.runtime.errors import SolveError
-from modc.runtime.linear import Matrix, Sparsity
-from modc.runtime.newton import NoConvergence, System
+from modc.runtime.numerics.linear import Matrix, Sparsity
+from modc.runtime.numerics.newton import NoConvergence, System
 
 _NULLCLINE_STEP = 0.04
 

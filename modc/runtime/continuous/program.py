@@ -1,4 +1,8 @@
-"""A task on one mesh as a scaled nonlinear program."""
+"""A task on one mesh as a scaled nonlinear program.
+
+Direct transcription: maximise the quadrature of the payoff over the values at the mesh points, with the defects of
+the dynamics at zero and the path conditions imposed at each point.
+"""
 
 from __future__ import annotations
 
@@ -7,12 +11,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.continuous.ipopt import Compression, Iterate, NonlinearProgram, run_ipopt
 from modc.runtime.continuous.mesh import Mesh
 from modc.runtime.continuous.plan import Plan, Task
 from modc.runtime.continuous.problem import evaluate_at
 from modc.runtime.continuous.shooting import ParallelShooting
 from modc.runtime.continuous.transcription import DirectCollocation, Transcription
+from modc.runtime.numerics.ipopt import Compression, Iterate, NonlinearProgram, run_ipopt
 
 # On a singular arc, a control can zigzag between nodes and centres without moving any state at those points, so
 # nothing decides against it. This small price on its second difference does, and is of fourth order elsewhere.

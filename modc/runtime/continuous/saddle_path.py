@@ -1,4 +1,7 @@
-"""The infinite horizon: head for the steady state that agents expect, and turn when news changes it."""
+"""The infinite horizon: head for the steady state that agents expect, and turn when news changes it.
+
+The path lies on the stable manifold of Pontryagin's canonical system, which meets the transversality condition.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +19,7 @@ from modc.runtime.continuous.problem import CanonicalSystem, evaluate_at
 from modc.runtime.continuous.reporting import Stretch, joined_path, reported_times
 from modc.runtime.continuous.saddle_point import RestPoint, find_rest_point, require_slack
 from modc.runtime.errors import SolveError
-from modc.runtime.newton import NoConvergence
+from modc.runtime.numerics.newton import NoConvergence
 from modc.runtime.results import Path
 
 SADDLE_TOLERANCE = 1e-8

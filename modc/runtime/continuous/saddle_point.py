@@ -1,4 +1,8 @@
-"""The steady state of a canonical system, its eigenvalues, and its stable subspace."""
+"""The steady state of a canonical system, its eigenvalues, and its stable subspace.
+
+At a root z* of the rates, the ordered Schur form of their Jacobian splits the stable directions from the others. It is
+a saddle if there are as many stable ones as given states.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +15,6 @@ from typing import Any
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.complementarity import Pairs, complementary_system, solve_by_smoothing
 from modc.runtime.continuous.explicit_time import DISTANT_FUTURE, last_movement
 from modc.runtime.continuous.instant import (
     Units,
@@ -26,9 +29,10 @@ from modc.runtime.continuous.instant import (
 from modc.runtime.continuous.problem import CanonicalSystem, Instants
 from modc.runtime.continuous.reporting import named_values
 from modc.runtime.errors import SolveError, listing
-from modc.runtime.homotopy import shrink_residuals
-from modc.runtime.linear import Matrix
-from modc.runtime.newton import NoConvergence, System, newton
+from modc.runtime.numerics.complementarity import Pairs, complementary_system, solve_by_smoothing
+from modc.runtime.numerics.homotopy import shrink_residuals
+from modc.runtime.numerics.linear import Matrix
+from modc.runtime.numerics.newton import NoConvergence, System, newton
 from modc.runtime.results import Check, SteadyState
 
 

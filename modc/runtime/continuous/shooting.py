@@ -1,4 +1,8 @@
-"""Runge-Kutta parallel shooting, after Conway and Schenk-Hoppé, "(Un)anticipated Technological Change", section 3.1."""
+"""Runge-Kutta parallel shooting, after Conway and Schenk-Hoppé, "(Un)anticipated Technological Change", section 3.1.
+
+Each segment is integrated from its own first state by classical RK4 steps, and its end has to meet the next one's
+start. Slopes come from the variational equations, and the Hessian from an adjoint sweep.
+"""
 
 from __future__ import annotations
 

@@ -1,0 +1,1 @@
+"""The classes behind the Python interface: a compiled model, and its results."""

@@ -1,0 +1,168 @@
+"""Loading and solving a model from Python."""
+
+from __future__ import annotations
+
+import os
+import re
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from modc.api.results import Results
+from modc.codegen.cache import Compiled, cache_key, load_entry, store_entry
+from modc.runtime.errors import ModcError, ModelError, Place
+from modc.runtime.model import CompiledModel
+from modc.runtime.results import Run
+from modc.runtime.runner import run_model, with_results
+from modc.syntax.files import Files
+from modc.syntax.source import SourceError
+
+
+class ModcWarning(UserWarning):
+    """A message from the macro processor, or a notice from a solve, such as that a path has not settled."""
+
+
+def load(path: str | os.PathLike[str], defines: Mapping[str, object] | None = None) -> Model:
+    """Compile a model file. `defines` are macro variables: Python numbers, booleans and lists, or macro text."""
+    return _with_warnings(load_quietly(Path(path), defines))
+
+
+def load_quietly(path: Path, defines: Mapping[str, object] | None) -> Model:
+    if not path.suffix and not os.path.isfile(path) and os.path.isfile(f"{path}.mod"):
+        path = Path(f"{path}.mod")
+    with _in_users_terms(path.parent, path.name, None):
+        data = Files(path.parent).read(path.name)
+        if data is None:
+            raise ModelError(
+                "this is a folder, not a model file" if path.is_dir() else "there is no such file", Place(path.name)
+            )
+    return Model(data, path.name, path.parent, defines)
+
+
+def loads(text: str, defines: Mapping[str, object] | None = None, *, name: str = "model") -> Model:
+    """Compile a model from a string. Its includes are looked up in the current folder."""
+    return _with_warnings(Model(text.encode("utf-8", "replace"), f"{name}.mod", Path(), defines))
+
+
+def _with_warnings(model: Model) -> Model:
+    for message in model._compiled.messages:
+        warnings.warn(message, ModcWarning, stacklevel=3)
+    return model
+
+
+class Model:
+    """A compiled model, from `load` or `loads`. Solving it again with other parameters compiles nothing."""
+
+    def __init__(self, data: bytes, file: str, folder: Path, defines: Mapping[str, object] | None) -> None:
+        self._data, self._file, self._folder = data, file, folder
+        self._defines = {name: _macro_text(value) for name, value in (defines or {}).items()}
+        with self._errors():
+            self._compiled = self._compile()
+            namespace: dict[str, Any] = {"__name__": "modc_compiled"}
+            exec(self._compiled.code, namespace)
+        self._model: CompiledModel = namespace["MODEL"]
+        #: Gives the model as the compiler's later stages see it, for printing its equations.
+        self._checked = partial(_check_again, data, file, folder.absolute(), self._defines, self._compiled.digests)
+
+    def _compile(self) -> Compiled:
+        key = cache_key(self._data, self._file, self._defines)
+        compiled = load_entry(key, self._folder)
+        if compiled is None:
+            from modc.symbolic.worker import load_sympy_meanwhile
+
+            load_sympy_meanwhile()
+            from modc.codegen.pipeline import compile_model
+
+            compiled = compile_model(self._data, self._file, Files(self._folder), self._defines)
+            store_entry(key, compiled)
+        return compiled
+
+    @property
+    def name(self) -> str:
+        return self._model.name
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The endogenous variables."""
+        hidden = self._model.equations.auxiliaries if self._model.equations else ()
+        return tuple(name for name in self._model.endogenous if name not in hidden)
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return tuple(self._model.parameters)
+
+    @property
+    def scenarios(self) -> tuple[str, ...]:
+        return tuple(self._model.scenarios)
+
+    def solve(
+        self, parameters: Mapping[str, float] | None = None, *, scenarios: Iterable[str] | None = None
+    ) -> Results:
+        """Run the file's commands. `parameters` replaces every assignment to those parameters."""
+        results = self._run(parameters, scenarios)
+        for notice in dict.fromkeys(notice for scenario in results.values() for notice in scenario.notices):
+            warnings.warn(notice, ModcWarning, stacklevel=2)
+        return results
+
+    def _run(self, parameters: Mapping[str, float] | None, scenarios: Iterable[str] | None, **how: Any) -> Results:
+        with self._errors(self._checked):
+            return Results(run_model(self._model, parameters, scenarios, **how), self._checked)
+
+    def _errors(self, checked: Callable[[], Any] | None = None) -> Any:
+        return _in_users_terms(self._folder, self._file, self._data, checked)
+
+    def __repr__(self) -> str:
+        return f"<modc.Model {self.name}: {len(self.variables)} variables, scenarios {', '.join(self.scenarios)}>"
+
+
+def _check_again(data: bytes, file: str, folder: Path, defines: dict[str, str], digests: dict[str, str | None]) -> Any:
+    from modc.codegen.pipeline import checked_model
+
+    files = Files(folder)
+    with _in_users_terms(folder, file, data):
+        for name, digest in digests.items():
+            files.read(name)
+            if files.digests[name] != digest:
+                raise ModelError("this file has changed since the model was compiled: load it again", Place(name))
+        return checked_model(data, file, files, defines)[0]
+
+
+def _macro_text(value: object) -> str:
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(f'"{item}"' if isinstance(item, str) else _macro_text(item) for item in value) + "]"
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+@contextmanager
+def _in_users_terms(
+    folder: Path, file: str, data: bytes | None, checked: Callable[[], Any] | None = None
+) -> Iterator[None]:
+    """Gives every error the path as the user wrote it, its source line, and the results so far."""
+    try:
+        try:
+            yield
+        except SourceError as fault:
+            at = fault.at
+            if at is None:
+                raise ModelError(fault.message, Place(file)) from None
+            raise ModelError(fault.message, Place(at.file, at.line), column=at.column, source_line=at.text) from None
+    except ModcError as error:
+        error.file = error.file or file
+        if error.line and not error.source_line:
+            with suppress(SourceError, IndexError):
+                _attach_source_line(error, data if error.file == file else Files(folder).read(error.file))
+        error.file = str(folder / error.file)
+        run = error.results if isinstance(error.results, Run) else Run(Path(file).stem)
+        with_results(error, run).results = Results(run, checked)
+        raise
+
+
+def _attach_source_line(error: ModcError, data: bytes | None) -> None:
+    from modc.syntax.decoding import decode
+
+    error.source_line = decode(data or b"", "").split("\n")[(error.line or 1) - 1]
+    if error._subject and (found := re.search(rf"(?<!\w){re.escape(error._subject)}(?!\w)", error.source_line)):
+        error.column = found.start() + 1

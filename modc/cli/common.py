@@ -1,0 +1,39 @@
+"""What several subcommands do alike."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from modc.api.model import Model, load_quietly
+from modc.report.progress import Progress
+from modc.report.script import tell
+from modc.runtime.errors import ModcError, ModelError, Place
+
+
+def as_modc_error(fault: ModcError | OSError) -> ModcError:
+    if isinstance(fault, ModcError):
+        return fault
+    file = fault.filename2 or fault.filename
+    return ModelError(f"cannot write here: {fault.strerror}", Place(str(file)) if file else None)
+
+
+def load_model(file: Path, defines: list[str]) -> Model:
+    values = {name: value if sign else "true" for name, sign, value in (text.partition("=") for text in defines)}
+    with Progress(f"compiling {file}"):
+        model = load_quietly(file, values)
+    for message in model._compiled.messages:
+        tell(message)
+    return model
+
+
+def check_variables(model: Model, wanted: list[str]) -> None:
+    """Before solving, so that a slip of the pen costs no time. Costates get their names only from the solver."""
+    from modc.report.selection import chosen_variables
+
+    costates = [f"shadow_{name}" for name in model.variables] if model._model.continuous else []
+    chosen_variables(wanted, [*model.variables, *model._model.exogenous, *costates])
+
+
+def tell_written(paths: list[Path]) -> None:
+    for path in paths:
+        tell(f"wrote {path}")

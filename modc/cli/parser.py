@@ -1,0 +1,114 @@
+"""The subcommands and their arguments."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+from typing import NoReturn
+
+from modc.runtime.errors import ModelError
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise ModelError(f"{message}\n{self.format_usage().strip()}")
+
+
+def argument_parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="modc", description="Compile and solve economic model files.", allow_abbrev=False)
+    parser.add_argument("--version", action=_Version, nargs=0, help="print the version")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND", dest="command")
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        return commands.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
+        )
+
+    solve = command("solve", "run a model file's commands")
+    _add_model_options(solve)
+    solve.add_argument("--json", action="store_true", help="print the results as one JSON document")
+    solve.add_argument("--out", type=Path, metavar="DIR", help="write JSON and CSV files, and any plots, there")
+    solve.add_argument("--relative-to", metavar="SCENARIO", help="give percentage changes from this scenario")
+    solve.add_argument("--plot", action="store_true", help="draw a panel for each variable")
+    solve.add_argument("--report", action="store_true", help="write one self-contained HTML page")
+    _add_plot_options(solve)
+
+    sweep = command("sweep", "solve a model for many sets of parameters")
+    _add_model_options(sweep)
+    sweep.add_argument(
+        "--over",
+        action="append",
+        default=[],
+        metavar="NAME=START:STOP:COUNT",
+        help="a parameter's values, evenly spaced or listed as NAME=A,B,C; several make a grid",
+    )
+    sweep.add_argument("--points", type=Path, metavar="CSV", help="a table with a set of parameters in each row")
+    sweep.add_argument(
+        "--at", type=float, action="append", default=[], metavar="TIME", help="add the paths' values then"
+    )
+    sweep.add_argument("--jobs", type=_count, metavar="N", help="how many local processes (default: one for each core)")
+    sweep.add_argument("--scheduler", metavar="ADDRESS", help="solve on this Dask cluster instead")
+    _add_folder(sweep, "the table and the plot")
+    _add_plot_options(sweep)
+
+    check = command("check", "report the faults in a model file without solving it")
+    _add_model_options(check)
+    check.add_argument(
+        "--conditions", nargs="?", const="text", choices=("text", "latex"), help="print the derived conditions"
+    )
+
+    compile_ = command("compile", "write a model's Python module")
+    compile_.add_argument("files", type=Path, nargs="+", metavar="FILE")
+    _add_defines(compile_)
+    _add_folder(compile_, "NAME.py")
+    compile_.add_argument("--standalone", action="store_true", help="make it run without modc")
+
+    example = command("example", "list the shipped models, or copy one out")
+    example.add_argument("name", nargs="?", metavar="NAME")
+    _add_folder(example, "the copy")
+    return parser
+
+
+def _add_defines(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "-D", dest="defines", action="append", default=[], metavar="NAME=VALUE", help="define a macro variable"
+    )
+
+
+def _add_model_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument("file", type=Path, metavar="FILE")
+    _add_defines(command)
+    command.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="replace a parameter's value")
+    command.add_argument("--scenario", action="append", metavar="NAME", help="run only this scenario")
+
+
+def _add_folder(command: argparse.ArgumentParser, what: str) -> None:
+    command.add_argument(
+        "--out", type=Path, default=Path(), metavar="DIR", help=f"where to write {what} (default: here)"
+    )
+
+
+def _add_plot_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--vars",
+        type=lambda text: text.replace(",", " ").split(),
+        action="extend",
+        metavar="A,B",
+        help="only these variables; * matches any letters",
+    )
+    command.add_argument("--percent", action="store_true", help="plot percentage deviations, not levels")
+    command.add_argument("--format", type=str.lower, choices=("png", "pdf", "svg"), help="of the plots (default: png)")
+
+
+def _count(text: str) -> int:
+    if not (text.isdecimal() and int(text)):
+        raise argparse.ArgumentTypeError(f"it takes a whole number from 1, not '{text}'")
+    return int(text)
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *ignored: object, **also_ignored: object) -> None:
+        from importlib.metadata import version
+
+        print(f"modc {version('modc')}")
+        parser.exit()

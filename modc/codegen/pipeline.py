@@ -1,0 +1,64 @@
+"""The compiler, stage by stage. It loads Lark, SymPy and Jinja2, so a warm run never imports it."""
+
+from __future__ import annotations
+
+import gc
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+
+from modc.codegen.cache import Compiled
+from modc.codegen.module import module_source
+from modc.model.build import build_model
+from modc.model.data import Model
+from modc.symbolic.planner import with_planner_conditions
+from modc.symbolic.worker import dismiss_child
+from modc.syntax.decoding import decode, encoding_notice
+from modc.syntax.files import Files
+from modc.syntax.macro import expand
+from modc.syntax.scanner import read_statements
+from modc.syntax.source import Location, SourceError
+
+
+def checked_model(data: bytes, file: str, files: Files, defines: Mapping[str, str]) -> tuple[Model, list[str]]:
+    with _room_to_work(file):
+        text = decode(data, file)
+        source, messages = expand(text, file, files, defines)
+        statements = read_statements(source)
+        model = build_model(statements, file, files)
+        if model.planner and not model.continuous:
+            model = with_planner_conditions(model)
+    labels = (symbol.long_name or "" for symbol in (*model.endogenous, *model.exogenous, *model.parameters))
+    return model, messages + encoding_notice(data, file, labels)
+
+
+def compile_model(data: bytes, file: str, files: Files, defines: Mapping[str, str]) -> Compiled:
+    with _room_to_work(file):
+        try:
+            model, messages = checked_model(data, file, files, defines)
+            source = module_source(model)
+        finally:
+            dismiss_child()
+        try:
+            code = compile(source, f"<compiled {model.name!a}>", "exec")
+        except SyntaxError as fault:
+            if "nested" not in str(fault):
+                raise
+            raise RecursionError from None
+    return Compiled(source, code, messages, files.digests)
+
+
+@contextmanager
+def _room_to_work(file: str) -> Iterator[None]:
+    """Trees are walked by recursion, and hold no cycles for the garbage collector to find."""
+    limit, collecting = sys.getrecursionlimit(), gc.isenabled()
+    sys.setrecursionlimit(max(limit, 12_000))
+    gc.disable()
+    try:
+        yield
+    except (RecursionError, MemoryError):
+        raise SourceError("the model is too large or too deeply nested to compile", Location(file)) from None
+    finally:
+        sys.setrecursionlimit(limit)
+        if collecting:
+            gc.enable()

@@ -1,0 +1,59 @@
+"""The commands that schedule the exogenous variables."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from modc.runtime.commands.arguments import (
+    known_number,
+    take_cause,
+)
+from modc.runtime.commands.state import RunState, Shock
+from modc.runtime.model import At
+
+
+def shock(
+    state: RunState,
+    name: str,
+    first: Any,
+    last: Any,
+    amounts: Any,
+    *,
+    at: At,
+    kind: str = "values",
+    learnt_in: Any = None,
+) -> None:
+    state.experiment.blocked = state.experiment.blocked or take_cause(state, at)
+    state.causes.take()
+    if np.size(first) > 1 and np.array_equal(first, last) and np.size(amounts) in (1, np.size(first)):
+        for period, amount in zip(*np.broadcast_arrays(np.ravel(first), np.ravel(amounts)), strict=True):
+            shock(state, name, period, period, amount, at=at, kind=kind, learnt_in=learnt_in)
+        return
+    if isinstance(amounts, str) or not np.isfinite(amounts).all():
+        amounts = known_number(state, f"the shock to '{name}'", np.nan, at)
+    first, last = (None if end is None else known_number(state, "a period", end, at) for end in (first, last))
+    news = None if learnt_in is None else known_number(state, "learnt_in", learnt_in, at)
+    state.experiment.shocks.append(
+        Shock(name, first, last, np.ravel(amounts).astype(float), kind, news, state.model.place(at))
+    )
+
+
+def learn_endval(state: RunState, name: str, value: Any, *, at: At, kind: str, learnt_in: Any) -> None:
+    shock(state, name, learnt_in, None, value, at=at, kind=kind, learnt_in=learnt_in)
+
+
+def expectations_file(state: RunState, columns: tuple[tuple[str, int, tuple[float, ...]], ...], at: At) -> None:
+    """The file takes the place of all shocks blocks."""
+    state.experiment.shocks = []
+    for name, date, values in columns:
+        learn_endval(state, name, values[-1], at=at, kind="values", learnt_in=date)
+        shock(state, name, date, len(values) - 1, np.array(values[date - 1 : -1]), at=at, learnt_in=date)
+
+
+def clear_shocks(state: RunState, *, at: At, learnt_in: Any = None) -> None:
+    dates = (None, 1) if learnt_in in (None, 1) else (learnt_in,)
+    state.experiment.shocks = [
+        shock for shock in state.experiment.shocks if shock.last is None or shock.learnt_in not in dates
+    ]

@@ -1,0 +1,101 @@
+"""The commands of a perfect-foresight simulation: the setup, and a plan after each piece of news."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from modc.runtime.arrays import Array
+from modc.runtime.commands.arguments import (
+    require_parameters,
+    require_values,
+    update_options,
+)
+from modc.runtime.commands.notices import error_at, notice
+from modc.runtime.commands.path_results import make_path, unsettled
+from modc.runtime.commands.schedule import MAX_UNKNOWNS, apply_shocks, check_shocks, news_dates, starting_table
+from modc.runtime.commands.simulate_plan import solve_plan, stack_for
+from modc.runtime.commands.state import RunState, Simulation
+from modc.runtime.commands.steady import settle
+from modc.runtime.commands.steady_start import adopt, starting_level, with_auxiliaries
+from modc.runtime.discrete.evaluator import evaluator_of
+from modc.runtime.discrete.path_solver import SolvedPath
+from modc.runtime.model import At
+
+
+def perfect_foresight_setup(state: RunState, at: At, with_news: bool = False, **options: Any) -> None:
+    update_options(state, options, at)
+    if state.blocked or state.experiment.blocked:
+        state.simulation = None
+        return
+    periods = state.options.get("periods")
+    if periods is None or not (periods >= 1 and periods % 1 == 0):
+        raise error_at(state, "the simulation needs its length, a whole number: write periods = 100", at)
+    evaluator = evaluator_of(state.model)
+    if (periods + evaluator.lags + evaluator.leads) * evaluator.variable_count > MAX_UNKNOWNS:
+        size = f"{evaluator.variable_count} variables over {periods:,.0f} periods"
+        raise error_at(state, f"{size} are more than the limit of {MAX_UNKNOWNS:,} variables times periods", at)
+    check_shocks(state.experiment.shocks, int(periods), with_news)
+    if any(shock.first == 0 for shock in state.experiment.shocks):
+        notice(state, "as in Dynare, a shock in period 0 has no effect: give that value in histval", at)
+    if state.options.get("endval_steady") or state.model.steady_state_file:
+        settle(state, at)
+    elif state.model.steady_state_model and not (evaluator.equations.planner and state.steady.last is not None):
+        adopt(state, starting_level(state))
+    require_values(state)
+    if evaluator.equations.auxiliaries:
+        adopt(state, with_auxiliaries(state, state.level))
+        if state.experiment.initial is not None:
+            initial = with_auxiliaries(state, np.append(state.experiment.initial, state.parameters.array))
+            state.experiment.initial = initial[: evaluator.variable_count]
+    table = starting_table(state, evaluator, int(periods), state.values.array)
+    apply_shocks(table, evaluator, state.experiment.shocks, 1)
+    state.simulation = Simulation(int(periods), table, list(state.experiment.shocks), with_news)
+
+
+def perfect_foresight_solver(state: RunState, at: At, **options: Any) -> None:
+    update_options(state, options, at)
+    require_parameters(state)
+    if state.experiment.blocked:
+        raise state.experiment.blocked
+    simulation, evaluator = state.simulation, evaluator_of(state.model)
+    if simulation is None:
+        raise error_at(state, "perfect_foresight_setup(periods = ...) has to come before the solver", at)
+    if state.request.dry:
+        return
+    table, periods = simulation.table.copy(), simulation.periods
+    plans: list[SolvedPath] = []
+    for date in news_dates(simulation.shocks):
+        if date > 1:
+            if state.options.get("constant_simulation_length"):
+                added = date - 1 + simulation.periods - periods
+                table, periods = np.pad(table, ((0, 0), (0, added)), "edge"), periods + added
+            apply_shocks(table, evaluator, simulation.shocks, date)
+        if _needs_terminal_state(state, simulation, table, date):
+            _move_terminal_state(state, table, periods, date, at)
+        plans.append(solve_plan(state, table[:, date - 1 :], periods - date + 1, date, at))
+    if not simulation.with_news:
+        simulation.table = table
+    stack = stack_for(state, periods)
+    state.results.paths.append(make_path(state, stack, table, plans))
+    if warning := unsettled(stack, table, state.steady.last is not None):
+        notice(state, warning, at)
+
+
+def _needs_terminal_state(state: RunState, simulation: Simulation, table: Array, date: int) -> bool:
+    evaluator = evaluator_of(state.model)
+    if evaluator.equations.terminal_rows or (evaluator.equations.planner and state.steady.last is None):
+        return False
+    if date > 1:
+        return not np.array_equal(table[evaluator.size :, -1], state.values.array[evaluator.size :])
+    return bool(state.options.get("endval_steady") or (simulation.with_news and evaluator.looks_ahead))
+
+
+def _move_terminal_state(state: RunState, table: Array, periods: int, date: int, at: At) -> None:
+    size, lags = evaluator_of(state.model).size, evaluator_of(state.model).lags
+    state.values.array[size:] = table[size:, -1]
+    before = state.values.array[:size].copy()
+    settle(state, at)
+    if not np.array_equal(before, state.values.array[:size]):
+        table[:size, lags + (0 if date == 1 else periods) :] = state.values.array[:size, None]

@@ -1,0 +1,93 @@
+"""One plan of a simulation: from the run's options to a problem, and from its solution to what the user is told."""
+
+from __future__ import annotations
+
+from modc.runtime.arrays import Array
+from modc.runtime.commands.notices import error_at, notice
+from modc.runtime.commands.state import RunState
+from modc.runtime.discrete.bounds import bound_pairs
+from modc.runtime.discrete.diagnosis import path_dependence, path_failure
+from modc.runtime.discrete.evaluator import evaluator_of
+from modc.runtime.discrete.linear_approximation import is_at_rest, solve_linearised
+from modc.runtime.discrete.linear_solver import choose_linear_solver, linear_solver_name, stacked_layout
+from modc.runtime.discrete.path_solver import SolvedPath, solve_path
+from modc.runtime.discrete.stacked_system import PathProblem, Stack
+from modc.runtime.errors import SolveError
+from modc.runtime.model import At
+from modc.runtime.numerics.newton import NoConvergence
+
+
+def stack_for(state: RunState, periods: int) -> Stack:
+    evaluator, method = evaluator_of(state.model), state.options.get("linear_solver")
+    if method == "dense" and periods * evaluator.size > 10_000:
+        raise error_at(state, "linear_solver = dense takes at most 10,000 variables times periods", None)
+    return stacked_layout(evaluator, periods, method)
+
+
+def solve_plan(state: RunState, table: Array, periods: int, date: int, at: At) -> SolvedPath:
+    """Solves for the periods of `table` in place. The first of them is `date`."""
+    stack = stack_for(state, periods)
+    evaluator = stack.evaluator
+    tagged = _heeds_tags(state, at)
+    if evaluator.equations.planner and state.steady.last is None and date == 1:
+        from modc.runtime.commands.planner import guess_plan
+
+        guess_plan(state, stack, table, at)
+    problem = PathProblem(stack, table, state.level, bound_pairs(evaluator, state.level, state.steady.sense, tagged))
+    choose_linear_solver(problem, state.options.get("linear_solver"))
+
+    key = (len(state.results.paths), date)
+    root, method = _solution(state, problem, state.request.hints.get(key), date, at)
+    state.solutions[key] = root.point, method != "Newton" and evaluator.looks_ahead and evaluator.looks_back
+
+    _report_doubts(state, problem, SolvedPath(root, method), at)
+    table[:] = stack.table_at(table, root.point)
+    return SolvedPath(root, f"{method}, {linear_solver_name(stack)}")
+
+
+def _heeds_tags(state: RunState, at: At) -> bool:
+    options = state.options
+    tagged = bool(options.get("lmmcp")) or (
+        options.get("stack_solve_algo") == 7 and options.get("solve_algo") in (10, 11)
+    )
+    if not tagged and any(pair.origin == "tag" for pair in evaluator_of(state.model).equations.pairs):
+        notice(
+            state, "as in Dynare, complementarity conditions are ignored without perfect_foresight_solver(lmmcp)", at
+        )
+    return tagged
+
+
+def _solution(state: RunState, problem: PathProblem, hint: Array | None, date: int, at: At) -> SolvedPath:
+    try:
+        if state.options.get("linear_approximation"):
+            return _linear_approximation(state, problem, at)
+        return solve_path(problem, hint)
+    except NoConvergence as failure:
+        error = path_failure(problem, failure, date)
+    if not problem.stack.evaluator.equations.planner:
+        raise error
+    from modc.runtime.discrete.planner_rescue import rescue_path
+
+    return SolvedPath(rescue_path(problem, error, date), "proximal steps")
+
+
+def _linear_approximation(state: RunState, problem: PathProblem, at: At) -> SolvedPath:
+    if problem.pairs is not None:
+        raise error_at(state, "linear_approximation cannot keep bounds: leave it out", at)
+    if not is_at_rest(problem):
+        raise SolveError("linear_approximation needs a steady state: put steady before it", state.model.place(at))
+    return SolvedPath(solve_linearised(problem), "linear approximation")
+
+
+def _report_doubts(state: RunState, problem: PathProblem, solved: SolvedPath, at: At) -> None:
+    evaluator, root = problem.stack.evaluator, solved.root
+    # A guess that was right has left the Jacobian unfactored.
+    suspect = root.jacobian.singular or not (root.iterations or problem.stack.sparsity.iterative)
+    if evaluator.looks_ahead and suspect and (cause := path_dependence(problem, root.point)):
+        doubt = "the stacked Jacobian is singular but the system is consistent, so this may be one path of many"
+        notice(state, f"{doubt}: {cause}", at)
+    if evaluator.equations.planner:
+        from modc.runtime.discrete.optimality import verify_optimum
+
+        if remark := verify_optimum(problem, root, state.model.place(at)):
+            notice(state, remark, at)

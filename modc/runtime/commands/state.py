@@ -1,0 +1,127 @@
+"""The state of a run, as plain data. Each command is a function of it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from modc.runtime.arrays import Array
+from modc.runtime.commands.named_values import Values
+from modc.runtime.errors import ModcError, ModelError, Place
+from modc.runtime.matlab.causes import Causes
+from modc.runtime.matlab.workspace import Workspace
+from modc.runtime.model import At, CompiledModel
+from modc.runtime.results import Scenario
+
+
+class Stopped(Exception):
+    """The run has reached its end early: the file says `return`, or the caller has what it asked for."""
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the caller asks of one run."""
+
+    scenario: str
+    overrides: Mapping[str, float]
+    #: Look for faults, and solve nothing.
+    dry: bool = False
+    #: End the run once there is a steady state.
+    steady_only: bool = False
+    #: The solutions of a run like this one, to start from.
+    hints: Mapping[Any, Array] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Shock:
+    """New values for an exogenous variable from `first` to `last`; with no `last`, from `first` for good."""
+
+    name: str
+    first: float
+    last: float | None
+    amounts: Array
+    #: "values", "add", "multiply", "times_initial" or "times_terminal".
+    kind: str
+    learnt_in: float | None
+    place: Place
+
+
+@dataclass(frozen=True)
+class DataFile:
+    series: Mapping[str, tuple[float, ...]]
+    #: The row of period 1, if the file's options give it.
+    start: int | None
+    place: Place
+
+
+@dataclass
+class Experiment:
+    """What the next simulation starts from, what hits it, and how it is valued."""
+
+    #: What the variables held when the last endval began.
+    initial: Array | None = None
+    #: From histval, by name and date. In continuous time a value may be a function of the steady state.
+    history: dict[tuple[str, int], Any] | None = None
+    history_lines: dict[str, At] = field(default_factory=dict)
+    history_file: DataFile | None = None
+    path_file: DataFile | None = None
+    shocks: list[Shock] = field(default_factory=list)
+    #: The position of welfare's utility among the extra rows, and its discount factor.
+    welfare: tuple[int, float] | None = None
+    #: Why nothing more can be simulated.
+    blocked: ModelError | None = None
+
+
+@dataclass
+class SteadySearch:
+    """What one search for a steady state leaves to the next."""
+
+    #: The level of the last steady state found, from which the next one is continued.
+    last: Array | None = None
+    #: The rows of homotopy_setup: a name, where it starts and where it ends.
+    homotopy: list[tuple[str, float | None, float]] = field(default_factory=list)
+    #: 1 while a planner maximises, and -1 once the objective has shown itself to be a loss.
+    sense: float = 1.0
+    #: The last fault of a temporary in steady_state_model.
+    formula_fault: ModcError | None = None
+
+
+@dataclass
+class Simulation:
+    """What perfect_foresight_setup prepared."""
+
+    periods: int
+    table: Array
+    shocks: list[Shock]
+    with_news: bool
+
+
+@dataclass
+class RunState:
+    """What a file's statements have built up so far, in one scenario."""
+
+    model: CompiledModel
+    request: Request
+    results: Scenario
+    causes: Causes
+    parameters: Values
+    #: The endogenous and then the exogenous variables, as initval, endval and steady leave them.
+    values: Values
+    workspace: Workspace
+    #: As in Dynare, an option stays set for the commands that follow.
+    options: dict[str, Any] = field(default_factory=dict)
+    #: Why nothing more can be solved.
+    blocked: ModelError | None = None
+    experiment: Experiment = field(default_factory=Experiment)
+    steady: SteadySearch = field(default_factory=SteadySearch)
+    simulation: Simulation | None = None
+    #: This run's solutions, each with whether it was hard to find. They become another run's hints.
+    solutions: dict[Any, tuple[Array, bool]] = field(default_factory=dict)
+
+    @property
+    def level(self) -> Array:
+        """The variables and then the parameters, in one new array."""
+        return np.concatenate([self.values.array, self.parameters.array])

@@ -1,0 +1,60 @@
+"""Picks the linear solver for a stacked Jacobian by its structure.
+
+The matrix is block banded. A narrow band is factored by LAPACK, a wide and sparse one by SuperLU, and a large model
+that ends at a steady state goes to GMRES.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import partial
+
+import numpy as np
+
+from modc.runtime.discrete.evaluator import Evaluator
+from modc.runtime.discrete.linearisation import first_order_form
+from modc.runtime.discrete.preconditioner import SteadyGmres, has_tiny_units
+from modc.runtime.discrete.stacked_system import PathProblem, Stack
+from modc.runtime.numerics.newton import finite_jacobian
+
+# From this many variables, a factorisation of the band costs more than GMRES with its preconditioner.
+ITERATIVE_FROM = 50
+
+
+def stacked_layout(evaluator: Evaluator, periods: int, method: str | None) -> Stack:
+    """The last layout is kept, since a sweep or a scenario asks for it again."""
+    key = (periods, None if method == "gmres" else method)
+    if key not in evaluator.layouts:
+        evaluator.layouts.clear()
+        evaluator.layouts[key] = Stack(evaluator, *key)
+    return evaluator.layouts[key]
+
+
+def choose_linear_solver(problem: PathProblem, method: str | None) -> None:
+    """`method` is the user's choice, if there is one."""
+    stack, evaluator, level = problem.stack, problem.stack.evaluator, problem.level
+    iterative = method == "gmres" or (not method and evaluator.size >= ITERATIVE_FROM and stack.periods >= 20)
+    stack.sparsity.iterative = None
+    if iterative and not len(stack.closed) and not has_tiny_units(evaluator, level):
+        linearise = partial(first_order_form, evaluator, level, problem.period_pairs)
+        stack.sparsity.iterative = SteadyGmres(linearise, stack.periods)
+    if problem.is_large_and_closed:
+        _prefer_sparse_factors(problem)
+
+
+def linear_solver_name(stack: Stack) -> str:
+    iterative = stack.sparsity.iterative
+    return "GMRES" if isinstance(iterative, SteadyGmres) and iterative.solves else f"{stack.sparsity.method} LU"
+
+
+def _prefer_sparse_factors(problem: PathProblem) -> None:
+    """SuperLU beats the banded solver when its factors fill only a small part of the band."""
+    from scipy.sparse.linalg import splu
+
+    sparsity = problem.stack.sparsity
+    if sparsity.method != "banded" or sparsity.forced_method:
+        return
+    with suppress(RuntimeError), np.errstate(all="ignore"):
+        factors = splu(finite_jacobian(problem.system, problem.guess).equilibrated().sparse())
+        if factors.nnz < sum(sparsity.bandwidths) * sparsity.size / 4:
+            sparsity.method = "sparse"

@@ -1,0 +1,115 @@
+"""What a planner's problem needs beyond solving its conditions: starting multipliers, and a check that it is a maximum.
+
+The second-order sufficient condition: the Lagrangian's Hessian is negative on the null space of the active constraints.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from modc.runtime.arrays import Array
+from modc.runtime.discrete.evaluator import Evaluator
+from modc.runtime.discrete.stacked_system import PathProblem, Stack
+from modc.runtime.discrete.steady_state import StaticProblem
+from modc.runtime.errors import Place, SolveError
+from modc.runtime.model import PlannerRows
+from modc.runtime.numerics.linear import Matrix
+from modc.runtime.numerics.newton import Root, System, finite_jacobian
+
+
+def planner_of(evaluator: Evaluator) -> PlannerRows:
+    assert evaluator.equations.planner
+    return evaluator.equations.planner
+
+
+def guess_multipliers(evaluator: Evaluator, level: Array) -> Array:
+    """The conditions are linear in the multipliers: take those that fit best at the guess, with no constraint binding."""
+    planner, everything = planner_of(evaluator), np.arange(evaluator.size)
+    prices = [evaluator.index[name] for name in planner.multipliers if name not in planner.slacks]
+    conditions = list(planner.conditions.values())
+    level = level.copy()
+    level[prices] = 0.0
+    system = StaticProblem(evaluator, everything, everything).system(level)
+    slopes = finite_jacobian(system, level[everything]).dense()[np.ix_(conditions, prices)]
+    gradient = system.residual(level[everything])[conditions]
+    if np.isfinite(gradient).all() and prices:
+        weights = np.maximum(np.abs(level[[evaluator.index[name] for name in planner.conditions]]), 0.1)
+        level[prices] = np.linalg.lstsq(slopes * weights[:, None], -gradient * weights, rcond=None)[0]
+    return level
+
+
+def in_each_period(evaluator: Evaluator, periods: int, positions: list[int]) -> Array:
+    return (np.array(positions, dtype=int) + evaluator.size * np.arange(periods)[:, None]).ravel()
+
+
+def curvature_at_rest(evaluator: Evaluator, level: Array, within_bounds: bool = False) -> float:
+    """Whether the objective is a utility (1) or a loss (-1); 0 if it is neither."""
+    stack, level = Stack(evaluator, 20, closed=False), level.copy()
+    if not within_bounds:
+        level[[evaluator.index[name] for name in planner_of(evaluator).slacks]] = 0.0
+    table = np.repeat(level[: evaluator.variable_count, None], stack.end + evaluator.leads, axis=1)
+    return _curvature(stack, stack.system(table, level), stack.point_of(table), level)
+
+
+def _curvature(stack: Stack, system: System, point: Array, level: Array) -> float:
+    """1 if the Lagrangian curves down along every move that the active constraints allow, -1 if up, and else 0.
+
+    The Jacobian of the conditions holds both the Hessian H and the constraints' gradients A. H is negative on the null
+    space of A just when A'A, given enough weight, makes -H positive definite; a banded Cholesky tells.
+    """
+    from scipy.sparse import diags, identity
+
+    evaluator, planner = stack.evaluator, planner_of(stack.evaluator)
+    choices, prices = (
+        in_each_period(evaluator, stack.periods, [evaluator.index[name] for name in names])
+        for names in (planner.conditions, planner.multipliers)
+    )
+    conditions = in_each_period(evaluator, stack.periods, list(planner.conditions.values()))
+    inequality = np.tile([name in planner.slacks for name in planner.multipliers], stack.periods).astype(bool)
+    plain = finite_jacobian(system, point)
+    # Conditions are in current value. Half of the discounting on each side makes their Jacobian symmetric.
+    apart = plain.sparsity.rows // evaluator.size - plain.sparsity.columns // evaluator.size
+    values = plain.values * level[evaluator.index[planner.discount]] ** (apart / 2)
+    sizes = diags(np.maximum(np.abs(point[choices]), 0.1))
+    rows = sizes @ Matrix(plain.sparsity, values).sparse().tocsr()[conditions]
+    hessian = rows[:, choices] @ sizes
+    # The objective's units change along a growing path, so each period is scaled by its own curvature.
+    strength = np.asarray(abs(hessian).sum(axis=1)).reshape(stack.periods, -1).max(axis=1)
+    units = diags(np.repeat(np.where(strength > 0, strength, 1.0) ** -0.5, len(planner.conditions)))
+    hessian = units @ (hessian + hessian.T) @ units / 2
+    gradients = (units @ rows[:, prices[~inequality | (point[prices] != 0)]]).T
+    lengths = np.sqrt(np.asarray(gradients.multiply(gradients).sum(axis=1)).ravel())
+    gradients = diags(1 / np.where(lengths > 0, lengths, 1.0)) @ gradients
+    penalty = 1e9 * gradients.T @ gradients + 1e-5 * identity(len(choices))
+    return next((sense for sense in (1.0, -1.0) if _positive_definite(penalty - sense * hessian)), 0.0)
+
+
+def _positive_definite(matrix: Array) -> bool:
+    from scipy.linalg import cholesky_banded
+    from scipy.sparse import tril
+
+    lower = tril(matrix).tocoo()
+    band = np.zeros(((lower.row - lower.col).max() + 1, matrix.shape[0]))
+    band[lower.row - lower.col, lower.col] = lower.data
+    try:
+        cholesky_banded(band, lower=True)
+    except (np.linalg.LinAlgError, ValueError):
+        return False
+    return True
+
+
+def verify_optimum(problem: PathProblem, root: Root, place: Place) -> str:
+    """Raises SolveError if the path is no optimum. What it returns is a remark for the user."""
+    evaluator = problem.stack.evaluator
+    if planner_of(evaluator).game:
+        return ""
+    sense = _curvature(problem.stack, problem.system, root.point, problem.level)
+    if sense > 0:
+        return ""
+    if sense < 0 and not any(pair.origin == "constraints" for pair in evaluator.equations.pairs):
+        return (
+            "this path is not a local maximum of planner_objective but a minimum, which is right only if it is a loss"
+        )
+    kind = "a minimum" if sense else "a saddle point"
+    message = f"the path satisfies the planner's conditions but is not a local maximum: it is {kind}"
+    raise SolveError(f"{message}. Check the sign and the curvature of planner_objective", place)

@@ -1,0 +1,123 @@
+"""A perfect-foresight path, by Newton's method on the stacked system and a short list of better starts.
+
+The equations f(y(-1), y, y(+1), x) = 0 of all periods are solved at once, between the given history and the terminal
+values. If Newton fails from the guess, homotopy moves those and the shocks from an economy at rest to the given ones.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from modc.runtime.arrays import Array
+from modc.runtime.discrete.evaluator import Evaluator
+from modc.runtime.discrete.period_by_period import solve_period_by_period
+from modc.runtime.discrete.stacked_system import PathProblem
+from modc.runtime.numerics.complementarity import find_root, solve_by_smoothing
+from modc.runtime.numerics.homotopy import between, follow, offset_system
+from modc.runtime.numerics.newton import NoConvergence, Root, finite_jacobian, newton
+
+
+class SolvedPath(NamedTuple):
+    root: Root
+    method: str
+
+
+class Strategy(NamedTuple):
+    method: str
+    attempt: Callable[[], Root]
+
+
+def solve_path(problem: PathProblem, hint: Array | None = None) -> SolvedPath:
+    """Raises NoConvergence if every strategy fails. `hint` solves a problem like this one."""
+    failures: dict[str, NoConvergence] = {}
+    for method, attempt in _strategies(problem, hint):
+        try:
+            root = _bounded(problem, attempt())
+        except NoConvergence as fault:
+            failures.setdefault(method, fault)
+        else:
+            if len(problem.stack.closed):
+                _carry_last_period_forward(problem, root.point)
+            return SolvedPath(root, method)
+    raise _most_telling(problem.stack.evaluator, failures)
+
+
+def _strategies(problem: PathProblem, hint: Array | None) -> Iterator[Strategy]:
+    stack, evaluator, pairs = problem.stack, problem.stack.evaluator, problem.pairs
+    # Without leads, or without lags, each period has its own root: Dynare takes the one nearest its neighbour's.
+    one_sided = not (evaluator.looks_ahead and evaluator.looks_back) and not len(stack.closed)
+    # An economy that leaves its start for good is seldom within Newton's reach, so its first try is a short one.
+    hurried = problem.is_large_and_closed and pairs is None
+    near, far = (stack.first - 1, stack.end) if len(stack.closed) else (stack.end, stack.first - 1)
+
+    if hint is not None and hint.shape == problem.guess.shape:
+        yield Strategy("Newton from a neighbour", partial(_newton, problem, hint, 15))
+    if one_sided:
+        yield Strategy("Newton", partial(_newton, problem, problem.guess, 1))
+        yield Strategy("period by period", partial(_swept, problem, backwards=evaluator.looks_ahead))
+    if hurried:
+        yield Strategy("Newton", partial(newton, problem.system, problem.guess, 10, cautious=True))
+        yield Strategy("homotopy", partial(_homotopy, problem, near, first_step=0.05))
+    yield Strategy("Newton", partial(_newton, problem, problem.guess, 25 if pairs is None else 60))
+    if not hurried:
+        yield Strategy("homotopy", partial(_homotopy, problem, near))
+    if pairs is not None:
+        yield Strategy("smoothing", partial(solve_by_smoothing, problem.system, pairs, problem.guess))
+    if not one_sided:
+        yield Strategy("period by period", partial(_swept, problem, backwards=False))
+    if not np.array_equal(problem.table[:, near], problem.table[:, far]):
+        yield Strategy("homotopy", partial(_homotopy, problem, far))
+
+
+def _newton(problem: PathProblem, guess: Array, max_iterations: int) -> Root:
+    return find_root(problem.system, problem.pairs, guess, max_iterations)
+
+
+def _swept(problem: PathProblem, backwards: bool) -> Root:
+    return _newton(problem, solve_period_by_period(problem, backwards), 50)
+
+
+def _homotopy(problem: PathProblem, column: int, first_step: float = 0.25) -> Root:
+    """From an economy that stays at one column of the table, with any residual left there taken away."""
+    stack, table, pairs = problem.stack, problem.table, problem.pairs
+    flat = np.repeat(table[:, [column]], table.shape[1], axis=1)
+    start = stack.point_of(flat)
+    offset = stack.system(flat, problem.level).residual(start)
+    if pairs is not None:
+        offset[pairs.rows] = 0.0
+    if not np.isfinite(offset).all():
+        raise NoConvergence("homotopy has no place to start from", start, offset)
+
+    def solve_at(share: float, guess: Array) -> Root:
+        system = stack.system(between(flat, table, share), problem.level)
+        return find_root(offset_system(system, (1 - share) * offset), pairs, guess, 12 if pairs is None else 30)
+
+    return follow(solve_at, start, first_step)
+
+
+def _bounded(problem: PathProblem, root: Root) -> Root:
+    """1/c = 0 has no root, yet holds to every digit once c has run far enough."""
+    far = np.abs(root.point).max() > 1e8 * max(1.0, np.abs(problem.table).max(), np.nanmax(np.abs(problem.level)))
+    if far and problem.stack.evaluator.looks_back and finite_jacobian(problem.system, root.point).is_singular():
+        raise NoConvergence("the values grow without bound", problem.guess, problem.system.residual(problem.guess))
+    return root
+
+
+def _carry_last_period_forward(problem: PathProblem, point: Array) -> None:
+    """After T, a variable that no equation reads still holds its guess, which would pass for its long run."""
+    evaluator, end = problem.stack.evaluator, problem.stack.end
+    unread = np.setdiff1d(np.arange(evaluator.size), evaluator.symbols[evaluator.dated & (evaluator.shifts > 0)])
+    problem.table[unread, end:] = problem.stack.table_at(problem.table, point)[unread, end - 1, None]
+
+
+def _most_telling(evaluator: Evaluator, failures: dict[str, NoConvergence]) -> NoConvergence:
+    if not (evaluator.looks_ahead and evaluator.looks_back):
+        return failures.get("period by period", failures["Newton"])
+    failure = failures["Newton"]
+    if "homotopy" in failures:
+        failure.reason += f"; {failures['homotopy'].reason}"
+    return failure

@@ -1,0 +1,148 @@
+"""GMRES for the stacked Jacobian, preconditioned with the Jacobian at the terminal steady state.
+
+That matrix is the same in every period. Cyclic reduction finds its stable solution once, after which solving with it
+is a backward and a forward sweep of products in the lagged and the leading variables alone.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from modc.runtime.arrays import Array
+from modc.runtime.discrete.evaluator import Evaluator
+from modc.runtime.discrete.linearisation import FirstOrderForm
+from modc.runtime.numerics.gmres import gmres
+from modc.runtime.numerics.lapack import LinearSolve
+from modc.runtime.numerics.linear import DENSE_LIMIT, Matrix
+
+
+class _Recurrence:
+    """x[t] = matrix @ x[t - 1] + forcing[t], run in spans side by side so that the products are of matrices."""
+
+    SPAN = 16
+
+    def __init__(self, matrix: Array) -> None:
+        self._step = np.ascontiguousarray(matrix.T)
+        self._leap = np.linalg.matrix_power(self._step, self.SPAN)
+
+    def run(self, forcing: Array) -> Array:
+        periods, size = forcing.shape
+        spans = -(-periods // self.SPAN)
+        padded = np.zeros((spans * self.SPAN, size))
+        padded[:periods] = forcing
+        x = padded.reshape(spans, self.SPAN, size).swapaxes(0, 1).copy()
+        for date in range(1, self.SPAN):
+            x[date] += x[date - 1] @ self._step
+        for span in range(1, spans):
+            x[-1, span] += x[-1, span - 1] @ self._leap
+        carried = x[-1, :-1]
+        for date in range(self.SPAN - 1):
+            carried = carried @ self._step
+            x[date, 1:] += carried
+        return x.swapaxes(0, 1).reshape(len(padded), size)[:periods]
+
+
+class SteadyPreconditioner:
+    def __init__(self, form: FirstOrderForm, periods: int) -> None:
+        self.size, self.periods = form.size, periods
+        self.states, self.jumpers = form.dated(-1), form.dated(1)
+        lagged, self.within_period, leading = _blocks(form)
+        self.lagged, self.leading = lagged[:, self.states], leading[:, self.jumpers]
+        # Within a period, states s and jumpers f follow from s(-1) and f(+1).
+        by_states, by_jumpers = (
+            -self.within_period(part if isinstance(part, np.ndarray) else part.toarray())
+            for part in (self.lagged, self.leading)
+        )
+        s_s, f_s = by_states[self.states], by_states[self.jumpers]
+        s_f, f_f = by_jumpers[self.states], by_jumpers[self.jumpers]
+        # For a small model, one product with these is cheaper than a second solve.
+        self.responses = np.hstack([by_states, by_jumpers]).T.copy() if form.size <= DENSE_LIMIT else None
+        del by_states, by_jumpers
+        self.policy = _stable_policy(s_s, s_f, f_s, f_f, periods)
+        self.feedback = np.linalg.inv(np.eye(len(self.states)) - s_f @ self.policy)
+        self.transition, self.news_to_states = _Recurrence(self.feedback @ s_s), self.feedback @ s_f
+        self.states_to_news = f_f @ self.policy
+        self.anticipation = _Recurrence(f_f + self.states_to_news @ self.news_to_states)
+
+    def solve(self, right_side: Array) -> Array:
+        given = right_side.reshape(self.periods, -1)
+        side = np.zeros((self.periods, self.size))
+        side[:, : given.shape[1]] = given
+        direct = self.within_period(side.T).T
+        pushed = direct[:, self.states] @ self.feedback.T
+        news = np.zeros((self.periods + 1, len(self.jumpers)))
+        news[:-1] = direct[:, self.jumpers] + pushed @ self.states_to_news.T
+        news[-2::-1] = self.anticipation.run(news[-2::-1])
+        states = np.zeros((self.periods + 1, len(self.states)))
+        states[1:] = self.transition.run(pushed + news[1:] @ self.news_to_states.T)
+        ahead = states[1:] @ self.policy.T + news[1:]
+        if self.responses is not None:
+            return (direct + np.hstack([states[:-1], ahead]) @ self.responses)[:, : given.shape[1]].ravel()
+        solution = self.within_period(side.T - self.lagged @ states[:-1].T - self.leading @ ahead.T)
+        return solution[: given.shape[1]].T.ravel()
+
+
+def _blocks(form: FirstOrderForm) -> tuple[Any, LinearSolve, Any]:
+    """The matrix of the lags, a solve with that of the current period, and the matrix of the leads."""
+    if form.size <= DENSE_LIMIT:
+        inverse = np.linalg.inv(form.dense(0)).T
+        return form.dense(-1), lambda sides: (sides.T @ inverse).T, form.dense(1)
+    from scipy.sparse import csc_matrix
+    from scipy.sparse.linalg import splu
+
+    lagged, current, leading = (
+        csc_matrix((form.values[at], (form.rows[at], form.columns[at])), shape=(form.size, form.size))
+        for at in (form.shifts == shift for shift in (-1, 0, 1))
+    )
+    return lagged, splu(current).solve, leading
+
+
+def _stable_policy(s_s: Array, s_f: Array, f_s: Array, f_f: Array, periods: int) -> Array:
+    """Next period's jumpers as a function of the states. Each round joins two spans of periods into one."""
+    for _ in range(periods.bit_length() + 2):
+        through = np.linalg.solve(np.eye(len(s_s)) - s_f @ f_s, np.hstack([s_s, s_f @ f_f]))
+        onward, backward = through[:, : len(s_s)], through[:, len(s_s) :]
+        coupling = f_f @ f_s
+        change = coupling @ onward
+        s_s, s_f, f_s, f_f = s_s @ onward, s_f + s_s @ backward, f_s + change, f_f @ f_f + coupling @ backward
+        if not np.abs(change).max(initial=0) > 1e-6 * np.abs(f_s).max(initial=0):
+            break
+    return f_s
+
+
+def has_tiny_units(evaluator: Evaluator, level: Array) -> bool:
+    """Whether an equation is between tiny numbers that are not rounding error. GMRES's norm would overlook it."""
+    cleaned = np.where(np.abs(level) < 1e-9, 0.0, level)
+    misfit = np.abs(evaluator.static_residuals(cleaned))
+    terms = np.abs(evaluator.derivatives(evaluator.inputs_at(cleaned), cleaned)[:, 0] * cleaned[evaluator.symbols])
+    magnitude = np.bincount(evaluator.rows, terms, len(misfit))
+    return bool(((misfit > 1e-3 * magnitude) & (magnitude > 0) & (magnitude < 1e-8)).any())
+
+
+class SteadyGmres:
+    """Call it with a matrix and a right side. None means that it stalled, and the direct solver takes over."""
+
+    def __init__(self, linearise: Callable[[], FirstOrderForm], periods: int) -> None:
+        self._linearise, self._periods = linearise, periods
+        self.solves = self.stalls = 0
+
+    @cached_property
+    def _preconditioner(self) -> SteadyPreconditioner | None:
+        try:
+            return SteadyPreconditioner(self._linearise(), self._periods)
+        except (RuntimeError, ValueError, np.linalg.LinAlgError):
+            return None
+
+    def __call__(self, matrix: Matrix, right_side: Array) -> Array | None:
+        preconditioner, scale = self._preconditioner, matrix.row_sizes
+        if preconditioner is None or self.stalls >= 2:
+            return None
+        # Preconditioned on the right, so that the tolerance is on the true residual.
+        found = gmres(lambda vector: matrix.dot(preconditioner.solve(vector * scale)) / scale, right_side / scale)
+        self.stalls += found is None
+        self.solves += found is not None
+        return None if found is None else preconditioner.solve(found * scale)
