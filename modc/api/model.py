@@ -99,10 +99,17 @@ class Model:
         return tuple(self._model.scenarios)
 
     def solve(
-        self, parameters: Mapping[str, float] | None = None, *, scenarios: Iterable[str] | None = None
+        self,
+        parameters: Mapping[str, float] | None = None,
+        *,
+        scenarios: Iterable[str] | None = None,
+        seed: int | None = None,
     ) -> Results:
-        """Run the file's commands. `parameters` replaces every assignment to those parameters."""
-        results = self._run(parameters, scenarios)
+        """Run the file's commands. `parameters` replaces every assignment to those parameters.
+
+        `seed` chooses the random draws of simulations.
+        """
+        results = self._run(parameters, scenarios, seed=seed)
         for notice in dict.fromkeys(notice for scenario in results.values() for notice in scenario.notices):
             warnings.warn(notice, ModcWarning, stacklevel=2)
         return results

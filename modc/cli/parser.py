@@ -27,6 +27,7 @@ def argument_parser() -> argparse.ArgumentParser:
     solve = command("solve", "run a model file's commands")
     _add_model_options(solve)
     solve.add_argument("--json", action="store_true", help="print the results as one JSON document")
+    solve.add_argument("--seed", type=int, metavar="N", help="choose the random draws of simulations")
     solve.add_argument("--out", type=Path, metavar="DIR", help="write JSON and CSV files, and any plots, there")
     solve.add_argument("--relative-to", metavar="SCENARIO", help="give percentage changes from this scenario")
     solve.add_argument("--plot", action="store_true", help="draw a panel for each variable")

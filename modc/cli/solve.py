@@ -25,7 +25,9 @@ def run(arguments: Namespace) -> int:
     scenarios = [base, *(arguments.scenario or model.scenarios)] if base else arguments.scenario
     try:
         with Progress("solving") as progress:
-            results = model._run(settings, scenarios, announce=lambda name: progress.say(f"solving scenario {name}"))
+            results = model._run(
+                settings, scenarios, seed=arguments.seed, announce=lambda name: progress.say(f"solving scenario {name}")
+            )
         results = results.relative_to(base) if base else results
     except ModcError as fault:
         if fault.results is None:

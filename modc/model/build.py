@@ -15,13 +15,14 @@ from modc.model.equations import EquationReader, select_rows
 from modc.model.matlab_lines import MatlabReader
 from modc.model.options import read_options
 from modc.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope
+from modc.model.stochastic import StochasticReader
 from modc.model.timing import Retiming
 from modc.syntax.decoding import decode
 from modc.syntax.expressions import ONE, Expr, Name, Parameter, Variable, walk
 from modc.syntax.files import Files
-from modc.syntax.keywords import RULES, STATE_CHANGING_COMMANDS
+from modc.syntax.keywords import RULES, STATE_CHANGING_COMMANDS, STOCHASTIC_COMMANDS
 from modc.syntax.source import Location, Position, SourceError
-from modc.syntax.statements import MatlabLine, ShockRow, Statement
+from modc.syntax.statements import MatlabLine, Statement
 
 #: Statements that describe the model itself, which all scenarios share.
 _STRUCTURAL = {keyword for keyword, rule in RULES.items() if rule in ("declaration", "objective", "constraints")} | {
@@ -48,6 +49,7 @@ class _Builder:
         self.equations = EquationReader(self.scope, self.retiming)
         self.reader = CommandReader(self.scope, self.equations, files)
         self.matlab = MatlabReader(self.scope)
+        self.stochastic = StochasticReader(self.scope, items)
         self.commands: list[Command] = []
         self.scenarios: list[str] = []
         self.skipped: list[tuple[str, Position]] = []
@@ -88,7 +90,7 @@ class _Builder:
             equations=(*equations, *auxiliaries.values()),
             commands=tuple(self.commands),
             scenarios=tuple(self.scenarios or ["baseline"]),
-            skipped=tuple(sorted(self.skipped, key=lambda entry: entry[1].offset)),
+            skipped=tuple(sorted(self.skipped + self.stochastic.skipped, key=lambda entry: entry[1].offset)),
             static_equations=static_equations,
             auxiliaries={name: index for index, name in enumerate(auxiliaries, len(equations))},
             steady_state_model=self.steady_state_model(),
@@ -103,9 +105,7 @@ class _Builder:
             terminal_constraints=terminal_constraints,
             planner=self.planner,
         )
-        if self.find("discretionary_policy") and len(model.equations) < len(model.endogenous):
-            at = self.find("discretionary_policy")[0].at
-            raise SourceError("modc does not solve for discretionary policy; under commitment, use ramsey_model", at)
+        model = self.stochastic.completed(model)
         check_model(model, self.find("model")[0].at)
         return model
 
@@ -185,11 +185,12 @@ class _Builder:
 
     def read_statement(self, statement: Statement) -> list[Command]:
         keyword, at = statement.keyword, statement.at
-        if keyword not in RULES and keyword != "=":
+        stochastic, only_stochastic = self.stochastic.read(statement), keyword in (*STOCHASTIC_COMMANDS, "sigma_e")
+        # A stochastic command leaves its results in the workspace.
+        self.scope.workspace_unknown |= only_stochastic
+        if keyword not in RULES and keyword not in ("=", "sigma_e"):
             self.skipped.append((keyword, at))
             self.scope.workspace_unknown = True
-        if keyword in ("shocks", "mshocks") and not all(isinstance(row, ShockRow) for row in statement.rows):
-            self.skipped.append(("shocks (variances)", at))
         if keyword in ("ramsey_model", "ramsey_policy"):
             discount = [option for option in statement.options if option.name == "planner_discount"]
             heeded = replace(statement, keyword="ramsey_model", options=tuple(discount))
@@ -198,18 +199,18 @@ class _Builder:
             assignment = Command("assign", at, (PLANNER_DISCOUNT, self.planner.discount))
             if self.first_solve is not None:
                 self.commands.insert(self.first_solve, assignment)
-            return [assignment]
+            return [assignment, *stochastic]
         if keyword in STATE_CHANGING_COMMANDS:
             return [Command("block", at, (f"modc skips {keyword}, which changes what Dynare would solve next",))]
-        if keyword in _STRUCTURAL or (keyword not in RULES and keyword != "="):
+        if keyword in _STRUCTURAL or (keyword not in RULES and keyword not in ("=", "sigma_e")):
             return []
-        commands = list(self.reader.read(statement))
+        commands = stochastic if only_stochastic else [*self.reader.read(statement), *stochastic]
         if not (self.matlab.depth and self.matlab.block_start):
             return commands
         opening = self.matlab.block_start
         if keyword == "=":
             return [Command("forget", opening.at, (statement.rows[0].terms[0].name, opening.text), {"parameter": True})]
-        if keyword in ("rplot", "resid", "model_info", "model_diagnostics"):
+        if keyword in ("rplot", "resid", "model_info", "model_diagnostics") or (only_stochastic and not commands):
             return []
         reason = f"modc does not run MATLAB's control flow, and {keyword} on line {at.location.line} stands inside it"
         advice = "use @#if or @#for, scenario blocks, or modc sweep"

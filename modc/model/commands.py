@@ -10,6 +10,7 @@ from modc.model.data_files import NoDataFile, data_table, read_expectations, rea
 from modc.model.equations import EquationReader
 from modc.model.options import option_text, read_options
 from modc.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope, whole_number
+from modc.model.stochastic import STOCHASTIC_ACTIONS
 from modc.syntax.expressions import ZERO, Call, Name, Number
 from modc.syntax.files import Files
 from modc.syntax.source import SourceError
@@ -23,6 +24,7 @@ _PLAIN = {
     _WITH_NEWS + "solver": "perfect_foresight_solver",
 }
 SOLVING_ACTIONS = {"steady", "check", "calibrate", "perfect_foresight_solver", "optimal_control", "saddle_path"}
+SOLVING_ACTIONS |= STOCHASTIC_ACTIONS
 
 
 class CommandReader:
@@ -135,7 +137,6 @@ class CommandReader:
             yield Command("clear_shocks", statement.at, (), news)
         for row in statement.rows:
             if not isinstance(row, ShockRow):
-                self._scope.require(row.name, row.at)
                 continue
             self._scope.require(row.name, row.at, EXOGENOUS)
             if len(row.spans) != len(row.amounts):

@@ -110,6 +110,18 @@ class Planner:
 
 
 @dataclass(frozen=True)
+class Stochastic:
+    """What a file's stochastic commands need of the compiler."""
+
+    #: The highest order of approximation that it may ask for.
+    order: int
+    #: The exogenous variables of `varexo_det`.
+    deterministic: tuple[str, ...] = ()
+    #: Under discretion, the instruments. The last equations stand in for their rules, one for each.
+    instruments: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Model:
     name: str
     file: str
@@ -139,3 +151,4 @@ class Model:
     constraints: tuple[Constraint, ...] = ()
     terminal_constraints: tuple[Constraint, ...] = ()
     planner: Planner | None = None
+    stochastic: Stochastic | None = None

@@ -58,10 +58,10 @@ def script_main(model: CompiledModel) -> int:
     parser.add_argument("--json", action="store_true", help="print the results as one JSON document")
     parser.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="replace a parameter's value")
     parser.add_argument("--scenario", action="append", metavar="NAME", help="run only this scenario")
+    parser.add_argument("--seed", type=int, metavar="N", help="choose the random draws of simulations")
     arguments = parser.parse_args()
     try:
-        return print_outcome(
-            run_model(model, parameter_settings(arguments.set), arguments.scenario), None, arguments.json
-        )
+        run = run_model(model, parameter_settings(arguments.set), arguments.scenario, seed=arguments.seed)
+        return print_outcome(run, None, arguments.json)
     except ModcError as error:
         return print_outcome(with_results(error, error.results or Run(model.name)).results, error, arguments.json)

@@ -6,7 +6,7 @@ import math
 import signal
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,7 @@ def run_model(
     parameters: Mapping[str, float] | None = None,
     scenarios: Iterable[str] | None = None,
     *,
+    seed: int | None = None,
     dry: bool = False,
     steady_only: bool = False,
     neighbour: dict[str, Any] | None = None,
@@ -38,11 +39,13 @@ def run_model(
     hard: dict[Any, Any] = {}
     try:
         overrides = checked_parameters(model, parameters or {})
+        if seed is not None and not (isinstance(seed, Integral) and seed >= 0):
+            raise ModelError(f"the seed has to be a whole number from 0, and is {seed!r}", Place(model.file))
         for name in checked_scenarios(model, scenarios):
             if announce:
                 announce(name)
             hints = (neighbour or {}).get(name) or hard
-            state = starting_state(model, Request(name, overrides, dry, steady_only, hints))
+            state = starting_state(model, Request(name, overrides, dry, steady_only, hints, seed))
             run.scenarios.append(state.results)
             _run_commands(state)
             # A path that took homotopy is a better start for the next scenario than a flat guess.

@@ -29,6 +29,11 @@ _IN_DISCRETE_TIME = {
     **_functions("steady", "steady calibrate"),
     **_functions("inspection", "resid check model_info model_diagnostics"),
     **_functions("simulate", "perfect_foresight_setup perfect_foresight_solver"),
+    **_functions("stochastic_shocks", "set_covariances clear_covariances"),
+    **_functions("stochastic", "stoch_simul"),
+    **_functions("stochastic_forecast", "forecast"),
+    **_functions("stochastic_welfare", "evaluate_planner_objective"),
+    **_functions("stochastic_path", "extended_path"),
 }
 _IN_CONTINUOUS_TIME = {
     **dict.fromkeys(_IN_DISCRETE_TIME, ("continuous", "discrete_only")),

@@ -2,7 +2,10 @@
 
 COMMENT_PATTERN = r"(?://|%)[^\n]*|/\*[\s\S]*?\*/"
 
-RULES = {
+STOCHASTIC_COMMANDS = frozenset(
+    "stoch_simul ramsey_policy discretionary_policy evaluate_planner_objective forecast extended_path".split()
+)
+RULES = dict.fromkeys(STOCHASTIC_COMMANDS, "command") | {
     keyword: rule
     for rule, keywords in {
         "declaration": "var varexo varexo_det parameters trend_var log_trend_var predetermined_variables change_type "
@@ -24,14 +27,12 @@ RULES = {
 BLOCK_RULES = {"equations", "constraints", "values", "shocks", "homotopy"}
 
 #: Skipped commands after which Dynare would go on with other parameters or another starting point.
-STATE_CHANGING_COMMANDS = frozenset(
-    """estimation method_of_moments osr smoother2histval discretionary_policy ms_estimation""".split()
-)
+STATE_CHANGING_COMMANDS = frozenset("estimation method_of_moments osr smoother2histval ms_estimation".split())
 SKIPPED_COMMANDS = STATE_CHANGING_COMMANDS | frozenset(
-    """stoch_simul ramsey_policy evaluate_planner_objective varobs varexobs osr_params identification sensitivity
-    dynare_sensitivity forecast conditional_forecast plot_conditional_forecast bvar_density bvar_forecast bvar_irf
+    """varobs varexobs osr_params identification sensitivity
+    dynare_sensitivity conditional_forecast plot_conditional_forecast bvar_density bvar_forecast bvar_irf
     calib_smoother shock_decomposition realtime_shock_decomposition plot_shock_decomposition
-    initial_condition_decomposition squeeze_shock_decomposition extended_path model_comparison unit_root_vars
+    initial_condition_decomposition squeeze_shock_decomposition model_comparison unit_root_vars
     dsample data set_time prior_function posterior_function markov_switching svar sbvar ms_simulation
     svar_global_identification_check ms_compute_mdd ms_compute_probabilities ms_irf ms_forecast
     ms_variance_decomposition occbin_setup occbin_solver occbin_graph occbin_write_regimes var_model

@@ -12,7 +12,7 @@ from modc.syntax.expressions import Call, Expr, Name, Negate, Number, Operation,
 from modc.syntax.grammars import load_grammar
 from modc.syntax.keywords import RULES
 from modc.syntax.source import Position, Source, SourceError
-from modc.syntax.statements import Declared, LocalDefinition, Option, Relation, ShockRow, Statement, Unknowns
+from modc.syntax.statements import Declared, LocalDefinition, MomentRow, Option, Relation, ShockRow, Statement, Unknowns
 from modc.syntax.syntax_errors import explain_syntax_error
 
 MAX_NESTING = 150
@@ -53,7 +53,7 @@ def shallow(root: Expr) -> Expr:
 
 @cache
 def _parser() -> Any:
-    rules = sorted({*RULES.values(), "assignment", "chain"})
+    rules = sorted({*RULES.values(), "assignment", "chain", "triangle"})
     return load_grammar("modc", start=rules, transformer=_Nodes(), maybe_placeholders=True)
 
 
@@ -129,8 +129,17 @@ class _Nodes(Transformer[Token, Any]):
     def span(self, first: Expr, last: Expr | None) -> tuple[Expr, Expr]:
         return shallow(first), shallow(last or first)
 
-    def moment(self, name: Token, *rest: Any) -> Name:
-        return self.name(name)
+    def standard_error(self, name: Token, value: Expr) -> MomentRow:
+        return MomentRow("stderr", (str(name), str(name)), shallow(value), _at(name))
+
+    def covariance(self, name: Token, other: Token | None, value: Expr) -> MomentRow:
+        return MomentRow("covariance", (str(name), str(other or name)), shallow(value), _at(name))
+
+    def correlation(self, name: Token, other: Token, value: Expr) -> MomentRow:
+        return MomentRow("correlation", (str(name), str(other)), shallow(value), _at(name))
+
+    def triangle(self, keyword: Token, *rows: tuple[Expr, ...]) -> Statement:
+        return _statement(self, keyword, None, *(tuple(map(shallow, row)) for row in rows))
 
     def homotopy_row(self, name: Token, first: Expr, last: Expr | None) -> Relation:
         values = (first,) if last is None else (first, last)

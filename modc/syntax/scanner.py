@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from modc.syntax.keywords import BLOCK_RULES, COMMENT_PATTERN, KEYWORDS, RULES, SKIPPED_BLOCKS
+from modc.syntax.keywords import BLOCK_RULES, COMMENT_PATTERN, KEYWORDS, RULES, SKIPPED_BLOCKS, STOCHASTIC_COMMANDS
 from modc.syntax.matlab import block_depth_change, split_matlab_line
 from modc.syntax.parser import parse_statement
 from modc.syntax.source import Position, Source, SourceError
@@ -23,6 +23,7 @@ _VERBATIM_END = re.compile(r"^[ \t]*end[ \t]*;", re.MULTILINE | re.IGNORECASE)
 _PRIOR = re.compile(r"(?:\w+|(?:std|corr)\s*\([^()]*\)|\[[^\]\n]*\])(?:\.\w+)?\.(?:prior|options|subsamples)\s*[(=]")
 _FIELD = re.compile(r"\.[A-Za-z_(]")
 _ASSIGNED = re.compile(r"\s*=(?!=)")
+_SIGMA_E = re.compile(r"Sigma_e\s*=\s*\[[^\[\]]*\]\s*;")
 # Spaces that a word processor or a PDF leaves behind.
 _PASTED_SPACES = dict.fromkeys([0xA0, *range(0x2000, 0x200E), 0x202F, 0x2060, 0x3000, 0xFEFF], " ")
 
@@ -52,6 +53,8 @@ class _Scanner:
                 yield self.skipped("prior", start)
             elif word in self.declared and assigned:
                 yield self.parsed("assignment", start)
+            elif word == "Sigma_e" and (triangle := self.triangle(start)):
+                yield triangle
             elif keyword == "end" and not self.matlab_depth and self.text.startswith(";", after):
                 self.offset = after + 1
                 yield Statement("end", self.at(start))
@@ -60,6 +63,9 @@ class _Scanner:
             elif keyword == "verbatim":
                 yield from self.verbatim(start)
             elif keyword in RULES:
+                if keyword in STOCHASTIC_COMMANDS:
+                    # It ends in a list of names, which could swallow the next statement.
+                    self.skipped(keyword, start)
                 yield self.parsed(RULES[keyword], start)
             else:
                 yield self.skipped(keyword, start)
@@ -88,6 +94,19 @@ class _Scanner:
             self.declared.update(item.name for item in statement.rows)
         return statement
 
+    def triangle(self, start: int) -> Statement | None:
+        """`Sigma_e = [...]` with a triangle of numbers is a statement. With anything else it is MATLAB."""
+        if not (match := _SIGMA_E.match(self.text, start)):
+            return None
+        try:
+            statement = parse_statement("triangle", self.source, start, match.end())
+        except SourceError:
+            return None
+        if sorted(map(len, statement.rows)) != list(range(1, len(statement.rows) + 1)):
+            return None
+        self.offset = match.end()
+        return statement
+
     def skipped(self, keyword: str, start: int) -> Statement:
         """A statement that modc does not run. Only its extent matters, so that it swallows no other."""
         block = keyword in SKIPPED_BLOCKS
@@ -103,9 +122,6 @@ class _Scanner:
                 missing = "end;" if block else ";"
                 raise SourceError(f"{keyword} runs on into '{word}': is '{missing}' missing?", self.at(start))
         self.offset = end
-        if keyword == "ramsey_policy":
-            # It states the planner's problem as ramsey_model does, and then simulates it stochastically.
-            return parse_statement("command", self.source, start, end)
         return Statement(keyword, self.at(start))
 
     def matlab_line(self, start: int) -> Iterator[MatlabLine]:

@@ -62,6 +62,16 @@ class ShockRow:
 
 
 @dataclass(frozen=True)
+class MomentRow:
+    """The "stderr" of one shock, or the "covariance" or "correlation" of two. A variance names its shock twice."""
+
+    kind: str
+    names: tuple[str, str]
+    value: Expr
+    at: Position
+
+
+@dataclass(frozen=True)
 class Statement:
     """A statement or block. `keyword` is in lower case, and "=" for the assignment of a parameter."""
 

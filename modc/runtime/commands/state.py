@@ -33,6 +33,8 @@ class Request:
     steady_only: bool = False
     #: The solutions of a run like this one, to start from.
     hints: Mapping[Any, Array] = field(default_factory=dict)
+    #: Chooses the random draws, in place of the file's seed or the default one.
+    seed: int | None = None
 
 
 @dataclass(frozen=True)
@@ -118,6 +120,8 @@ class RunState:
     experiment: Experiment = field(default_factory=Experiment)
     steady: SteadySearch = field(default_factory=SteadySearch)
     simulation: Simulation | None = None
+    #: What the stochastic commands keep. They make it on first use, so that other files do not load its class.
+    stochastic: Any = None
     #: This run's solutions, each with whether it was hard to find. They become another run's hints.
     solutions: dict[Any, tuple[Array, bool]] = field(default_factory=dict)
 
