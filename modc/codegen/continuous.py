@@ -9,8 +9,10 @@ from typing import Any, NamedTuple
 
 from modc.codegen.printer import Identifiers, NumpyPrinter, comment
 from modc.codegen.rendering import template_named
+from modc.model.choices import Choices, choices_of
 from modc.model.continuous import Dynamics, Row, chosen_steps, dynamics_of, mentions_time, others_in, time_switches
 from modc.model.data import Model
+from modc.symbolic.choices import with_choices
 from modc.symbolic.continuous import DISCOUNT_RATE, differentiated, one_player_slopes, pontryagin
 from modc.symbolic.games import in_equilibrium
 from modc.syntax.expressions import (
@@ -42,13 +44,8 @@ def continuous_source(model: Model) -> str:
     dynamics = dynamics_of(model)
     writer = _FunctionWriter(model, dynamics)
     blocks: dict[str, Any] = {}
-    if dynamics.payoff and dynamics.terminal_payoff and _needs_program(model, dynamics):
-        running = [dynamics.payoff, *dynamics.rates, *dynamics.conditions]
-        summary = "The payoff, the rates of the states, and the conditions along the path."
-        blocks["running"] = writer.block("running", summary, running, dynamics.variables, twice=True)
-        terminal = [dynamics.terminal_payoff, *dynamics.terminal_conditions]
-        summary = "The payoff and the conditions at the horizon."
-        blocks["terminal"] = writer.block("terminal", summary, terminal, dynamics.variables, twice=True)
+    if dynamics.payoff and _needs_program(model, dynamics):
+        blocks |= _program_blocks(writer, dynamics)
     if not blocks or _needs_steady_state(model):
         derived = pontryagin(dynamics)
         summary = "Pontryagin's conditions." if dynamics.payoff else "The rates of the states, and the other equations."
@@ -61,14 +58,40 @@ def continuous_source(model: Model) -> str:
             summary = "The slopes of the controls' conditions and the constraints, when one player alone moves."
             writer.function("one_player_jacobian", summary, [("", each) for each in slopes.values()], derived.unknowns)
             blocks["game"] = list(slopes)
+    problems = [_problem(model, dynamics, writer, blocks)]
+    imports = ["CompiledContinuous", "Condition", "ContinuousModel", "PointFunctions"]
+    imports += ["CanonicalSystem"] * ("canonical" in blocks) + ["ControlProblem"] * ("running" in blocks)
+    if choices := choices_of(model):
+        problems.append(_choice_problem(model, choices))
+        imports.append("ChoiceProblem")
+    return template_named("continuous.py.j2").render(
+        imports=sorted(imports),
+        problems=problems,
+        planner=bool(dynamics.payoff),
+        discount_rate=_discount_rate(model),
+        **{name: blocks.get(name) for name in ("running", "canonical", "game")},
+    )
+
+
+def _program_blocks(writer: _FunctionWriter, dynamics: Dynamics) -> dict[str, Any]:
+    assert dynamics.payoff and dynamics.terminal_payoff
+    running = [dynamics.payoff, *dynamics.rates, *dynamics.conditions]
+    terminal = [dynamics.terminal_payoff, *dynamics.terminal_conditions]
+    along_path = "The payoff, the rates of the states, and the conditions along the path."
+    at_horizon = "The payoff and the conditions at the horizon."
+    return {
+        "running": writer.block("running", along_path, running, dynamics.variables, twice=True),
+        "terminal": writer.block("terminal", at_horizon, terminal, dynamics.variables, twice=True),
+    }
+
+
+def _problem(model: Model, dynamics: Dynamics, writer: _FunctionWriter, blocks: dict[str, Any]) -> dict[str, Any]:
+    """What the template needs for one set of names, and for the problem of optimal control in them."""
     if writer.switches:
         entries = [(as_text(switch), switch) for switch in writer.switches]
         writer.function("time_switches", "The steps that depend on time alone.", entries, ())
     definitions = [("", local) for local in dynamics.definitions.values()]
     writer.function("defined_variables", "The variables that the others define.", definitions, dynamics.variables)
-
-    imports = ["CompiledContinuous", "Condition", "ContinuousModel", "PointFunctions"]
-    imports += ["CanonicalSystem"] * ("canonical" in blocks) + ["ControlProblem"] * ("running" in blocks)
     names = {
         "declared": [symbol.name for symbol in model.endogenous],
         "states": dynamics.states,
@@ -77,17 +100,36 @@ def continuous_source(model: Model) -> str:
         "parameters": writer.parameters,
         "defined": dynamics.definitions,
     }
-    return template_named("continuous.py.j2").render(
-        imports=sorted(imports),
-        functions=writer.functions,
-        names={field: repr(list(values)) for field, values in names.items()},
-        planner=bool(dynamics.payoff),
-        timed=mentions_time(*(row.expression for row in dynamics.along_path)),
-        switches=bool(writer.switches),
-        steps=[_condition(step, ()) for step in chosen_steps(dynamics)],
-        discount_rate=_discount_rate(model),
-        **{name: blocks.get(name) for name in ("running", "terminal", "canonical", "game")},
-    )
+    return {
+        "prefix": writer.prefix,
+        "functions": writer.functions,
+        "names": {field: repr(list(values)) for field, values in names.items()},
+        "timed": mentions_time(*(row.expression for row in dynamics.along_path)),
+        "switches": bool(writer.switches),
+        "steps": [_condition(step, ()) for step in chosen_steps(dynamics)],
+        "running": blocks.get("running"),
+        "terminal": blocks.get("terminal"),
+    }
+
+
+def _choice_problem(model: Model, choices: Choices) -> dict[str, Any]:
+    widened, dynamics, horizon = with_choices(model, choices)
+    writer = _FunctionWriter(widened, dynamics, "choice_")
+    blocks = _program_blocks(writer, dynamics)
+    if horizon:
+        writer.function("horizon", "The horizon that goes with a choice.", [("", horizon)], dynamics.variables)
+    # What has shaped the path so far cannot be chosen again when news arrives.
+    plain = dynamics_of(model)
+    lasting = [row.expression for row in plain.along_path if variables_in(row.expression)]
+    lasting += [value for _, value, _ in choices.starts]
+    lasting += [row.expression for row in dynamics.conditions if row.initial]
+    settled = {node.name for node in walk(*lasting) if isinstance(node, Parameter | Variable)}
+    facts = {
+        "chosen": list(choices.names),
+        "in_horizon": [variable.name for variable in variables_in(horizon)] if horizon else [],
+        "revisable": [name for name in choices.names if name not in settled],
+    }
+    return _problem(widened, dynamics, writer, blocks) | {"choice": facts}
 
 
 def _discount_rate(model: Model) -> str | None:
@@ -120,13 +162,15 @@ def _needs_steady_state(model: Model) -> bool:
         return isinstance(value, tuple | list) and any(map(mentions, value))
 
     return any(
-        command.action in ("saddle_path", "steady", "check") or mentions([command.arguments, dict(command.options)])
+        command.action in ("saddle_path", "forward_path", "steady", "check")
+        or mentions([command.arguments, dict(command.options)])
         for command in model.commands
     )
 
 
 class _FunctionWriter:
-    def __init__(self, model: Model, dynamics: Dynamics) -> None:
+    def __init__(self, model: Model, dynamics: Dynamics, prefix: str = "") -> None:
+        self.prefix = prefix
         self.functions: list[_Function] = []
         self.exogenous = [symbol.name for symbol in model.exogenous]
         self.switches = {
@@ -154,7 +198,7 @@ class _FunctionWriter:
                     f"{name}_{suffix}", f"The {order} derivatives of `{name}`.", entries, variables, share=True
                 )
         return {
-            "name": name,
+            "name": self.prefix + name,
             "conditions": [_condition(row, variables) for row in rows],
             "first_pattern": list(slopes.first),
             "second_pattern": list(slopes.second),
@@ -191,7 +235,7 @@ class _FunctionWriter:
         printer = NumpyPrinter(leaf)
         setup += [f"{leaf(local)} = {printer.write(local.operands[0])}" for local in _locals_in_order(expressions)]
         code = [(comment(note), printer.write(each)) for (note, _), each in zip(entries, expressions, strict=True)]
-        self.functions.append(_Function(name, summary, setup, code))
+        self.functions.append(_Function(self.prefix + name, summary, setup, code))
 
     def _identifier(self, name: str) -> str:
         return self.identifiers.name(name, name.strip("()").replace("(", "_").rstrip(")"))
@@ -206,6 +250,7 @@ def _condition(row: Row, variables: Sequence[str]) -> str:
     arguments = [repr(comment(row.text)), f"Place({where.file!r}, {where.line})"]
     arguments += [] if row.equality else ["equality=False"]
     arguments += [f"bound=({variables.index(row.bound[0])}, {row.bound[1]})"] if row.bound else []
+    arguments += ["initial=True"] * row.initial + ([f"starts={variables.index(row.starts)}"] if row.starts else [])
     return f"Condition({', '.join(arguments)})"
 
 

@@ -9,7 +9,7 @@ from modc.model.data import Equation, Model, Symbol
 from modc.syntax.expressions import Expr, is_call, variables_in, walk
 from modc.syntax.source import Position, SourceError
 
-_CONTINUOUS_ACTIONS = ("optimal_control", "saddle_path")
+_CONTINUOUS_ACTIONS = ("optimal_control", "saddle_path", "forward_path")
 
 
 def check_model(model: Model, at: Position) -> None:

@@ -20,10 +20,18 @@ _WITH_NEWS = "perfect_foresight_with_expectation_errors_"
 #: Commands that reach the runtime as they are, under these names.
 _PLAIN = {
     **{name: name for name in ("steady", "check", "resid", "model_info", "model_diagnostics")},
-    **{name: name for name in ("optimal_control", "saddle_path", "perfect_foresight_solver")},
+    **{name: name for name in ("optimal_control", "saddle_path", "forward_path", "perfect_foresight_solver")},
     _WITH_NEWS + "solver": "perfect_foresight_solver",
 }
-SOLVING_ACTIONS = {"steady", "check", "calibrate", "perfect_foresight_solver", "optimal_control", "saddle_path"}
+SOLVING_ACTIONS = {
+    "steady",
+    "check",
+    "calibrate",
+    "perfect_foresight_solver",
+    "optimal_control",
+    "saddle_path",
+    "forward_path",
+}
 SOLVING_ACTIONS |= STOCHASTIC_ACTIONS
 
 

@@ -33,6 +33,9 @@ class Row(NamedTuple):
     equality: bool = True
     #: For a plain bound: the variable, and 1 for a lower bound or -1 for an upper one.
     bound: tuple[str, int] | None = None
+    #: Whether it holds at time 0 alone, and the state whose start it gives, if it does.
+    initial: bool = False
+    starts: str | None = None
 
 
 @dataclass(frozen=True)
@@ -142,7 +145,7 @@ def mentions_time(*expressions: Expr) -> bool:
 
 def time_switches(dynamics: Dynamics) -> list[Expr]:
     """The steps along the path whose dates follow from the parameters alone, such as `t >= 5`."""
-    steps = [node for node in walk(*(row.expression for row in dynamics.along_path)) if _is_step(node)]
+    steps = [node for node in walk(*(row.expression for row in dynamics.along_path)) if is_step(node)]
     return list(dict.fromkeys(node for node in steps if mentions_time(node) and not _names_in([node])))
 
 
@@ -152,12 +155,12 @@ def chosen_steps(dynamics: Dynamics) -> list[Row]:
         node: Row(node, as_text(node), node.at or row.at)
         for row in (dynamics.along_path + dynamics.at_horizon if dynamics.payoff else ())
         for node in walk(row.expression)
-        if _is_step(node) and _names_in([node]).intersection(dynamics.variables)
+        if is_step(node) and _names_in([node]).intersection(dynamics.variables)
     }
     return list(steps.values())
 
 
-def _is_step(node: Expr) -> bool:
+def is_step(node: Expr) -> bool:
     return isinstance(node, Call) and node.function in ("<", "<=", ">", ">=", "sign")
 
 
@@ -243,7 +246,7 @@ def _check_counts(model: Model, dynamics: Dynamics, at: Position) -> None:
         if count != variables:
             advice = "; add an equation, or a planner_objective to choose by" if count < variables else ""
             raise SourceError(f"the model has {tally}{advice}", at)
-    elif count >= variables:
+    elif count > variables or (count == variables and not any("choose" in each.options for each in model.commands)):
         raise SourceError(f"the model has {tally}, which leaves the planner nothing to choose", dynamics.payoff.at)
 
     used = _names_in(row.expression for row in dynamics.along_path)
@@ -286,6 +289,10 @@ def _loose_controls(controls: set[str], equalities: list[Row]) -> set[str]:
 
 def _check_commands(model: Model, dynamics: Dynamics) -> None:
     for command in model.commands:
+        if command.action == "forward_path" and dynamics.payoff:
+            raise SourceError(
+                "a planner looks ahead, so use optimal_control or saddle_path, not forward_path", command.at
+            )
         if command.action == "optimal_control" and not dynamics.payoff:
             raise SourceError(
                 "optimal_control needs a planner_objective or a terminal_objective; "

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from modc.model.scope import Scope, suggestion
+from modc.model.scope import PARAMETER, Scope, suggestion
 from modc.syntax.expressions import Expr, Name, Number, Text
 from modc.syntax.source import SourceError
 from modc.syntax.statements import Option, Statement
 
-FLAG, NUMBER, WORD = "flag", "number", "word"
+FLAG, NUMBER, WORD, PARAMETERS = "flag", "number", "word", "parameters"
 
 _STEADY_TUNING = (
     "maxit tolf tolx solve_algo markowitz homotopy_steps homotopy_force_continue noprint print fsolve_options "
@@ -66,8 +66,9 @@ _OPTIONS: dict[str, tuple[dict[str, Any], str]] = {
     "ramsey_model": ({"planner_discount": NUMBER}, "instruments planner_discount_latex_name"),
     "constraints": ({"terminal": FLAG}, ""),
     "welfare": ({"discount": NUMBER}, ""),
-    "optimal_control": (_CONTINUOUS | {"method": ("collocation", "rk4"), "steps": NUMBER}, ""),
+    "optimal_control": (_CONTINUOUS | {"method": ("collocation", "rk4"), "steps": NUMBER, "choose": PARAMETERS}, ""),
     "saddle_path": (_CONTINUOUS, ""),
+    "forward_path": ({"horizon": NUMBER, "tolerance": NUMBER}, ""),
 }
 
 
@@ -100,7 +101,19 @@ def _option_value(option: Option, kind: Any, scope: Scope) -> Any:
         if not isinstance(option.value, Expr) or isinstance(option.value, Text):
             raise SourceError(f"{option.name} needs a number, as in {option.name} = 1", option.at)
         return scope.as_value(option.value)
+    if kind == PARAMETERS:
+        return _parameter_names(option, scope)
     word = option_text(option)
     if kind != WORD and word.lower() not in kind:
         raise SourceError(f"{option.name} is one of: {', '.join(kind)}", option.at)
     return word if kind == WORD else word.lower()
+
+
+def _parameter_names(option: Option, scope: Scope) -> tuple[str, ...]:
+    names = []
+    for word in option.value if isinstance(option.value, tuple) else (option.value,):
+        if not isinstance(word, Name):
+            raise SourceError(f"{option.name} lists parameters, as in {option.name} = (a, b)", option.at)
+        scope.require(word.name, word.at or option.at, PARAMETER)
+        names.append(word.name)
+    return tuple(dict.fromkeys(names))

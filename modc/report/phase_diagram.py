@@ -21,7 +21,7 @@ def draw_phase_diagram(
     from matplotlib.figure import Figure
 
     policy, nullclines = path.details["policy"], path.details.get("nullclines", [])
-    state = policy["state"]
+    state, rivals = policy["state"], path.details.get("other_arms", [])
     axes = axes or Figure(figsize=(6.4, 4.8), layout="constrained").subplots()
     against = against or _vertical_variable(policy, nullclines)
     across, arm = np.asarray(policy["series"][state]), np.asarray(policy["series"][against])
@@ -39,12 +39,31 @@ def draw_phase_diagram(
     axes.plot(across, arm, color="C0", linewidth=2, label="stable arm")
     _draw_arrows(axes, across, arm, steady_state[state])
     axes.plot(steady_state[state], rest, "o", color="black", label="steady state")
+    arm = np.concatenate([arm, *(_draw_rival(axes, other, state, against) for other in rivals)])
+    for number, place in enumerate(path.details.get("indifference", [])):
+        axes.axvline(place, color="C3", linewidth=1, label=f"indifference at {place:.4g}" if number < 3 else None)
     if against in path.series:
         axes.plot(path[state][0], path[against][0], "o", color="C1", label="start")
     margin = 0.25 * (np.ptp(arm) or 1.0)
     axes.set(xlabel=state, ylabel=against, ylim=(arm.min() - margin, arm.max() + margin))
     axes.legend(frameon=False)
     return axes.figure
+
+
+def _draw_rival(axes: Any, rival: Mapping[str, Any], state: str, against: str) -> np.ndarray:
+    """The arm of a steady state that the path does not head for. Returns its heights."""
+    across, centre = np.asarray(rival["series"][state]), rival["steady_state"][state]
+    if against not in rival["series"]:
+        axes.plot(centre, 0, "o", color="black", markerfacecolor="white")
+        return np.empty(0)
+    arm = np.asarray(rival["series"][against])
+    # The state's own nullcline is one curve through all the steady states.
+    for curve in rival.get("nullclines", [])[1:]:
+        axes.plot(curve["series"][state], curve["series"][against], ":", color="0.35", linewidth=1.2)
+    axes.plot(across, arm, color="C2", linewidth=2, label=f"arm of {state} = {centre:.4g}")
+    _draw_arrows(axes, across, arm, centre, "C2")
+    axes.plot(centre, np.interp(centre, across, arm), "o", color="black", markerfacecolor="white")
+    return arm
 
 
 def _vertical_variable(policy: Mapping[str, Any], nullclines: list[Mapping[str, Any]]) -> str:
@@ -60,10 +79,10 @@ def _vertical_variable(policy: Mapping[str, Any], nullclines: list[Mapping[str, 
     return others[0] if others else state
 
 
-def _draw_arrows(axes: Any, across: np.ndarray, arm: np.ndarray, centre: float) -> None:
+def _draw_arrows(axes: Any, across: np.ndarray, arm: np.ndarray, centre: float, colour: str = "C0") -> None:
     order = np.argsort(across)
     for end in (across.min(), across.max()):
         if abs(end - centre) > 0.05 * np.ptp(across):
             places = centre + (end - centre) * np.array([0.5, 0.48])
             tail, head = zip(places, np.interp(places, across[order], arm[order]), strict=True)
-            axes.annotate("", head, tail, arrowprops={"arrowstyle": "-|>", "color": "C0", "mutation_scale": 20})
+            axes.annotate("", head, tail, arrowprops={"arrowstyle": "-|>", "color": colour, "mutation_scale": 20})

@@ -85,6 +85,7 @@ def path_cells(path: Path) -> list[list[str]]:
 
 def path_facts(path: Path) -> list[str]:
     facts = [f"Objective: {path.objective:.8g}"] if path.objective is not None else []
+    facts += [f"Chosen: {name} = {value:.8g}" for name, value in path.details.get("chosen", {}).items()]
     for constraint, spells in path.binding.items():
         spans = [f"{first:.4g}" if first == last else f"{first:.4g} to {last:.4g}" for first, last in spells]
         facts.append(f"{constraint} binds {'at times' if path.continuous else 'in periods'} {listing(spans)}")

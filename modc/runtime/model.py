@@ -13,7 +13,7 @@ from modc.runtime.errors import ModelError, Place
 RUNTIME_INTERFACE = 1
 
 #: A line of the main file, or a file and a line.
-At = int | tuple[str, int] | None
+At = int | tuple[str, int | None] | None
 
 
 class Row(NamedTuple):

@@ -37,7 +37,10 @@ _IN_DISCRETE_TIME = {
 }
 _IN_CONTINUOUS_TIME = {
     **dict.fromkeys(_IN_DISCRETE_TIME, ("continuous", "discrete_only")),
-    **_functions("continuous", "set_history steady check optimal_control saddle_path"),
+    **_functions("continuous", "set_history steady check"),
+    **_functions("continuous_control", "optimal_control"),
+    **_functions("continuous_saddle", "saddle_path"),
+    **_functions("continuous_forward", "forward_path"),
 }
 
 

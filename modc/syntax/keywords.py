@@ -13,7 +13,7 @@ RULES = dict.fromkeys(STOCHASTIC_COMMANDS, "command") | {
         "command": "steady check resid simul perfect_foresight_setup perfect_foresight_solver periods rplot "
         "perfect_foresight_with_expectation_errors_setup perfect_foresight_with_expectation_errors_solver "
         "model_info model_diagnostics model_remove model_options initval_file histval_file ramsey_model "
-        "load_params_and_steady_state optimal_control saddle_path scenario",
+        "load_params_and_steady_state optimal_control saddle_path forward_path scenario",
         "objective": "planner_objective terminal_objective",
         "welfare": "welfare",
         "equations": "model model_replace terminal_conditions calibration",

@@ -21,7 +21,6 @@ from modc.runtime.continuous.instant import (
     active_jacobians,
     canonical_values,
     completed,
-    in_units,
     maximises,
     multiplier_pairs,
     solve_paired,
@@ -34,6 +33,7 @@ from modc.runtime.numerics.complementarity import Pairs, complementary_system
 from modc.runtime.numerics.homotopy import HomotopyStalled, follow
 from modc.runtime.numerics.linear import Matrix, Sparsity
 from modc.runtime.numerics.newton import NoConvergence, Root, System, newton
+from modc.runtime.numerics.units import in_units
 
 # The problem is closed where the path is this near the steady state, relative to its size. From there on the path
 # is reported as the steady state, so the horizon that a user asks for plays no part in the solution.
@@ -174,6 +174,18 @@ def solve_arm(approach: Approach, tolerance: float, segments: int | None = None,
             f"above the tolerance of {tolerance:g}"
         )
     return arm
+
+
+@np.errstate(all="ignore")
+def furthest_start(approach: Approach) -> Array:
+    """How far towards the given start the stable arm reaches before it folds or ends."""
+    try:
+        _by_homotopy(approach, _graded_mesh(approach, None), patience=0)
+    except HomotopyStalled as fault:
+        return approach.partly(0.995 * fault.reached).start
+    except NoConvergence:
+        return approach.partly(0).start
+    return approach.start
 
 
 def _graded_mesh(approach: Approach, segments: int | None) -> Mesh:

@@ -29,7 +29,12 @@ def check_bounds(task: Task, mesh: Mesh) -> None:
     for index, row in enumerate(rows[1 + task.states :], 1 + task.states):
         used = column_of[row_of == index]
         excess = abs(values[index]) if row.equality else -values[index]
-        if (used < task.states).all() and excess > 1e-6 * max(np.abs(start[used]).sum(), 1e-3):
+        given = (used < task.states).all() and not np.isin(used, task.free).any()
+        if (
+            given
+            and not (row.initial and index not in task.initial_rows)
+            and excess > 1e-6 * max(np.abs(start[used]).sum(), 1e-3)
+        ):
             states = listing([f"{task.problem.model.states[state]} = {start[state]:.6g}" for state in used])
             raise SolveError(
                 f"the problem is infeasible: `{row.text}` fails at the start, t = {task.now:g}"
@@ -94,8 +99,8 @@ def explain_failure(attempt: Attempt) -> SolveError:
         held = [other for other, binds in zip(rows, binding, strict=True) if binds and other is not row]
         culprits = listing([f"`{each.text}`" for each in dict.fromkeys([row, *held])])
         return SolveError(
-            f"the problem seems infeasible: no path was found that meets {culprits}\n"
-            f"The nearest one breaks `{row.text}` {when}.",
+            f"no path was found that meets {culprits}\n"
+            f"The nearest one breaks `{row.text}` {when}. The problem may be infeasible, or need other guesses in initval.",
             (held[-1] if held and row in problem.running_rows[: 1 + plan.task.states] else row).place,
         )
     if attempt.status == "Not_Enough_Degrees_Of_Freedom":

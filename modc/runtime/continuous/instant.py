@@ -15,6 +15,7 @@ from modc.runtime.continuous.problem import CanonicalSystem, Instants, evaluate_
 from modc.runtime.numerics.complementarity import Pairs, solve_complementary
 from modc.runtime.numerics.linear import Matrix, Sparsity
 from modc.runtime.numerics.newton import Root, System, newton
+from modc.runtime.numerics.units import in_units
 
 
 def state_constraints(system: CanonicalSystem) -> Array:
@@ -57,14 +58,6 @@ def natural_units(system: CanonicalSystem, unknowns: Array, instant: Instants) -
         row_units[system.inequalities] = terms[system.inequalities]
     rounded = 100 ** np.trunc(np.nan_to_num(np.log10([units, row_units]), posinf=0, neginf=0) / 2)
     return Units(*rounded)
-
-
-def in_units(equations: System, units: Array, row_units: Array) -> System:
-    def jacobian(point: Array) -> Matrix:
-        plain = equations.jacobian(point * units)
-        return Matrix(plain.sparsity, plain.values * units[plain.sparsity.columns] / row_units[plain.sparsity.rows])
-
-    return System(lambda point: equations.residual(point * units) / row_units, jacobian)
 
 
 def solve_paired(equations: System, pairs: Pairs, guess: Array) -> Root:

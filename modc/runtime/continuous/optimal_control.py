@@ -7,8 +7,8 @@ by direct transcription.
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,6 +28,32 @@ DEFAULT_RK4_STEPS = 2
 _recent_plans: deque[tuple[Any, Solution]] = deque(maxlen=4)
 
 
+class Accuracy(NamedTuple):
+    """The options that choose the transcription and its mesh. With `segments` and no `tolerance`, it stays as given."""
+
+    method: str = "collocation"
+    segments: int | None = None
+    steps: int | None = None
+    tolerance: float | None = None
+
+    @property
+    def steps_in_segment(self) -> int:
+        return (self.steps or DEFAULT_RK4_STEPS) if self.method == "rk4" else 1
+
+
+#: Makes a plan, given the task, the dates of news, and a guess or the plan before.
+Planner = Callable[[Task, Array, "Array | Plan", Accuracy], Solution]
+
+
+def plan_to_horizon(task: Task, news: Array, guess: Array | Plan, accuracy: Accuracy) -> Solution:
+    now, horizon, steps = task.now, task.horizon, accuracy.steps_in_segment
+    refine = accuracy.segments is None or accuracy.tolerance is not None
+    dates = np.unique(np.concatenate([[now, horizon], news, task.forecast.dates]).clip(now, horizon))
+    count = round(accuracy.segments * (1 - now / horizon)) if accuracy.segments else FIRST_INTERVALS // steps
+    mesh = Mesh(spread_nodes(dates, count, -(-4 // steps) if refine else 1), task.forecast.dates, steps)
+    return _solved_once(task, mesh, guess, accuracy.tolerance or CONTROL_TOLERANCE, refine, dates)
+
+
 def solve_optimal_control(
     problem: ControlProblem,
     parameters: Any,
@@ -36,31 +62,25 @@ def solve_optimal_control(
     guess: Array,
     horizon: float,
     discount_rate: float = 0.0,
-    method: str = "collocation",
-    segments: int | None = None,
-    steps: int | None = None,
-    tolerance: float | None = None,
+    *,
+    planner: Planner = plan_to_horizon,
+    **options: Any,
 ) -> Path:
-    """The realised path. With `segments` and no `tolerance`, the mesh stays as it is given."""
-    steps = (steps or DEFAULT_RK4_STEPS) if method == "rk4" else 1
-    refine = segments is None or tolerance is not None
-    tolerance = tolerance or CONTROL_TOLERANCE
+    """The realised path. `options` are those of Accuracy."""
+    accuracy = Accuracy(**options)
     nominal = np.abs(guess)
     nominal[: len(start)] = np.where(start != 0, np.abs(start), nominal[: len(start)])
     nominal[nominal == 0] = 1.0
-    news = np.array([forecast.learnt for forecast in forecasts if forecast.learnt < horizon])
+    news = np.array([forecast.learnt for forecast in forecasts])
 
     now, objective = 0.0, 0.0
     earlier: Array | Plan = guess
     stretches, plans, errors, used = [], [], [], 0
     while now < horizon:
         forecast = forecasts[int((news <= now).sum()) - 1]
-        task = Task(problem, parameters, forecast, now, start, horizon, discount_rate, method, nominal)
-        dates = np.unique(np.concatenate([[now, horizon], news, forecast.dates]).clip(now, horizon))
-        count = round(segments * (1 - now / horizon)) if segments else FIRST_INTERVALS // steps
-        mesh = Mesh(spread_nodes(dates, count, -(-4 // steps) if refine else 1), forecast.dates, steps)
-        plan, error, until = _solved_once(task, mesh, earlier, tolerance, refine, dates)
-        until = min([until, *news[news > now]])
+        task = Task(problem, parameters, forecast, now, start, horizon, discount_rate, accuracy.method, nominal)
+        plan, error, until = planner(task, news, earlier, accuracy)
+        horizon, until = plan.task.horizon, min([until, *news[news > now]])
 
         lived = plan.mesh.edges[1:] <= until
         payoff = plan.payoffs[lived].sum() + (plan.terminal_payoff if until == horizon else 0.0)
@@ -68,15 +88,15 @@ def solve_optimal_control(
         stretches.append(_lived_stretch(plan, until))
         plans.append(plan)
         errors.append(error)
-        used += int(lived.sum()) // steps
+        used += int(lived.sum()) // plan.mesh.steps
         now, start, earlier = until, plan.mesh.at_edges(plan.variables)[: task.states, lived.sum()], plan
 
-    details = {"method": method, "segments": used, "error_estimate": max(errors)}
+    details = {"method": accuracy.method, "segments": used, "error_estimate": max(errors)}
     path = joined_path(
         problem.model,
         stretches,
         problem.running_rows,
-        details | ({"steps": steps} if method == "rk4" else {}),
+        details | ({"steps": accuracy.steps_in_segment} if accuracy.method == "rk4" else {}),
         objective=float(objective),
         max_residual=max(plan.max_residual for plan in plans),
         iterations=sum(plan.iterations for plan in plans),
@@ -89,7 +109,7 @@ def solve_optimal_control(
 
 def _solved_once(task: Task, mesh: Mesh, guess: Array | Plan, tolerance: float, refine: bool, dates: Array) -> Solution:
     """Scenarios that differ only in later news begin with the same plan, so the latest first plans are kept."""
-    if isinstance(guess, Plan):
+    if isinstance(guess, Plan) or task.free:
         return solve_task(task, mesh, guess, tolerance, refine)
     arrays = (task.parameters, task.forecast.dates, task.forecast.levels, task.start, guess, mesh.nodes.round(10))
     key = (task.problem, task.discount_rate, task.method, mesh.steps, tolerance, refine, [a.tobytes() for a in arrays])

@@ -1,4 +1,4 @@
-"""The values that the options of optimal_control and saddle_path may take."""
+"""The values that the options of optimal_control, saddle_path and forward_path may take."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ def checked_continuous_options(command: str, options: dict[str, Any]) -> dict[st
         "segments": whole(100_000),
         **({"steps": whole(50)} if finite else {}),
     }
-    known = [*rules, "method"] if finite else list(rules)
+    known = [*rules, "method", "choose"] if finite else list(rules)
     for name, value in options.items():
         if name not in known:
             raise ModelError(f"{command} has no option '{name}'; it has {listing(known)}", subject=name)

@@ -31,6 +31,9 @@ class Task:
     method: str
     #: A rough size of each variable, for those that turn out to stay near zero.
     nominal: Array
+    #: The states whose start is only a guess, and the rows that hold at the start alone.
+    free: tuple[int, ...] = ()
+    initial_rows: tuple[int, ...] = ()
 
     @property
     def states(self) -> int:
@@ -104,8 +107,10 @@ class Plan:
     @property
     def binding(self) -> Array:
         """Whether each running row is an inequality without slack, at each point."""
-        inequality = np.array([not row.equality for row in self.task.problem.running_rows])
-        return inequality[:, None] & (self.values <= NO_SLACK * self.row_sizes)
+        rows = self.task.problem.running_rows
+        inequality = np.array([not row.equality for row in rows])
+        applies = np.array([not row.initial for row in rows])[:, None] | (self.mesh.time == 0)
+        return inequality[:, None] & applies & (self.values <= NO_SLACK * self.row_sizes)
 
     @property
     def binding_at_horizon(self) -> Array:
@@ -136,6 +141,7 @@ class Plan:
         problem, first = self.task.problem, 1 + self.task.states
         conditions = evaluate_at(problem.running.values, variables, self.instants_within(interval, s))[first:]
         equality = np.array([row.equality for row in problem.running_rows[first:]], dtype=bool)
+        conditions[[row.initial for row in problem.running_rows[first:]]] = 0.0
         excess = np.maximum(np.where(equality[:, None], np.abs(conditions), -conditions), 0)
         return excess / (self.row_sizes[first:, self.mesh.left[interval] + 1] + excess + (excess == 0))
 

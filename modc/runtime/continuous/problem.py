@@ -79,6 +79,9 @@ class Condition(NamedTuple):
     equality: bool = True
     #: For a plain bound: the variable's index, and 1 if the bound is a lower one or -1 if it is an upper one.
     bound: tuple[int, int] | None = None
+    #: Whether it holds at time 0 alone, and the state whose start it gives, if it does.
+    initial: bool = False
+    starts: int | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,6 +123,21 @@ class ControlProblem:
 
 
 @dataclass(frozen=True, eq=False)
+class ChoiceProblem:
+    """A problem whose last states are parameters to choose, and whose first exogenous variables are a clock.
+
+    `modc/symbolic/choices.py` derives it.
+    """
+
+    problem: ControlProblem
+    chosen: Sequence[str]
+    in_horizon: Sequence[str]
+    #: Those that bear only on how the plan ends, and so are chosen again when news arrives.
+    revisable: Sequence[str]
+    horizon: PointFunction = _no_entries
+
+
+@dataclass(frozen=True, eq=False)
 class CanonicalSystem:
     """Differential and algebraic equations: Pontryagin's conditions, or a model that has no planner.
 
@@ -158,3 +176,4 @@ class CompiledContinuous(NamedTuple):
     canonical_system: CanonicalSystem | None
     #: For `steady` and `check`: the discount rate of the file's first solve, from the parameters by name.
     discount_rate: Callable[[Any], float] | None = None
+    choice_problem: ChoiceProblem | None = None

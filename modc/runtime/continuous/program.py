@@ -58,15 +58,17 @@ class MeshProgram:
         self.final, self.final_discount = self.instants.at([-1]), task.discount(task.horizon)
         lower, upper = task.bounds(self.instants)
         self.transcription: Transcription = (
-            ParallelShooting(self.problem, mesh, self.instants, task.discount_rate, (lower, upper))
+            ParallelShooting(self.problem, mesh, self.instants, task.discount_rate, (lower, upper), task.free)
             if task.method == "rk4"
             else DirectCollocation(self.problem, mesh, self.instants, task.discount_rate)
         )
         self.guess = np.clip(guess, lower, upper)
-        self.guess[: task.states, 0] = task.start
+        given = np.setdiff1d(np.arange(task.states), task.free).astype(int)
+        self.guess[given, 0] = task.start[given]
         self.sizes = task.sizes(mesh, self.guess)
         self.is_unknown = lower < upper
-        self.is_unknown[: task.states] &= np.isin(np.arange(mesh.size), self.transcription.state_points[1:])
+        self.is_unknown[: task.states] &= np.isin(np.arange(mesh.size), self.transcription.state_points)
+        self.is_unknown[given, 0] = False
         self.unknowns = np.flatnonzero(self.is_unknown.T)
         self.unit = self._unknowns_of(self.sizes)
         width = upper - lower
@@ -133,8 +135,11 @@ class MeshProgram:
             if condition.bound:
                 imposed[index] = condition.bound[0] < states
                 imposed[index, self.transcription.state_points] = False
-            # A condition on the states alone says nothing about the unknowns at the start.
-            imposed[index, 0] &= bool((column[row == index + 1] >= states).any())
+            if condition.initial:
+                imposed[index] = (np.arange(self.mesh.size) == 0) & (index + 1 in self.task.initial_rows)
+            # A condition on the given states alone says nothing about the unknowns at the start.
+            used = column[row == index + 1]
+            imposed[index, 0] &= bool(((used >= states) | np.isin(used, self.task.free)).any())
             imposed[index] &= condition.equality or ~_is_void(values[index])
         terminal = self.problem.terminal_rows[1:]
         void = _is_void(self._terminal(self.problem.terminal.values, self.guess)[1:])

@@ -6,6 +6,7 @@ The path lies on the stable manifold of Pontryagin's canonical system, which mee
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,8 @@ from modc.runtime.continuous.instant import canonical_values, maximises
 from modc.runtime.continuous.phase_plane import phase_plane
 from modc.runtime.continuous.problem import CanonicalSystem, evaluate_at
 from modc.runtime.continuous.reporting import Stretch, joined_path, reported_times
-from modc.runtime.continuous.saddle_point import RestPoint, find_rest_point, require_slack
+from modc.runtime.continuous.rivals import Comparison, landscape
+from modc.runtime.continuous.saddle_point import RestPoint, StateConstraintBinds, find_rest_point, require_slack
 from modc.runtime.errors import SolveError
 from modc.runtime.numerics.newton import NoConvergence
 from modc.runtime.results import Path
@@ -45,16 +47,16 @@ def solve_saddle_path(
     discount_rate: float = 0.0,
     segments: int | None = None,
     tolerance: float | None = None,
-) -> Path:
-    """The realised path up to the horizon. Its objective is that of the whole infinite path."""
+) -> tuple[Path, list[Comparison]]:
+    """The realised path up to the horizon, and each plan's choice. The objective is that of the whole infinite path."""
     system, tolerance = rest_points[0].system, tolerance or SADDLE_TOLERANCE
-    arms, stretches, objective = [], [], 0.0
+    arms, stretches, comparisons, objective = [], [], [], 0.0
     ends = [*(forecast.learnt for forecast in forecasts[1:]), np.inf]
     try:
         for rest, forecast, until in zip(rest_points, forecasts, ends, strict=True):
-            rest.require_saddle(given)
-            arms.append(arm := solve_arm(Approach(rest, forecast, given, start), tolerance, segments))
-            _require_optimal(arm)
+            arm, comparison = _best_arm(Approach(rest, forecast, given, start), discount_rate, tolerance, segments)
+            arms.append(arm)
+            comparisons.append(comparison)
             if system.payoff and discount_rate > 0:
                 objective += _discounted_payoff(arm, until, discount_rate)
             if forecast.learnt < horizon:
@@ -68,8 +70,8 @@ def solve_saddle_path(
     details["error_estimate"] = max(float(arm.errors.max()) for arm in arms)
     if len(given) == 1:
         visited = np.concatenate([arm.unknowns[given[0]] for arm in arms])
-        details |= phase_plane(rest_points[-1], given, visited, max(tolerance, 1e-7))
-    return joined_path(
+        details |= phase_plane(comparisons[-1], given, visited, max(tolerance, 1e-7))
+    path = joined_path(
         system.model,
         stretches,
         [system.rows[row] for row in system.inequalities],
@@ -78,6 +80,39 @@ def solve_saddle_path(
         max_residual=max(arm.max_residual for arm in arms),
         iterations=sum(arm.iterations for arm in arms),
     )
+    return path, comparisons
+
+
+def _best_arm(approach: Approach, rate: float, tolerance: float, segments: int | None) -> tuple[Arm, Comparison]:
+    found = landscape(approach.rest, approach.given, approach.start)
+    arms: dict[RestPoint, Arm] = {}
+    failures: list[SolveError] = []
+    for rest in found.saddles:
+        try:
+            arm = solve_arm(replace(approach, rest=rest), tolerance, segments)
+            _require_optimal(arm)
+        except StateConstraintBinds as fault:
+            if not rest.system.game:
+                raise
+            failures.append(fault)
+        except SolveError as fault:
+            failures.append(fault)
+        else:
+            arms[rest] = arm
+    if not arms:
+        raise failures[0]
+    alone = len(found.saddles) == 1
+    values = {rest: (np.nan if alone else _value(arms[rest], rate)) if rest in arms else None for rest in found.saddles}
+    comparison = found.compared(values)
+    return arms[comparison.best], comparison
+
+
+def _value(arm: Arm, rate: float) -> float:
+    """Without discounting, the path with the better steady state overtakes the other."""
+    rest = arm.approach.rest
+    if not rest.system.payoff:
+        return np.nan
+    return _discounted_payoff(arm, np.inf, rate) if rate > 0 else float(_resting_payoff(rest, rest.instant.time)[0])
 
 
 def _require_optimal(arm: Arm) -> None:

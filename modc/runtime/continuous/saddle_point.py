@@ -129,7 +129,7 @@ class RestPoint:
         tally = (
             f"{stable} stable root{'s' * (stable != 1)} for {count} predetermined state{'s' * (count != 1)} ({names})"
         )
-        if (self.roots.real == 0).any():
+        if (self.roots.real == 0).any() or (stable == count and self.subspaces[0].shape[1] != count):
             verdict = f"a root with a real part of zero, so paths need not return to this steady state: {tally}"
         elif stable != count:
             outcome = "many, so many paths converge" if stable > count else "few, so no path converges"
@@ -185,7 +185,7 @@ def find_rest_point(
     for unknowns in _rest_candidates(system, instant, guess, failures):
         found.append(point := RestPoint(system, instant, unknowns[:, None]))
         collapsed = (np.abs(unknowns[system.own]) <= 1e-9 * np.where(guess == 0, 1.0, np.abs(guess)))[~is_rate].any()
-        if given is None or not (system.payoff or collapsed) or _is_saddle(point, given):
+        if given is None or not (system.payoff or collapsed) or is_saddle(point, given):
             break
     else:
         if not found:
@@ -213,7 +213,7 @@ def _is_rate(system: CanonicalSystem) -> Array:
     return np.array([name.startswith("dot(") for name in system.model.variables])
 
 
-def _is_saddle(point: RestPoint, given: Array) -> bool:
+def is_saddle(point: RestPoint, given: Array) -> bool:
     try:
         point.require_saddle(given)
     except SolveError:
@@ -230,7 +230,7 @@ def _rest_candidates(
     row, column = system.functions.first_index
     bounded = np.isin(system.own, column[np.isin(row, system.inequalities)]) & ~is_state
     starts += [filled * np.where(bounded, 1, factor) for factor in (1e-3, 1e3, 1e-6, 1e6)]
-    owns = [_with_multipliers(system, instant, np.array(own)) for own in dict.fromkeys(map(tuple, starts))]
+    owns = [with_multipliers(system, instant, np.array(own)) for own in dict.fromkeys(map(tuple, starts))]
 
     def directly(equations: System, pairs: Pairs, start: Array) -> Array:
         return start
@@ -266,7 +266,7 @@ def _root_in_logs(equations: System, pairs: Pairs, start: Array) -> Array:
     return levels(newton(in_logs, np.where(positive, np.log(start), start)).point)
 
 
-def _with_multipliers(system: CanonicalSystem, instant: Instants, own: Array) -> Array:
+def with_multipliers(system: CanonicalSystem, instant: Instants, own: Array) -> Array:
     """Pontryagin's conditions are linear in the costates and multipliers, so least squares gives a guess of those."""
     unknowns = np.zeros(len(system.rows))
     unknowns[system.own] = own

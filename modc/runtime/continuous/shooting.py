@@ -41,10 +41,17 @@ class ParallelShooting:
     """
 
     def __init__(
-        self, problem: ControlProblem, mesh: Mesh, instants: Instants, discount_rate: float, bounds: tuple[Array, Array]
+        self,
+        problem: ControlProblem,
+        mesh: Mesh,
+        instants: Instants,
+        discount_rate: float,
+        bounds: tuple[Array, Array],
+        free: tuple[int, ...] = (),
     ) -> None:
         self.functions, self.mesh, self.bounds = problem.running, mesh, bounds
         self.states = states = len(problem.model.states)
+        self.given = np.setdiff1d(np.arange(states), free).astype(int)
         self.width, self.height, steps = len(problem.model.variables), len(problem.running_rows) - 1, mesh.steps
 
         # A last stage stands at the segment's end.
@@ -131,7 +138,7 @@ class ParallelShooting:
             inside = self.functions.weighted_second(_side_by_side(sweep.inside), self.all_instants, weights)
             free = _side_by_side(sweep.inside == sweep.variables)
             entries = np.where(_side_by_side(sweep.undefined)[row], inside * (free[one] & free[other]), entries)
-        entries[other < self.states, 0] = 0
+        entries[np.isin(one, self.given) | np.isin(other, self.given), 0] = 0
         curvature = np.zeros((self.points.size, self.width, self.width))
         for entry, i, j in zip(entries, one, other, strict=True):
             curvature[:, i, j] += entry
@@ -179,8 +186,8 @@ class ParallelShooting:
                 inside = self.functions.jacobians(_side_by_side(sweep.inside), self.all_instants, self.height + 1)
                 free = _side_by_side(sweep.inside == sweep.variables).T[:, None, :]
                 slopes = np.where(_side_by_side(sweep.undefined).T[:, :, None], inside * free, slopes)
-            # The first state is given, so its slope is never needed, and it may be infinite.
-            slopes[0, :, : self.states] = 0
+            # The slope by a given first state is never needed, and it may be infinite.
+            slopes[0, :, self.given] = 0
             slopes = slopes.reshape(*self.points.shape, self.height + 1, self.width)
             self._linearised = sweep, slopes, self._sensitivities(slopes, self.tableau, self.step)
         return self._linearised[1:]

@@ -129,6 +129,7 @@ def _starting_points(task: Task, mesh: Mesh, guess: Array | Plan) -> Iterator[Ar
         margin = 0.01 * np.minimum(size, upper - lower)
         variables = np.clip(np.array(candidate)[:, None] + size * tilt, lower + margin, upper - margin)
         variables[: task.states, 0] = task.start
+        variables[list(task.free), 0] = variables[list(task.free), 1]
         if fault := explain_undefined(task, variables, instants):
             undefined.append(fault)
         else:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -14,13 +15,39 @@ from modc.runtime.arrays import Array
 from modc.runtime.continuous.forecast import Forecast
 from modc.runtime.continuous.optimal_control import CONTROL_TOLERANCE, solve_optimal_control
 from modc.runtime.continuous.problem import ControlProblem, PointFunctions
+from modc.runtime.continuous.rivals import Comparison, landscape
 from modc.runtime.continuous.saddle_path import discounted_rest
 from modc.runtime.continuous.saddle_point import RestPoint
 from modc.runtime.errors import SolveError
 from modc.runtime.results import Path
 
 
-def solve_turnpike(
+def best_turnpike(
+    problem: ControlProblem,
+    rest_points: Sequence[RestPoint],
+    forecasts: Sequence[Forecast],
+    start: Array,
+    **options: Any,
+) -> tuple[Path, list[Comparison]]:
+    """The best of the paths that settle at one of the last forecast's saddles."""
+    given = np.arange(len(start))
+    for point in rest_points[:-1]:
+        point.require_saddle(given)
+    found = landscape(rest_points[-1], given, start)
+    paths, failures = {}, []
+    for rest in found.saddles:
+        try:
+            paths[rest] = _turnpike(problem, [*rest_points[:-1], rest], forecasts, start, **options)
+        except SolveError as fault:
+            failures.append(fault)
+    if not paths:
+        raise failures[0]
+    values = {rest: path.objective if path.objective is not None else np.nan for rest, path in paths.items()}
+    comparison = found.compared({rest: values.get(rest) for rest in found.saddles})
+    return paths[comparison.best], [comparison]
+
+
+def _turnpike(
     problem: ControlProblem,
     rest_points: Sequence[RestPoint],
     forecasts: Sequence[Forecast],

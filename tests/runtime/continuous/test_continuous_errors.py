@@ -56,7 +56,7 @@ def test_faults(changes, line, message):
         (
             {"constraints": "constraints;  u <= 1;  end;", "more": "constraints(terminal);  x >= 5;  end;"},
             "more",
-            "infeasible.*`u <= 1`.*`x >= 5`",
+            "no path was found.*`u <= 1`.*`x >= 5`",
         ),
         ({"constraints": "constraints;  2 <= u <= 1;  end;"}, "constraints", "infeasible.*no value of u"),
         ({"constraints": "constraints;  x >= 2;  end;"}, "constraints", "infeasible.*at the start.*x = 1"),
