@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
@@ -25,21 +25,48 @@ class ModcWarning(UserWarning):
     """A message from the macro processor, or a notice from a solve, such as that a path has not settled."""
 
 
-def load(path: str | os.PathLike[str], defines: Mapping[str, object] | None = None) -> Model:
-    """Compile a model file. `defines` are macro variables: Python numbers, booleans and lists, or macro text."""
-    return _with_warnings(load_quietly(Path(path), defines))
+def load(
+    path: str | os.PathLike[str],
+    defines: Mapping[str, object] | None = None,
+    *,
+    include: Iterable[str | os.PathLike[str]] = (),
+) -> Model:
+    """Compile a model file. `defines` are macro variables: Python numbers, booleans and lists, or macro text.
+
+    `include` lists further folders for `@#include` to look in.
+    """
+    return _with_warnings(load_quietly(Path(path), defines, include))
 
 
-def load_quietly(path: Path, defines: Mapping[str, object] | None) -> Model:
+def load_quietly(
+    path: Path, defines: Mapping[str, object] | None, include: Iterable[str | os.PathLike[str]] = ()
+) -> Model:
+    path, data = read_model_file(path)
+    return Model(data, path.name, path.parent, defines, include_folders(path, include))
+
+
+def read_model_file(path: Path) -> tuple[Path, bytes]:
     if not path.suffix and not os.path.isfile(path) and os.path.isfile(f"{path}.mod"):
         path = Path(f"{path}.mod")
-    with _in_users_terms(path.parent, path.name, None):
+    with in_users_terms(path.parent, path.name, None):
         data = Files(path.parent).read(path.name)
         if data is None:
             raise ModelError(
                 "this is a folder, not a model file" if path.is_dir() else "there is no such file", Place(path.name)
             )
-    return Model(data, path.name, path.parent, defines)
+    return path, data
+
+
+def include_folders(path: Path, include: Iterable[str | os.PathLike[str]]) -> list[str]:
+    folders = [include] if isinstance(include, str | os.PathLike) else include
+    return [_seen_from(path.parent, folder) for folder in folders]
+
+
+def _seen_from(home: Path, folder: str | os.PathLike[str]) -> str:
+    try:
+        return Path(os.path.relpath(Path(folder).resolve(), home.resolve())).as_posix()
+    except ValueError:  # It is on another drive.
+        return Path(folder).resolve().as_posix()
 
 
 def loads(text: str, defines: Mapping[str, object] | None = None, *, name: str = "model") -> Model:
@@ -56,8 +83,10 @@ def _with_warnings(model: Model) -> Model:
 class Model:
     """A compiled model, from `load` or `loads`. Solving it again with other parameters compiles nothing."""
 
-    def __init__(self, data: bytes, file: str, folder: Path, defines: Mapping[str, object] | None) -> None:
-        self._data, self._file, self._folder = data, file, folder
+    def __init__(
+        self, data: bytes, file: str, folder: Path, defines: Mapping[str, object] | None, include: Sequence[str] = ()
+    ) -> None:
+        self._data, self._file, self._folder, self._include = data, file, folder, include
         self._defines = {name: _macro_text(value) for name, value in (defines or {}).items()}
         with self._errors():
             self._compiled = self._compile()
@@ -65,10 +94,12 @@ class Model:
             exec(self._compiled.code, namespace)
         self._model: CompiledModel = namespace["MODEL"]
         #: Gives the model as the compiler's later stages see it, for printing its equations.
-        self._checked = partial(_check_again, data, file, folder.absolute(), self._defines, self._compiled.digests)
+        self._checked = partial(
+            _check_again, data, file, folder.absolute(), include, self._defines, self._compiled.digests
+        )
 
     def _compile(self) -> Compiled:
-        key = cache_key(self._data, self._file, self._defines)
+        key = cache_key(self._data, self._file, self._defines, self._include)
         compiled = load_entry(key, self._folder)
         if compiled is None:
             from modc.symbolic.worker import load_sympy_meanwhile
@@ -76,7 +107,7 @@ class Model:
             load_sympy_meanwhile()
             from modc.codegen.pipeline import compile_model
 
-            compiled = compile_model(self._data, self._file, Files(self._folder), self._defines)
+            compiled = compile_model(self._data, self._file, Files(self._folder, self._include), self._defines)
             store_entry(key, compiled)
         return compiled
 
@@ -119,20 +150,27 @@ class Model:
             return Results(run_model(self._model, parameters, scenarios, **how), self._checked)
 
     def _errors(self, checked: Callable[[], Any] | None = None) -> Any:
-        return _in_users_terms(self._folder, self._file, self._data, checked)
+        return in_users_terms(self._folder, self._file, self._data, checked)
 
     def __repr__(self) -> str:
         return f"<modc.Model {self.name}: {len(self.variables)} variables, scenarios {', '.join(self.scenarios)}>"
 
 
-def _check_again(data: bytes, file: str, folder: Path, defines: dict[str, str], digests: dict[str, str | None]) -> Any:
+def _check_again(
+    data: bytes,
+    file: str,
+    folder: Path,
+    include: Sequence[str],
+    defines: dict[str, str],
+    digests: dict[str, str | None],
+) -> Any:
     from modc.codegen.pipeline import checked_model
 
-    files = Files(folder)
-    with _in_users_terms(folder, file, data):
+    files = Files(folder, include)
+    with in_users_terms(folder, file, data):
         for name, digest in digests.items():
             files.read(name)
-            if files.digests[name] != digest:
+            if files.digests[name] != digest and name.isprintable():
                 raise ModelError("this file has changed since the model was compiled: load it again", Place(name))
         return checked_model(data, file, files, defines)[0]
 
@@ -144,7 +182,7 @@ def _macro_text(value: object) -> str:
 
 
 @contextmanager
-def _in_users_terms(
+def in_users_terms(
     folder: Path, file: str, data: bytes | None, checked: Callable[[], Any] | None = None
 ) -> Iterator[None]:
     """Gives every error the path as the user wrote it, its source line, and the results so far."""

@@ -9,7 +9,7 @@ from modc.report.script import parameter_settings, print_outcome
 
 
 def run(arguments: Namespace) -> int:
-    model = load_model(arguments.file, arguments.defines)
+    model = load_model(arguments.file, arguments)
     run = model._run(parameter_settings(arguments.set), arguments.scenario, dry=True)._run
     print_outcome(run, None, as_json=False, notices_only=True)
     if arguments.conditions:

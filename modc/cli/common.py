@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from argparse import Namespace
 from pathlib import Path
 
 from modc.api.model import Model, load_quietly
+from modc.cli.savemacro import save_expansion
 from modc.report.progress import Progress
 from modc.report.script import tell
 from modc.runtime.errors import ModcError, ModelError, Place
@@ -17,10 +19,12 @@ def as_modc_error(fault: ModcError | OSError) -> ModcError:
     return ModelError(f"cannot write here: {fault.strerror}", Place(str(file)) if file else None)
 
 
-def load_model(file: Path, defines: list[str]) -> Model:
-    values = {name: value if sign else "true" for name, sign, value in (text.partition("=") for text in defines)}
+def load_model(file: Path, arguments: Namespace) -> Model:
+    pairs = (text.partition("=") for text in arguments.defines)
+    values = {name: value if sign else "true" for name, sign, value in pairs}
+    save_expansion(file, values, arguments.include, arguments.savemacro)
     with Progress(f"compiling {file}"):
-        model = load_quietly(file, values)
+        model = load_quietly(file, values, arguments.include)
     for message in model._compiled.messages:
         tell(message)
     return model

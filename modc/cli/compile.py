@@ -14,7 +14,7 @@ from modc.syntax.files import write_atomically
 def run(arguments: Namespace) -> int:
     sources: dict[Path, str] = {}
     for file in arguments.files:
-        model = load_model(file, arguments.defines)
+        model = load_model(file, arguments)
         target = arguments.out / f"{model.name}.py"
         if target in sources:
             raise ModelError(f"two of these files would both be written to {target}", Place(str(file)))

@@ -60,7 +60,7 @@ def argument_parser() -> argparse.ArgumentParser:
 
     compile_ = command("compile", "write a model's Python module")
     compile_.add_argument("files", type=Path, nargs="+", metavar="FILE")
-    _add_defines(compile_)
+    _add_macro_options(compile_)
     _add_folder(compile_, "NAME.py")
     compile_.add_argument("--standalone", action="store_true", help="make it run without modc")
 
@@ -70,15 +70,21 @@ def argument_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _add_defines(command: argparse.ArgumentParser) -> None:
+def _add_macro_options(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "-D", dest="defines", action="append", default=[], metavar="NAME=VALUE", help="define a macro variable"
+    )
+    command.add_argument(
+        "-I", dest="include", action="append", default=[], metavar="DIR", help="look for included files there too"
+    )
+    command.add_argument(
+        "--savemacro", nargs="?", const="", metavar="FILE", help="write the text as it is after the macro processor"
     )
 
 
 def _add_model_options(command: argparse.ArgumentParser) -> None:
     command.add_argument("file", type=Path, metavar="FILE")
-    _add_defines(command)
+    _add_macro_options(command)
     command.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="replace a parameter's value")
     command.add_argument("--scenario", action="append", metavar="NAME", help="run only this scenario")
 

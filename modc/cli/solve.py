@@ -18,7 +18,7 @@ def run(arguments: Namespace) -> int:
     if (arguments.vars or arguments.percent or arguments.format) and not (arguments.plot or arguments.report):
         raise ModelError("--vars, --percent and --format are options for plots: add --plot or --report")
     settings = parameter_settings(arguments.set)
-    model, error = load_model(arguments.file, arguments.defines), None
+    model, error = load_model(arguments.file, arguments), None
     if arguments.vars:
         check_variables(model, arguments.vars)
     base = arguments.relative_to

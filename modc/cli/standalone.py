@@ -58,6 +58,9 @@ def standalone_source(source: str, model: CompiledModel) -> str:
 def _reached_parts(source: str, model: CompiledModel) -> dict[str, str]:
     """The text of each module that the source or one of its commands imports, directly or not."""
     commands = {"steady", *re.findall(r"\bsession\.(\w+)\(", source)} & model.session.COMMANDS.keys()
+    if "session.use_matlab(" in source:
+        # MATLAB code can call these as functions.
+        commands |= {"check", "perfect_foresight_setup"}
     pending = [
         *_imports(source, ()),
         *(f"modc.runtime.commands.{model.session.COMMANDS[name][0]}" for name in commands),

@@ -13,7 +13,7 @@ from modc.sweep.running import prepared_job, run_sweep
 
 
 def run(arguments: Namespace) -> int:
-    model, settings = load_model(arguments.file, arguments.defines), parameter_settings(arguments.set)
+    model, settings = load_model(arguments.file, arguments), parameter_settings(arguments.set)
     points = sweep_points(arguments.over, arguments.points, model.parameters)
     if arguments.vars:
         check_variables(model, arguments.vars)

@@ -6,7 +6,7 @@ import hashlib
 import marshal
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -48,8 +48,9 @@ def _compiler_digest() -> bytes:
     return digest.digest()
 
 
-def cache_key(data: bytes, file: str, defines: Mapping[str, str]) -> str:
-    return hashlib.sha256(_compiler_digest() + ascii((file, list(defines.items()))).encode() + data).hexdigest()
+def cache_key(data: bytes, file: str, defines: Mapping[str, str], include_folders: Sequence[str] = ()) -> str:
+    settings = ascii((file, list(defines.items()), list(include_folders)))
+    return hashlib.sha256(_compiler_digest() + settings.encode() + data).hexdigest()
 
 
 def load_entry(key: str, folder: Path) -> Compiled | None:

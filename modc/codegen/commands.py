@@ -2,31 +2,42 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import Any
 
 from modc.codegen.layout import place_text, wrapped
-from modc.codegen.printer import Identifiers, NumpyPrinter
-from modc.model.data import Command, Helper, MatlabCall, Model
-from modc.syntax.expressions import Expr, Local, Parameter, Text, Variable, variables_in
+from modc.codegen.printer import Identifiers, NumpyPrinter, comment
+from modc.model.data import Command, Helper, MatlabValue, Model
+from modc.syntax.expressions import Expr, Local, Parameter, Variable, variables_in
 
 
 class CommandCode:
     def __init__(self, model: Model) -> None:
         self._model = model
         self._printer = NumpyPrinter(self._leaf)
-        self._temporaries: Identifiers | None = None
+        self._temporaries = Identifiers(("session", "p", "v"))
         self.command_lines = self._commands()
         self.formula_lines = self._formulas()
 
     def _commands(self) -> list[str]:
-        lines = []
+        lines = ["session.use_matlab(MATLAB)"] * bool(self._model.matlab)
         for scenario, commands in groupby(self._model.commands, lambda command: command.scenario):
             lines += [f"if session.scenario == {scenario!r}:"] * bool(scenario)
-            lines += ["    " * bool(scenario) + self._command(command) for command in commands]
+            lines += ["    " * bool(scenario) + line for line in self._with_inner_functions(commands)]
         return lines
 
+    def _with_inner_functions(self, commands: Iterable[Command]) -> Iterator[str]:
+        """A statement inside a MATLAB block becomes a function, for the interpreter to call."""
+        for within, group in groupby(commands, lambda command: command.within):
+            yield from [f"def inner_{within}():"] * (within is not None)
+            yield from ("    " * (within is not None) + self._command(command) for command in group)
+
     def _command(self, command: Command) -> str:
+        if command.action == "run_matlab":
+            number, inner_count, text = command.arguments
+            given = ", ".join([str(number), *(f"inner_{inner}" for inner in range(inner_count))])
+            return f"session.run_matlab({given})  # {comment(text, 80)}"
         arguments = [self._value(argument) for argument in command.arguments]
         history = command.action == "set_history" and self._model.continuous
         if history and any(variable.steady for variable in variables_in(command.arguments[-1])):
@@ -36,10 +47,15 @@ class CommandCode:
         return f"session.{command.action}({', '.join(arguments)})"
 
     def _formulas(self) -> list[str]:
-        self._temporaries = Identifiers(("session", "p", "v"))
-        lines = []
+        lines, has_block = [], bool(self._model.steady_state_model)
+        if self._model.steady_state_file:
+            call = f"session.run_steady_state_file({'has_formulas=True' * has_block})"
+            lines += [f"if {call}:", "    return"] if has_block else [call]
         for target, value, at in self._model.steady_state_model:
             assert isinstance(target, Variable | Parameter | Helper)
+            if isinstance(target, Helper) and isinstance(value, MatlabValue):
+                lines.append(f"{self._leaf(target)} = session.matlab_temporary({self._matlab_arguments(value)})")
+                continue
             line = f"session.formula({target.name!r}, {self._value(value)}, at={place_text(at, self._model.file)})"
             lines.append(f"{self._leaf(target)} = {line}" if isinstance(target, Helper) else line)
         return lines
@@ -61,12 +77,16 @@ class CommandCode:
                 later = leaf.steady and self._model.continuous and any(s.name == name for s in self._model.endogenous)
                 return f"steady[{name!r}]" if later else f"v[{name!r}]"
             case Helper(name=name):
-                return self._temporaries.name(name, name) if self._temporaries else f"matlab[{name!r}]"
-            case MatlabCall(function=function, operands=operands):
-                return f"matlab.call({', '.join([repr(function), *map(self._value, operands)])})"
-            case Text(value=text):
-                return repr(text)
+                return self._temporaries.name(name, name)
+            case MatlabValue():
+                return f"session.matlab_value({self._matlab_arguments(leaf)})"
         raise AssertionError(leaf)
+
+    def _matlab_arguments(self, value: MatlabValue) -> str:
+        arguments = [repr(value.text), place_text(value.at, self._model.file) if value.at else "None"]
+        if value.temporaries is not None:
+            arguments.append(self._value({name: Helper(name) for name in value.temporaries}))
+        return ", ".join(arguments + [f"result_count={value.result_count}"] * bool(value.result_count))
 
     def bound(self, side: Expr | None, default: str) -> str:
         """A bound of a complementarity condition, in terms of the array of parameters."""

@@ -8,6 +8,7 @@ from typing import Any
 from modc.codegen.commands import CommandCode
 from modc.codegen.equations import EquationCode
 from modc.codegen.layout import place_text, wrapped
+from modc.codegen.matlab import program_source
 from modc.codegen.printer import RUNTIME_FUNCTIONS, comment
 from modc.codegen.rendering import template_named
 from modc.model.data import PLANNER_DISCOUNT, Equation, Model
@@ -37,7 +38,7 @@ def module_source(model: Model) -> str:
         "skipped": wrapped(f"({what!r}, {place_text(at, model.file)})" for what, at in model.skipped),
         "equations": "" if model.continuous else "EQUATIONS",
         "continuous": "CONTINUOUS" * model.continuous,
-        "steady_state_model": "steady_state_model" * bool(model.steady_state_model),
+        "steady_state_model": "steady_state_model" * bool(commands.formula_lines),
         "steady_state_file": repr(model.steady_state_file) * bool(model.steady_state_file),
     }
     code = "\n".join([definitions, *commands.command_lines, *commands.formula_lines])
@@ -48,6 +49,7 @@ def module_source(model: Model) -> str:
         definitions=definitions.strip("\n"),
         commands=commands.command_lines,
         formulas=commands.formula_lines,
+        matlab=model.matlab and program_source(model, model.matlab),
         fields=_given(fields),
     )
 

@@ -15,17 +15,28 @@ from modc.symbolic.planner import with_planner_conditions
 from modc.symbolic.worker import dismiss_child
 from modc.syntax.decoding import decode, encoding_notice
 from modc.syntax.files import Files
+from modc.syntax.first_line import FileOptions, read_first_line
 from modc.syntax.macro import expand
 from modc.syntax.scanner import read_statements
-from modc.syntax.source import Location, SourceError
+from modc.syntax.source import Location, Source, SourceError
+
+
+def expanded_source(
+    data: bytes, file: str, files: Files, defines: Mapping[str, str]
+) -> tuple[Source, FileOptions, list[str]]:
+    """What the caller defines wins over the file's first line."""
+    text = decode(data, file)
+    options = read_first_line(text, file)
+    files.include_folders = [*files.include_folders, *options.include_folders]
+    source, messages = expand(text, file, files, {**options.defines, **defines})
+    return source, options, options.messages + messages
 
 
 def checked_model(data: bytes, file: str, files: Files, defines: Mapping[str, str]) -> tuple[Model, list[str]]:
     with _room_to_work(file):
-        text = decode(data, file)
-        source, messages = expand(text, file, files, defines)
-        statements = read_statements(source)
-        model = build_model(statements, file, files)
+        source, options, messages = expanded_source(data, file, files, defines)
+        statements = read_statements(source, files.has_script)
+        model = build_model(statements, file, files, options)
         if model.planner and not model.continuous:
             model = with_planner_conditions(model)
     labels = (symbol.long_name or "" for symbol in (*model.endogenous, *model.exogenous, *model.parameters))

@@ -7,7 +7,7 @@ import math
 import re
 from collections.abc import Callable, Iterable
 
-from modc.syntax.expressions import COMPARISONS, Call, Expr, Number, Product, Reciprocal, Sum, walk
+from modc.syntax.expressions import COMPARISONS, Call, Expr, Number, Product, Reciprocal, Sum, external_parts, walk
 from modc.syntax.writing import ATOM, POWER, PRODUCT, SUM, Writer, Written
 
 _NUMPY_NAMES = {
@@ -65,6 +65,8 @@ class NumpyPrinter(Writer):
         if node.function in COMPARISONS:
             comparison = f" {node.function} ".join(self.write(operand, SUM) for operand in node.operands)
             return f"np.float64({comparison})", ATOM
+        if external := external_parts(node.function):
+            return f"MATLAB.external({', '.join([*map(repr, external), *map(self.write, node.operands)])})", ATOM
         if node.function in RUNTIME_FUNCTIONS:
             return super().call(node)
         if node.function in _NUMPY_NAMES or node.function == "float64":
@@ -86,7 +88,7 @@ class Identifiers:
     """Python names for the model's, kept as they are unless Python or the generated code needs them."""
 
     def __init__(self, reserved: Iterable[str] = ()) -> None:
-        self._taken = {"np", "__debug__", *RUNTIME_FUNCTIONS, *keyword.kwlist, *reserved}
+        self._taken = {"np", "__debug__", "MATLAB", *RUNTIME_FUNCTIONS, *keyword.kwlist, *reserved}
         self._given: dict[object, str] = {}
 
     def name(self, key: object, wanted: str) -> str:

@@ -2,53 +2,64 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import PurePath
+from typing import Any
 
 from modc.model.checks import check_model, leading_variables
 from modc.model.commands import SOLVING_ACTIONS, CommandReader
-from modc.model.data import PLANNER_DISCOUNT, Command, Constraint, Equation, Helper, Model, Planner, Symbol
+from modc.model.data import PLANNER_DISCOUNT, Command, Constraint, Equation, MatlabProgram, Model, Planner, Symbol
 from modc.model.data_files import parameters_set_by
 from modc.model.declarations import Timing, read_declaration
 from modc.model.equations import EquationReader, select_rows
+from modc.model.external_functions import read_external_function
+from modc.model.formulas import read_formulas
+from modc.model.logarithms import log_name, with_logarithms
+from modc.model.matlab_files import reached_files
 from modc.model.matlab_lines import MatlabReader
 from modc.model.options import read_options
 from modc.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope
 from modc.model.stochastic import StochasticReader
 from modc.model.timing import Retiming
-from modc.syntax.decoding import decode
-from modc.syntax.expressions import ONE, Expr, Name, Parameter, Variable, walk
+from modc.syntax.expressions import ONE, Expr, Local, Name, Parameter, Variable, variables_in, walk
 from modc.syntax.files import Files
+from modc.syntax.first_line import FileOptions
 from modc.syntax.keywords import RULES, STATE_CHANGING_COMMANDS, STOCHASTIC_COMMANDS
+from modc.syntax.matlab.parser import assigned_names
 from modc.syntax.source import Location, Position, SourceError
 from modc.syntax.statements import MatlabLine, Statement
 
 #: Statements that describe the model itself, which all scenarios share.
 _STRUCTURAL = {keyword for keyword, rule in RULES.items() if rule in ("declaration", "objective", "constraints")} | {
     *("model", "model_replace", "model_remove", "model_options", "terminal_conditions", "steady_state_model"),
-    *("ramsey_model", "ramsey_policy"),
+    *("ramsey_model", "ramsey_policy", "external_function"),
 }
 
 
-def build_model(items: Iterable[Statement | MatlabLine], file: str, files: Files) -> Model:
-    return _Builder(list(items), file, files).model()
+def build_model(items: Iterable[Statement | MatlabLine], file: str, files: Files, options: FileOptions) -> Model:
+    return _Builder(list(items), file, files, options).model()
 
 
 class _Builder:
-    def __init__(self, items: list[Statement | MatlabLine], file: str, files: Files) -> None:
+    def __init__(self, items: list[Statement | MatlabLine], file: str, files: Files, options: FileOptions) -> None:
         self.items, self.file, self.files = items, file, files
         self.statements = [item for item in items if isinstance(item, Statement)]
-        self.scope, timing = Scope(), Timing()
+        self.scope, timing = Scope(files.has_script, options.strict), Timing()
         for statement in self.statements:
             read_declaration(statement, self.scope, timing)
         for statement in self.find("model", "model_options"):
             self.scope.continuous |= bool(read_options(statement, self.scope).get("continuous"))
-        self.rows = select_rows(self.statements, self.scope)
+        for statement in self.find("external_function"):
+            read_external_function(statement, self.scope)
+        self.rows = select_rows(self.statements, self.scope, options.selection)
+        self.logged = [symbol for symbol in self.scope.of_kind(ENDOGENOUS) if symbol.name in timing.logged]
+        self.predetermined = timing.predetermined
         self.retiming = Retiming(self.scope, timing)
         self.equations = EquationReader(self.scope, self.retiming)
         self.reader = CommandReader(self.scope, self.equations, files)
-        self.matlab = MatlabReader(self.scope)
+        self.matlab = MatlabReader(self.scope, file)
         self.stochastic = StochasticReader(self.scope, items)
         self.commands: list[Command] = []
         self.scenarios: list[str] = []
@@ -68,8 +79,14 @@ class _Builder:
         for statement in self.find("ramsey_model", "ramsey_policy")[:1]:
             self.scope.declare(Symbol(PLANNER_DISCOUNT, statement.at), PARAMETER)
         self.read_program_names()
-        equations, static_equations = self.equations.model(self.rows)
+        announced = {item.name for statement in self.find("model_local_variable") for item in statement.rows}
+        equations, static_equations = self.equations.model(self.rows, announced)
         self.scope.helpers.clear()
+        if not self.scope.strict:
+            self.put_up_with_names([*equations, *self.retiming.auxiliaries.values()])
+        for symbol in self.logged:
+            self.scope.declare(Symbol(log_name(symbol.name), symbol.at), ENDOGENOUS)
+            self.scope.added.add(log_name(symbol.name))
         self.read_program()
         terminal = [
             row
@@ -80,7 +97,10 @@ class _Builder:
         objectives = self.objective("planner_objective"), self.objective("terminal_objective")
         constraints, terminal_constraints = self.constraints(False), self.constraints(True)
         auxiliaries: dict[str, Equation] = self.retiming.auxiliaries
-        steady_state_file = self.steady_state_file()
+        formulas, steady_state_file = (
+            read_formulas(self.find("steady_state_model"), self.scope),
+            self.steady_state_file(),
+        )
         model = Model(
             name=PurePath(self.file).stem,
             file=self.file,
@@ -93,8 +113,9 @@ class _Builder:
             skipped=tuple(sorted(self.skipped + self.stochastic.skipped, key=lambda entry: entry[1].offset)),
             static_equations=static_equations,
             auxiliaries={name: index for index, name in enumerate(auxiliaries, len(equations))},
-            steady_state_model=self.steady_state_model(),
+            steady_state_model=formulas,
             steady_state_file=steady_state_file,
+            matlab=self.matlab_program(steady_state_file),
             terminal_conditions=tuple(terminal),
             extras=tuple(self.reader.extras),
             calibrated=tuple(self.reader.calibrated),
@@ -105,6 +126,7 @@ class _Builder:
             terminal_constraints=terminal_constraints,
             planner=self.planner,
         )
+        model = with_logarithms(model, self.logged) if self.logged else model
         model = self.stochastic.completed(model)
         check_model(model, self.find("model")[0].at)
         return model
@@ -128,15 +150,31 @@ class _Builder:
 
     def read_program_names(self) -> None:
         """So that an undeclared name in the model can be told from one that only MATLAB knows."""
-        lines = (item.text for item in self.items if isinstance(item, MatlabLine))
-        self.scope.helpers.update(text.split("=")[0].strip() for text in lines if "=" in text)
+        lines = (item for item in self.items if isinstance(item, MatlabLine))
+        self.scope.helpers.update(name for line in lines for name in assigned_names(line.clause))
+
+    def put_up_with_names(self, equations: list[Equation]) -> None:
+        """Under nostrict, a variable that no equation holds is dropped, and an undeclared name is exogenous."""
+        used = {variable.name for variable in variables_in(*(equation.residual for equation in equations))}
+        remarks = [(name, "is not declared, so under nostrict it is exogenous") for name in self.scope.assumed]
+        for symbol in () if self.find("planner_objective") else self.scope.of_kind(ENDOGENOUS):
+            if symbol.name not in used:
+                self.scope.removed.add(symbol.name)
+                remarks.append((symbol.name, "is in no equation, so under nostrict it is dropped"))
+        self.commands += [
+            Command("notice", self.scope.symbols[name].at, (f"'{name}' {what}",)) for name, what in remarks
+        ]
 
     def read_program(self) -> None:
         scenario: Statement | None = None
+        # The position of the first command of the statement being read, or of the MATLAB block around it.
+        start = 0
         for item in self.items:
             if isinstance(item, Statement) and item.keyword == "scenario":
                 if scenario:
                     raise SourceError("the scenario before this one is not closed: 'end;' is missing", item.at)
+                if self.matlab.is_in_block:
+                    raise SourceError("a scenario cannot stand inside a MATLAB block", item.at)
                 if len(item.rows) != 1 or not isinstance(item.rows[0], Name) or item.options:
                     raise SourceError("write scenario NAME;", item.at)
                 scenario = item
@@ -148,18 +186,20 @@ class _Builder:
             elif isinstance(item, Statement) and scenario and item.keyword in _STRUCTURAL:
                 raise SourceError(f"{item.keyword} cannot stand in a scenario: scenarios share one model", item.at)
             else:
-                commands = self.read_matlab(item) if isinstance(item, MatlabLine) else self.read_statement(item)
                 name = scenario.rows[0].name if scenario else None
-                commands += self.after_new_discount(commands, in_scenario=bool(name))
+                start = start if self.matlab.is_in_block else len(self.commands)
+                if isinstance(item, MatlabLine):
+                    commands = self.matlab.read(item, self.first_solve is not None)
+                    commands += self.matlab.inside(self.after_new_discount(_set_by(item), bool(name)), item.at)
+                else:
+                    commands = self.read_statement(item)
+                    commands = self.matlab.inside(commands + self.after_new_discount(commands, bool(name)), item.at)
                 if self.first_solve is None and any(command.action in SOLVING_ACTIONS for command in commands):
-                    self.first_solve = len(self.commands)
+                    self.first_solve = start
                 self.commands += [replace(command, scenario=name) if name else command for command in commands]
         if scenario:
             raise SourceError("this scenario is not closed: 'end;' is missing", scenario.at)
-        if self.matlab.depth and self.matlab.block_start and not self.matlab.block_start.text.startswith("function"):
-            raise SourceError("this MATLAB block is not closed: 'end' is missing", self.matlab.block_start.at)
-        lines = {line.at.location[:2]: line.at for line in self.matlab.skipped}
-        self.skipped += [("MATLAB", at) for at in lines.values()]
+        self.matlab.close()
 
     def after_new_discount(self, commands: list[Command], in_scenario: bool) -> list[Command]:
         """Dynare evaluates planner_discount once, where it stands. A scenario that changes it means it to count."""
@@ -176,15 +216,10 @@ class _Builder:
                 return [Command("notice", command.at, (remark,))]
         return []
 
-    def read_matlab(self, line: MatlabLine) -> list[Command]:
-        commands = self.matlab.read(line, self.first_solve is not None)
-        if line.text.replace(" ", "").startswith("periods=") and commands and commands[0].action == "assign_helper":
-            # Dynare reads this as its old `periods` statement.
-            commands.append(Command("set_option", line.at, ("periods", Helper("periods"))))
-        return commands
-
     def read_statement(self, statement: Statement) -> list[Command]:
         keyword, at = statement.keyword, statement.at
+        if keyword == "notice":
+            return [Command("notice", at, statement.rows)]
         stochastic, only_stochastic = self.stochastic.read(statement), keyword in (*STOCHASTIC_COMMANDS, "sigma_e")
         # A stochastic command leaves its results in the workspace.
         self.scope.workspace_unknown |= only_stochastic
@@ -204,18 +239,7 @@ class _Builder:
             return [Command("block", at, (f"modc skips {keyword}, which changes what Dynare would solve next",))]
         if keyword in _STRUCTURAL or (keyword not in RULES and keyword not in ("=", "sigma_e")):
             return []
-        commands = stochastic if only_stochastic else [*self.reader.read(statement), *stochastic]
-        if not (self.matlab.depth and self.matlab.block_start):
-            return commands
-        opening = self.matlab.block_start
-        if keyword == "=":
-            return [Command("forget", opening.at, (statement.rows[0].terms[0].name, opening.text), {"parameter": True})]
-        if keyword in ("rplot", "resid", "model_info", "model_diagnostics") or (only_stochastic and not commands):
-            return []
-        reason = f"modc does not run MATLAB's control flow, and {keyword} on line {at.location.line} stands inside it"
-        advice = "use @#if or @#for, scenario blocks, or modc sweep"
-        solves = [command for command in commands if command.action in SOLVING_ACTIONS]
-        return [Command("block", opening.at, (f"{reason}: {advice}",)), *solves]
+        return stochastic if only_stochastic else [*self.reader.read(statement), *stochastic]
 
     def objective(self, keyword: str) -> Expr | None:
         statements = self.find(keyword)
@@ -223,7 +247,18 @@ class _Builder:
             raise SourceError(f"there is more than one {keyword}", statements[1].at)
         if statements and keyword == "terminal_objective" and not self.scope.continuous:
             raise SourceError("terminal_objective needs model(continuous)", statements[0].at)
-        return self.equations.expression(statements[0].rows[0]) if statements else None
+        if not statements:
+            return None
+        # Dynare applies predetermined_variables to the model block alone. It takes no objective with a local variable
+        # or a date, and such a one is in the model's timing.
+        as_written = self.scope.in_model(statements[0].rows[0])
+        is_dynares = not any(isinstance(node, Local) or getattr(node, "shift", 0) for node in walk(as_written))
+        for stock in [found.name for found in variables_in(as_written) if found.name in self.predetermined][
+            :is_dynares
+        ]:
+            remark = f"as in Dynare, '{stock}' is here the stock at the end of the period: use a # local for its start"
+            self.commands.insert(0, Command("notice", statements[0].at, (remark,)))
+        return self.equations.expression(statements[0].rows[0], redate=not is_dynares)
 
     def constraints(self, terminal: bool) -> tuple[Constraint, ...]:
         return tuple(
@@ -234,30 +269,49 @@ class _Builder:
             for constraint in self.equations.constraints(row, block.keyword)
         )
 
-    def steady_state_model(self) -> tuple[tuple[Expr, Expr, Position], ...]:
-        temporaries: set[str] = set()
-        assignments = []
-        for row in (row for block in self.find("steady_state_model") for row in block.rows):
-            if not isinstance(row.terms[0], Name) or row.operators != ("=",):
-                raise SourceError("steady_state_model holds plain assignments, as in k = 1", row.at)
-            name, value = row.terms[0].name, self.scope.as_value(row.terms[1], temporaries)
-            target: Expr = Helper(name)
-            if name in self.scope.kinds and name not in self.scope.removed:
-                kind = self.scope.require(name, row.at, ENDOGENOUS, PARAMETER)
-                target = Parameter(name) if kind == PARAMETER else Variable(name)
-            temporaries.add(name)
-            assignments.append((target, value, row.at))
-        return tuple(assignments)
-
     def steady_state_file(self) -> str | None:
-        name = PurePath(self.file).stem + "_steadystate.m"
-        script = self.files.read(name)
-        if script is None:
+        name = PurePath(self.file).stem + "_steadystate"
+        return f"{name}.m" if not self.scope.continuous and self.files.has_script(name) else None
+
+    def matlab_program(self, steady_state_file: str | None) -> MatlabProgram | None:
+        scope, reader = self.scope, self.matlab
+        functions = [
+            name for own, found in scope.externals.items() for name in (own, found.first, found.second) if name
+        ]
+        functions += [steady_state_file.removesuffix(".m")] if steady_state_file else []
+        trees = [*reader.statements, *reader.functions, *scope.matlab_values.values()]
+        if not (trees or functions):
             return None
-        changed = parameters_set_by(decode(script, name), self.scope)
-        if changed:
-            reason = f"modc does not run {name}, which sets {', '.join(changed[:8])}: "
-            advice = "write it as a steady_state_model block, or as a calibration block, and remove the file"
-            solves = [command for command in self.commands if command.action in SOLVING_ACTIONS]
-            self.commands[:0] = [Command("block", command.at, (reason + advice,)) for command in solves[:1]]
-        return name
+        reached = reached_files(trees, functions, PurePath(self.file).stem, self.files)
+        script = (self.files.read(steady_state_file) or b"").decode("latin-1") if steady_state_file else None
+        return MatlabProgram(
+            reader.statements,
+            scope.matlab_values,
+            reader.functions,
+            reached,
+            scope.externals,
+            reader.slips,
+            self.declarations(reached.words),
+            steady_state_only=script is not None and not parameters_set_by(script, scope),
+        )
+
+    def declarations(self, mentioned: set[str]) -> dict[str, Any]:
+        scope = self.scope
+        deterministic = [item.name for statement in self.find("varexo_det") for item in statement.rows]
+        policies = self.find("ramsey_model", "ramsey_policy", "discretionary_policy")
+        instruments = [option.value for policy in policies for option in policy.options if option.name == "instruments"]
+        words = [word for value in instruments[:1] for word in (value if isinstance(value, tuple) else (value,))]
+        has_tex = any(word.endswith("_names_tex") for word in mentioned)
+        return {
+            "var": sum(symbol.name not in scope.added for symbol in scope.of_kind(ENDOGENOUS)),
+            "varexo_det": [name for name in deterministic if scope.kinds.get(name) == EXOGENOUS],
+            "instruments": [word.name for word in words if isinstance(word, Name)],
+            "logged": [symbol.name for symbol in self.logged],
+            "tex": {name: symbol.tex for name, symbol in scope.symbols.items() if symbol.tex and has_tex},
+        }
+
+
+def _set_by(line: MatlabLine) -> list[Command]:
+    """What a line that calls set_param_value amounts to."""
+    named = re.match(r"""set_param_value\s*\(\s*['"](\w+)""", line.text)
+    return [Command("assign", line.at, (named[1],))] if named else []

@@ -101,10 +101,13 @@ class CommandReader:
             given.add(name)
             if self._scope.kinds.get(name) == PARAMETER and name in self._scope.retyped or name in self._scope.removed:
                 continue
+            if name not in self._scope.kinds and not self._scope.strict:
+                yield Command("notice", row.at, (f"'{name}' is not declared, so under nostrict its value is dropped",))
+                continue
             self._scope.require(name, row.at, ENDOGENOUS, EXOGENOUS)
             yield Command("set", row.at, (name, self._scope.as_value(row.terms[1])))
         for name, kind in self._scope.kinds.items() if options.get("all_values_required") else ():
-            if kind in (ENDOGENOUS, EXOGENOUS) and name not in given and not name.startswith("AUX_"):
+            if kind in (ENDOGENOUS, EXOGENOUS) and name not in given and name not in self._scope.added:
                 raise SourceError(f"all_values_required is set, and '{name}' has no value", statement.at)
 
     def _endval(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:
@@ -122,6 +125,8 @@ class CommandReader:
 
     def _plain_target(self, row: Relation, operators: tuple[str, ...]) -> str:
         target = row.terms[0]
+        if len(row.terms) > 2:
+            raise SourceError("several results at once belong in steady_state_model", row.at)
         if not isinstance(target, Name):
             raise SourceError("a date belongs in histval: here, write the name alone", row.at)
         if row.operators[0] not in operators:
@@ -136,6 +141,10 @@ class CommandReader:
             if date is None or date > 0 or (date and self._scope.continuous) or row.operators != ("=",):
                 dates = "0" if self._scope.continuous else "0 or earlier"
                 raise SourceError(f"histval gives values at date {dates}, as in k(0) = 1", row.at)
+            if target.function in self._scope.removed or not (
+                self._scope.strict or target.function in self._scope.kinds
+            ):
+                continue
             self._scope.require(target.function, row.at, ENDOGENOUS, EXOGENOUS)
             yield Command("set_history", row.at, (target.function, date, self._scope.as_value(row.terms[1])))
 
@@ -194,7 +203,7 @@ class CommandReader:
 
     def _variable_names(self) -> list[str]:
         symbols = self._scope.of_kind(ENDOGENOUS) + self._scope.of_kind(EXOGENOUS)
-        return [symbol.name for symbol in symbols if not symbol.name.startswith("AUX_")]
+        return [symbol.name for symbol in symbols if symbol.name not in self._scope.added]
 
     def _data_file(self, action: str, options: dict[str, Any], statement: Statement) -> Iterator[Command]:
         names, at = self._variable_names(), statement.at
@@ -213,8 +222,10 @@ class CommandReader:
         option: Option = statement.options[0]
         for name, value in read_saved_values(self._files, option.name or option_text(option), statement.at):
             if name in self._scope.kinds:
-                action = "assign" if self._scope.kinds[name] == PARAMETER else "set"
-                yield Command(action, statement.at, (name, Number(value)))
+                # As in Dynare, MATLAB's variable of a parameter's name stays as it is.
+                is_parameter = self._scope.kinds[name] == PARAMETER
+                action, how = ("assign", {"workspace": False}) if is_parameter else ("set", {})
+                yield Command(action, statement.at, (name, Number(value)), how)
 
 
 def _refuse_words(statement: Statement) -> None:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from modc.syntax.expressions import ZERO, Expr, Negate, Operation, Sum
+from modc.model.matlab_files import Reached
+from modc.syntax.expressions import ZERO, Expr, Negate, Sum
 from modc.syntax.source import Position
 from modc.syntax.writing import as_text
 
@@ -24,16 +25,44 @@ class Symbol:
 
 @dataclass(frozen=True, slots=True)
 class Helper(Expr):
-    """A variable of MATLAB's workspace, or a temporary one of `steady_state_model`."""
+    """A temporary variable of `steady_state_model`."""
 
     name: str
 
 
 @dataclass(frozen=True, slots=True)
-class MatlabCall(Operation):
-    """A MATLAB operator or function, or an index into a workspace variable."""
+class MatlabValue(Expr):
+    """What the MATLAB interpreter makes of one of the program's expressions, which go by their text."""
 
-    function: str
+    text: str
+    #: In `steady_state_model`: the temporaries that it reads, and how many results of a function it gives as a cell.
+    temporaries: tuple[str, ...] | None = None
+    result_count: int = 0
+
+
+@dataclass(frozen=True)
+class External:
+    """An external function. One of its derivatives is a further result of its own, another function's, or numerical."""
+
+    argument_count: int
+    first: str | None
+    second: str | None
+
+
+@dataclass(frozen=True)
+class MatlabProgram:
+    """The file's MATLAB, as trees, with the files that it reaches."""
+
+    statements: Sequence[list[Any]]
+    expressions: Mapping[str, list[Any]]
+    functions: Sequence[list[Any]]
+    reached: Reached
+    externals: Mapping[str, External]
+    slips: Mapping[str, str]
+    #: What M_ and options_ tell of the declarations, beyond the names.
+    declarations: Mapping[str, Any]
+    #: The steady-state file sets no parameter.
+    steady_state_only: bool
 
 
 @dataclass(frozen=True)
@@ -93,6 +122,8 @@ class Command:
     options: Mapping[str, Any] = field(default_factory=dict)
     #: The only scenario that runs it.
     scenario: str | None = None
+    #: Inside a MATLAB block: the number of its statement there. The block is the next `run_matlab` command.
+    within: int | None = None
 
 
 @dataclass(frozen=True)
@@ -139,8 +170,8 @@ class Model:
     auxiliaries: Mapping[str, int] = field(default_factory=dict)
     #: The assignments of `steady_state_model`, each to a Variable, a Parameter or a Helper.
     steady_state_model: tuple[tuple[Expr, Expr, Position], ...] = ()
-    #: A `_steadystate.m` file for which the numerical steady state stands in.
     steady_state_file: str | None = None
+    matlab: MatlabProgram | None = None
     terminal_conditions: tuple[Equation, ...] = ()
     #: Further expressions that commands refer to by position: calibration targets and welfare.
     extras: tuple[Equation, ...] = ()

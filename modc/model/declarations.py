@@ -25,6 +25,8 @@ class Timing:
     """What the declarations say about dates and trends. With each expression: whether it is in logs."""
 
     predetermined: set[str] = field(default_factory=set)
+    #: The variables of var(log).
+    logged: list[str] = field(default_factory=list)
     deflators: dict[str, tuple[Expr, bool]] = field(default_factory=dict)
     growth_factors: dict[str, tuple[Expr, bool]] = field(default_factory=dict)
 
@@ -60,8 +62,8 @@ def _read_trend(statement: Statement, timing: Timing) -> None:
     if table is timing.growth_factors and allowed and not statement.options:
         raise SourceError(f"write {statement.keyword}({allowed[0]} = ...)", statement.at)
     for option in statement.options:
-        # var(log) only changes the variable that Dynare solves for.
         if option.name == "log" and statement.keyword == "var":
+            timing.logged += [item.name for item in statement.rows]
             continue
         if option.name not in allowed or not isinstance(option.value, Expr):
             raise SourceError(f"modc knows no option '{option.name}' of {statement.keyword}", option.at)

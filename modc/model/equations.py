@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
@@ -22,8 +22,10 @@ def tags_of(options: tuple[Option, ...]) -> dict[str, str]:
     return {option.name: "" if option.value is None else option_text(option) for option in options}
 
 
-def select_rows(statements: list[Statement], scope: Scope) -> list[Relation | LocalDefinition]:
-    """The rows of the model blocks, after model_remove and model_replace."""
+def select_rows(
+    statements: list[Statement], scope: Scope, selection: tuple[bool, str, list[str]] | None = None
+) -> list[Relation | LocalDefinition]:
+    """The rows of the model blocks, after model_remove and model_replace, and then include_eqs or exclude_eqs."""
     rows: list[Relation | LocalDefinition] = []
     for statement in statements:
         if statement.keyword in ("model_remove", "model_replace"):
@@ -35,6 +37,14 @@ def select_rows(statements: list[Statement], scope: Scope) -> list[Relation | Lo
             if any(isinstance(row, Unknowns) for row in statement.rows):
                 raise SourceError("the model block is not closed before 'parameters': 'end;' is missing", statement.at)
             rows += statement.rows
+    if selection:
+        keep, tag, values = selection
+        tagged = [(row, _tags_with_name(row).get(tag)) for row in rows if isinstance(row, Relation)]
+        for value in sorted(set(values) - {value for _, value in tagged}):
+            raise SourceError(f"no equation has the tag {tag}={value!r}, which the first line names")
+        removed = [row for row, value in tagged if (value in values) != keep]
+        rows = [row for row in rows if not any(row is gone for gone in removed)]
+        _release_variables(removed, rows, scope)
     # Of OccBin's two regimes, the one in which no constraint binds is the model.
     return [row for row in rows if not (isinstance(row, Relation) and "bind" in tags_of(row.tags))]
 
@@ -84,21 +94,44 @@ def _release_variables(removed: list[Relation], rows: list[Relation | LocalDefin
             scope.removed.add(name)
 
 
+def _definitions_first(
+    rows: list[Relation | LocalDefinition], announced: Collection[str]
+) -> Iterator[Relation | LocalDefinition]:
+    waiting = {row.name: row for row in reversed(rows) if isinstance(row, LocalDefinition) and row.name in announced}
+    moved: set[int] = set()
+
+    def after_its_locals(row: Relation | LocalDefinition) -> Iterator[Relation | LocalDefinition]:
+        moved.add(id(row))
+        for name in _names_in(*(row.terms if isinstance(row, Relation) else (row.value,))) if waiting else ():
+            if name in waiting and id(waiting[name]) not in moved:
+                yield from after_its_locals(waiting[name])
+        yield row
+
+    for row in rows:
+        if id(row) not in moved:
+            yield from after_its_locals(row)
+
+
 class EquationReader:
-    def __init__(self, scope: Scope, retime: Callable[[Expr], Expr]) -> None:
+    def __init__(self, scope: Scope, retime: Callable[[Expr, bool], Expr]) -> None:
         self._scope = scope
         self._retime = retime
         self._local_depths: dict[Local, int] = {}
 
-    def expression(self, root: Expr) -> Expr:
-        return self._retime(self._scope.in_model(root))
+    def expression(self, root: Expr, redate: bool = True) -> Expr:
+        return self._retime(self._scope.in_model(root), redate)
 
-    def model(self, rows: list[Relation | LocalDefinition]) -> tuple[list[Equation], dict[int, Equation]]:
-        """The dynamic equations, and the `[static]` ones by the position of the `[dynamic]` one that each replaces."""
+    def model(
+        self, rows: list[Relation | LocalDefinition], announced: Collection[str] = ()
+    ) -> tuple[list[Equation], dict[int, Equation]]:
+        """The dynamic equations, and the `[static]` ones by the position of the `[dynamic]` one that each replaces.
+
+        A local variable that model_local_variable has `announced` may be used before its definition.
+        """
         equations: list[Equation] = []
         static: list[Relation] = []
         dynamic: list[int] = []
-        for row in rows:
+        for row in _definitions_first(rows, announced):
             if isinstance(row, LocalDefinition):
                 self.define(row)
             elif "static" in tags_of(row.tags):

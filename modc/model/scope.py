@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
 from itertools import islice
 
-from modc.model.data import Helper, MatlabCall, Symbol
+from modc.model.data import External, Helper, MatlabValue, Symbol
+from modc.model.matlab_values import matlab_tree, with_model_names
 from modc.syntax.expressions import (
     COMPARISONS,
     ONE,
@@ -16,18 +17,24 @@ from modc.syntax.expressions import (
     Call,
     Expr,
     Local,
+    Matlab,
     Name,
     Negate,
     Number,
     Parameter,
+    Power,
     Sum,
     Text,
     Variable,
+    external_name,
+    is_call,
     rewriter,
     shifted,
     walk,
 )
+from modc.syntax.matlab.parser import Node, nodes_in
 from modc.syntax.source import Position, SourceError
+from modc.syntax.writing import as_text
 
 ENDOGENOUS, EXOGENOUS, PARAMETER, TREND = "endogenous variable", "exogenous variable", "parameter", "trend variable"
 MAX_SHIFT = 10_000
@@ -43,6 +50,8 @@ _ARGUMENT_COUNTS = {
 _OPERATORS = ("steady_state", "diff", "dot", "others")
 _CONSTANTS = {"inf": math.inf, "nan": math.nan}
 MATLAB_CONSTANTS = {"pi": math.pi, "eps": 2.0**-52, "true": 1.0, "false": 0.0, "Inf": math.inf, "NaN": math.nan}
+#: Functions that need no argument, and so look like variables.
+_BARE_FUNCTIONS = ("realmax", "realmin", "rand", "randn", "end")
 
 
 def suggestion(name: str, known: Iterable[str], cutoff: float = 0.5) -> str:
@@ -59,18 +68,28 @@ def whole_number(node: Expr) -> int | None:
 
 
 class Scope:
-    def __init__(self) -> None:
+    def __init__(self, is_script: Callable[[str], bool] = lambda name: False, strict: bool = True) -> None:
+        self.is_script = is_script
+        #: Without it, as under Dynare's `nostrict`, names that are undeclared or unused are put up with.
+        self.strict = strict
+        #: The undeclared names that have then been taken as exogenous variables.
+        self.assumed: list[str] = []
         self.symbols: dict[str, Symbol] = {}
         self.kinds: dict[str, str] = {}
         self.locals: dict[str, Local] = {}
         #: Variables that went with their equations. Values given to them are passed over.
         self.removed: set[str] = set()
+        #: Variables that modc has declared itself.
+        self.added: set[str] = set()
         #: Names whose kind change_type changed. Values given to them as the old kind are passed over.
         self.retyped: set[str] = set()
         self.continuous = False
         #: What MATLAB lines have assigned so far, and whether one of them may have assigned anything at all.
         self.helpers: set[str] = set()
         self.workspace_unknown = False
+        self.externals: dict[str, External] = {}
+        #: The values that are left to MATLAB, by their text.
+        self.matlab_values: dict[str, Node] = {}
 
     def declare(self, symbol: Symbol, kind: str) -> None:
         if self.kinds.get(symbol.name, kind) != kind:
@@ -107,43 +126,70 @@ class Scope:
         """An expression of the model: it may hold dates, locals and operators such as steady_state()."""
         return rewriter(self._model_node)(root)
 
-    def as_value(self, root: Expr, temporaries: Iterable[str] | None = None) -> Expr:
+    def as_value(self, root: Expr, temporaries: Mapping[str, bool] | None = None, result_count: int = 0) -> Expr:
         """An expression outside the model, whose variables stand for their current values.
 
-        With `temporaries`, as in steady_state_model, those are the only other names; without, MATLAB's are.
+        With `temporaries`, as in steady_state_model, those are the only other names; without, MATLAB's are. Each
+        temporary says whether it is a plain number. What is more than arithmetic on such numbers is left to MATLAB.
         """
+        needs = [self._needs_matlab(node, temporaries) for node in walk(root)]
+        if not (any(needs) or result_count):
+            return rewriter(lambda node: self._plain_node(node, temporaries))(root)
+        tree = with_model_names(matlab_tree(root, self._matlab_name), self.kinds.__contains__)
+        text = as_text(root)
+        while self.matlab_values.setdefault(text, tree) != tree:
+            text += " "
+        names = dict.fromkeys(node[1] for node in nodes_in(tree) if node[0] == "name")
+        used = None if temporaries is None else tuple(name for name in names if name in temporaries)
+        return MatlabValue(text, used, result_count, at=root.at)
 
-        def resolve(node: Expr) -> Expr:
-            if isinstance(node, Name):
-                return self._value_name(node, temporaries)
-            if isinstance(node, Text) and temporaries is not None:
-                raise SourceError("text has no meaning here", node.at)
-            if not isinstance(node, Call):
-                return node
-            if node.function in self.kinds and self._standard_call(node, strict=False) is None:
+    def _needs_matlab(self, node: Expr, temporaries: Mapping[str, bool] | None) -> bool:
+        """It also refuses what neither language can make sense of."""
+        known = self.helpers if temporaries is None else temporaries
+        may_be_anything = temporaries is None and self.workspace_unknown
+        if isinstance(node, Name):
+            name = node.name
+            if name in self.kinds:
+                self.require(name, node.at, ENDOGENOUS, EXOGENOUS, PARAMETER)
+                return False
+            if name in known:
+                return temporaries is None or not temporaries[name]
+            if name in MATLAB_CONSTANTS or name.lower() in _CONSTANTS:
+                return may_be_anything and name in ("pi", "eps")
+            if may_be_anything or "." in name or name in _BARE_FUNCTIONS or self.is_script(name):
+                return True
+            raise self.undeclared(name, node.at, known)
+        if not isinstance(node, Call):
+            return isinstance(node, Text | Matlab)
+        is_standard = self._standard_call(node, strict=False) is not None
+        if node.function in self.kinds and not is_standard:
+            if len(node.operands) == 1 and whole_number(node.operands[0]) is not None:
                 raise SourceError(f"'{node.function}' takes no lead or lag outside the model", node.at)
-            if node.function.lower() == "steady_state" and len(node.operands) == 1:
-                return _at_steady_state(node.operands[0])
-            if temporaries is not None:
-                return self._standard_call(node) or self._unknown_function(node)
-            standard = None if node.function in self.helpers else self._standard_call(node, strict=False)
-            return standard or MatlabCall(node.operands, node.function, at=node.at)
+        elif node.function.lower() == "steady_state" and len(node.operands) == 1:
+            return False
+        # A root of a negative number is complex, and its modulus is real again.
+        has_root = node.function == "abs" and any(
+            isinstance(part, Power) or is_call(part, "sqrt") for part in walk(node)
+        )
+        return not is_standard or node.function in known or has_root
 
-        return rewriter(resolve)(root)
+    def _plain_node(self, node: Expr, temporaries: Mapping[str, bool] | None) -> Expr:
+        if isinstance(node, Call):
+            return self._standard_call(node, strict=False) or _at_steady_state(node.operands[0])
+        if not isinstance(node, Name):
+            return node
+        if node.name in self.kinds:
+            return self._leaf(node.name, node.at)
+        if node.name in (temporaries or ()):
+            return Helper(node.name, at=node.at)
+        return Number(MATLAB_CONSTANTS.get(node.name, _CONSTANTS.get(node.name.lower(), math.nan)), at=node.at)
+
+    def _matlab_name(self, function: str) -> str:
+        name = {"ln": "log", "steady_state": ""}.get(function.lower(), function.lower())
+        return name if (name in _ARGUMENT_COUNTS or not name) and function not in self.helpers else function
 
     def _leaf(self, name: str, at: Position | None) -> Expr:
         return Parameter(name, at=at) if self.kinds[name] == PARAMETER else Variable(name, at=at)
-
-    def _value_name(self, node: Name, temporaries: Iterable[str] | None) -> Expr:
-        name, known = node.name, self.helpers if temporaries is None else temporaries
-        if name in self.kinds:
-            self.require(name, node.at, ENDOGENOUS, EXOGENOUS, PARAMETER)
-            return self._leaf(name, node.at)
-        if name not in known and (name in MATLAB_CONSTANTS or name.lower() in _CONSTANTS):
-            return Number(MATLAB_CONSTANTS[name] if name in MATLAB_CONSTANTS else _CONSTANTS[name.lower()], at=node.at)
-        if name in known or (temporaries is None and (self.workspace_unknown or "." in name)):
-            return Helper(name, at=node.at)
-        raise self.undeclared(name, node.at, known)
 
     def _model_node(self, node: Expr) -> Expr:
         if isinstance(node, Text):
@@ -152,6 +198,11 @@ class Scope:
             return self._model_name(node)
         if not isinstance(node, Call) or not node.operands and node.function == "t":
             return node
+        if node.function in self.externals:
+            return self._external_call(node)
+        is_dated = len(node.operands) == 1 and whole_number(node.operands[0]) is not None
+        if is_dated and not self.strict and node.function.lower() not in (*_ARGUMENT_COUNTS, *_OPERATORS, "ln"):
+            self._declare_in_passing(node.function, node.at)
         if node.function in self.kinds and (dated := self._dated(node)):
             return dated
         if node.function in self.locals:
@@ -167,9 +218,26 @@ class Scope:
             return Call((), "t", at=node.at)
         if node.name.lower() in _CONSTANTS:
             return Number(_CONSTANTS[node.name.lower()], at=node.at)
+        if not self.strict:
+            self._declare_in_passing(node.name, node.at)
+            return self._leaf(node.name, node.at)
         if node.name in self.helpers:
             raise SourceError(f"'{node.name}' is not declared: add it to parameters, before its value", node.at)
         raise self.undeclared(node.name, node.at)
+
+    def _declare_in_passing(self, name: str, at: Position | None) -> None:
+        if name not in self.kinds and name not in self.locals and at:
+            self.declare(Symbol(name, at), EXOGENOUS)
+            self.assumed.append(name)
+
+    def _external_call(self, node: Call) -> Expr:
+        count = self.externals[node.function].argument_count
+        if self.continuous:
+            raise SourceError("a continuous model cannot call an external function", node.at)
+        if len(node.operands) != count:
+            message = f"{node.function} is declared with nargs = {count}, and has {len(node.operands)} here"
+            raise SourceError(message, node.at)
+        return replace(node, function=external_name(node.function))
 
     def _dated(self, node: Call) -> Expr | None:
         name = node.function
@@ -228,7 +296,8 @@ class Scope:
         if len(node.operands) == 1 and whole_number(node.operands[0]) is not None:
             raise self.undeclared(node.function, node.at, _ARGUMENT_COUNTS)
         hint = (
-            suggestion(node.function, [*_ARGUMENT_COUNTS, *_OPERATORS], 0.65) or ", and modc runs no external functions"
+            suggestion(node.function, [*_ARGUMENT_COUNTS, *_OPERATORS], 0.65)
+            or ": declare a MATLAB function with external_function"
         )
         raise SourceError(f"'{node.function}' is not a function of the model language{hint}", node.at)
 

@@ -33,11 +33,13 @@ class Retiming:
         self._open_trends: list[str] = []
         self.auxiliaries: dict[str, Equation] = {}
         self._detrend = rewriter(self._without_trend)
-        steps = [(timing.predetermined, rewriter(self._dated_when_chosen)), (timing.growth_factors, self._detrend)]
-        self._steps: list[Callable[[Expr], Expr]] = [step for needed, step in steps if needed]
+        self._redate = rewriter(self._dated_when_chosen)
+        self._steps: list[Callable[[Expr], Expr]] = [self._detrend] if timing.growth_factors else []
         self._steps.append(rewriter(self._without_expectation))
 
-    def __call__(self, root: Expr) -> Expr:
+    def __call__(self, root: Expr, redate: bool = True) -> Expr:
+        """Without `redate`, a predetermined variable is already dated by the period that chose it."""
+        root = self._redate(root) if redate and self._timing.predetermined else root
         for step in self._steps:
             root = step(root)
         return root
@@ -81,6 +83,7 @@ class Retiming:
         assert node.at
         name = f"AUX_EXPECTATION_{len(self.auxiliaries) + 1}"
         self._scope.declare(Symbol(name, node.at), ENDOGENOUS)
+        self._scope.added.add(name)
         label = f"the expectation on line {node.at.location.line}"
         self.auxiliaries[name] = Equation.derived(Variable(name), shifted(operand, -date), node.at, label)
         return replace(Variable(name, date), at=node.at)

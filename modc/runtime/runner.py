@@ -47,7 +47,7 @@ def run_model(
             hints = (neighbour or {}).get(name) or hard
             state = starting_state(model, Request(name, overrides, dry, steady_only, hints, seed))
             run.scenarios.append(state.results)
-            _run_commands(state)
+            _run_commands(state, run)
             # A path that took homotopy is a better start for the next scenario than a flat guess.
             hard = hard or {key: point for key, (point, was_hard) in state.solutions.items() if was_hard}
             if neighbour is not None:
@@ -98,7 +98,7 @@ def _heeding_ctrl_c() -> Iterator[None]:
             raise KeyboardInterrupt from None
 
 
-def _run_commands(state: RunState) -> None:
+def _run_commands(state: RunState, run: Run) -> None:
     session = state.model.session(state)
     try:
         with _heeding_ctrl_c(), np.errstate(all="ignore"), suppress(Stopped):
@@ -107,10 +107,14 @@ def _run_commands(state: RunState) -> None:
                 session.steady(at=None)
             if state.request.dry and not (state.blocked or state.model.steady_state_model):
                 require_parameters(state)
+        if state.failure and (state.blocked is state.failure.error or not state.failure.in_loop):
+            raise state.failure.error
     except MemoryError:
         message = "there is not enough memory for this problem: shorten the horizon, or make the model smaller"
         raise SolveError(message, Place(state.model.file)) from None
     finally:
+        entries = ({"line": place.line, "what": what, "file": place.file} for what, place in state.skipped)
+        run.skipped += [entry for entry in entries if entry not in run.skipped]
         values = zip(state.model.parameters, state.parameters.array.tolist(), strict=True)
         state.results.parameters = ByName((name, None if math.isnan(value) else value) for name, value in values)
 

@@ -17,7 +17,9 @@ def _functions(module: str, names: str) -> dict[str, tuple[str, str]]:
 #: For each command: the module of `commands/` and its function. A module is loaded only when the file uses it.
 _IN_ANY_MODEL = {
     **_functions("notices", "notice"),
-    **_functions("assignments", "assign assign_helper forget set_option block refuse stop"),
+    **_functions("assignments", "assign set_option block refuse stop"),
+    **_functions("matlab", "use_matlab run_matlab matlab_value matlab_temporary"),
+    **_functions("interface_1", "assign_helper forget read_helper call_helper"),
     **_functions("starting_values", "initval endval histval set_history initval_file histval_file"),
     "set": ("starting_values", "set_value"),
     **_functions("shocks", "shock learn_endval expectations_file clear_shocks"),
@@ -26,6 +28,7 @@ _IN_ANY_MODEL = {
 }
 _IN_DISCRETE_TIME = {
     **_functions("steady_start", "formula"),
+    **_functions("matlab_steady_state", "run_steady_state_file"),
     **_functions("steady", "steady calibrate"),
     **_functions("inspection", "resid check model_info model_diagnostics"),
     **_functions("simulate", "perfect_foresight_setup perfect_foresight_solver"),
@@ -44,12 +47,25 @@ _IN_CONTINUOUS_TIME = {
 }
 
 
+class _Helpers:
+    """MATLAB's workspace, as modules from modc 0.1 read it."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    def __getitem__(self, name: str) -> Any:
+        return self._session.read_helper(name)
+
+    def call(self, name: str, *arguments: Any) -> Any:
+        return self._session.call_helper(name, *arguments)
+
+
 class Session:
     COMMANDS: Mapping[str, tuple[str, str]] = _IN_ANY_MODEL | _IN_DISCRETE_TIME
 
     def __init__(self, state: RunState) -> None:
         self.state, self.scenario = state, state.request.scenario
-        self.parameters, self.values, self.workspace = state.parameters, state.values, state.workspace
+        self.parameters, self.values, self.workspace = state.parameters, state.values, _Helpers(self)
 
     def __getattr__(self, name: str) -> Callable[..., Any]:
         if name not in self.COMMANDS:

@@ -28,6 +28,8 @@ from modc.syntax.expressions import (
     Reciprocal,
     Sum,
     add,
+    external_name,
+    external_parts,
     multiply,
     walk,
 )
@@ -108,6 +110,8 @@ def _unless_zero(total: Any, terms: list[Any]) -> Any:
 @cache
 def _function(name: str) -> Any:
     def fdiff(self: Any, argindex: int = 1) -> Any:
+        if external := external_parts(name):
+            return _call(external_name(external[0], (*external[1], argindex - 1)), *self.args)
         return sympy.S.One * _SLOPES[name](*self.args)[argindex - 1]
 
     # Saying that it commutes spares SymPy a search through its assumptions.

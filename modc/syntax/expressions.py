@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import TypeGuard
+from typing import Any, TypeGuard
 
 from modc.syntax.source import Position
 
@@ -21,9 +21,17 @@ class Number(Expr):
 
 @dataclass(frozen=True, slots=True)
 class Text(Expr):
-    """A quoted string, in an option or a MATLAB line."""
+    """A quoted string, in an option or a value."""
 
     value: str
+
+
+@dataclass(frozen=True, slots=True)
+class Matlab(Expr):
+    """A value that only MATLAB's grammar can express."""
+
+    text: str
+    tree: list[Any] = field(compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -116,6 +124,16 @@ def walk(*roots: Expr) -> Iterator[Expr]:
 
 def is_call(node: Expr, function: str) -> TypeGuard[Call]:
     return isinstance(node, Call) and node.function == function
+
+
+def external_name(function: str, by: Iterable[int] = ()) -> str:
+    """What a Call of an external function is named, once it is differentiated by the arguments at these positions."""
+    return function + "@" + ",".join(map(str, sorted(by)))
+
+
+def external_parts(name: str) -> tuple[str, tuple[int, ...]] | None:
+    function, is_external, by = name.partition("@")
+    return (function, tuple(map(int, filter(None, by.split(","))))) if is_external else None
 
 
 def variables_in(*roots: Expr) -> list[Variable]:

@@ -13,7 +13,7 @@ RULES = dict.fromkeys(STOCHASTIC_COMMANDS, "command") | {
         "command": "steady check resid simul perfect_foresight_setup perfect_foresight_solver periods rplot "
         "perfect_foresight_with_expectation_errors_setup perfect_foresight_with_expectation_errors_solver "
         "model_info model_diagnostics model_remove model_options initval_file histval_file ramsey_model "
-        "load_params_and_steady_state optimal_control saddle_path forward_path scenario",
+        "load_params_and_steady_state external_function optimal_control saddle_path forward_path scenario",
         "objective": "planner_objective terminal_objective",
         "welfare": "welfare",
         "equations": "model model_replace terminal_conditions calibration",
@@ -24,6 +24,11 @@ RULES = dict.fromkeys(STOCHASTIC_COMMANDS, "command") | {
     }.items()
     for keyword in keywords.split()
 }
+#: Words that Dynare leaves to MATLAB.
+OWN_WORDS = frozenset(
+    """optimal_control saddle_path forward_path scenario terminal_objective welfare terminal_conditions calibration
+    constraints targets""".split()
+)
 BLOCK_RULES = {"equations", "constraints", "values", "shocks", "homotopy"}
 
 #: Skipped commands after which Dynare would go on with other parameters or another starting point.
@@ -36,7 +41,7 @@ SKIPPED_COMMANDS = STATE_CHANGING_COMMANDS | frozenset(
     dsample data set_time prior_function posterior_function markov_switching svar sbvar ms_simulation
     svar_global_identification_check ms_compute_mdd ms_compute_probabilities ms_irf ms_forecast
     ms_variance_decomposition occbin_setup occbin_solver occbin_graph occbin_write_regimes var_model
-    trend_component_model var_expectation_model pac_model external_function compilation_setup dynatype dynasave
+    trend_component_model var_expectation_model pac_model compilation_setup dynatype dynasave
     save_params_and_steady_state print_bytecode_dynamic_model print_bytecode_static_model write_latex_dynamic_model
     write_latex_static_model write_latex_original_model write_latex_steady_state_model""".split()
 )

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -20,12 +22,27 @@ MAX_NESTING = 150
 _current = threading.local()
 
 
-def parse_statement(rule: str, source: Source, start: int, end: int) -> Any:
-    _current.source, _current.start = source, start
+class Unexpected(SourceError):
+    """A syntax error, with the offset at which the parser stopped."""
+
+    def __init__(self, explained: SourceError, offset: int) -> None:
+        super().__init__(explained.message, explained.at)
+        self.offset = offset
+
+
+def parse_statement(
+    rule: str, source: Source, start: int, end: int, text: str = "", matlab: Mapping[int, Expr] | None = None
+) -> Any:
+    """`text` is the source's, with a name standing in for each value in `matlab`, which goes by offset."""
+    _current.source, _current.start, _current.matlab, _current.declares = source, start, matlab or {}, []
     try:
-        return _parser().parse(source.text[start:end], start=rule)
+        parsed = _parser().parse((text or source.text)[start:end], start=rule)
     except UnexpectedInput as fault:
-        raise explain_syntax_error(fault, rule, source, start, end) from None
+        explained = explain_syntax_error(fault, rule, source, start, end)
+        raise Unexpected(explained, start + (fault.pos_in_stream or 0)) from None
+    for _, declared in _current.declares if rule != "equations" else ():
+        raise Unexpected(SourceError("only an equation can declare a name with '|'", declared.at), declared.at.offset)
+    return replace(parsed, declares=tuple(_current.declares)) if _current.declares else parsed
 
 
 def parse_condition(text: str, at: Position) -> Relation:
@@ -120,6 +137,10 @@ class _Nodes(Transformer[Token, Any]):
         target = self.name(name) if date is None else self.call(name, shallow(date))
         return Relation((target, shallow(value)), (str(operator),), _at(name))
 
+    def results(self, *parts: Any) -> Relation:
+        *names, call = parts
+        return Relation((*map(self.name, names), shallow(call)), (",",) * (len(names) - 1) + ("=",), _at(names[0]))
+
     def shock(self, name: Token, spans: Any, kind: str, amounts: Any) -> ShockRow:
         return ShockRow(str(name), spans, kind, tuple(map(shallow, amounts)), _at(name))
 
@@ -184,8 +205,14 @@ class _Nodes(Transformer[Token, Any]):
     def text(self, token: Token) -> Text:
         return Text(token[1:-1], at=_at(token))
 
-    def name(self, token: Token) -> Name:
-        return Name(str(token), at=_at(token))
+    def name(self, token: Token) -> Any:
+        at = _at(token)
+        return _current.matlab.get(at.offset) or Name(str(token), at=at)
+
+    def declared_in_place(self, token: Token, kind: Token) -> Name:
+        keyword = {"|e": "var", "|x": "varexo", "|p": "parameters"}[kind]
+        _current.declares.append((keyword, self.declared(token, None, None)))
+        return self.name(token)
 
     def call(self, function: Token, *arguments: Expr) -> Call:
         return Call(arguments, str(function), at=_at(function))

@@ -6,19 +6,35 @@ As in Dynare, a statement starts with a keyword or a declared name. Any other wo
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from modc.syntax.keywords import BLOCK_RULES, COMMENT_PATTERN, KEYWORDS, RULES, SKIPPED_BLOCKS, STOCHASTIC_COMMANDS
-from modc.syntax.matlab import block_depth_change, split_matlab_line
-from modc.syntax.parser import parse_statement
+from modc.syntax.expressions import Expr, Text
+from modc.syntax.keywords import (
+    BLOCK_RULES,
+    COMMENT_PATTERN,
+    KEYWORDS,
+    OWN_WORDS,
+    RULES,
+    SKIPPED_BLOCKS,
+    STOCHASTIC_COMMANDS,
+)
+from modc.syntax.matlab.blocks import depth_change
+from modc.syntax.matlab.in_model_file import matlab_lines, matlab_value
+from modc.syntax.matlab.parser import assigned_names
+from modc.syntax.matlab.tokens import read_line, without_block_comments
+from modc.syntax.parser import Unexpected, parse_statement
 from modc.syntax.source import Position, Source, SourceError
-from modc.syntax.statements import MatlabLine, Statement
+from modc.syntax.statements import Declared, MatlabLine, Statement
 
 _BLANK = re.compile(rf"(?:\s+|{COMMENT_PATTERN})*+")
 _WORD = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
+# A quote straight after a value transposes it, and an `end` before a sign is an index.
 _LANDMARK = re.compile(
-    rf"{COMMENT_PATTERN}|'[^']*'|\"[^\"]*\"|\$[^$]*\$|(?P<open>/\*)|(?P<stop>;)|(?P<end>\bend\b)", re.I
+    rf"{COMMENT_PATTERN}|(?<![\w)\]}}.'])'[^']*'|\"[^\"]*\"|\$[^$]*\$|(?P<open>/\*)|(?P<stop>;)"
+    r"|(?P<end>\bend\b(?![ \t]*(?:[-+*:,)}\]]|/[^/*])))",
+    re.IGNORECASE,
 )
+_COMMENT_FENCES = re.compile(r"/\*[\s\S]*?\*/|^[ \t]*%([{}])[ \t]*$", re.MULTILINE)
 _VERBATIM_END = re.compile(r"^[ \t]*end[ \t]*;", re.MULTILINE | re.IGNORECASE)
 _PRIOR = re.compile(r"(?:\w+|(?:std|corr)\s*\([^()]*\)|\[[^\]\n]*\])(?:\.\w+)?\.(?:prior|options|subsamples)\s*[(=]")
 _FIELD = re.compile(r"\.[A-Za-z_(]")
@@ -28,20 +44,29 @@ _SIGMA_E = re.compile(r"Sigma_e\s*=\s*\[[^\[\]]*\]\s*;")
 _PASTED_SPACES = dict.fromkeys([0xA0, *range(0x2000, 0x200E), 0x202F, 0x2060, 0x3000, 0xFEFF], " ")
 
 
-def read_statements(source: Source) -> Iterator[Statement | MatlabLine]:
-    return _Scanner(Source(source.text.translate(_PASTED_SPACES), source.origins)).statements()
+def read_statements(
+    source: Source, is_script: Callable[[str], bool] = lambda name: False
+) -> Iterator[Statement | MatlabLine]:
+    """`is_script` says whether there is a `.m` file of a name."""
+    return _Scanner(Source(source.text.translate(_PASTED_SPACES), source.origins), is_script).statements()
 
 
 class _Scanner:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, is_script: Callable[[str], bool]) -> None:
+        self.is_script = is_script
         self.source = source
         self.text = source.text
         self.offset = 0
         self.declared: set[str] = set()
         self.matlab_depth = 0
+        self.matlab_variables: set[str] = set()
+        #: The values that are MATLAB, by their offsets. In `text`, a name stands in for each.
+        self.matlab_values: dict[int, Expr] = {}
 
     def statements(self) -> Iterator[Statement | MatlabLine]:
         while (start := self.after_blanks(self.offset)) < len(self.text):
+            if "%{" in self.text[self.offset : start]:
+                yield from self.open_block_comment(start)
             word = match.group() if (match := _WORD.match(self.text, start)) else ""
             keyword, after = word.lower(), self.after_blanks(start + len(word))
             assigned = _ASSIGNED.match(self.text, after) is not None
@@ -58,7 +83,7 @@ class _Scanner:
             elif keyword == "end" and not self.matlab_depth and self.text.startswith(";", after):
                 self.offset = after + 1
                 yield Statement("end", self.at(start))
-            elif keyword not in KEYWORDS or assigned or _FIELD.match(self.text, after):
+            elif keyword not in KEYWORDS or assigned or _FIELD.match(self.text, after) or self.is_matlab(word, start):
                 yield from self.matlab_line(start)
             elif keyword == "verbatim":
                 yield from self.verbatim(start)
@@ -66,7 +91,9 @@ class _Scanner:
                 if keyword in STOCHASTIC_COMMANDS:
                     # It ends in a list of names, which could swallow the next statement.
                     self.skipped(keyword, start)
-                yield self.parsed(RULES[keyword], start)
+                statement = self.parsed(RULES[keyword], start)
+                yield from self.declarations_in(statement)
+                yield statement
             else:
                 yield self.skipped(keyword, start)
 
@@ -88,11 +115,85 @@ class _Scanner:
         return None
 
     def parsed(self, rule: str, start: int) -> Statement:
-        self.offset = self.statement_end(start, rule in BLOCK_RULES) or len(self.text)
-        statement = parse_statement(rule, self.source, start, self.offset)
+        while True:
+            self.offset = self.statement_end(start, rule in BLOCK_RULES) or len(self.text)
+            try:
+                statement = parse_statement(rule, self.source, start, self.offset, self.text, self.matlab_values)
+                break
+            except Unexpected as fault:
+                if rule not in ("assignment", "values", "shocks") or not self.take_as_matlab(start, fault):
+                    raise
         if rule == "declaration" and statement.keyword != "model_local_variable":
             self.declared.update(item.name for item in statement.rows)
+        if statement.keyword in ("ramsey_model", "ramsey_policy", "discretionary_policy"):
+            self.declared.add("optimal_policy_discount_factor")
         return statement
+
+    def take_as_matlab(self, start: int, fault: Unexpected) -> bool:
+        """Sets aside the value that holds the fault, if it is sound MATLAB. Dynare refuses a^b^c, and so does modc."""
+        found = None if "a^b^c" in fault.message else matlab_value(self.source, self.text, start, fault.offset)
+        if not found or found[1] in self.matlab_values:
+            return False
+        value, first, last = found
+        self.matlab_values[first] = value
+        self.text = self.text[:first] + "_".ljust(last - first) + self.text[last:]
+        return True
+
+    def declarations_in(self, statement: Statement) -> Iterator[Statement]:
+        """What equations declare in passing, by `k|e` or by the tag [endogenous = 'k']."""
+        found = list(statement.declares)
+        for row in statement.rows if statement.keyword in ("model", "model_replace") else ():
+            for tag in getattr(row, "tags", ()):
+                if tag.name == "endogenous" and isinstance(tag.value, Text) and tag.value.value not in self.declared:
+                    found.append(("var", Declared(tag.value.value, None, (), tag.at)))
+        for keyword, declared in sorted(found, key=lambda entry: entry[1].at.offset):
+            self.declared.add(declared.name)
+            yield Statement(keyword, declared.at, (), (declared,))
+
+    def is_matlab(self, word: str, start: int) -> bool:
+        """Whether a line that starts with a keyword is MATLAB all the same."""
+        first = read_line(self.text, start, in_model_file=True)[0][0]
+        kinds = [token.kind for token in first.tokens]
+        may_assign = kinds[1:2] in (["("], ["{"], ["UPDATE"]) and {"=", "UPDATE"} & set(
+            kinds[kinds.index(")") if ")" in kinds else 0 :]
+        )
+        is_variable, is_own = word in self.matlab_variables, word.lower() in OWN_WORDS
+        if not (may_assign or is_own):
+            return False
+        if is_own and not (may_assign or is_variable or self.is_script(word)):
+            is_statement = len(kinds) == 1 and word.lower() != "welfare"
+            if (
+                is_statement
+                or "WORD" in kinds
+                or "=" in kinds
+                or word.lower() != "welfare"
+                and self.is_statement(word, start)
+            ):
+                return False
+        kind = matlab_lines(self.source, self.text, start)[0][0].clause[0]
+        if kind != "expression" or not is_own:
+            return kind == "assign"
+        return self.is_script(word) and not is_variable or not self.is_statement(word, start)
+
+    def is_statement(self, word: str, start: int) -> bool:
+        rule = RULES[word.lower()]
+        try:
+            statement = parse_statement(
+                rule, self.source, start, self.statement_end(start, rule in BLOCK_RULES) or start
+            )
+        except SourceError:
+            return False
+        # `scenario` needs a name, and a block has no option without one.
+        is_bare = any(not option.name for option in statement.options) or (
+            statement.keyword == "scenario" and not statement.rows
+        )
+        return not is_bare
+
+    def open_block_comment(self, start: int) -> Iterator[Statement]:
+        fences = [fence for fence in _COMMENT_FENCES.finditer(self.text, self.offset, start) if fence[1]]
+        if fences and fences[-1][1] == "{":
+            remark = "as in Dynare, %{ starts a block comment only inside verbatim, so what follows is run: write /* */"
+            yield Statement("notice", self.at(fences[-1].start(1)), (), (remark,))
 
     def triangle(self, start: int) -> Statement | None:
         """`Sigma_e = [...]` with a triangle of numbers is a statement. With anything else it is MATLAB."""
@@ -125,16 +226,20 @@ class _Scanner:
         return Statement(keyword, self.at(start))
 
     def matlab_line(self, start: int) -> Iterator[MatlabLine]:
-        pieces, self.offset = split_matlab_line(self.text, start)
-        for offset, text in pieces:
-            self.matlab_depth = max(0, self.matlab_depth + block_depth_change(text))
-            yield MatlabLine(text, self.at(offset))
+        lines, self.offset = matlab_lines(self.source, self.text, start)
+        for line in lines:
+            word = line.clause[3] if line.clause[0] == "unreadable" else line.clause[0]
+            self.matlab_depth = max(0, self.matlab_depth + depth_change(word))
+            self.matlab_variables.update(assigned_names(line.clause))
+            yield line
 
     def verbatim(self, start: int) -> Iterator[MatlabLine]:
         self.offset = self.statement_end(start, block=False) or len(self.text)
         end = _VERBATIM_END.search(self.text, self.offset)
         if not end:
             raise SourceError("verbatim has no closing 'end;' at the start of a line", self.at(start))
+        code = without_block_comments(self.text[self.offset : end.start()])
+        self.text = self.text[: self.offset] + code + self.text[end.start() :]
         while (line := self.after_blanks(self.offset)) < end.start():
             yield from self.matlab_line(line)
         self.offset = max(self.offset, end.end())

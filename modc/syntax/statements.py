@@ -79,11 +79,15 @@ class Statement:
     at: Position
     options: tuple[Option, ...] = ()
     rows: tuple[Any, ...] = ()
+    #: The names that its equations declare, as in `alpha|p`, each after the keyword that would declare it.
+    declares: tuple[tuple[str, Declared], ...] = ()
 
 
 @dataclass(frozen=True)
 class MatlabLine:
-    """One MATLAB statement, without its comment."""
+    """A simple MATLAB statement, or a line that opens, divides or closes a block."""
 
     text: str
     at: Position
+    #: As modc.syntax.matlab parses it.
+    clause: list[Any]

@@ -7,6 +7,7 @@ from modc.syntax.expressions import (
     Call,
     Expr,
     Local,
+    Matlab,
     Name,
     Negate,
     Number,
@@ -15,7 +16,9 @@ from modc.syntax.expressions import (
     Product,
     Reciprocal,
     Sum,
+    Text,
     Variable,
+    external_parts,
 )
 
 COMPARISON, SUM, PRODUCT, SIGN, POWER, ATOM = range(6)
@@ -80,13 +83,17 @@ class Writer:
         if node.function in COMPARISONS:
             return f" {node.function} ".join(self.write(operand, SUM) for operand in node.operands), COMPARISON
         arguments = ", ".join(self.write(operand) for operand in node.operands)
-        return (f"{node.function}({arguments})" if node.operands else node.function), ATOM
+        name, by = external_parts(node.function) or (node.function, ())
+        name += "".join(f"_{position + 1}" for position in by)
+        return (f"{name}({arguments})" if node.operands else name), ATOM
 
     def leaf(self, node: Expr) -> str:
         if isinstance(node, Variable):
             if node.steady:
                 return f"steady_state({node.name})"
             return f"{node.name}({node.shift:+})" if node.shift else node.name
+        if isinstance(node, Text | Matlab):
+            return f"'{node.value}'" if isinstance(node, Text) else node.text
         assert isinstance(node, Name | Parameter | Local), node
         return node.name
 

@@ -23,7 +23,9 @@ def one_number(state: RunState, what: str, value: Any, at: At) -> tuple[float, M
     cause = take_cause(state, at)
     if not cause and (isinstance(value, str) or np.size(value) != 1):
         cause = error_at(
-            state, f"{what} needs one number, and this is {'text' if isinstance(value, str) else 'a vector'}", at
+            state,
+            f"{what} needs one number, and this is {'text' if isinstance(value, str) else 'a vector' if np.size(value) else 'empty'}",
+            at,
         )
     number = np.nan if cause else float(np.asarray(value).item())
     if not cause and number != number:
@@ -66,6 +68,8 @@ def require_values(state: RunState) -> None:
 def _no_value(state: RunState, name: str) -> str:
     from difflib import get_close_matches
 
+    if name in state.workspace.variables:
+        return f"parameter '{name}' has no value: MATLAB sets only a variable of that name, so add set_param_value('{name}', {name})"
     strays = [other for other in state.workspace.variables if other not in state.parameters.index]
     message = f"parameter '{name}' has no value: write '{name} = ...;' after its declaration and before the first solve"
     return message + "".join(

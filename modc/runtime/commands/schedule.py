@@ -91,7 +91,11 @@ def news_dates(shocks: list[Shock]) -> list[int]:
 
 
 def apply_shocks(table: Array, evaluator: Evaluator, shocks: list[Shock], date: int) -> None:
-    """Adds what is learnt at `date`: lasting changes first, so that a temporary shock goes on top of them."""
+    """Adds what is learnt at `date`: lasting changes first, so that a temporary shock takes their place.
+
+    After period 1, `add` and `multiply` change what was expected a period earlier.
+    """
+    expected = table.copy() if date > 1 else table
     learnt = [shock for shock in shocks if (shock.learnt_in or 1) == date]
     for shock in sorted(learnt, key=lambda shock: shock.last is not None):
         row = table[evaluator.index[shock.name]]
@@ -102,6 +106,6 @@ def apply_shocks(table: Array, evaluator: Evaluator, shocks: list[Shock], date: 
         if shock.kind in ("times_initial", "times_terminal"):
             base = row[0 if shock.kind == "times_initial" else -1]
         else:
-            base = row[-1] if shock.last is None else row[span]
+            base = row[-1] if shock.last is None else expected[evaluator.index[shock.name], span]
         row[span] = {"values": shock.amounts, "add": base + shock.amounts}.get(shock.kind, base * shock.amounts)
         row[evaluator.lags - 1] = history

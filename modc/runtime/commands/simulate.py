@@ -16,11 +16,12 @@ from modc.runtime.commands.notices import error_at, notice
 from modc.runtime.commands.path_results import make_path, unsettled
 from modc.runtime.commands.schedule import MAX_UNKNOWNS, apply_shocks, check_shocks, news_dates, starting_table
 from modc.runtime.commands.simulate_plan import solve_plan, stack_for
-from modc.runtime.commands.state import RunState, Simulation
+from modc.runtime.commands.state import Failure, RunState, Simulation
 from modc.runtime.commands.steady import settle
-from modc.runtime.commands.steady_start import adopt, starting_level, with_auxiliaries
+from modc.runtime.commands.steady_start import adopt, has_formulas, starting_level, with_auxiliaries
 from modc.runtime.discrete.evaluator import evaluator_of
 from modc.runtime.discrete.path_solver import SolvedPath
+from modc.runtime.errors import SolveError
 from modc.runtime.model import At
 
 
@@ -39,10 +40,7 @@ def perfect_foresight_setup(state: RunState, at: At, with_news: bool = False, **
     check_shocks(state.experiment.shocks, int(periods), with_news)
     if any(shock.first == 0 for shock in state.experiment.shocks):
         notice(state, "as in Dynare, a shock in period 0 has no effect: give that value in histval", at)
-    if state.options.get("endval_steady") or state.model.steady_state_file:
-        settle(state, at)
-    elif state.model.steady_state_model and not (evaluator.equations.planner and state.steady.last is not None):
-        adopt(state, starting_level(state))
+    _prepare_terminal_values(state, at)
     require_values(state)
     if evaluator.equations.auxiliaries:
         adopt(state, with_auxiliaries(state, state.level))
@@ -54,16 +52,49 @@ def perfect_foresight_setup(state: RunState, at: At, with_news: bool = False, **
     state.simulation = Simulation(int(periods), table, list(state.experiment.shocks), with_news)
 
 
+def _prepare_terminal_values(state: RunState, at: At) -> None:
+    """As in Dynare, they pass through steady_state_model or the steady-state file."""
+    model, last = state.model, state.steady.last
+    # With a planner, the formulas leave the instruments where they are, and have nothing to add to a steady state.
+    is_at_rest = last is not None and np.array_equal(last, state.level, equal_nan=True)
+    if state.options.get("endval_steady"):
+        settle(state, at)
+    elif model.steady_state_model and not (evaluator_of(model).equations.planner and is_at_rest):
+        before = state.parameters.array.copy()
+        adopt(state, starting_level(state))
+        if model.steady_state_file:
+            # Only `steady` takes up the parameters that the file sets.
+            state.parameters.array[:] = np.where(np.isnan(before), state.parameters.array, before)
+    if model.steady_state_file and not has_formulas(state):
+        settle(state, at)
+
+
 def perfect_foresight_solver(state: RunState, at: At, **options: Any) -> None:
     update_options(state, options, at)
     require_parameters(state)
     if state.experiment.blocked:
         raise state.experiment.blocked
-    simulation, evaluator = state.simulation, evaluator_of(state.model)
+    simulation = state.simulation
     if simulation is None:
         raise error_at(state, "perfect_foresight_setup(periods = ...) has to come before the solver", at)
+    if simulation.blocked:
+        raise simulation.blocked
     if state.request.dry:
         return
+    try:
+        _simulate(state, simulation, at)
+        state.failure = None
+    except SolveError as error:
+        workspace = state.workspace
+        if not (workspace.program and workspace.program.tests_status):
+            raise
+        # The next solve raises it, or the end of the run, unless the file has looked at the status by then.
+        state.blocked = error
+        state.failure = Failure(error, at, in_loop=bool(workspace.interpreter and workspace.interpreter.loops))
+
+
+def _simulate(state: RunState, simulation: Simulation, at: At) -> None:
+    evaluator = evaluator_of(state.model)
     table, periods = simulation.table.copy(), simulation.periods
     plans: list[SolvedPath] = []
     for date in news_dates(simulation.shocks):
@@ -75,7 +106,9 @@ def perfect_foresight_solver(state: RunState, at: At, **options: Any) -> None:
         if _needs_terminal_state(state, simulation, table, date):
             _move_terminal_state(state, table, periods, date, at)
         plans.append(solve_plan(state, table[:, date - 1 :], periods - date + 1, date, at))
-    if not simulation.with_news:
+    if simulation.with_news:
+        simulation.realised = table
+    else:
         simulation.table = table
     stack = stack_for(state, periods)
     state.results.paths.append(make_path(state, stack, table, plans))

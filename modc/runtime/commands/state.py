@@ -89,6 +89,8 @@ class SteadySearch:
     sense: float = 1.0
     #: The last fault of a temporary in steady_state_model.
     formula_fault: ModcError | None = None
+    #: Why the steady-state file could not be run, so that a search stands in for it.
+    file_fault: ModelError | None = None
 
 
 @dataclass
@@ -99,6 +101,18 @@ class Simulation:
     table: Array
     shocks: list[Shock]
     with_news: bool
+    #: With news, the path that came about. The table stays as it was expected at the start.
+    realised: Array | None = None
+    #: Why it cannot be solved.
+    blocked: ModelError | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Failure:
+    error: ModcError
+    at: At
+    #: Outside a loop, it fails the run unless a later simulation succeeds.
+    in_loop: bool
 
 
 @dataclass
@@ -112,11 +126,15 @@ class RunState:
     parameters: Values
     #: The endogenous and then the exogenous variables, as initval, endval and steady leave them.
     values: Values
-    workspace: Workspace
+    workspace: Workspace = field(default_factory=Workspace)
     #: As in Dynare, an option stays set for the commands that follow.
     options: dict[str, Any] = field(default_factory=dict)
     #: Why nothing more can be solved.
-    blocked: ModelError | None = None
+    blocked: ModcError | None = None
+    #: The last simulation, if it failed and the file may deal with that itself.
+    failure: Failure | None = None
+    #: What MATLAB code was not run, and where.
+    skipped: dict[tuple[str, Place], None] = field(default_factory=dict)
     experiment: Experiment = field(default_factory=Experiment)
     steady: SteadySearch = field(default_factory=SteadySearch)
     simulation: Simulation | None = None

@@ -16,7 +16,7 @@ from modc.runtime.commands.assignments import assign
 from modc.runtime.commands.notices import error_at, notice
 from modc.runtime.commands.state import RunState, Stopped
 from modc.runtime.commands.steady_search import solve_static, static_problem, verify_formulas
-from modc.runtime.commands.steady_start import adopt, starting_level
+from modc.runtime.commands.steady_start import adopt, has_formulas, starting_level
 from modc.runtime.discrete.evaluator import evaluator_of
 from modc.runtime.discrete.steady_state import StaticProblem
 from modc.runtime.model import At
@@ -78,10 +78,10 @@ def find_steady_state(state: RunState, at: At) -> Array:
         from modc.runtime.commands.planner import planner_steady_state
 
         return planner_steady_state(state, level, at)
-    if state.model.steady_state_model:
+    if has_formulas(state):
         verify_formulas(state, level, at)
         return level
-    if state.model.steady_state_file:
+    if state.model.steady_state_file and not state.model.steady_state_model:
         notice(state, f"{state.model.steady_state_file} is not run: the steady state is found numerically instead")
     return solve_static(state, static_problem(state, level), level, at)
 

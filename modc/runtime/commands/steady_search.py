@@ -9,6 +9,7 @@ import numpy as np
 from modc.runtime.arrays import Array
 from modc.runtime.commands.notices import error_at, notice
 from modc.runtime.commands.state import RunState
+from modc.runtime.commands.steady_start import has_formulas
 from modc.runtime.discrete.bounds import bound_pairs
 from modc.runtime.discrete.diagnosis import static_dependence, steady_failure
 from modc.runtime.discrete.evaluator import evaluator_of
@@ -30,8 +31,8 @@ def solve_static(state: RunState, problem: StaticProblem, level: Array, at: At) 
     root = _nearest_root(state, problem, level, at)
     solved = problem.level_at(level, root.point)
     if cause := static_dependence(problem, solved):
-        if state.model.steady_state_file:
-            reason = f"modc does not run {state.model.steady_state_file}, and cannot tell which steady state it picks"
+        if state.model.steady_state_file and not has_formulas(state):
+            reason = f"modc cannot run {state.model.steady_state_file}, and cannot tell which steady state it picks"
             raise error_at(state, f"{reason}: {cause}. Write it as a steady_state_model block", at)
         notice(state, f"the steady state is not unique, and this one depends on the guesses: {cause}", at)
     return solved
@@ -51,10 +52,8 @@ def _nearest_root(state: RunState, problem: StaticProblem, level: Array, at: At)
         if continued:
             return continued
         error = steady_failure(problem, level, failure, "no steady state was found")
-        if state.model.steady_state_file:
-            reason = (
-                f"modc does not run {state.model.steady_state_file}: give guesses in initval, or steady_state_model"
-            )
+        if state.model.steady_state_file and not has_formulas(state):
+            reason = f"modc cannot run {state.model.steady_state_file}: give guesses in initval, or steady_state_model"
             raise error_at(state, f"{reason}\n{error.message}", at) from None
         if problem.evaluator.equations.planner and len(problem.rows) == problem.evaluator.size:
             from modc.runtime.discrete.planner_rescue import rescue_steady_state
@@ -81,9 +80,10 @@ def verify_formulas(state: RunState, level: Array, at: At) -> None:
         return
     if (np.abs(residual) <= allowed + 1e-13 * finite_jacobian(system, point).magnitude(np.abs(point))).all():
         return
+    source = state.model.steady_state_file or "steady_state_model"
     if state.options.get("nocheck"):
-        notice(state, "steady_state_model does not solve the static model, which nocheck allows", at)
+        notice(state, f"{source} does not solve the static model, which nocheck allows", at)
         return
     outside = None if np.isfinite(residual).all() else point
     failure = NoConvergence("its values do not solve the equations", point, residual, outside)
-    raise steady_failure(problem, level, failure, "steady_state_model gives no steady state")
+    raise steady_failure(problem, level, failure, f"{source} gives no steady state")

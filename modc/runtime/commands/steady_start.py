@@ -13,6 +13,7 @@ from modc.runtime.commands.arguments import (
     take_cause,
 )
 from modc.runtime.commands.assignments import assign
+from modc.runtime.commands.notices import error_at
 from modc.runtime.commands.state import RunState
 from modc.runtime.discrete.evaluator import evaluator_of
 from modc.runtime.errors import ModcError, SolveError
@@ -33,9 +34,16 @@ def starting_level(state: RunState, free: tuple[str, ...] = ()) -> Array:
     return with_auxiliaries(state, level)
 
 
+def has_formulas(state: RunState) -> bool:
+    """Whether `starting_level` gives the steady state itself, from steady_state_model or the steady-state file."""
+    return bool(state.model.steady_state_model) and not state.steady.file_fault
+
+
 def formula(state: RunState, name: str, value: Any, at: At) -> Any:
     """One assignment of steady_state_model, to a variable, a parameter or a temporary."""
     cause: ModcError | None = take_cause(state, at)
+    if not cause and np.size(value) != 1:
+        cause, value = error_at(state, f"'{name}' needs one number, and this has {np.size(value)}", at), np.nan
     if not cause and np.isnan(value) and not state.request.dry:
         message = f"steady_state_model gives '{name}' no number: look for a log or power of a negative number"
         cause = state.steady.formula_fault or SolveError(message, state.model.place(at))

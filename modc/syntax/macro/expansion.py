@@ -31,7 +31,7 @@ class Expansion:
         self.origins: list[tuple[str, int]] = []
         self.messages: list[str] = []
         self.characters = 0
-        self.include_folders: dict[str, None] = {}
+        self.include_folders: dict[str, None] = dict.fromkeys(files.include_folders)
         self.include_chain = [file]
         self.templates: dict[str, list[Statement] | None] = {}
         # The -D values that the file has not replaced, and the -D names that no text has mentioned yet.

@@ -3,8 +3,6 @@
 import pytest
 from pytest import approx
 
-import modc
-
 HEAD = "var y; parameters a;\na = 1;\nmodel; y = a; end;\n"
 
 
@@ -40,13 +38,6 @@ def test_arithmetic(solve, lines, value):
         "h = calibrate(0.9);\na = (h > 0);",
         "load calibration.mat",
         "my_script",
-        "M_.params(1) = 3;",
-        "oo_.steady_state = ones(1, 1);",
-        "eval('a = 2');",
-        "if true\n  a = 2;\nend",
-        "for i = 1:2 set_param_value('a', i); end",
-        "for i = 1:2\n  steady;\nend",
-        "v = [1 2 3]; h = sum(v(v > 0));\na = h;",
         "estimation(datafile = data);",
     ],
 )
@@ -72,14 +63,3 @@ def test_a_slip_after_a_solve_keeps_what_was_solved(fails):
 def test_an_assignment_inside_a_matlab_line_leaves_the_parameter(solve):
     scenario = solve(HEAD + "h = 2; a = 3;\nsteady;")
     assert scenario.steady_state["y"] == 1 and "unchanged" in scenario.notices[0]
-
-
-def test_a_steady_state_file(tmp_path):
-    (tmp_path / "m.mod").write_text(HEAD + "steady;")
-    script = tmp_path / "m_steadystate.m"
-    script.write_text("function [ys, params, check] = m_steadystate(ys, exo, M_, options_)\na = M_.params(1);\ny = a;")
-    scenario = modc.load(tmp_path / "m.mod").solve()["baseline"]
-    assert scenario.steady_state["y"] == 1 and "numerically" in scenario.notices[0]
-    script.write_text("function [ys, params, check] = m_steadystate(ys, exo, M_, options_)\ny = 2;\na = y;")
-    with pytest.raises(modc.ModelError, match="m_steadystate.m, which sets a"):
-        modc.load(tmp_path / "m.mod").solve()

@@ -1,0 +1,95 @@
+"""Dynare's own functions, as MATLAB code calls them. Each takes the run's state, and then the Call."""
+
+from __future__ import annotations
+
+import time
+from typing import Any
+
+from modc.runtime.commands.assignments import assign
+from modc.runtime.commands.matlab_fields import doubt, names_of, simulated
+from modc.runtime.commands.state import RunState, Stopped
+from modc.runtime.matlab.faults import CannotRun, MatlabError, Unknown
+from modc.runtime.matlab.library import Builtin, Call, in_context
+from modc.runtime.matlab.values import Excerpt, Value, column, known, number, text, texts
+from modc.runtime.matlab.views import is_same
+
+
+def _parameter(state: RunState, name: Value) -> str:
+    if text(name).rstrip() not in state.parameters.index:
+        raise MatlabError(f"there is no parameter '{text(name)}'", text(name))
+    return text(name).rstrip()
+
+
+def _set_param_value(state: RunState, call: Call, name: Value, value: Value) -> None:
+    place = call.run.place()
+    assign(state, _parameter(state, name), number(value), (place.file, place.line or 0))
+
+
+def _get_param_by_name(state: RunState, call: Call, name: Value) -> Value:
+    if cause := doubt(state):
+        raise Unknown(cause)
+    return known(call.run.host.model_value(_parameter(state, name)))
+
+
+def _varlist_indices(state: RunState, call: Call, wanted: Value, among: Value, *_: Value) -> Any:
+    names = [name.rstrip() for name in texts(among)]
+    chosen = [name.rstrip() for name in texts(wanted)] or names
+    for name in (name for name in chosen if name not in names):
+        raise MatlabError(f"'{name}' is not among the names", name)
+    return column([names.index(name) + 1 for name in chosen]), len(chosen)
+
+
+def require_current(call: Call, structures: tuple[Value, ...]) -> None:
+    """From Dynare 6, its functions take M_, options_ and oo_. modc's work on the run's own, so these must be those."""
+    for given in structures:
+        if not isinstance(given, Excerpt) or not is_same(call.run.globals[given.name].copy(), given):
+            raise CannotRun(f"modc runs {call.name} only on M_, options_ and oo_ as they are", call.name)
+
+
+def _command(state: RunState, call: Call, *structures: Value) -> Any:
+    """A command that stands in a script, or after the start of a MATLAB line."""
+    if cause := doubt(state):
+        raise Unknown(cause)
+    require_current(call, structures)
+    if call.nargout and not call.name.startswith("perfect_foresight"):
+        raise CannotRun(f"modc's {call.name} gives no results", call.name)
+    session, place, started = state.model.session(state), call.run.place(), time.monotonic()
+    for action in ("perfect_foresight_setup", "perfect_foresight_solver") if call.name == "simul" else (call.name,):
+        getattr(session, action)(at=(place.file, place.line))
+    call.run.excuse(time.monotonic() - started)
+    return (call.run.globals["oo_"].copy(),) * min(1, call.nargout)
+
+
+def _send_to_workspace(state: RunState, call: Call, *_: Value) -> None:
+    kind = "exo" if "exogenous" in call.name else "endo"
+    if (paths := simulated(state, kind)) is None:
+        call.run.host.skip(call.name, call.run.place())
+        return
+    for name, path in zip(names_of(state, kind), paths, strict=True):
+        call.run.base.variables[name] = column(path)
+
+
+def _set_dynare_seed(state: RunState, call: Call, *settings: Value) -> None:
+    from modc.runtime.matlab.library.distributions import seed_generator
+
+    seed_generator(call, *settings)
+
+
+def _stop(state: RunState, *_: Any) -> None:
+    raise Stopped
+
+
+COMMANDS = ("steady", "check", "resid", "simul", "perfect_foresight_setup", "perfect_foresight_solver")
+_SENDERS = ("send_endogenous_variables_to_workspace", "send_exogenous_variables_to_workspace", "dyn2vec")
+
+FUNCTIONS: dict[str, Builtin] = {
+    "set_param_value": in_context(_set_param_value, "model"),
+    "get_param_by_name": in_context(_get_param_by_name),
+    "varlist_indices": in_context(_varlist_indices),
+    **dict.fromkeys(COMMANDS, in_context(_command, "model")),
+    **dict.fromkeys(_SENDERS, in_context(_send_to_workspace)),
+    "send_irfs_to_workspace": Builtin(lambda state: None),
+    "set_dynare_seed": in_context(_set_dynare_seed),
+    "dynare_version": Builtin(lambda state: "5.3"),
+    **dict.fromkeys(("exit", "quit"), Builtin(_stop)),
+}
