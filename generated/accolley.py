@@ -236,7 +236,7 @@ EQUATIONS = Equations(
 
 def commands(session):
     """The file's statements in order. `at` is the line of each."""
-    p, v, matlab = session.parameters, session.values, session.workspace
+    p, v = session.parameters, session.values
     session.assign('n', 0.027, at=33)
     session.assign('gamma', 0.79, at=34)
     session.assign('rho', 0.107, at=35)

@@ -174,7 +174,7 @@ CONTINUOUS = CompiledContinuous(
 
 def commands(session):
     """The file's statements in order. `at` is the line of each."""
-    p, v, matlab = session.parameters, session.values, session.workspace
+    p, v = session.parameters, session.values
     session.assign('A', 1, at=14)
     session.assign('B', 0.1, at=14)
     session.assign('rho', 0.05, at=14)

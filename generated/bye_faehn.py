@@ -1782,7 +1782,7 @@ EQUATIONS = Equations(
 
 def commands(session):
     """The file's statements in order. `at` is the line of each."""
-    p, v, matlab = session.parameters, session.values, session.workspace
+    p, v = session.parameters, session.values
     session.assign('s', 0.83, at=('bye_faehn/parameters.inc', 8))
     session.assign('s1', 0.5, at=('bye_faehn/parameters.inc', 9))
     session.assign('sigma_K', 1.5, at=('bye_faehn/parameters.inc', 10))

@@ -283,7 +283,7 @@ CONTINUOUS = CompiledContinuous(
 
 def commands(session):
     """The file's statements in order. `at` is the line of each."""
-    p, v, matlab = session.parameters, session.values, session.workspace
+    p, v = session.parameters, session.values
     session.assign('rho', 0.02, at=23)
     session.assign('sigma', 3, at=23)
     session.assign('alpha', 0.4, at=23)

@@ -5,6 +5,7 @@ import numpy as np
 
 from modc.runtime.session import Session
 from modc.runtime.functions import power_slope
+from modc.runtime.matlab.program import Program
 from modc.runtime.model import CompiledModel
 from modc.runtime.runner import first_steady_state, last_path, run_model
 from modc.runtime.model import Equations, Pair, PlannerRows, Row
@@ -262,7 +263,8 @@ EQUATIONS = Equations(
 
 def commands(session):
     """The file's statements in order. `at` is the line of each."""
-    p, v, matlab = session.parameters, session.values, session.workspace
+    p, v = session.parameters, session.values
+    session.use_matlab(MATLAB)
     session.assign('Delta', 1, at=33)
     session.assign('alpha', 0.3, at=33)
     session.assign('delta', 0.06, at=33)
@@ -273,9 +275,9 @@ def commands(session):
     session.assign('deltaA', 0.005, at=34)
     session.assign('Linf', 10500, at=34)
     session.assign('lg', 0, at=34)
-    session.assign_helper('t', matlab.call('colon', 0, matlab.call('-', 600, 1)), at=37)
-    session.assign_helper('A_reached', matlab.call('/', 1, matlab.call('prod', matlab.call('-', 1, matlab.call('*', matlab['gA'], matlab.call('exp', matlab.call('*', matlab.call('*', matlab.call('uminus', matlab['deltaA']), matlab['Delta']), matlab['t'])))))), at=38)
-    session.assign('A_end', matlab['A_reached'], at=39)
+    session.run_matlab(0)  # t = 0:(600 - 1)
+    session.run_matlab(1)  # A_reached = 1/prod(1 - gA*exp(-deltaA*Delta*t))
+    session.assign('A_end', session.matlab_value('A_reached', 39), at=39)
     session.assign('L_end', p['Linf']**(1 - (1 - p['lg'])**600), at=40)
     session.assign('optimal_policy_discount_factor', (1 + p['rho'])**(-p['Delta']), at=63)
     session.initval(at=65)
@@ -294,6 +296,20 @@ def commands(session):
     session.set_history('L', 0, 1, at=71)
     session.perfect_foresight_setup(periods=600, at=73)
     session.perfect_foresight_solver(at=74)
+
+
+MATLAB = Program(
+    statements=[
+        # 0: t = 0:(600 - 1)
+        '["assign",37,[["name","t"]],["range",["number",0.0],null,["binary",["number",600.0],"-",["number",1.0]]],false]',
+        # 1: A_reached = 1/prod(1 - gA*exp(-deltaA*Delta*t))
+        '["assign",38,[["name","A_reached"]],["binary",["number",1.0],"/",["index",["name","prod"],[["(",[["binary",["number",1.0],"-",["binary",["name","gA"],"*",["index",["name","exp"],[["(",[["binary",["unary","-",["name","deltaA"]],"*",["name","Delta"],"*",["name","t"]]]]]]]]]]]]],false]',
+    ],
+    expressions={
+        'A_reached': '["name","A_reached"]',
+    },
+    declarations={'var': 8},
+)
 
 
 MODEL = CompiledModel(

@@ -37,6 +37,7 @@ _LANDMARK = re.compile(
 _COMMENT_FENCES = re.compile(r"/\*[\s\S]*?\*/|^[ \t]*%([{}])[ \t]*$", re.MULTILINE)
 _VERBATIM_END = re.compile(r"^[ \t]*end[ \t]*;", re.MULTILINE | re.IGNORECASE)
 _PRIOR = re.compile(r"(?:\w+|(?:std|corr)\s*\([^()]*\)|\[[^\]\n]*\])(?:\.\w+)?\.(?:prior|options|subsamples)\s*[(=]")
+_DECLARING_TAGS = {"endogenous": "var", "exogenous": "varexo", "parameter": "parameters"}
 _FIELD = re.compile(r"\.[A-Za-z_(]")
 _ASSIGNED = re.compile(r"\s*=(?!=)")
 _SIGMA_E = re.compile(r"Sigma_e\s*=\s*\[[^\[\]]*\]\s*;")
@@ -144,8 +145,8 @@ class _Scanner:
         found = list(statement.declares)
         for row in statement.rows if statement.keyword in ("model", "model_replace") else ():
             for tag in getattr(row, "tags", ()):
-                if tag.name == "endogenous" and isinstance(tag.value, Text) and tag.value.value not in self.declared:
-                    found.append(("var", Declared(tag.value.value, None, (), tag.at)))
+                if tag.name in _DECLARING_TAGS and isinstance(tag.value, Text) and tag.value.value not in self.declared:
+                    found.append((_DECLARING_TAGS[tag.name], Declared(tag.value.value, None, (), tag.at)))
         for keyword, declared in sorted(found, key=lambda entry: entry[1].at.offset):
             self.declared.add(declared.name)
             yield Statement(keyword, declared.at, (), (declared,))
