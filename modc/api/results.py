@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 from modc.runtime.errors import ModelError, Place
 from modc.runtime.results import ByName, Run, Scenario
@@ -15,6 +15,9 @@ if TYPE_CHECKING:
     import pandas
 
     from modc.report.panels import Figures
+
+_STOCHASTIC_TABLES = """moments irfs rule correlation variance_decomposition conditional_variance_decomposition
+    spectral_density accuracy""".split()
 
 
 def load_results(path: str | os.PathLike[str]) -> Results:
@@ -59,12 +62,17 @@ class Results(Mapping[str, Scenario]):
 
         return save_run(self._run, Path(folder))
 
-    def to_frame(self, what: Literal["paths", "steady_states"] | None = None) -> pandas.DataFrame:
-        """A column for each variable. The rows are each scenario's last path, or if there is none its steady states."""
+    def to_frame(self, what: str | None = None) -> pandas.DataFrame:
+        """A column for each variable. The rows are each scenario's last path, or if there is none its steady states.
+
+        `what` may be "paths", "steady_states", "forecast", or a table of each scenario's last `stoch_simul`: "moments",
+        "irfs", "rule", "correlation", "variance_decomposition", "conditional_variance_decomposition",
+        "spectral_density" or "accuracy".
+        """
         import pandas
 
-        if what not in (None, "paths", "steady_states"):
-            raise ValueError(f"to_frame takes 'paths' or 'steady_states', not {what!r}")
+        if what not in (None, "paths", "steady_states", "forecast", *_STOCHASTIC_TABLES):
+            raise ValueError(f"to_frame takes 'paths', 'steady_states', 'moments', 'irfs' and the like, not {what!r}")
         frames = {name: scenario.path.to_frame() for name, scenario in self.items() if scenario.paths}
         if what == "steady_states" or not (what or frames):
             frames = {
@@ -72,6 +80,12 @@ class Results(Mapping[str, Scenario]):
                 for name, scenario in self.items()
                 if (states := scenario.steady_states)
             }
+        if what in _STOCHASTIC_TABLES or not (what or frames):
+            frames = {
+                name: each.stochastic[-1].to_frame(what or "moments") for name, each in self.items() if each.stochastic
+            }
+        if what == "forecast":
+            frames = {name: each.forecasts[-1].to_frame() for name, each in self.items() if each.forecasts}
         if not frames:
             raise LookupError(f"these results have no {(what or 'paths or steady states').replace('_', ' ')}")
         return pandas.concat(frames, names=["scenario"])

@@ -1,4 +1,4 @@
-"""The bodies of the generated functions for local variables, residuals and the Jacobian."""
+"""The bodies of the generated functions for local variables, residuals and derivatives."""
 
 from __future__ import annotations
 
@@ -10,14 +10,15 @@ from dataclasses import dataclass
 from modc.codegen.layout import index_text, wrapped
 from modc.codegen.printer import Identifiers, NumpyPrinter, comment
 from modc.model.data import Equation, Model
+from modc.symbolic.derivatives import next_derivatives
 from modc.symbolic.shapes import fill, fill_and_fold
 from modc.symbolic.templates import Intermediate, Stage, Template, Templates
-from modc.syntax.expressions import Expr, Name, Number, Parameter, Variable
+from modc.syntax.expressions import ZERO, Expr, Name, Number, Parameter, Variable
 from modc.syntax.writing import Writer
 
 # Fewer equations of one shape than this are printed one by one, with their own names.
 FEWEST_IN_TEMPLATE = 4
-_RESERVED = ("z", "p", "out", "fill_locals", "sums")
+_RESERVED = ("z", "p", "out", "fill_locals", "fill_stochastic_locals", "sums")
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,18 +33,37 @@ class _CommentWriter(Writer):
         return super().leaf(Name(node.name) if isinstance(node, Intermediate) else node)
 
 
+@dataclass
+class HigherDerivatives:
+    """Those of one order."""
+
+    body: _Body
+    #: A list of what is differentiated, then one for each row of z that it is by.
+    places: list[list[int]]
+
+    @property
+    def lines(self) -> list[str]:
+        return self.body.finished()
+
+
 class EquationCode:
-    def __init__(self, model: Model, rows: Sequence[Equation]) -> None:
+    def __init__(self, model: Model, rows: Sequence[Equation], order: int | None = None) -> None:
+        """With an `order`, the derivatives are those for a decision rule: by the shocks too, and up to that order."""
         self._rows = rows
         unknowns = {symbol.name for symbol in model.endogenous} | set(model.calibrated)
-        self._templates = templates = Templates([row.residual for row in rows], unknowns)
-        order = {symbol.name: i for i, symbol in enumerate((*model.endogenous, *model.exogenous, *model.parameters))}
-        self.inputs = sorted(templates.inputs, key=lambda found: (found.steady, found.shift, order[found.name]))
+        if order:
+            unknowns = {symbol.name for symbol in (*model.endogenous, *model.exogenous)}
+        self._templates = templates = Templates([row.residual for row in rows], unknowns, only_dated=bool(order))
+        self.higher = [
+            HigherDerivatives(_Body(self), [[] for _ in range(degree + 2)]) for degree in range(1, order or 1)
+        ]
+        rank = {symbol.name: i for i, symbol in enumerate((*model.endogenous, *model.exogenous, *model.parameters))}
+        self.inputs = sorted(templates.inputs, key=lambda found: (found.steady, found.shift, rank[found.name]))
         self.local_count = len(templates.intermediates)
         self._z_rows: dict[Expr, int] = {leaf: i for i, leaf in enumerate([*self.inputs, *templates.intermediates])}
         self._p_rows: dict[Expr, int] = {Parameter(symbol.name): i for i, symbol in enumerate(model.parameters)}
         self._identifiers = Identifiers(_RESERVED)
-        for name in order:
+        for name in rank:
             self._identifiers.name(name, name)
         self.entry_rows: list[int] = []
         self.entry_columns: list[int] = []
@@ -108,6 +128,19 @@ class EquationCode:
             self.entry_columns += [self._z_rows[leaf] for leaf in columns[slot]]
             by = f"by {self.identifier(leaves[slot])}"
             slopes.assign("out", range(first, len(self.entry_rows)), fill_and_fold(slope, leaves), by)
+        derivatives: dict[tuple[int, ...], Expr] = {(slot,): slope for slot, slope in template.slopes.items()}
+        for higher in self.higher:
+            derivatives = next_derivatives(derivatives)
+            filled = {slots: fill_and_fold(derivative, leaves) for slots, derivative in derivatives.items()}
+            filled = {slots: derivative for slots, derivative in filled.items() if derivative != ZERO}
+            if filled:
+                higher.body.paragraph(notes)
+            for slots, derivative in filled.items():
+                first, by = len(higher.places[0]), "by " + ", ".join(self.identifier(leaves[slot]) for slot in slots)
+                higher.places[0] += map(self._row, targets)
+                for listed, slot in zip(higher.places[1:], slots, strict=True):
+                    listed += [self._z_rows[leaf] for leaf in columns[slot]]
+                higher.body.assign("out", range(first, len(higher.places[0])), derivative, by)
 
     def _write_sums(self, stage: Stage, values: _Body, slopes: _Body) -> None:
         terms = [(total, weight, leaf) for total, parts in stage.sums.items() for weight, leaf in parts]

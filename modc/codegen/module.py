@@ -23,6 +23,10 @@ def module_source(model: Model) -> str:
         definitions = continuous_source(model)
     else:
         definitions = _discrete_source(model, commands)
+    if model.stochastic:
+        from modc.codegen.perturbation import perturbation_source
+
+        definitions += perturbation_source(model)
     symbols = (*model.endogenous, *model.exogenous, *model.parameters)
     fields = {
         "name": repr(model.name),
@@ -37,6 +41,7 @@ def module_source(model: Model) -> str:
         "long_names": wrapped((f"{s.name!r}: {s.long_name!r}" for s in symbols if s.long_name), "{}"),
         "skipped": wrapped(f"({what!r}, {place_text(at, model.file)})" for what, at in model.skipped),
         "equations": "" if model.continuous else "EQUATIONS",
+        "perturbation": "PERTURBATION" * bool(model.stochastic),
         "continuous": "CONTINUOUS" * model.continuous,
         "steady_state_model": "steady_state_model" * bool(commands.formula_lines),
         "steady_state_file": repr(model.steady_state_file) * bool(model.steady_state_file),
@@ -63,7 +68,7 @@ def _first_uses(model: Model) -> dict[str, str]:
     equations = (*model.equations, *model.static_equations.values(), *model.terminal_conditions)
     roots: list[Expr | None] = [side for equation in equations for side in (equation.left, equation.right)]
     roots += [side for equation in equations if equation.bound for side in (equation.bound.lower, equation.bound.upper)]
-    if model.continuous or model.planner:
+    if model.continuous or model.planner or (model.stochastic and model.stochastic.instruments):
         roots += [model.objective, model.terminal_objective, Parameter(PLANNER_DISCOUNT) if model.planner else None]
         roots += [side for row in model.constraints + model.terminal_constraints for side in (row.larger, row.smaller)]
     uses: dict[str, str] = {}
@@ -113,7 +118,13 @@ def _discrete_source(model: Model, commands: CommandCode) -> str:
         "planner": planner,
     }
     return template_named("discrete.py.j2").render(
-        imports=["Equations", *["Pair"] * bool(bounds), *["PlannerRows"] * bool(planner), "Row"],
+        imports=[
+            "Equations",
+            *["Pair"] * bool(bounds),
+            *["Perturbation"] * bool(model.stochastic),
+            *["PlannerRows"] * bool(planner),
+            "Row",
+        ],
         code=code,
         row_count=len(rows),
         bounds=[

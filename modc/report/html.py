@@ -12,6 +12,7 @@ from modc.model.data import PLANNER_DISCOUNT, Constraint, Equation, Model
 from modc.report.mathml import MathWriter
 from modc.report.panels import data_address
 from modc.report.plots import plotted_variables, run_figures
+from modc.report.stochastic_tables import forecast_table, stochastic_tables, stochastic_title, welfare_text
 from modc.report.terminal import number_text, path_cells, path_facts, run_notices, steady_state_cells
 from modc.runtime.results import Run
 from modc.syntax.expressions import Expr, Local, Name, walk
@@ -34,6 +35,8 @@ def report_html(run: Run, model: Model | None, variables: Iterable[str] | None, 
     )
     environment.filters |= {"number": number_text, "data_address": data_address}
     environment.globals |= {"steady_state_cells": steady_state_cells, "path_cells": path_cells, "facts": path_facts}
+    environment.globals |= {"stochastic_title": stochastic_title, "stochastic_tables": stochastic_tables}
+    environment.globals |= {"forecast_table": forecast_table, "welfare_text": welfare_text}
     return environment.get_template("report.html.j2").render(
         run=run,
         notices=run_notices(run),
@@ -66,9 +69,10 @@ def _equation_groups(model: Model) -> dict[str, list[tuple[str, Markup]]]:
 
     aims = {"objective": model.objective, "terminal objective": model.terminal_objective}
     aims |= {PLANNER_DISCOUNT: model.planner.discount} if model.planner else {}
+    stand_ins = len(model.stochastic.instruments) if model.stochastic else 0
     groups: dict[str, list[tuple[str, Expr, str, Expr]]] = {
         "Objective": [("", Name(name), "=", aim) for name, aim in aims.items() if aim is not None],
-        "Model": equalities(model.equations),
+        "Model": equalities(model.equations[: len(model.equations) - stand_ins]),
         "Constraints": inequalities(model.constraints),
         _STATIC: equalities(model.static_equations.values()),
         "At the horizon": equalities(model.terminal_conditions) + inequalities(model.terminal_constraints),

@@ -12,6 +12,7 @@ import numpy as np
 from modc.runtime.arrays import Array
 from modc.runtime.errors import ModelError, Place
 from modc.runtime.results import RESULTS_FORMAT, ByName, Check, Path, Run, Scenario, SteadyState
+from modc.runtime.stochastic.results import Forecast, Stochastic
 
 
 def parse_run(data: bytes, file: str) -> Run:
@@ -48,7 +49,47 @@ def _scenario(entry: dict[str, Any]) -> Scenario:
         checks=[_check(check) for check in entry.get("checks", ())],
         paths=[_path(path) for path in entry.get("paths", ())],
         residuals=[_numbers(residuals) for residuals in entry.get("residuals", ())],
+        stochastic=[_stochastic(result) for result in entry.get("stochastic", ())],
+        forecasts=[_forecast(forecast) for forecast in entry.get("forecasts", ())],
     )
+
+
+def _stochastic(entry: dict[str, Any]) -> Stochastic:
+    moments = {
+        name: part if name in ("method", "horizons") else _tree(part) for name, part in entry.get("moments", {}).items()
+    }
+    rule = entry.get("rule") and {"terms": entry["rule"]["terms"], "coefficients": _tree(entry["rule"]["coefficients"])}
+    at_rest, errors = entry.get("stochastic_steady_state"), entry.get("accuracy")
+    result = _record(
+        Stochastic,
+        entry,
+        order=int(entry["order"]),
+        steady_state=SteadyState(_numbers(entry["steady_state"])),
+        stochastic_steady_state=at_rest and SteadyState(_numbers(at_rest)),
+        rule=rule or {},
+        irfs=_tree(entry.get("irfs", {})),
+        moments=ByName(moments),
+        accuracy=errors and _tree(errors),
+    )
+    # Parts that do not fit each other fail here, where the file can be named.
+    for table in result._tables().values():
+        table()
+    return result
+
+
+def _forecast(entry: dict[str, Any]) -> Forecast:
+    forecast = Forecast(
+        np.array(entry["time"]), float(entry["coverage"]), *(_tree(entry[part]) for part in ("mean", "lower", "upper"))
+    )
+    forecast._table()
+    return forecast
+
+
+def _tree(part: Any) -> Any:
+    """Numbers and lists of numbers, under any depth of names."""
+    if isinstance(part, dict):
+        return ByName((name, _tree(inner)) for name, inner in part.items())
+    return np.array(part, dtype=float) if isinstance(part, list) else math.nan if part is None else float(part)
 
 
 def _numbers(named: dict[str, Any]) -> dict[str, float]:

@@ -1,4 +1,4 @@
-"""The figures of a run: its paths, its `rplot` commands and its phase diagrams, or else its steady states."""
+"""The figures of a run: its paths, `rplot` commands, phase diagrams, responses and forecasts, or else its steady states."""
 
 from __future__ import annotations
 
@@ -26,10 +26,11 @@ from modc.report.phase_diagram import draw_phase_diagram
 from modc.report.relative import percentage_change
 from modc.report.saving import file_stem
 from modc.report.selection import chosen_variables
+from modc.report.stochastic_plots import forecast_pages, response_pages
 from modc.report.terminal import number_text
 from modc.runtime.arrays import Array
 from modc.runtime.errors import ModelError
-from modc.runtime.results import Path, Run, Scenario
+from modc.runtime.results import Path, Run, Scenario, SteadyState
 
 _STEADY = {"color": "0.35", "linestyle": (0, (1, 2)), "linewidth": 0.9, "zorder": 1}
 _INITIAL = {"color": "0.75", "linestyle": "-", "linewidth": 0.6, "zorder": 0}
@@ -40,9 +41,14 @@ class _Simulation(NamedTuple):
     scenario: Scenario
     path: Path
 
+    @property
+    def steady_states(self) -> list[SteadyState]:
+        """None for a path in logs, whose scale they do not share."""
+        return [] if self.path.details.get("loglinear") else self.scenario.steady_states
+
     def base(self, name: str) -> float:
         """What deviations are measured from: the first steady state, or failing that the first value."""
-        states = self.scenario.steady_states
+        states = self.steady_states
         if states and name in states[0]:
             return states[0][name]
         return self.path[name][int(name in self.path.details.get("without_history", ()))]
@@ -51,14 +57,21 @@ class _Simulation(NamedTuple):
 def run_figures(run: Run, variables: Iterable[str] | None = None, percent: bool = False) -> Figures:
     """Empty if the run has neither a path nor a steady state."""
     percent = percent and not run.relative_to
-    simulations = [
-        _Simulation(scenario.name + f", simulation {number}" * (len(scenario.paths) > 1), scenario, path)
-        for scenario in run.scenarios
-        for number, path in enumerate(scenario.paths, 1)
-    ]
     names = plotted_variables(run, variables)
+    figures = _simulation_figures(run, names, percent)
+    figures += response_pages(run, names, percent) + forecast_pages(run, names)
+    solved: dict[str, float] = next((scenario.steady_state for scenario in run.scenarios if scenario.steady_states), {})
+    return figures or _steady_state_pages(run, [name for name in names if name in solved], percent)
+
+
+def _simulation_figures(run: Run, names: list[str], percent: bool) -> Figures:
+    simulations = []
+    for scenario in run.scenarios:
+        paths = [path for path in scenario.paths if path.details.get("replication", 1) == 1]
+        labels = [scenario.name + f", simulation {number + 1}" * (len(paths) > 1) for number in range(len(paths))]
+        simulations += [_Simulation(label, scenario, path) for label, path in zip(labels, paths, strict=True)]
     if not simulations:
-        return _steady_state_pages(run, names, percent)
+        return Figures()
     figures = _path_pages(run, simulations, names, percent)
     requests = dict.fromkeys(tuple(names) for scenario in run.scenarios for names in scenario.plots)
     for number, together in enumerate(requests, 1):
@@ -77,6 +90,9 @@ def plotted_variables(run: Run, wanted: Iterable[str] | None) -> list[str]:
     paths = [path for scenario in run.scenarios for path in scenario.paths]
     if not paths:
         names = next((list(scenario.steady_state) for scenario in run.scenarios if scenario.steady_states), [])
+        listed = [each.steady_state for scenario in run.scenarios for each in scenario.stochastic]
+        listed += [each.mean for scenario in run.scenarios for each in scenario.forecasts]
+        names = list(dict.fromkeys([*(name for each in listed for name in each), *names]))
         return chosen_variables(wanted, names) if wanted and names else names
     if wanted:
         return chosen_variables(wanted, paths[0])
@@ -91,7 +107,7 @@ def _moves(values: Array) -> bool:
 def _unit(run: Run, simulations: list[_Simulation], percent: bool) -> str:
     if not percent:
         return f"% change from {run.relative_to}" if run.relative_to else ""
-    counts = [len(each.scenario.steady_states) for each in simulations]
+    counts = [len(each.steady_states) for each in simulations]
     if not min(counts):
         return "% deviation from the " + "steady state, or else the " * bool(max(counts)) + "first value"
     return f"% deviation from the {'initial ' * (max(counts) > 1)}steady state"
@@ -118,7 +134,7 @@ def _path_pages(run: Run, simulations: list[_Simulation], names: list[str], perc
         for number, each in enumerate(simulations):
             time, base, style = each.path.time, each.base(name), line_style(number)
             curves.append(Curve(time, _measured(each.path.shown(name), base, percent, from_zero), style))
-            levels = [state[name] for state in each.scenario.steady_states if name in state]
+            levels = [state[name] for state in each.steady_states if name in state]
             if run.relative_to:
                 curves.append(Curve(time[[0, -1]], [0.0, 0.0], _INITIAL))
             elif levels:
@@ -131,7 +147,7 @@ def _path_pages(run: Run, simulations: list[_Simulation], names: list[str], perc
         if marks and np.allclose([mark.values for mark in marks], marks[0].values, rtol=1e-9, atol=1e-12):
             marks = [marks[0]._replace(style=_STEADY)]
         title = variable_title(name, run.long_names) + "\n(difference, not %)" * from_zero
-        if percent and not marks and any(each.scenario.steady_states for each in simulations):
+        if percent and not marks and any(each.steady_states for each in simulations):
             title += "\n(from its first value)"
         panels.append(Panel(title, curves + marks))
     return panel_pages(file_stem(run), panels, legend, _time_label(simulations), _unit(run, simulations, percent))

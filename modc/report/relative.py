@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from modc.runtime.errors import ModelError
-from modc.runtime.results import Path, Run, Scenario, SteadyState
+from modc.runtime.results import ByName, Path, Run, Scenario, SteadyState
 
 
 def percentage_change(value: Any, base: Any) -> Any:
@@ -25,7 +25,8 @@ def relative_run(run: Run, base: Scenario) -> Run:
 
 
 def _relative_scenario(scenario: Scenario, base: Scenario) -> Scenario:
-    if len(scenario.paths) != len(base.paths) or (scenario.steady_states and not base.steady_states):
+    counts = [(len(each.paths), len(each.stochastic), len(each.planner_welfare)) for each in (scenario, base)]
+    if counts[0] != counts[1] or (scenario.steady_states and not base.steady_states):
         raise ModelError(
             f"'{scenario.name}' and '{base.name}' do not run the same commands, so they cannot be compared"
         )
@@ -37,7 +38,38 @@ def _relative_scenario(scenario: Scenario, base: Scenario) -> Scenario:
     ]
     paths = [_relative_path(path, other) for path, other in zip(scenario.paths, base.paths, strict=True)]
     notices = list(dict.fromkeys(scenario.notices + base.notices))
-    return replace(scenario, steady_states=states, paths=paths, notices=notices)
+    stochastic = list(map(_relative_stochastic, scenario.stochastic, base.stochastic))
+    welfare = [
+        own | _changes(own, other, "conditional")
+        for own, other in zip(scenario.planner_welfare, base.planner_welfare, strict=True)
+    ]
+    changed: dict[str, Any] = {"stochastic": stochastic, "forecasts": [], "planner_welfare": welfare}
+    return replace(scenario, steady_states=states, paths=paths, notices=notices, **changed)
+
+
+def _changes(own: dict[str, Any], base: dict[str, Any], word: str = "") -> dict[str, float]:
+    """Of the numbers that both have, and whose name holds the word."""
+    numbers = {name: np.array([own[name], base[name]], dtype=float) for name in own if name in base and word in name}
+    return {name: float(percentage_change(*pair)) for name, pair in numbers.items()}
+
+
+def _relative_stochastic(result: Any, base: Any) -> Any:
+    """Only levels and spreads have a percentage change that means something."""
+    compared = [
+        name for name in ("mean", "standard_deviation", "variance") if name in result.moments.keys() & base.moments
+    ]
+    moments = ByName((name, ByName(_changes(result.moments[name], base.moments[name]))) for name in compared)
+    steady_state = SteadyState(_changes(result.steady_state, base.steady_state))
+    moments.update({"method": result.moments["method"]} if compared else {})
+    return replace(
+        result,
+        steady_state=steady_state,
+        moments=moments,
+        rule={},
+        irfs={},
+        stochastic_steady_state=None,
+        accuracy=None,
+    )
 
 
 def _relative_path(path: Path, base: Path) -> Path:

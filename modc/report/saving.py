@@ -26,6 +26,11 @@ def _cell(value: Any) -> Any:
     return "" if value != value else value
 
 
+def _table_csv(table: Any) -> str:
+    rows = ([*label, *values] for label, values in zip(table.labels, table.values.tolist(), strict=True))
+    return csv_text([[*(key + "_" * (key in table.columns) for key in table.keys), *table.columns], *rows])
+
+
 def file_stem(run: Run, *parts: str) -> str:
     """Names that were read from a saved document must not lead out of the folder."""
     return re.sub(
@@ -45,6 +50,13 @@ def save_run(run: Run, folder: Path) -> list[Path]:
             header = ["time_" if "time" in path else "time", *path]
             files[file_stem(run, scenario.name, f"path{number if number > 1 else ''}.csv")] = csv_text(
                 [header, *zip(*columns, strict=True)]
+            )
+        for number, result in enumerate(scenario.stochastic, 1):
+            for name, table in result._tables().items():
+                files[file_stem(run, scenario.name, f"{name}{number if number > 1 else ''}.csv")] = _table_csv(table())
+        for number, forecast in enumerate(scenario.forecasts, 1):
+            files[file_stem(run, scenario.name, f"forecast{number if number > 1 else ''}.csv")] = _table_csv(
+                forecast._table()
             )
     folder.mkdir(parents=True, exist_ok=True)
     for name, text in files.items():

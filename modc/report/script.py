@@ -32,8 +32,8 @@ def print_outcome(run: Run, error: ModcError | None, as_json: bool, notices_only
         print(run.to_json())
     elif not notices_only and (summary := run_summary(run)):
         print(printable(summary))
-    elif not notices_only and not error:
-        tell("notice: nothing was solved: the file has no steady, check or perfect-foresight command")
+    elif not (notices_only or error or any(scenario.stochastic for scenario in run.scenarios)):
+        tell("notice: nothing was solved: the file runs no steady, check, stoch_simul or perfect-foresight command")
     sys.stdout.flush()
     for notice in run_notices(run):
         tell(f"notice: {notice}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -38,9 +39,23 @@ def _scenario_summary(run: Run, scenario: Scenario) -> str:
     if values and (not run.relative_to or any(abs(value) > 1e-9 for value in values)):
         parts.append(text_table(steady_state_cells(scenario, changes=not run.relative_to)))
     parts += [_check_summary(check, run.continuous) for check in scenario.checks]
-    parts += map(_path_summary, scenario.paths)
+    # A simulation with random draws is told by its moments.
+    parts += [_path_summary(path) for path in scenario.paths if "replication" not in path.details]
+    if scenario.stochastic or scenario.forecasts or scenario.planner_welfare:
+        parts += _stochastic_summaries(scenario)
     title = f"{run.model}: scenario {scenario.name}" + f", in % change from {run.relative_to}" * bool(run.relative_to)
     return "\n\n".join([f"{title}\n{'=' * len(title)}", *parts]) if parts else ""
+
+
+def _stochastic_summaries(scenario: Scenario) -> Iterator[str]:
+    from modc.report.stochastic_tables import forecast_table, stochastic_tables, stochastic_title, welfare_text
+
+    for result in scenario.stochastic:
+        if tables := [f"{caption}\n{text_table(cells)}" for caption, cells in stochastic_tables(result, True)]:
+            yield "\n\n".join([f"{stochastic_title(result)}\n{'-' * len(stochastic_title(result))}", *tables])
+    for caption, cells in map(forecast_table, scenario.forecasts):
+        yield f"{caption}\n{text_table(cells)}"
+    yield from (welfare_text(welfare) for welfare in scenario.planner_welfare if welfare.get("printed", True))
 
 
 def number_text(value: float | None, digits: int = 6) -> str:
@@ -84,6 +99,8 @@ def path_cells(path: Path) -> list[list[str]]:
 
 
 def path_facts(path: Path) -> list[str]:
+    if "replication" in path.details:
+        return [f"Simulated by {path.details.get('method')}, with NumPy's random draws, which are not MATLAB's"]
     facts = [f"Objective: {path.objective:.8g}"] if path.objective is not None else []
     facts += [f"Chosen: {name} = {value:.8g}" for name, value in path.details.get("chosen", {}).items()]
     for constraint, spells in path.binding.items():

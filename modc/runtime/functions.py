@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 
-def power_slope(base: Any, exponent: Any) -> Any:
-    """The derivative of base^exponent by its base, finite at zero for an exponent of 0 or of at least 1."""
-    return exponent * base ** (exponent - 1.0 * (exponent != 0))
+def power_slope(base: Any, exponent: Any, times: int = 1) -> Any:
+    """A derivative of base^exponent by its base. At zero it is finite for a whole exponent, or one of `times` or more."""
+    lowered = exponent - 1.0 * (exponent != 0)
+    return exponent * (base**lowered if times == 1 else power_slope(base, lowered, times - 1))
 
 
 def exponent_slope(base: Any, exponent: Any) -> Any:

@@ -73,6 +73,31 @@ class Equations:
 
 
 @dataclass(frozen=True)
+class Perturbation:
+    """The generated functions for decision rules, whose derivatives are by the exogenous variables too.
+
+    Their rows are the model's equations, then one for each of `expectations`, then the planner's objective.
+    """
+
+    equations: Equations
+    #: The highest order of derivative.
+    order: int
+    #: From order 2: the function, and a list of what each derivative is of, then one for each row of z that it is by.
+    higher: Sequence[tuple[Callable[[Array, Array], Array], Sequence[Sequence[int]]]] = ()
+    #: Variables that stand for nonlinear terms with a long lead.
+    expectations: Sequence[str] = ()
+    objective: int | None = None
+    #: Whether a model with an objective is linear.
+    linear: bool = False
+    #: The variables of `varexo_det`.
+    deterministic: Sequence[str] = ()
+    #: Under discretion, the model's last equations only stand in for the rules of these variables.
+    instruments: Sequence[str] = ()
+    #: The rows that hold max, min or the like.
+    kinks: Sequence[int] = ()
+
+
+@dataclass(frozen=True)
 class CompiledModel:
     interface: int
     #: The class of what `commands` runs on.
@@ -92,6 +117,7 @@ class CompiledModel:
     continuous: Any = None
     steady_state_model: Callable[[Any], None] | None = None
     steady_state_file: str | None = None
+    perturbation: Perturbation | None = None
     #: What the runtime works out from the model alone, kept from one run to the next.
     prepared: dict[str, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
 

@@ -111,6 +111,12 @@ class Scenario:
     notices: list[str] = field(default_factory=list)
     #: The variables of each `rplot` command.
     plots: list[list[str]] = field(default_factory=list)
+    #: For each `stoch_simul`: its rule, impulse responses and moments.
+    stochastic: list[Any] = field(default_factory=list)
+    #: For each `forecast`: the mean path and its bands.
+    forecasts: list[Any] = field(default_factory=list)
+    #: For each `evaluate_planner_objective`: "conditional" and "unconditional" welfare.
+    planner_welfare: list[dict[str, Any]] = field(default_factory=list)
 
     @property
     def path(self) -> Path:
@@ -133,7 +139,7 @@ class Scenario:
         if states := self.steady_states:
             columns = {f"steady state {number}": list(state.values()) for number, state in enumerate(states, 1)}
             parts.append(_frame_html(_data_frame(columns, list(states[0]), None), 60))
-        parts += [path._repr_html_() for path in self.paths]
+        parts += [each._repr_html_() for each in (*self.paths[:10], *self.stochastic)]
         remarks = [check.verdict for check in self.checks] + self.notices
         remarks += [f"Objective: {path.objective:.8g}" for path in self.paths if path.objective is not None]
         return "".join(parts + [f"<pre>{escape(remark)}</pre>" for remark in remarks])
@@ -187,7 +193,8 @@ def _scenario_document(scenario: Scenario) -> dict[str, Any]:
         }
         for check in scenario.checks
     ]
-    return vars(scenario) | {"checks": checks, "paths": [vars(path) for path in scenario.paths]}
+    records = {kind: list(map(vars, getattr(scenario, kind))) for kind in ("paths", "stochastic", "forecasts")}
+    return vars(scenario) | {"checks": checks} | records
 
 
 def _strict(value: Any) -> Any:

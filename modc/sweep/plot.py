@@ -19,6 +19,7 @@ _MARKERS = "os^vDP*"
 _UNITS = {
     "steady": "Steady state",
     "change": "% change between the first and the last steady state",
+    "std": "Standard deviation",
     "impact": "Value on impact",
     "final": "Value at the end of the path",
 }

@@ -103,6 +103,19 @@ def failed(scenario: str, reason: str) -> Outcome:
     return {"scenario": scenario, "status": "failed", "reason": reason, "values": {}}
 
 
+def _moments(result: Any) -> dict[str, Any]:
+    moments = result.moments
+    if "mean" not in moments:
+        return {}
+    first_lag = {name: by_lag[0] for name, by_lag in moments["autocorrelation"].items() if len(by_lag)}
+    return {
+        "mean": moments["mean"],
+        "std": moments["standard_deviation"],
+        "variance": moments["variance"],
+        "autocorrelation": first_lag,
+    }
+
+
 def _outcome(job: Job, scenario: Scenario) -> Outcome:
     outcome: Outcome = {"scenario": scenario.name, "status": "ok", "notices": " | ".join(scenario.notices)}
     values: dict[str, Any] = {}
@@ -114,10 +127,21 @@ def _outcome(job: Job, scenario: Scenario) -> Outcome:
     if scenario.checks:
         outcome["stable"] = all(check.stable for check in scenario.checks)
     names = list(states[-1]) if states else []
-    if scenario.paths:
-        path = scenario.path
+    if scenario.stochastic:
+        result = scenario.stochastic[-1]
+        names = list(dict.fromkeys([*result.steady_state, *names]))
+        values |= _moments(result) | ({} if states or result.loglinear else {"steady": result.steady_state})
+    if scenario.planner_welfare:
+        outcome["objective"] = scenario.planner_welfare[-1]["conditional"]
+    # The dates of a simulation with random draws say nothing that its moments do not.
+    if paths := [path for path in scenario.paths if "replication" not in path.details]:
+        path = paths[-1]
         names = list(path if job.variables else path.series)
-        outcome |= {"objective": path.objective, "max_residual": path.max_residual, "iterations": path.iterations}
+        outcome |= {
+            "objective": outcome.get("objective") if path.objective is None else path.objective,
+            "max_residual": path.max_residual,
+            "iterations": path.iterations,
+        }
         times = {"impact": 0 if job.continuous else 1, "final": path.time[-1]}
         for statistic, time in (times | {f"at_{time:g}": time for time in job.times}).items():
             # A date that the path does not have stays empty: nothing is interpolated.

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from modc.symbolic.shapes import fill_and_fold, shape_of
+from modc.symbolic.shapes import Slot, fill_and_fold, shape_of
 from modc.symbolic.worker import slopes_by_sympy
 from modc.syntax.expressions import ZERO, Call, Expr, Local, Negate, Operation, Reciprocal, rewriter, walk
 
@@ -14,7 +14,7 @@ def differentiate(expression: Expr, unknowns: Sequence[Expr], guard_powers: bool
     """The derivative with respect to each unknown: a Variable, a Parameter, or a whole Call such as dot(x).
 
     What stands inside dot() or others() is held fixed. With `guard_powers`, the slopes of a power are functions
-    that stay finite at a base of zero; they cannot be differentiated again.
+    that stay finite at a base of zero.
     """
     wanted = set(unknowns)
     expression = rewriter(lambda node: node.operands[0] if isinstance(node, Local) else node)(expression)
@@ -38,3 +38,19 @@ def differentiate(expression: Expr, unknowns: Sequence[Expr], guard_powers: bool
 def differentiate_shape(shape: Expr, guard_powers: bool) -> dict[int, Expr]:
     """The derivative with respect to each active slot on which the shape depends."""
     return slopes_by_sympy(shape, guard_powers)
+
+
+def next_derivatives(lower: Mapping[tuple[int, ...], Expr]) -> dict[tuple[int, ...], Expr]:
+    """From a shape's derivatives of one order, each under its slots, those of the next whose slots do not decrease."""
+    higher: dict[tuple[int, ...], Expr] = {}
+    for slots, derivative in lower.items():
+        shape = _active_from(derivative, slots[-1])
+        if any(isinstance(node, Slot) and node.active for node in walk(shape)):
+            higher |= {(*slots, slot): slope for slot, slope in differentiate_shape(shape, True).items()}
+    return higher
+
+
+def _active_from(shape: Expr, first: int) -> Expr:
+    return rewriter(lambda node: Slot(node.index, False) if isinstance(node, Slot) and node.index < first else node)(
+        shape
+    )

@@ -79,7 +79,9 @@ def fill_and_fold(shape: Expr, fillers: Sequence[Expr]) -> Expr:
         case Power():
             return power(*operands)
         case Call(function="power_slope") if isinstance(operands[1], Number):
-            return multiply([operands[1], power(operands[0], Number(operands[1].value - 1))])
+            exponent, times = operands[1].value, int(getattr(operands[-1], "value", 1)) if operands[2:] else 1
+            falling = [Number(exponent - step) for step in range(times)]
+            return multiply([*falling, power(operands[0], Number(exponent - times))])
     return replace(shape, operands=operands)
 
 

@@ -56,8 +56,8 @@ class Stage:
 class Templates:
     """`stages` computes the intermediates in order, and `final` the rows."""
 
-    def __init__(self, rows: Sequence[Expr], unknowns: Collection[str]) -> None:
-        self._unknowns = unknowns
+    def __init__(self, rows: Sequence[Expr], unknowns: Collection[str], only_dated: bool = False) -> None:
+        self._unknowns, self._only_dated = unknowns, only_dated
         self.intermediates: list[Intermediate] = []
         self.definitions: dict[Intermediate, Expr] = {}
         self.stages: list[Stage] = []
@@ -68,11 +68,9 @@ class Templates:
             self._file(self.final, index, lower(row))
 
     def is_active(self, leaf: Expr) -> bool:
-        return (
-            leaf.active
-            if isinstance(leaf, Intermediate)
-            else isinstance(leaf, Variable) and leaf.name in self._unknowns
-        )
+        if isinstance(leaf, Intermediate):
+            return leaf.active
+        return isinstance(leaf, Variable) and leaf.name in self._unknowns and not (leaf.steady and self._only_dated)
 
     def _lower(self, node: Expr) -> Expr:
         if isinstance(node, Parameter) and node.name in self._unknowns:

@@ -35,6 +35,7 @@ from modc.syntax.expressions import (
 )
 
 _PI = sympy.Symbol("pi")
+_REPEATED_SLOPES = {"second_power_slope": 2.0, "third_power_slope": 3.0}
 
 
 def warm_up() -> None:
@@ -78,6 +79,8 @@ class _Translation:
         if not isinstance(node, Operation) or not any(isinstance(part, Slot) and part.active for part in walk(node)):
             return self.symbol(node)
         operands = [self.to_sympy(operand) for operand in node.operands]
+        if isinstance(node, Call) and node.function == "power_slope" and len(operands) == 3:
+            return _call("second_power_slope", *operands[:2])
         if isinstance(node, Call):
             return _function(node.function)(*operands)
         if isinstance(node, Power):
@@ -99,6 +102,8 @@ class _Translation:
             raised = base if exponent == ONE else Power((base, exponent))
             return raised if node.exp > 0 else Product((ONE, Reciprocal((raised,))))
         name = node.func.label
+        if name in _REPEATED_SLOPES:
+            return Call((*operands, Number(_REPEATED_SLOPES[name])), "power_slope")
         return Power(tuple(operands)) if name in ("power", "guarded_power") else Call(tuple(operands), name)
 
 
@@ -127,9 +132,20 @@ def _normal_slopes(density: Any, by_point: Any, by_spread: Any) -> tuple[Any, ..
     return density * by_point, -density * by_point, density * by_spread
 
 
+def _slope_by_both(x: Any, a: Any) -> Any:
+    return _call("guarded_power", x, a - 1) + a * _call("exponent_slope", x, a - 1)
+
+
+def _curvature_by_exponent(x: Any, a: Any) -> Any:
+    return (2 * a - 1) * _call("guarded_power", x, a - 2) + a * (a - 1) * _call("exponent_slope", x, a - 2)
+
+
 _SLOPES: dict[str, Callable[..., tuple[Any, ...]]] = {
     "power": lambda x, a: (a * _call("power", x, a - 1), _call("power", x, a) * _call("log", x)),
     "guarded_power": lambda x, a: (_call("power_slope", x, a), _call("exponent_slope", x, a)),
+    "power_slope": lambda x, a: (_call("second_power_slope", x, a), _slope_by_both(x, a)),
+    "second_power_slope": lambda x, a: (_call("third_power_slope", x, a), _curvature_by_exponent(x, a)),
+    "exponent_slope": lambda x, a: (_slope_by_both(x, a), _call("exponent_slope", x, a) * _call("log", x)),
     "exp": lambda x: (_call("exp", x),),
     "log": lambda x: (1 / x,),
     "log10": lambda x: (1 / (x * _call("log", 10)),),

@@ -29,8 +29,9 @@ class Evaluator:
         self._chain = ChainRule(
             equations.entry_rows, equations.entry_columns, len(equations.rows), len(equations.inputs)
         )
-        #: For each derivative: its row, and the symbol and date by which it is taken.
+        #: For each derivative: its row, and the input, the symbol and the date by which it is taken.
         self.rows = self._chain.rows
+        self.derivative_inputs = self._chain.columns
         self.symbols = self.input_symbols[self._chain.columns]
         self.shifts = self.input_shifts[self._chain.columns]
         self.dated = self.input_dated[self._chain.columns]

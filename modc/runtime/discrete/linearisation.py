@@ -27,10 +27,22 @@ class FirstOrderForm(NamedTuple):
         """The variables that appear with this shift."""
         return distinct(self.columns[self.shifts == shift])
 
-    def dense(self, shift: int) -> Array:
-        matrix, chosen = np.zeros((self.size, self.size)), self.shifts == shift
-        np.add.at(matrix, (self.rows[chosen], self.columns[chosen]), self.values[chosen])
+    def dense(self, shift: int, columns: Array | None = None) -> Array:
+        """One of the matrices, or its columns for `dated(shift)`."""
+        chosen, width = self.shifts == shift, self.size if columns is None else len(columns)
+        places = self.columns[chosen] if columns is None else np.searchsorted(columns, self.columns[chosen])
+        matrix = np.zeros((self.size, width))
+        np.add.at(matrix, (self.rows[chosen], places), self.values[chosen])
         return matrix
+
+
+def held_on_bounds(evaluator: Evaluator, level: Array, pairs: Pairs | None) -> dict[int, int]:
+    """For each row that is slack at `level`, the variable that is on its bound instead."""
+    if pairs is None:
+        return {}
+    on_bound = (level[pairs.unknowns] == pairs.lower) | (level[pairs.unknowns] == pairs.upper)
+    held = on_bound & (evaluator.static_residuals(level)[pairs.rows] != 0)
+    return dict(zip(pairs.rows[held].tolist(), pairs.unknowns[held].tolist(), strict=True))
 
 
 def first_order_form(evaluator: Evaluator, level: Array, pairs: Pairs | None) -> FirstOrderForm:
@@ -40,12 +52,9 @@ def first_order_form(evaluator: Evaluator, level: Array, pairs: Pairs | None) ->
     rows, columns, shifts = evaluator.rows[chosen], evaluator.symbols[chosen], evaluator.shifts[chosen]
     size = evaluator.size
     links: list[tuple[int, int, int, float]] = []
-    if pairs is not None:
-        on_bound = (level[pairs.unknowns] == pairs.lower) | (level[pairs.unknowns] == pairs.upper)
-        held = on_bound & (evaluator.static_residuals(level)[pairs.rows] != 0)
-        for row, unknown in zip(pairs.rows[held], pairs.unknowns[held], strict=True):
-            values[rows == row] = 0.0
-            links.append((row, unknown, 0, 1.0))
+    for row, unknown in held_on_bounds(evaluator, level, pairs).items():
+        values[rows == row] = 0.0
+        links.append((row, unknown, 0, 1.0))
     carriers: dict[tuple[int, int], int] = {}
     for entry in np.flatnonzero(np.abs(shifts) > 1):
         variable = carrier = int(columns[entry])

@@ -15,6 +15,7 @@ import numpy as np
 from modc.runtime.arrays import Array
 from modc.runtime.discrete.evaluator import Evaluator
 from modc.runtime.discrete.linearisation import FirstOrderForm
+from modc.runtime.numerics.doubling import stable_policy
 from modc.runtime.numerics.gmres import gmres
 from modc.runtime.numerics.lapack import LinearSolve
 from modc.runtime.numerics.linear import DENSE_LIMIT, Matrix
@@ -62,7 +63,7 @@ class SteadyPreconditioner:
         # For a small model, one product with these is cheaper than a second solve.
         self.responses = np.hstack([by_states, by_jumpers]).T.copy() if form.size <= DENSE_LIMIT else None
         del by_states, by_jumpers
-        self.policy = _stable_policy(s_s, s_f, f_s, f_f, periods)
+        self.policy = stable_policy(s_s, s_f, f_s, f_f, rounds=periods.bit_length() + 2, tolerance=1e-6)
         self.feedback = np.linalg.inv(np.eye(len(self.states)) - s_f @ self.policy)
         self.transition, self.news_to_states = _Recurrence(self.feedback @ s_s), self.feedback @ s_f
         self.states_to_news = f_f @ self.policy
@@ -99,19 +100,6 @@ def _blocks(form: FirstOrderForm) -> tuple[Any, LinearSolve, Any]:
         for at in (form.shifts == shift for shift in (-1, 0, 1))
     )
     return lagged, splu(current).solve, leading
-
-
-def _stable_policy(s_s: Array, s_f: Array, f_s: Array, f_f: Array, periods: int) -> Array:
-    """Next period's jumpers as a function of the states. Each round joins two spans of periods into one."""
-    for _ in range(periods.bit_length() + 2):
-        through = np.linalg.solve(np.eye(len(s_s)) - s_f @ f_s, np.hstack([s_s, s_f @ f_f]))
-        onward, backward = through[:, : len(s_s)], through[:, len(s_s) :]
-        coupling = f_f @ f_s
-        change = coupling @ onward
-        s_s, s_f, f_s, f_f = s_s @ onward, s_f + s_s @ backward, f_s + change, f_f @ f_f + coupling @ backward
-        if not np.abs(change).max(initial=0) > 1e-6 * np.abs(f_s).max(initial=0):
-            break
-    return f_s
 
 
 def has_tiny_units(evaluator: Evaluator, level: Array) -> bool:

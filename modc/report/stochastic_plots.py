@@ -1,0 +1,71 @@
+"""A page of impulse responses for each shock, and one of forecasts, with the scenarios as lines."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from modc.report.panels import Curve, Figures, Panel, line_style, panel_pages, variable_title
+from modc.report.saving import file_stem
+from modc.runtime.results import Run
+
+_ZERO = {"color": "0.75", "linestyle": "-", "linewidth": 0.6, "zorder": 0}
+
+
+def response_pages(run: Run, names: list[str], percent: bool) -> Figures:
+    """A scenario's first stoch_simul shares its pages with the others' first, and so on."""
+    figures = Figures()
+    for suffix, results in _side_by_side(run, "stochastic", "irfs"):
+        for shock in dict.fromkeys(shock for result in results.values() for shock in result.irfs):
+            panels = [panel for name in names if (panel := _response_panel(run, results, shock, name, percent))]
+            unit = "% deviation from the steady state" if percent else "Deviation"
+            unit += f" after a shock to {variable_title(shock, run.long_names)}"
+            figures += panel_pages(file_stem(run, "irf" + suffix, shock), panels, _legend(results), "Period", unit)
+    return figures
+
+
+def forecast_pages(run: Run, names: list[str]) -> Figures:
+    figures = Figures()
+    for suffix, forecasts in _side_by_side(run, "forecasts", "mean"):
+        panels, band = [], {"linestyle": (0, (1, 1.5)), "linewidth": 0.9}
+        for name in names:
+            curves = [
+                Curve(forecast.time, part[name], line_style(number) | style)
+                for number, forecast in enumerate(forecasts.values())
+                for part, style in ((forecast.mean, {}), (forecast.lower, band), (forecast.upper, band))
+                if name in part
+            ]
+            panels += [Panel(variable_title(name, run.long_names), curves)] * bool(curves)
+        coverage = f"{100 * next(iter(forecasts.values())).coverage:g}% band"
+        legend = _legend(forecasts) | {coverage: band | {"color": "0.35"}}
+        figures += panel_pages(file_stem(run, "forecast" + suffix), panels, legend, "Period")
+    return figures
+
+
+def _side_by_side(run: Run, kind: str, content: str) -> Iterator[tuple[str, dict[str, Any]]]:
+    drawn = {each.name: [one for one in getattr(each, kind) if getattr(one, content)] for each in run.scenarios}
+    for index in range(max(map(len, drawn.values()), default=0)):
+        yield str(index + 1) * bool(index), {name: own[index] for name, own in drawn.items() if own[index:]}
+
+
+def _legend(results: dict[str, Any]) -> dict[str, Any]:
+    return {name: line_style(number) for number, name in enumerate(results) if len(results) > 1}
+
+
+def _response_panel(run: Run, results: dict[str, Any], shock: str, name: str, percent: bool) -> Panel | None:
+    """None for a variable that does not respond."""
+    having = [(number, each) for number, each in enumerate(results.values()) if name in each.irfs.get(shock, ())]
+    if not any(
+        (np.abs(each.irfs[shock][name]) > each.display.get("irf_plot_threshold", 1e-10)).any() for _, each in having
+    ):
+        return None
+    bases = [1.0 if each.loglinear else abs(each.steady_state[name]) for _, each in having]
+    from_zero = percent and min(bases) < 1e-12
+    curves = []
+    for (number, each), base in zip(having, bases, strict=True):
+        response = each.irfs[shock][name] * (100 / base if percent and not from_zero else 1)
+        curves.append(Curve(np.arange(1, len(response) + 1), response, line_style(number)))
+    zero = Curve(np.array([1, max(len(curve.across) for curve in curves)]), [0.0, 0.0], _ZERO)
+    return Panel(variable_title(name, run.long_names) + "\n(difference, not %)" * from_zero, [*curves, zero])

@@ -1,0 +1,207 @@
+"""stoch_simul, which ramsey_policy and discretionary_policy run too: the rule, a simulation, moments and responses."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from modc.runtime.arrays import Array
+from modc.runtime.commands.notices import error_at, notice
+from modc.runtime.commands.state import RunState
+from modc.runtime.commands.steady import find_steady_state
+from modc.runtime.commands.stochastic_moments import Moments, moments_by_name, simulated_moments, theoretical_moments
+from modc.runtime.commands.stochastic_settings import Settings, require_room, updated_settings, whole_number
+from modc.runtime.commands.stochastic_shocks import checked_factor, draw_shocks, set_seed, stochastic_state
+from modc.runtime.commands.stochastic_solution import (
+    Solution,
+    expanded_model,
+    listed_rows,
+    solved,
+    starting_values,
+)
+from modc.runtime.discrete.evaluator import evaluator_of
+from modc.runtime.errors import listing
+from modc.runtime.model import At
+from modc.runtime.results import ByName, Path, SteadyState
+from modc.runtime.stochastic.moments import second_order_mean
+from modc.runtime.stochastic.results import Stochastic
+from modc.runtime.stochastic.rule import term_names
+from modc.runtime.stochastic.simulation import first_order_responses, generalised_responses, resting_point, simulate
+
+HIGHEST_ORDER = 3
+#: The options that keep something off the terminal.
+_QUIET = ("noprint", "nofunctions", "nomoments", "nocorr", "nodecomposition")
+
+
+class Outcome(NamedTuple):
+    result: Stochastic
+    moments: Moments | None
+    path: Path | None
+
+
+def stoch_simul(state: RunState, names: tuple[str, ...] = (), *, at: At, lacking: str = "", **options: Any) -> None:
+    kept = stochastic_state(state)
+    kept.solution, kept.outcome, kept.lacking = None, None, lacking or kept.lacking
+    if "simul_seed" in options:
+        set_seed(state, whole_number(state, "simul_seed", options.pop("simul_seed"), at, least=0))
+    if is_skipped(state, "stoch_simul", kept.lacking, at):
+        return
+    settings = updated_settings(state, options, at)
+    if settings.order > HIGHEST_ORDER:
+        notice(state, f"stoch_simul is skipped: modc solves up to order {HIGHEST_ORDER}, not {settings.order}", at)
+        return
+    level = find_steady_state(state, at)
+    factor = checked_factor(state)
+    if state.request.dry or state.request.steady_only:
+        return
+    solution = solved(state, level, expanded_model(state, level, at), factor, settings.order, at)
+    if settings["loglinear"] and solution.rule.order > 1:
+        notice(state, "stoch_simul is skipped: loglinear is for order = 1", at)
+        return
+    kept.solution = solution
+    _remark_on(state, solution, at)
+
+    listed, rows = listed_rows(state, names, at)
+    result = _rule_by_name(solution, settings, listed, rows)
+    state.results.stochastic.append(result)
+    path = None
+    if settings.periods:
+        path, moments = _simulation(state, solution, settings, rows, at)
+    else:
+        moments = theoretical_moments(state, solution, settings, rows, at)
+    result.moments = moments_by_name(moments, solution, settings, listed, rows)
+    result.irfs = _responses(state, solution, settings, listed, rows, at)
+    if settings["accuracy"]:
+        result.accuracy = _accuracy(state, solution, at)
+    kept.outcome = Outcome(result, moments, path)
+
+
+def is_skipped(state: RunState, command: str, lacking: str, at: At) -> bool:
+    """Says why, if the command has an option that modc lacks or rests on one such as estimation."""
+    after_skipped = state.blocked is not None and state.blocked.message.startswith("modc skips")
+    if reason := lacking or (state.blocked.message if state.blocked and after_skipped else ""):
+        state.causes.take()
+        notice(state, f"{command} is skipped: {reason}", at)
+    return bool(reason)
+
+
+def _remark_on(state: RunState, solution: Solution, at: At) -> None:
+    local = solution.local
+    bounded = [pair.row for pair in evaluator_of(state.model).equations.pairs]
+    for rows, what in ((local.perturbation.kinks, "max, min, abs, sign and comparisons"), (bounded, "bounds")):
+        if rows:
+            where = listing([local.evaluator.describe(row) for row in rows], 3)
+            effect = "have no effect on a local solution, which stays on the side that holds at the steady state"
+            notice(state, f"{what} {effect}: see {where}. extended_path heeds them", at)
+    if not solution.drawn.size:
+        notice(state, "no shock has a variance: give one in a shocks block, as in var e; stderr 0.01;", at)
+
+
+def _rule_by_name(solution: Solution, settings: Settings, listed: list[str], rows: Array) -> Stochastic:
+    local, rule, steady = solution.local, solution.rule, solution.steady_state[rows]
+    factors = [local.name(variable, -1) for variable in rule.states] + local.shock_names
+    coefficients = np.hstack(rule.polynomial(rows).by_degree)
+    result = Stochastic(
+        order=rule.order,
+        steady_state=SteadyState(zip(listed, steady.tolist(), strict=True)),
+        rule={"terms": term_names(factors, rule.order), "coefficients": ByName(zip(listed, coefficients, strict=True))},
+        pruning=solution.pruning,
+        loglinear=bool(solution.logged.any()),
+        display={name: True for name in _QUIET if settings[name]}
+        | {name: settings[name] for name in ("irf_plot_threshold", "dr_display_tol") if settings[name] is not None},
+    )
+    if rule.order > 1:
+        if solution.pruning or solution.stationary.drift.size:
+            distances = second_order_mean(solution.stationary, rows, variance_counts=False)
+        else:
+            distances = resting_point(rule, rows)
+        result.stochastic_steady_state = SteadyState(zip(listed, (steady + distances).tolist(), strict=True))
+    return result
+
+
+def _simulation(
+    state: RunState, solution: Solution, settings: Settings, rows: Array, at: At
+) -> tuple[Path, Moments | None]:
+    """Appends a path for each replication. The moments are those of the first."""
+    local, rule, periods = solution.local, solution.rule, settings.periods
+    names, everything = listed_rows(state, (), at)
+    require_room(state, "the simulation", settings.simul_replic * periods * (len(names) + rule.width), at)
+    start = starting_values(state, solution, at)
+    draws = draw_shocks(state, solution.factor, settings.simul_replic, periods)
+    shocks = np.tensordot(solution.factor, draws, 1)
+    paths = simulate(rule, start[rule.states, None], shocks, everything, solution.pruning)[0]
+    paths = np.insert(paths, 0, start[everything, None], axis=2) + solution.steady_state[everything, None, None]
+    exogenous = np.zeros((len(state.model.exogenous), settings.simul_replic, periods + 1))
+    exogenous[np.array(local.shocks, dtype=int) - local.evaluator.size, :, 1:] = shocks
+    exogenous += local.level[local.evaluator.size : local.evaluator.variable_count, None, None]
+    method = (
+        f"perturbation of order {rule.order}"
+        + ", pruned" * solution.pruning
+        + ", in logs" * solution.logged.any().item()
+    )
+    for number in range(settings.simul_replic):
+        series = dict(zip(names, paths[:, number], strict=True))
+        drawn = dict(zip(state.model.exogenous, exogenous[:, number], strict=True))
+        details = {"method": method, "replication": number + 1, "loglinear": bool(solution.logged.any())}
+        state.results.paths.append(Path(np.arange(periods + 1), series, drawn, details=details))
+    first = state.results.paths[-settings.simul_replic]
+    if (exploded := np.isnan(paths).any(axis=0)).any():
+        _report_explosion(state, f"the simulation explodes in period {exploded.any(axis=0).argmax()}", at)
+    if exploded[0].any():
+        return first, None
+    sample = paths[np.searchsorted(everything, rows), 0, 1:]
+    return first, simulated_moments(state, solution, settings, rows, sample, (start, draws[:, 0]), at)
+
+
+def _report_explosion(state: RunState, what: str, at: At) -> None:
+    advice = "add the option pruning, which keeps a simulation of order 2 or 3 stable"
+    notice(state, f"{what}, so what rests on it has no values: {advice}", at)
+
+
+def _responses(
+    state: RunState, solution: Solution, settings: Settings, listed: list[str], rows: Array, at: At
+) -> dict[str, Any]:
+    rule, names = solution.rule, [solution.local.shock_names[shock] for shock in solution.drawn]
+    chosen = [draw for draw, name in enumerate(names) if name in (settings["irf_shocks"] or names)]
+    if not (settings.irf and chosen):
+        return ByName()
+    impulses = solution.factor[:, chosen]
+    if settings["relative_irf"]:
+        sizes = impulses[solution.drawn[chosen], range(len(chosen))]
+        impulses = impulses / np.where(sizes > 0, sizes, 1.0) * (100 if rule.order == 1 else 0.01)
+    if rule.order == 1:
+        require_room(state, "the impulse responses", settings.irf * len(chosen) * len(rows), at)
+        responses = first_order_responses(rule, impulses, rows, settings.irf)
+    else:
+        numbers = settings.replic * (settings.drop + settings.irf * (len(chosen) + 1)) * (len(rows) + len(impulses))
+        require_room(state, "the replications of the impulse responses", numbers, at)
+        draws = draw_shocks(state, solution.factor, settings.replic, settings.drop + settings.irf)
+        shocks = np.tensordot(solution.factor, draws, 1)
+        responses = generalised_responses(rule, impulses, rows, shocks, settings.drop, solution.pruning)
+        if np.isnan(responses).any():
+            _report_explosion(state, "a simulation for the impulse responses explodes", at)
+    return ByName(
+        (names[draw], ByName(zip(listed, response + 0.0, strict=True)))
+        for draw, response in zip(chosen, responses, strict=True)
+    )
+
+
+def _accuracy(state: RunState, solution: Solution, at: At, burn_in: int = 200, points: int = 1000) -> dict[str, Any]:
+    from modc.runtime.stochastic.accuracy import equation_errors
+
+    local, rule = solution.local, solution.rule
+    if local.perturbation.instruments:
+        raise error_at(state, "accuracy measures a model's own equations, and under discretion some are missing", at)
+    shocks = np.tensordot(solution.factor, draw_shocks(state, solution.factor, 1, burn_in + points), 1)
+    states = simulate(rule, np.zeros((len(rule.states), 1)), shocks, rule.states, solution.pruning)[0]
+    if np.isnan(states).any():
+        _report_explosion(state, "the simulation for accuracy explodes", at)
+    visited = np.vstack([states[:, 0, burn_in - 1 : -1], shocks[:, 0, burn_in:]])
+    errors = equation_errors(local, rule, solution.factor, visited, solution.logged)
+    own = np.flatnonzero(local.equation_of[: local.evaluator.size] >= 0)
+    labels = [local.evaluator.equations.rows[row].label for row in own.tolist()]
+    return {
+        "mean": ByName(zip(labels, errors[own].mean(axis=1).tolist(), strict=True)),
+        "largest": ByName(zip(labels, errors[own].max(axis=1).tolist(), strict=True)),
+    }

@@ -1,0 +1,1 @@
+"""Decision rules by perturbation, and their moments, responses and simulations."""
