@@ -18,7 +18,7 @@ from modc.syntax.statements import MatlabLine, MomentRow, Statement
 STOCHASTIC_ACTIONS = {"stoch_simul", "forecast", "extended_path", "evaluate_planner_objective"}
 DEFAULT_ORDER, HIGHEST_ORDER = 2, 3
 
-_SOLVING_CALL = re.compile(r"\b(stoch_simul|resol|extended_path|discretionary_policy)\s*\(")
+_SOLVING_FUNCTIONS = {"stoch_simul", "resol"}
 _ORDER_FIELD = re.compile(r"\boptions_\.order\s*=(?!=)\s*(\d+\s*;?\s*$)?")
 _NEEDING_ALL_EQUATIONS = (
     "check",
@@ -125,6 +125,8 @@ class StochasticReader:
         if keyword != "stoch_simul":
             options.setdefault("order", ONE)
         self._note_order(options.get("order"), bool(options.get("accuracy")))
+        if any(re.search(r"(?<![\w.])info\b(?!\s*[,\]]|\s*=[^=])", text) for text in self._matlab):
+            options["reads_info"] = True
         yield Command("stoch_simul", at, (self._listed(statement),), options)
         if keyword != "stoch_simul":
             yield Command("evaluate_planner_objective", at, (), {"implied": True})
@@ -146,15 +148,15 @@ class StochasticReader:
 
     def completed(self, model: Model) -> Model:
         """The model with what its stochastic commands need."""
-        called = any(_SOLVING_CALL.search(text) for text in self._matlab)
+        called = bool(model.matlab and model.matlab.reached.words & _SOLVING_FUNCTIONS)
         if model.continuous or not (called or any(each.keyword in STOCHASTIC_COMMANDS for each in self._statements)):
             return model
         model = replace(
-            model, stochastic=Stochastic(self._highest_order(called), self._deterministic, self._instruments)
+            model, stochastic=Stochastic(self._highest_order(model, called), self._deterministic, self._instruments)
         )
         return self._with_stand_ins(model, self._discretion.at) if self._discretion else model
 
-    def _highest_order(self, called: bool) -> int:
+    def _highest_order(self, model: Model, called: bool) -> int:
         solving = [each for each in self._statements if each.keyword.endswith(("_simul", "_policy"))]
         fields = [match[1] for text in self._matlab for match in _ORDER_FIELD.finditer(text)]
         orders = self._orders + [int(field.strip("; ")) if field else HIGHEST_ORDER for field in fields]
@@ -162,8 +164,11 @@ class StochasticReader:
         plain = [
             each for each in solving if each.keyword == "stoch_simul" and "order" not in {o.name for o in each.options}
         ]
-        in_scenarios = any(each.keyword == "scenario" for each in self._statements)
-        if (plain and (in_scenarios or plain[0] is solving[0])) or (called and not solving):
+        branches = any(
+            each.scenario or each.within is not None for each in model.commands if each.action == "stoch_simul"
+        )
+        set_elsewhere = model.matlab and "order" in model.matlab.reached.words and not fields
+        if (plain and (branches or plain[0] is solving[0])) or (called and (set_elsewhere or not (solving or fields))):
             orders.append(DEFAULT_ORDER)
         return max((order for order in orders if order <= HIGHEST_ORDER), default=1)
 

@@ -254,14 +254,14 @@ def test_surprises_from_a_file_and_plans_of_full_length(tmp_path):
     assert modc.load(tmp_path / "m.mod").solve()["baseline"].path["p"][1:] == approx([2, 4, 8, 16, 16])
 
 
-def test_stochastic_statements_are_named_and_the_rest_runs():
+def test_skipped_statements_are_named_and_the_rest_runs():
     text = (
         ECHO
         + "\nshocks; var e; stderr 0.1; end;\nestimated_params; stderr e, 1; end;\nstoch_simul(order = 1) y;\nsteady;"
     )
     results = modc.loads(text).solve()
     assert results["baseline"].steady_state == {"y": 0}
-    assert '{"line": 4, "what": "stoch_simul"' in results.to_json()
+    assert '{"line": 3, "what": "estimated_params"' in results.to_json()
 
 
 def test_resid_and_reports(solve):

@@ -90,7 +90,7 @@ def test_a_page_for_each_shock_with_a_line_for_each_scenario(results, tmp_path):
 
 
 def test_a_standalone_module_gives_the_same(cli, file):
-    assert cli("compile", file, "--standalone", "-o", file.with_suffix(".py"))[0] == 0
+    assert cli("compile", file, "--standalone", "--out", file.parent)[0] == 0
     script = f"import runpy, sys; sys.modules['modc'] = None; runpy.run_path({str(file.with_suffix('.py'))!r}, run_name='__main__')"
     assert (
         subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == cli("solve", file)[1]
@@ -98,7 +98,9 @@ def test_a_standalone_module_gives_the_same(cli, file):
 
 
 def test_a_sweep_has_moments_as_columns(cli, file):
-    assert cli("sweep", file, "--grid", "rho=0.2,0.6", "--scenario", "low", "--jobs", "1", "--out", file.parent)[0] == 0
+    assert (
+        cli("sweep", file, "--over", "rho=0.2:0.6:2", "--scenario", "low", "--jobs", "1", "--out", file.parent)[0] == 0
+    )
     with next(file.parent.glob("*.csv")).open() as stream:
         rows = list(csv.DictReader(stream))
     assert [float(row["x.std"]) for row in rows] == approx([0.1 / 0.96**0.5, 0.125])

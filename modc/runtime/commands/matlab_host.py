@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 
-from modc.runtime.commands import matlab_fields, matlab_functions
+from modc.runtime.commands import matlab_fields, matlab_functions, stochastic_matlab
 from modc.runtime.commands.notices import notice
 from modc.runtime.commands.state import RunState
 from modc.runtime.errors import ModelError, Place
@@ -17,9 +17,9 @@ from modc.runtime.matlab.values import Value
 from modc.runtime.matlab.views import View
 
 #: Dynare's side: the fields of its structures, its functions, and the results that it puts into the workspace.
-_FIELDS = matlab_fields.FIELDS
-_FUNCTIONS = matlab_functions.FUNCTIONS
-_RESULTS = [matlab_fields.result_named]
+_FIELDS = matlab_fields.FIELDS | stochastic_matlab.FIELDS
+_FUNCTIONS = matlab_functions.FUNCTIONS | stochastic_matlab.FUNCTIONS
+_RESULTS = [stochastic_matlab.result_named, matlab_fields.result_named]
 #: Statements that fail after this many are listed as skipped, without a notice each.
 MOST_NOTICES = 8
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +12,13 @@ from modc.runtime.commands.state import RunState
 from modc.runtime.commands.steady import find_steady_state
 from modc.runtime.commands.stochastic_moments import Moments, moments_by_name, simulated_moments, theoretical_moments
 from modc.runtime.commands.stochastic_settings import Settings, require_room, updated_settings, whole_number
-from modc.runtime.commands.stochastic_shocks import checked_factor, draw_shocks, set_seed, stochastic_state
+from modc.runtime.commands.stochastic_shocks import (
+    checked_factor,
+    draw_shocks,
+    note_drawn_path,
+    set_seed,
+    stochastic_state,
+)
 from modc.runtime.commands.stochastic_solution import (
     Solution,
     expanded_model,
@@ -21,7 +27,7 @@ from modc.runtime.commands.stochastic_solution import (
     starting_values,
 )
 from modc.runtime.discrete.evaluator import evaluator_of
-from modc.runtime.errors import listing
+from modc.runtime.errors import SolveError, listing
 from modc.runtime.model import At
 from modc.runtime.results import ByName, Path, SteadyState
 from modc.runtime.stochastic.moments import second_order_mean
@@ -32,49 +38,73 @@ from modc.runtime.stochastic.simulation import first_order_responses, generalise
 HIGHEST_ORDER = 3
 #: The options that keep something off the terminal.
 _QUIET = ("noprint", "nofunctions", "nomoments", "nocorr", "nodecomposition")
+#: Dynare's code for each kind of failure.
+_FAILURES = (
+    (3.0, "no stable path"),
+    (4.0, "many stable paths"),
+    (5.0, "no unique stable path"),
+    (20.0, "no steady state"),
+)
 
 
-class Outcome(NamedTuple):
-    result: Stochastic
-    moments: Moments | None
-    path: Path | None
-
-
-def stoch_simul(state: RunState, names: tuple[str, ...] = (), *, at: At, lacking: str = "", **options: Any) -> None:
+def stoch_simul(
+    state: RunState, names: tuple[str, ...] = (), *, at: At, lacking: str = "", reads_info: bool = False, **options: Any
+) -> None:
+    """With `reads_info` and noprint, the file deals with a model that has no solution, as Dynare lets it."""
     kept = stochastic_state(state)
-    kept.solution, kept.outcome, kept.lacking = None, None, lacking or kept.lacking
+    kept.listed, kept.outcome, kept.lacking = names, None, lacking or kept.lacking
     if "simul_seed" in options:
         set_seed(state, whole_number(state, "simul_seed", options.pop("simul_seed"), at, least=0))
-    if is_skipped(state, "stoch_simul", kept.lacking, at):
+    settings = solve_rule(state, options, at, reads_info and bool(options.get("noprint", state.options.get("noprint"))))
+    if not (settings and (solution := kept.solution)):
+        kept.responses.clear()
         return
-    settings = updated_settings(state, options, at)
-    if settings.order > HIGHEST_ORDER:
-        notice(state, f"stoch_simul is skipped: modc solves up to order {HIGHEST_ORDER}, not {settings.order}", at)
-        return
-    level = find_steady_state(state, at)
-    factor = checked_factor(state)
-    if state.request.dry or state.request.steady_only:
-        return
-    solution = solved(state, level, expanded_model(state, level, at), factor, settings.order, at)
-    if settings["loglinear"] and solution.rule.order > 1:
-        notice(state, "stoch_simul is skipped: loglinear is for order = 1", at)
-        return
-    kept.solution = solution
     _remark_on(state, solution, at)
-
     listed, rows = listed_rows(state, names, at)
     result = _rule_by_name(solution, settings, listed, rows)
     state.results.stochastic.append(result)
-    path = None
     if settings.periods:
-        path, moments = _simulation(state, solution, settings, rows, at)
+        moments = _simulation(state, solution, settings, rows, at)
     else:
         moments = theoretical_moments(state, solution, settings, rows, at)
     result.moments = moments_by_name(moments, solution, settings, listed, rows)
     result.irfs = _responses(state, solution, settings, listed, rows, at)
     if settings["accuracy"]:
         result.accuracy = _accuracy(state, solution, at)
-    kept.outcome = Outcome(result, moments, path)
+    if state.workspace.program:
+        kept.responses |= {(shock, name): path for shock, paths in result.irfs.items() for name, path in paths.items()}
+    kept.outcome = result, moments
+    kept.renew()
+
+
+def solve_rule(state: RunState, options: dict[str, Any], at: At, may_fail: bool) -> Settings | None:
+    """Leaves the solution in the state, if there is one."""
+    kept = stochastic_state(state)
+    kept.solution, kept.info = None, None
+    kept.renew()
+    if is_skipped(state, "stoch_simul", kept.lacking, at):
+        return None
+    settings = updated_settings(state, options, at)
+    if settings.order > HIGHEST_ORDER:
+        notice(state, f"stoch_simul is skipped: modc solves up to order {HIGHEST_ORDER}, not {settings.order}", at)
+        return None
+    try:
+        level, factor = find_steady_state(state, at), checked_factor(state)
+        if state.request.dry or state.request.steady_only:
+            return None
+        solution = solved(state, level, expanded_model(state, level, at), factor, settings.order, at)
+    except SolveError as error:
+        if not may_fail or error is state.blocked:
+            raise
+        kept.info, reason = next((known for known in _FAILURES if known[1] in error.message), (1.0, "no solution"))
+        notice(state, f"for some parameters the model has {reason}, which the file reads from info", at)
+    else:
+        if settings["loglinear"] and solution.rule.order > 1:
+            notice(state, "stoch_simul is skipped: loglinear is for order = 1", at)
+        else:
+            kept.solution, kept.info = solution, 0.0
+    kept.renew()
+    return settings
 
 
 def is_skipped(state: RunState, command: str, lacking: str, at: At) -> bool:
@@ -120,9 +150,7 @@ def _rule_by_name(solution: Solution, settings: Settings, listed: list[str], row
     return result
 
 
-def _simulation(
-    state: RunState, solution: Solution, settings: Settings, rows: Array, at: At
-) -> tuple[Path, Moments | None]:
+def _simulation(state: RunState, solution: Solution, settings: Settings, rows: Array, at: At) -> Moments | None:
     """Appends a path for each replication. The moments are those of the first."""
     local, rule, periods = solution.local, solution.rule, settings.periods
     names, everything = listed_rows(state, (), at)
@@ -145,13 +173,13 @@ def _simulation(
         drawn = dict(zip(state.model.exogenous, exogenous[:, number], strict=True))
         details = {"method": method, "replication": number + 1, "loglinear": bool(solution.logged.any())}
         state.results.paths.append(Path(np.arange(periods + 1), series, drawn, details=details))
-    first = state.results.paths[-settings.simul_replic]
+    note_drawn_path(state, state.results.paths[-settings.simul_replic])
     if (exploded := np.isnan(paths).any(axis=0)).any():
         _report_explosion(state, f"the simulation explodes in period {exploded.any(axis=0).argmax()}", at)
     if exploded[0].any():
-        return first, None
+        return None
     sample = paths[np.searchsorted(everything, rows), 0, 1:]
-    return first, simulated_moments(state, solution, settings, rows, sample, (start, draws[:, 0]), at)
+    return simulated_moments(state, solution, settings, rows, sample, (start, draws[:, 0]), at)
 
 
 def _report_explosion(state: RunState, what: str, at: At) -> None:

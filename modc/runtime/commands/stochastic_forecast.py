@@ -46,6 +46,7 @@ def forecast(state: RunState, names: tuple[str, ...] = (), *, at: At, lacking: s
     width = NormalDist().inv_cdf((1 + coverage) / 2) * np.sqrt(np.pad(variances, ((0, 0), (1, 0))))
     bands = (ByName(zip(listed, values, strict=True)) for values in (mean, mean - width, mean + width))
     state.results.forecasts.append(Forecast(np.arange(periods + 1), coverage, *bands))
+    stochastic_state(state).renew()
 
 
 def given_number(state: RunState, options: dict[str, Any], name: str, default: float, at: At) -> float:

@@ -20,7 +20,13 @@ from modc.runtime.commands.steady import find_steady_state
 from modc.runtime.commands.stochastic import is_skipped
 from modc.runtime.commands.stochastic_forecast import given_number, scheduled_values
 from modc.runtime.commands.stochastic_settings import whole_number
-from modc.runtime.commands.stochastic_shocks import checked_factor, draw_shocks, shock_names
+from modc.runtime.commands.stochastic_shocks import (
+    checked_factor,
+    draw_shocks,
+    note_drawn_path,
+    shock_names,
+    stochastic_state,
+)
 from modc.runtime.discrete.bounds import bound_pairs
 from modc.runtime.discrete.diagnosis import path_failure
 from modc.runtime.discrete.evaluator import evaluator_of
@@ -32,7 +38,8 @@ from modc.runtime.numerics.newton import NoConvergence
 
 
 def extended_path(state: RunState, at: At, lacking: str = "", **options: Any) -> None:
-    order = given_number(state, options, "order", 0, at)
+    stochastic_state(state).renew()
+    order = given_number(state, options, "order", state.options.get("extended_path_order", 0), at)
     lacking = lacking or f"modc has it for order = 0, not {order:g}" * bool(order)
     if is_skipped(state, "extended_path", lacking, at):
         return
@@ -41,7 +48,11 @@ def extended_path(state: RunState, at: At, lacking: str = "", **options: Any) ->
         raise error_at(state, "extended_path needs its length: write extended_path(periods = 100)", at)
     periods = whole_number(state, "periods", periods, at, least=1)
     horizon = whole_number(
-        state, "solver_periods", given_number(state, options, "solver_periods", 200, at), at, least=1
+        state,
+        "solver_periods",
+        given_number(state, options, "solver_periods", state.options.get("solver_periods", 200), at),
+        at,
+        least=1,
     )
     if (periods + horizon) * evaluator_of(state.model).variable_count > MAX_UNKNOWNS:
         raise error_at(state, f"that is more than the limit of {MAX_UNKNOWNS:,} variables times periods", at)
@@ -93,6 +104,7 @@ def follow_plans(state: RunState, level: Array, shocks: Array, horizon: int, tag
     details = path.details | {"method": "extended path"}
     path = replace(path, time=np.arange(periods + 1), series=series, exogenous=exogenous, details=details)
     state.results.paths.append(replace(path, objective=None, max_residual=largest, iterations=iterations))
+    note_drawn_path(state, state.results.paths[-1])
 
 
 def _table_at_rest(state: RunState, level: Array, periods: int) -> Array:

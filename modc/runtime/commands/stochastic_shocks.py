@@ -13,6 +13,7 @@ from modc.runtime.commands.notices import error_at
 from modc.runtime.commands.state import RunState
 from modc.runtime.errors import ModelError
 from modc.runtime.model import At
+from modc.runtime.results import Path
 
 if TYPE_CHECKING:
     from modc.runtime.commands.stochastic_solution import Solution
@@ -36,16 +37,36 @@ class StochasticState:
     seed: int | None = None
     generator: Any = None
     solution: Solution | None = None
-    #: What the last stoch_simul gave, for MATLAB lines.
-    outcome: Any = None
     #: As in Dynare, an option stays set, and so does one that modc lacks.
     lacking: str = ""
+
+    # The rest is for MATLAB lines.
+    #: The variables that the last stoch_simul listed, its code of failure, and its results with their moments.
+    listed: tuple[str, ...] = ()
+    info: float | None = None
+    outcome: Any = None
+    #: The latest response of each variable to each shock.
+    responses: dict[tuple[str, str], Array] = field(default_factory=dict)
+    #: The last path with random draws, with the number of paths and the perfect-foresight setup at that time.
+    path: tuple[Path, int, Any] | None = None
+    #: All of these as MATLAB values, made on first use, and how often they have changed.
+    published: dict[str, Any] | None = None
+    edition: int = 0
+
+    def renew(self) -> None:
+        self.published, self.edition = None, self.edition + 1
 
 
 def stochastic_state(state: RunState) -> StochasticState:
     if state.stochastic is None:
         state.stochastic = StochasticState()
     return state.stochastic
+
+
+def note_drawn_path(state: RunState, path: Path) -> None:
+    kept = stochastic_state(state)
+    kept.path = path, len(state.results.paths), state.simulation
+    kept.renew()
 
 
 def set_covariances(state: RunState, kind: str, first: str, second: str, value: Any, at: At) -> None:
@@ -75,9 +96,9 @@ def shock_names(state: RunState) -> list[str]:
     return [name for name in state.model.exogenous if name not in deterministic]
 
 
-def covariance_matrix(state: RunState) -> Array:
+def covariance_matrix(state: RunState, names: list[str]) -> Array:
     """NaN where a value is unknown."""
-    position = {name: index for index, name in enumerate(shock_names(state))}
+    position = {name: index for index, name in enumerate(names)}
     matrix = np.zeros((len(position), len(position)))
     for pair, entry in stochastic_state(state).covariances.items():
         first, second = (position[name] for name in (min(pair), max(pair)))
@@ -94,7 +115,7 @@ def checked_factor(state: RunState) -> Array:
         if entry.cause or not np.isfinite(entry.value):
             raise entry.cause or error_at(state, f"the variance of '{min(pair)}' is not finite", entry.at)
     try:
-        return shock_factor(covariance_matrix(state))
+        return shock_factor(covariance_matrix(state, names))
     except NotSemiDefinite as fault:
         first, second = names[fault.first], names[fault.second]
         entry, size = covariances[frozenset([first, second])], fault.correlation

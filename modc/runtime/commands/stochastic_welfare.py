@@ -35,6 +35,7 @@ def evaluate_planner_objective(state: RunState, at: At, lacking: str = "", impli
         return
     found = _expected(state, kept.solution, discount, at) if kept.solution else _along_path(state, discount)
     state.results.planner_welfare.append(found | {"printed": not (implied and state.options.get("noprint"))})
+    kept.renew()
 
 
 def _along_path(state: RunState, discount: float) -> dict[str, Any]:

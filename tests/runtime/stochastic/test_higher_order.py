@@ -231,7 +231,7 @@ def test_a_rule_beyond_the_limit_or_without_derivatives_is_refused(fails):
 def test_higher_derivatives_are_generated_only_for_a_file_that_asks(tmp_path, cli):
     for order, present in ((1, []), (2, ["second"]), (3, ["second", "third"])):
         (tmp_path / "m.mod").write_text(BURNSIDE + f"stoch_simul(order = {order}); stoch_simul;")
-        assert cli("compile", tmp_path / "m.mod", "-o", tmp_path / "m.py")[0] == 0
+        assert cli("compile", tmp_path / "m.mod", "--out", tmp_path)[0] == 0
         assert [
             word for word in ("second", "third") if f"def {word}_derivatives" in (tmp_path / "m.py").read_text()
         ] == present

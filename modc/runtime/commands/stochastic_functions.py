@@ -1,0 +1,125 @@
+"""Dynare's stochastic functions, as MATLAB code calls them. Each takes the run's state, and then the Call."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from modc.runtime.commands.matlab_fields import doubt
+from modc.runtime.commands.matlab_functions import require_current
+from modc.runtime.commands.notices import notice
+from modc.runtime.commands.state import RunState
+from modc.runtime.commands.stochastic import solve_rule, stoch_simul
+from modc.runtime.commands.stochastic_shocks import stochastic_state
+from modc.runtime.commands.stochastic_welfare import evaluate_planner_objective
+from modc.runtime.matlab.faults import CannotRun, MatlabError, Unknown
+from modc.runtime.matlab.library import Call
+from modc.runtime.matlab.values import Value, integer, is_empty, is_true, known, reals, text, texts
+from modc.runtime.matlab.views import is_same
+from modc.runtime.model import At
+from modc.runtime.stochastic.dynare_layout import rule_from_dynare
+from modc.runtime.stochastic.simulation import simulate
+
+
+@contextmanager
+def _as_command(state: RunState, call: Call, structures: tuple[Value, ...]) -> Iterator[At]:
+    """The time of a solve does not count against MATLAB's limit."""
+    if cause := doubt(state):
+        raise Unknown(cause)
+    require_current(call, structures)
+    place, started = call.run.place(), time.monotonic()
+    yield place.file, place.line or 0
+    call.run.excuse(time.monotonic() - started)
+
+
+def _copies(call: Call, *names: str) -> list[Value]:
+    return [call.run.globals[name].copy() for name in names]
+
+
+def _stoch_simul(state: RunState, call: Call, *values: Value) -> Any:
+    """[info, oo_, options_, M_] = stoch_simul(M_, options_, oo_, var_list_), or with the list alone as until 4.5."""
+    if len(values) not in (1, 4):
+        raise MatlabError("write stoch_simul(M_, options_, oo_, var_list_)")
+    names = () if is_empty(values[-1]) else tuple(dict.fromkeys(name.rstrip() for name in texts(values[-1])))
+    for name in (name for name in names if name not in state.model.endogenous):
+        raise MatlabError(f"'{name}' is no endogenous variable", name)
+    with _as_command(state, call, values[:-1]) as at:
+        stoch_simul(state, names, at=at, reads_info=call.nargout > 0)
+    return stochastic_state(state).info, *_copies(call, *("oo_", "options_", "M_")[: max(call.nargout - 1, 0)])
+
+
+def _resol(state: RunState, call: Call, only_roots: Value, *structures: Value) -> Any:
+    """[dr, info, M_, oo_] = resol(0, M_, options_, oo_). Dynare 6 passes parts of oo_, and gets the parameters third."""
+    if is_true(only_roots):
+        raise CannotRun("modc runs resol only with 0 as its first argument", call.name)
+    with _as_command(state, call, structures if len(structures) <= 3 else structures[:2]) as at:
+        if structures[4:] and not is_same(call.run.globals["oo_"].field("exo_steady_state"), structures[4]):
+            raise CannotRun("modc runs resol only on oo_.exo_steady_state as it is", call.name)
+        solve_rule(state, {}, at, may_fail=True)
+    model, outcome = _copies(call, "M_", "oo_")
+    rest = [model["params"]] if structures[3:] else [model, *_copies(call, "options_")[: call.nargout == 5], outcome]
+    return outcome["dr"], stochastic_state(state).info, *rest
+
+
+def _evaluate_planner_objective(state: RunState, call: Call, *structures: Value) -> Value:
+    count = len(state.results.planner_welfare)
+    with _as_command(state, call, structures) as at:
+        evaluate_planner_objective(state, at)
+    if len(state.results.planner_welfare) == count and not state.request.dry:
+        raise CannotRun("evaluate_planner_objective has no value to give", call.name)
+    return call.run.globals["oo_"].field("planner_objective_value")
+
+
+def _simult(state: RunState, call: Call, *values: Value) -> Value:
+    """simult_(M_, options_, y0, dr, shocks, order), or without its first two as until Dynare 4.5."""
+    if len(values) not in (4, 6) or not isinstance(known(values[-3]), dict):
+        raise MatlabError("write simult_(M_, options_, y0, oo_.dr, shocks, order)")
+    options = values[1] if len(values) == 6 else _copies(call, "options_")[0]
+    start, fields, shocks, order = reals(values[-4]), values[-3], reals(values[-2]), integer(values[-1])
+    solution = stochastic_state(state).solution
+    # A model that is linear has no higher terms, whatever the order.
+    if "ghs2" not in fields and solution and solution.rule.order < state.options.get("order", 2):
+        order = 1
+    try:
+        matrices = {
+            name: reals(value) for name, value in fields.items() if name.startswith(("gh", "ys", "order", "state"))
+        }
+        rule, steady = rule_from_dynare(matrices, order), matrices["ys"].reshape(-1, 1)
+    except (KeyError, ValueError, IndexError, TypeError):
+        raise CannotRun(f"simult_ finds no rule of order {order} in its argument dr", call.name) from None
+    start = start.T if start.shape[0] == 1 else start
+    if len(start) not in (len(steady), len(state.model.endogenous)) or shocks.shape[1] != rule.by_shocks.shape[1]:
+        raise MatlabError(
+            "simult_ needs a start for each variable, and a column of shocks for each of them that varexo lists"
+        )
+    # Variables that only carry a longer lag may be left out, and then start at the steady state.
+    distances = np.pad(start[:, -1:] - steady[: len(start)], ((0, len(steady) - len(start)), (0, 0)))
+    with _as_command(state, call, ()) as at:
+        paths = simulate(
+            rule, distances[rule.states], shocks.T[:, None], np.arange(len(start)), is_true(options["pruning"])
+        )[0]
+    if np.isnan(paths).any():
+        notice(state, "this simulation explodes: the option pruning keeps it stable", at)
+    return np.hstack([start[:, -1:], paths[:, 0] + steady[: len(start)]])
+
+
+def _get_irf(state: RunState, call: Call, shock: Value, *names: Value) -> Value:
+    """A column for each variable, with a row of zeros for the period before the shock."""
+    responses = {name: path for (own, name), path in stochastic_state(state).responses.items() if own == text(shock)}
+    wanted = [text(name) for name in names] or list(responses)
+    if not wanted or not responses.keys() >= set(wanted):
+        raise CannotRun(f"there are no such responses to '{text(shock)}'", call.name)
+    return np.array([np.append(0.0, responses[name]) for name in wanted]).T
+
+
+FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "stoch_simul": _stoch_simul,
+    "resol": _resol,
+    "evaluate_planner_objective": _evaluate_planner_objective,
+    "simult_": _simult,
+    "get_irf": _get_irf,
+}

@@ -1,0 +1,94 @@
+"""The results of the stochastic commands as MATLAB values, in the places where Dynare leaves them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from modc.runtime.commands.state import RunState
+from modc.runtime.commands.stochastic_moments import Moments
+from modc.runtime.commands.stochastic_shocks import shock_names, stochastic_state
+from modc.runtime.commands.stochastic_solution import Solution
+from modc.runtime.matlab.values import EMPTY, Excerpt, Value, cell, cell_column, column, simplest
+from modc.runtime.results import Path
+from modc.runtime.stochastic.dynare_layout import dynare_rule, variable_kinds
+from modc.runtime.stochastic.results import Stochastic
+
+Named = Iterator[tuple[str, Any]]
+
+
+def published_results(state: RunState) -> dict[str, Value]:
+    kept, results = stochastic_state(state), state.results
+    found: dict[str, Any] = {"info": kept.info, "var_list_": cell_column(kept.listed) if kept.listed else EMPTY}
+    if kept.solution:
+        found.update(_rule(kept.solution))
+    if kept.outcome:
+        found.update(_moments(*kept.outcome))
+    if kept.responses:
+        flat = {f"{name}_{shock}": simplest(path.copy()) for (shock, name), path in kept.responses.items()}
+        found |= {name: column(path) for name, path in flat.items()} | {"oo_.irfs": flat}
+    if kept.path:
+        found.update(_path(state, kept.path[0]))
+    if results.forecasts:
+        last = results.forecasts[-1]
+        parts = {"Mean": last.mean, "HPDinf": last.lower, "HPDsup": last.upper}
+        fields = {key: {name: column(path[1:]) for name, path in part.items()} for key, part in parts.items()}
+        found["oo_.forecast"] = Excerpt("oo_.forecast", fields)
+    if results.planner_welfare:
+        found["oo_.planner_objective_value"] = _welfare(results.planner_welfare[-1])
+    return {name: simplest(value) for name, value in found.items() if value is not None}
+
+
+def _rule(solution: Solution) -> Named:
+    fields = dynare_rule(solution.local, solution.rule, solution.steady_state)
+    yield from ((f"oo_.dr.{name}", value) for name, value in fields.items())
+    static, lagged, both, leading = np.bincount(variable_kinds(solution.local), minlength=4).tolist()
+    counts = {"nstatic": static, "npred": lagged, "nboth": both, "nfwrd": leading, "nspred": lagged + both}
+    counts |= {"nsfwrd": both + leading, "ndynamic": lagged + both + leading, "state_var": fields["state_var"]}
+    yield from ((f"M_.{name}", value) for name, value in counts.items())
+
+
+def _moments(result: Stochastic, moments: Moments | None) -> Named:
+    named = result.moments
+    yield "oo_.var_list", cell_column(result.steady_state)
+    if "horizons" in named:
+        by_shock = [list(shares.values()) for shares in named["conditional_variance_decomposition"].values()]
+        yield "oo_.conditional_variance_decomposition", np.swapaxes(by_shock, 1, 2) / 100
+    if moments is None:
+        return
+    covariance, scale = moments.second.covariance, np.outer(moments.deviations, moments.deviations)
+    yield from (("oo_.mean", column(moments.mean)), ("oo_.var", covariance))
+    yield "oo_.contemporaneous_correlation", covariance / scale
+    yield from (
+        (f"oo_.{name}", column(moments.further[name])) for name in moments.further.keys() & {"skewness", "kurtosis"}
+    )
+    shares = [
+        np.array([list(row.values()) for row in named[key].values()])
+        for key in named.keys() & {"variance_decomposition"}
+    ]
+    yield from (("oo_.variance_decomposition", percent) for percent in shares)
+    if all(lagged.ndim == 2 for lagged in moments.second.lagged):
+        lagged = [simplest(matrix / scale) for matrix in moments.second.lagged]
+        yield "oo_.autocorr", cell(lagged)
+        yield (
+            "oo_.gamma_y",
+            cell_column([simplest(covariance), *lagged, *(simplest(percent / 100) for percent in shares)]),
+        )
+
+
+def _path(state: RunState, path: Path) -> Named:
+    """Only extended_path keeps period 0."""
+    first, hidden = int("replication" in path.details), np.full(len(path.time), np.nan)
+    yield "oo_.endo_simul", np.array([path.series.get(name, hidden)[first:] for name in state.model.endogenous])
+    yield "oo_.exo_simul", np.reshape([path[name][1:] for name in shock_names(state)], (-1, len(path.time) - 1)).T
+    yield from ((name, column(values[first:])) for name, values in path.series.items())
+
+
+def _welfare(welfare: dict[str, Any]) -> Value:
+    conditional = welfare["conditional"]
+    if "conditional_with_zero_multipliers" in welfare:
+        at_zero = welfare["conditional_with_zero_multipliers"]
+        conditional = {"steady_initial_multiplier": conditional, "zero_initial_multiplier": at_zero}
+    return {"unconditional": welfare["unconditional"], "conditional": conditional}

@@ -1,0 +1,80 @@
+"""The stochastic results and functions as a file's MATLAB lines see them."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import modc
+
+MODEL = """
+var y x s; varexo e; parameters rho seen; rho = 0.5;
+model; y = 0.5*y(+1) + x; x = rho*x(-1) + e; s = 1 + x^2 + x(-2)^3; end;
+shocks; var e; stderr 2; end;
+"""
+
+
+@pytest.fixture
+def value(solve):
+    def run(lines, expression):
+        scenario = solve(f"{MODEL}{lines}\nset_param_value('seen', {expression});")
+        assert not [text for text in scenario.notices if "not run" in text]
+        return scenario.parameters["seen"]
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("expression", "expected"),
+    [
+        ("oo_.irfs.x_e(2) + x_e(3)", 1.5),
+        ("oo_.var(2, 2)", 16 / 3),
+        ("oo_.mean(3)", 1 + 16 / 3),
+        ("oo_.autocorr{2}(1, 2)", 0.25),
+        ("oo_.dr.ghx(oo_.dr.inv_order_var(1), oo_.dr.state_var == 2)", 2 / 3),
+        ("oo_.dr.ghuu(oo_.dr.inv_order_var(3))", 2),
+        ("oo_.dr.order_var(1) + 10*oo_.dr.order_var(end) + 100*M_.nspred", 213),
+        ("M_.Sigma_e + options_.irf + info", 7),
+    ],
+)
+def test_results_are_where_dynare_leaves_them(value, expression, expected):
+    assert value("stoch_simul(irf = 3);", expression) == approx(expected)
+
+
+def test_a_loop_over_parameters_variances_and_options(solve):
+    lines = """stoch_simul(order = 1, irf = 0) x;
+    options_.irf = 2;
+    for value = [0.1 0.9]
+      set_param_value('rho', value); M_.Sigma_e(1, 1) = value^2;
+      [info, oo_, options_, M_] = stoch_simul(M_, options_, oo_, var_list_);
+    end"""
+    _, first, second = solve(MODEL + lines).stochastic
+    assert first.irfs["e"] == {"x": approx([0.1, 0.01])} and second.irfs["e"]["x"] == approx([0.9, 0.81])
+
+
+def test_under_noprint_a_file_may_read_a_failure_from_info(value, fails):
+    lines = "set_param_value('rho', 1.5);\ncode = stoch_simul(M_, options_, oo_, []);"
+    assert value("options_.noprint = 1;\n" + lines, "code(1)") == 3
+    assert value("rho = 1.5; stoch_simul(noprint);", "info(1)") == 3
+    assert "Blanchard" in fails(MODEL + lines, modc.SolveError).message
+    assert "Blanchard" in fails(MODEL + "rho = 1.5; stoch_simul(noprint);", modc.SolveError).message
+
+
+@pytest.mark.parametrize("options", ["order = 1", "order = 2", "order = 3", "order = 3, pruning"])
+def test_simult_repeats_the_simulation(value, options):
+    lines = f"""stoch_simul({options}, irf = 0, periods = 30, nomoments);
+    path = simult_(M_, options_, oo_.dr.ys, oo_.dr, oo_.exo_simul, options_.order);"""
+    assert value(lines, "max(max(abs(path(1:3, 2:end) - oo_.endo_simul))) + max(abs(path(3, 2:end)' - s))") < 1e-10
+
+
+def test_simult_follows_the_rule_that_it_is_given(value):
+    lines = "stoch_simul(order = 3, irf = 0);\nold = oo_.dr;\nrho = 0.1; stoch_simul;\n"
+    lines += "path = simult_(M_, options_, [0; 0; 1], old, [2; 0; 0], 3);"
+    assert value(lines, "path(3, 4)") == approx(1 + 0.25 + 8)
+
+
+def test_set_dynare_seed_starts_the_draws_again(solve):
+    simulation = "stoch_simul(order = 1, periods = 200, irf = 0);\n"
+    lines = f"set_dynare_seed(5);\n{simulation}{simulation}set_dynare_seed('reset');\n{simulation}"
+    first, second, third = (path["e"] for path in solve(MODEL + lines).paths)
+    assert np.array_equal(first, third) and not np.allclose(first, second)
+    assert np.array_equal(first, modc.loads(MODEL + simulation).solve(seed=5)["baseline"].path["e"])
