@@ -11,6 +11,7 @@ from typing import Any
 
 from modc.codegen.layout import wrapped
 from modc.codegen.printer import comment
+from modc.model.commands import SOLVING_ACTIONS
 from modc.model.data import MatlabProgram, Model
 from modc.syntax.matlab.tables import parse_tables
 
@@ -42,6 +43,7 @@ def program_source(model: Model, program: MatlabProgram) -> str:
         "externals": repr({name: (found.first, found.second) for name, found in program.externals.items()}),
         "slips": repr(dict(program.slips)),
         "declarations": wrapped((f"{name!r}: {fact!r}" for name, fact in program.declarations.items() if fact), "{}"),
+        "before_last_solve": str(_count_before_last_solve(model) or ""),
         "parse": "parse_matlab" * reached.evaluates_text,
         "tests_status": "True" * ("deterministic_simulation" in reached.words),
         "steady_state_only": "True" * program.steady_state_only,
@@ -51,6 +53,14 @@ def program_source(model: Model, program: MatlabProgram) -> str:
     if reached.evaluates_text:
         parts[:0] = [f"PARSE_TABLES = {_packed(json.dumps(parse_tables()).encode(), 0)}\n", _PARSER]
     return "\n\n".join(parts)
+
+
+def _count_before_last_solve(model: Model) -> int:
+    count = statements = 0
+    for command in model.commands:
+        statements += command.action == "run_matlab"
+        count = statements + (command.within is not None) if command.action in SOLVING_ACTIONS else count
+    return count
 
 
 def _encoded(tree: Any) -> str:

@@ -30,7 +30,7 @@ def run_matlab(state: RunState, number: int, *commands: Callable[[], None]) -> N
     """One statement, with the statements of the model language that stand inside it."""
     run = interpreter_of(state)
     statement = run.program.tree(run.program.statements[number])
-    run.commands, run.at = commands, statement[1]
+    run.commands, run.at, run.solve_follows = commands, statement[1], number < run.program.before_last_solve
     if state.workspace.halted:
         run.host.skip("MATLAB", run.place())
         give_up(run, statement, state.workspace.halted)

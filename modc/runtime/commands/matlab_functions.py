@@ -10,7 +10,7 @@ from modc.runtime.commands.matlab_fields import doubt, names_of, simulated
 from modc.runtime.commands.state import RunState, Stopped
 from modc.runtime.matlab.faults import CannotRun, MatlabError, Unknown
 from modc.runtime.matlab.library import Builtin, Call, in_context
-from modc.runtime.matlab.values import Excerpt, Value, column, known, number, text, texts
+from modc.runtime.matlab.values import Excerpt, Value, column, integer, known, number, reals, text, texts
 from modc.runtime.matlab.views import is_same
 
 
@@ -75,6 +75,17 @@ def _set_dynare_seed(state: RunState, call: Call, *settings: Value) -> None:
     seed_generator(call, *settings)
 
 
+def _dyntable(
+    state: RunState, call: Call, _: Value, title: Value, headers: Value, labels: Value, values: Value, *sizes: Value
+) -> None:
+    digits = min(integer(sizes[2]), 20) if len(sizes) > 2 else 4
+    rows = [[label, *(f"{x:.{digits}f}" for x in row)] for label, row in zip(texts(labels), reals(values), strict=True)]
+    rows.insert(0, [*[""] * (len(rows[0]) - len(texts(headers))), *texts(headers)])
+    widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
+    lines = ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows]
+    call.run.print("\n".join(["", text(title), *lines, ""]))
+
+
 def _stop(state: RunState, *_: Any) -> None:
     raise Stopped
 
@@ -90,6 +101,6 @@ FUNCTIONS: dict[str, Builtin] = {
     **dict.fromkeys(_SENDERS, in_context(_send_to_workspace)),
     "send_irfs_to_workspace": Builtin(lambda state: None),
     "set_dynare_seed": in_context(_set_dynare_seed),
-    "dynare_version": Builtin(lambda state: "5.3"),
+    "dyntable": in_context(_dyntable),
     **dict.fromkeys(("exit", "quit"), Builtin(_stop)),
 }

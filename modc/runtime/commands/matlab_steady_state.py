@@ -9,13 +9,13 @@ from __future__ import annotations
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.commands.matlab_fields import declared, declared_count, positions_of, write_parameters
+from modc.runtime.commands.matlab_fields import declared, declared_count, doubt, positions_of, write_parameters
 from modc.runtime.commands.matlab_host import interpreter_of
 from modc.runtime.commands.notices import notice
 from modc.runtime.commands.state import RunState
 from modc.runtime.errors import Place, SolveError, listing
 from modc.runtime.matlab.environment import Function, nodes_in
-from modc.runtime.matlab.faults import CannotRun, Exhausted, Fault, MatlabError, Raised
+from modc.runtime.matlab.faults import CannotRun, Exhausted, Fault, MatlabError, Raised, Unknown
 from modc.runtime.matlab.values import Value, column, flat, known
 
 
@@ -25,20 +25,20 @@ def run_steady_state_file(state: RunState, has_formulas: bool = False) -> bool:
     try:
         with run.entered():
             level = _steady_state(state, run.files.function(file.removesuffix(".m")))
+        if cause := doubt(state):
+            raise Unknown(cause)
     except Fault as fault:
         error = fault.as_error(Place(file))
         if isinstance(fault, Raised):
             raise SolveError(f"{file} finds no steady state: {fault.message}", fault.place) from None
         if isinstance(fault, Exhausted) or not run.program.steady_state_only:
             raise error from None
-        state.steady.file_fault = None if has_formulas else error
+        state.blocked, state.steady.file_fault = None, None if has_formulas else error
         stand_in = "steady_state_model is used" if has_formulas else "the steady state is found numerically"
         notice(state, f"{file} cannot be run, so {stand_in} instead: {error.message}")
         return False
     finally:
         state.workspace.names_as_rows = False
-    if state.blocked:
-        raise state.blocked
     state.steady.file_fault = None
     for name, value in zip(state.model.endogenous, level, strict=False):
         state.values.store(name, value)
@@ -64,6 +64,8 @@ def _steady_state(state: RunState, function: Function | None) -> Array:
     results = run.call_function(
         function, arguments[: len(function.inputs)], min(3, len(function.outputs)), run.base, True
     )
+    for cause in filter(None, state.parameters.unknown.values()) if np.isnan(flat(known(results[0]))).any() else ():
+        raise cause
     if len(results) > 1 and flat(known(results[-1]))[:1].any() and not state.request.dry:
         raise SolveError(f"{function.file} reports that it found no steady state", Place(function.file))
     level = flat(known(results[0]))

@@ -6,7 +6,6 @@ import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -48,6 +47,10 @@ class Interpreter:
         #: The statements of the model language that stand inside the running block.
         self.commands: Sequence[Callable[[], None]] = ()
         self.last_error = ""
+        #: How many statements have failed, and why the last did. Where no solve follows, a loop of them is given up.
+        self.failures = 0
+        self.last_cause: ModelError | None = None
+        self.solve_follows = True
         #: What functions of the library keep between calls, such as the random generator.
         self.kept: dict[str, Any] = {}
         self._entered = False
@@ -65,10 +68,13 @@ class Interpreter:
         limit, self._entered = sys.getrecursionlimit(), True
         sys.setrecursionlimit(max(limit, _PYTHON_DEPTH))
         self.clock.start()
+        self.memory.start()
         try:
             with np.errstate(all="ignore"), warnings.catch_warnings():
                 warnings.simplefilter("ignore")
                 yield
+        except MemoryError:
+            raise Exhausted("there is not enough memory for this MATLAB code") from None
         except RecursionError:
             raise Exhausted("this MATLAB code is nested too deeply: is a recursion endless?") from None
         finally:
@@ -76,7 +82,9 @@ class Interpreter:
             sys.setrecursionlimit(limit)
 
     def excuse(self, seconds: float) -> None:
-        """The time of a solve counts only where a loop around it might never end."""
+        """After a solve: its memory is not MATLAB's, and its time counts only in a loop that might never end."""
+        self.solve_follows = True
+        self.memory.start()
         self.clock.deadline += 0 if self.open_loops else seconds
 
     def block(self, statements: list[Node]) -> Jump:
@@ -100,6 +108,7 @@ class Interpreter:
         if isinstance(fault, Missing) and node[0] == "expression" and fault.subject in self.program.slips:
             meant = self.program.slips[fault.subject]
             raise ModelError(f"'{fault.subject}' is not a statement; did you mean '{meant}'?", self.place())
+        self.failures, self.last_cause = self.failures + 1, cause
         self.host.not_run(cause, self.place(), first_hand=not isinstance(fault, Unknown))
         return give_up(self, node, cause)
 
@@ -153,8 +162,10 @@ class Interpreter:
             return callee
         if bare and self.tries:
             raise MatlabError(f"'{name}' is undefined", name)
+        from difflib import get_close_matches
+
         kind = "variable or function" if bare else "function"
-        nearest = get_close_matches(name, self.frame.variables, 1, 0.75)
+        nearest = get_close_matches(name, self.frame.variables, 1, 0.75) if self.failures < 100 else []
         hint = "".join(f"; did you mean '{other}'?" for other in nearest)
         raise Missing(f"modc has no {kind} '{name}', and finds no {name}.m{hint}", name)
 
@@ -189,6 +200,7 @@ class Interpreter:
     @contextmanager
     def inside(self, frame: Frame, file: str) -> Iterator[None]:
         self.clock.check()
+        self.memory.check_process()
         if self.depth >= MAX_CALL_DEPTH:
             raise Exhausted(f"calls are nested deeper than the limit of {MAX_CALL_DEPTH}: is a recursion endless?")
         outer = self.frame, self.file, self.at, self.indexing
@@ -255,8 +267,6 @@ class Interpreter:
             )
         except RecursionError:
             raise
-        except MemoryError:
-            raise Exhausted(f"there is not enough memory for {name}") from None
         except _REFUSALS:
             given = ", ".join(map(describe, arguments[:6])) or "no arguments"
             raise CannotRun(f"modc cannot run {name} with {given}", name) from None

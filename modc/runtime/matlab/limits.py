@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import sys
 import time
 from collections.abc import Iterable
 from typing import Any
@@ -12,6 +13,9 @@ import numpy as np
 
 from modc.runtime.matlab.faults import CannotRun, Exhausted
 
+if sys.platform != "win32":
+    import resource
+
 MAX_ELEMENTS = 10_000_000
 MAX_BYTES = 2**30
 MAX_CALL_DEPTH = 256
@@ -19,6 +23,9 @@ MAX_PRINTED_CHARACTERS = 1_000_000
 DEFAULT_SECONDS = 40.0
 #: A `for` with more turns than this is timed with the solves in it, as a `while` is.
 MOST_UNTIMED_TURNS = 10_000
+MOST_FAILURES_IN_LOOP = 200
+MAX_NESTING = 1000
+_TOO_MUCH = f"MATLAB's values take more memory than the limit of {MAX_BYTES // 2**30} GB"
 
 
 def checked_shape(lengths: Iterable[Any]) -> tuple[int, ...]:
@@ -59,26 +66,49 @@ class Memory:
 
     def __init__(self) -> None:
         self._stored = 0
+        self._peak_before = 0
+
+    def start(self) -> None:
+        self._peak_before = _peak_bytes()
+
+    def check_process(self) -> None:
+        """What a recursion holds on its way is in no variable, and shows only in the size of the process."""
+        if _peak_bytes() - self._peak_before > 2 * MAX_BYTES:
+            raise Exhausted(_TOO_MUCH)
 
     def is_due(self, value: Any) -> bool:
-        self._stored += value.nbytes if isinstance(value, np.ndarray) else len(value) if type(value) is str else 64
+        # A container counts for more than its size, so that one nested too deeply is found in time.
+        self._stored += _own_bytes(value) + (2**16 if _parts(value) is not None else 64)
         return self._stored > MAX_BYTES // 4
 
-    def check(self, roots: list[Any]) -> None:
-        self._stored, total, seen = 0, 0, set()
-        while roots:
-            value = roots.pop()
-            if isinstance(value, np.ndarray) and isinstance(value.base, np.ndarray):
-                value = value.base
-            if id(value) in seen:
-                continue
-            seen.add(id(value))
-            total += 64 + (value.nbytes if isinstance(value, np.ndarray) else len(value) if type(value) is str else 0)
-            if isinstance(value, np.ndarray) and value.dtype == object:
-                roots.extend(value.flat)
-            elif isinstance(value, list):
-                roots.extend(value)
-            else:
-                roots.extend((value if isinstance(value, dict) else getattr(value, "captured", {})).values())
-        if total > MAX_BYTES:
-            raise Exhausted(f"MATLAB's variables take more memory than the limit of {MAX_BYTES // 2**30} GB")
+    def check(self, level: list[Any]) -> None:
+        total, seen = 0, set[int]()
+        for _ in range(MAX_NESTING):
+            fresh = {id(value): value for value in level if type(value) is not float and id(value) not in seen}
+            seen.update(fresh)
+            total += 32 * len(level) + sum(map(_own_bytes, fresh.values()))
+            if total > MAX_BYTES:
+                raise Exhausted(_TOO_MUCH)
+            level = [part for value in fresh.values() if (parts := _parts(value)) is not None for part in parts]
+            if not level:
+                # The next look waits the longer, the more there is to go through.
+                self._stored = -min(len(seen) * 2**12, MAX_BYTES // 4)
+                return
+        raise Exhausted(f"cells, structs or handles are nested deeper than the limit of {MAX_NESTING:,}")
+
+
+def _own_bytes(value: Any) -> int:
+    return value.nbytes if isinstance(value, np.ndarray) else len(value) if type(value) is str else 0
+
+
+def _parts(value: Any) -> Iterable[Any] | None:
+    if isinstance(value, np.ndarray):
+        return value.flat if value.dtype.kind == "O" else None
+    held = getattr(value, "captured", value)
+    return held.values() if isinstance(held, dict) else held if isinstance(held, list) else None
+
+
+def _peak_bytes() -> int:
+    if sys.platform == "win32":
+        return 0
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)

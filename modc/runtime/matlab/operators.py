@@ -136,6 +136,8 @@ def _matrix_power(base: Value, exponent: Value) -> Value:
         return simplest(np.linalg.matrix_power(matrix if power >= 0 else inverse(matrix), abs(int(power))))
     import scipy.linalg
 
+    if not (np.isfinite(matrix).all() and np.isfinite(power)):
+        return np.full(matrix.shape, np.nan)
     if _is_one(base):
         return simplest(scipy.linalg.expm(np.emath.log(power) * matrix))
     if isinstance(power, complex):

@@ -41,6 +41,8 @@ class Program:
     declarations: Mapping[str, Any] = field(default_factory=dict)
     #: It may look at oo_.deterministic_simulation, and so may deal with a failed simulation itself.
     tests_status: bool = False
+    #: How many of the statements come before the last solve, or hold it.
+    before_last_solve: int = 0
     #: Parses text, for a program that may call `eval`.
     parse: Callable[[str], list[Node]] | None = None
     #: The steady-state file sets no parameter, so that Newton's method can stand in for it.

@@ -14,7 +14,7 @@ from modc.runtime.errors import ModelError, SolveError
 from modc.runtime.matlab.expressions import condition, evaluate, range_ends, resolved, results
 from modc.runtime.matlab.faults import CannotRun, MatlabError
 from modc.runtime.matlab.indexing import DELETION, Step, part_of, step_into, with_part
-from modc.runtime.matlab.limits import MOST_UNTIMED_TURNS
+from modc.runtime.matlab.limits import MOST_FAILURES_IN_LOOP, MOST_UNTIMED_TURNS
 from modc.runtime.matlab.operators import range_of, range_parts
 from modc.runtime.matlab.program import Node
 from modc.runtime.matlab.unrun import Doubt, give_up
@@ -163,6 +163,7 @@ def _switch(run: Interpreter, node: Node) -> Jump:
 def _turns(run: Interpreter, node: Node, turns: Iterator[object], open_ended: bool) -> Jump:
     run.open_loops += open_ended
     run.loops += 1
+    failures = run.failures
     try:
         for _ in turns:
             jump = run.block(node[-1])
@@ -170,6 +171,8 @@ def _turns(run: Interpreter, node: Node, turns: Iterator[object], open_ended: bo
                 return give_up(run, node, jump.cause)
             if jump in ("break", "return"):
                 return None if jump == "break" else jump
+            if run.last_cause and run.failures - failures > MOST_FAILURES_IN_LOOP and not run.solve_follows:
+                return give_up(run, node, run.last_cause)
             run.at = node[1]
             run.clock.check()
     finally:

@@ -269,17 +269,27 @@ def is_true(value: Value) -> bool:
 
 
 def is_equal(left: Value, right: Value, equal_nan: bool = False) -> bool:
-    if left is right and not isinstance(known(left), float | complex | np.ndarray):
-        return True
-    if shape_of(left) != shape_of(right) or is_cell(left) != is_cell(right) or is_struct(left) != is_struct(right):
-        return False
-    if isinstance(left, Handle) or isinstance(right, Handle):
-        return bool(getattr(left, "name", "")) and left.name == getattr(right, "name", None)
-    if isinstance(left, dict):
-        return left.keys() == right.keys() and all(is_equal(left[name], right[name], equal_nan) for name in left)
-    if is_cell(left) or is_struct(left):
-        return all(is_equal(*pair, equal_nan) for pair in zip(items(left), items(right), strict=True))
-    return np.array_equal(numbers(left), numbers(right), equal_nan)
+    # Values share their parts, so a pair may be reached in more ways than could be gone through.
+    pending, seen = [(left, right)], dict[tuple[int, int], Any]()
+    while pending:
+        one, other = pair = pending.pop()
+        if (id(one), id(other)) in seen:
+            continue
+        seen[id(one), id(other)] = pair
+        if shape_of(one) != shape_of(other) or is_cell(one) != is_cell(other) or is_struct(one) != is_struct(other):
+            return False
+        if isinstance(one, Handle) or isinstance(other, Handle):
+            if one is not other and not (getattr(one, "name", "") and one.name == getattr(other, "name", None)):
+                return False
+        elif isinstance(one, dict):
+            if one.keys() != other.keys():
+                return False
+            pending += [(one[name], other[name]) for name in one if not (equal_nan and one[name] is other[name])]
+        elif is_cell(one) or is_struct(one):
+            pending += zip(items(one), items(other), strict=True)
+        elif not np.array_equal(numbers(one), numbers(other), equal_nan):
+            return False
+    return True
 
 
 def is_scalar(value: Value) -> bool:

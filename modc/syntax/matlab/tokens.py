@@ -53,7 +53,7 @@ class Clause:
 
     @property
     def word(self) -> str:
-        return self.tokens[0].text if self.tokens and self.tokens[0].kind != "STRING" else ""
+        return self.tokens[0].text if self.tokens else ""
 
 
 def without_block_comments(text: str) -> str:
@@ -197,7 +197,7 @@ class _Reader:
             elif word in (")", "]", "}") and brackets:
                 closed = brackets.pop()
             kind = _SPELLINGS.get(kind, kind)
-            tokens.append(Token(kind, word if kind == "STRING" else _SPELLINGS.get(word, word)))
+            tokens.append(Token(kind, _SPELLINGS.get(word, word)))
             after_value = kind in _VALUE_ENDS and not (closed and closed.parameters)
             clause.end = self.offset = end
         if brackets:
@@ -206,7 +206,7 @@ class _Reader:
     def _string(self, clause: Clause) -> tuple[str, str, int]:
         quote = self.text[self.offset]
         if string := _STRING.match(self.text, self.offset):
-            return "STRING", string.group()[1:-1].replace(quote * 2, quote), string.end()
+            return "STRING", string.group(), string.end()
         clause.fault = clause.fault or f"this {quote} is never closed"
         line_end = self.text.find("\n", self.offset)
-        return "STRING", "", line_end if line_end >= 0 else len(self.text)
+        return "STRING", quote * 2, line_end if line_end >= 0 else len(self.text)

@@ -11,6 +11,7 @@ import json
 import random
 import sys
 import zlib
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -110,6 +111,7 @@ def octave():
     return json.loads(RECORDED.read_text(encoding="utf-8"))
 
 
+@cache
 def parse(text):
     return parse_program(text, parse_tables(), numbered=False)
 
@@ -130,7 +132,7 @@ def written(value):
 def result_of(case):
     run = Interpreter(Program(parse=parse), Host(), "case.m")
     with run.entered():
-        run.block(parse(f"{SETUP} try, {case} catch, clear r; end"))
+        run.block(parse(SETUP) + parse(f"try, {case} catch, clear r; end"))
     return written(run.variable("r")) if "r" in run.base.variables else None
 
 

@@ -107,7 +107,7 @@ def _schur(call: Call, value: Value, form: str = "real") -> Any:
 
 
 def _of_matrix(name: str) -> Callable[[Value], Array]:
-    return lambda value: getattr(_scipy(), name)(square(value))
+    return lambda value: getattr(_scipy(), name)(np.asarray_chkfinite(square(value)))
 
 
 def _cross(left: Value, right: Value) -> Array:

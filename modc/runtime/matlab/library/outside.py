@@ -21,9 +21,9 @@ WRITERS = """print saveas savefig exportgraphics dyn_saveas fwrite diary mkdir r
 _FILE_WRITERS = {"csvwrite": 0, "dlmwrite": 0, "xlswrite": 0, "datatomfile": 0, "delete": 0}
 _FILE_WRITERS |= {"writetable": 1, "writematrix": 1, "writecell": 1, "copyfile": 1, "movefile": 1}
 _OTHER_PROGRAMS = "system unix dos shell_cmd websave webread urlread urlwrite web".split()
-_TABLES = "table array2table who whos dyntable".split()
+_WITHOUT_RESULT = "table array2table who whos dynare_version".split()
 _WITHOUT_EFFECT = """format clc close more pause dbstop dbclear echo beep fflush pkg rmpath rehash set_dynare_threads
-    profile""".split()
+    profile validateattributes""".split()
 _FILE_NUMBER = 3.0
 
 
@@ -83,7 +83,7 @@ def _puts(call: Call, *arguments: Value) -> None:
 
 
 FUNCTIONS = {
-    **dict.fromkeys(FIGURES + WRITERS + _TABLES, Builtin(_skip, in_context=True, ignores_arguments=True)),
+    **dict.fromkeys(FIGURES + WRITERS + _WITHOUT_RESULT, Builtin(_skip, in_context=True, ignores_arguments=True)),
     **dict.fromkeys(_OTHER_PROGRAMS, Builtin(_refuse, in_context=True, ignores_arguments=True)),
     **dict.fromkeys(_FILE_WRITERS, in_context(_skip_writing)),
     **dict.fromkeys(_WITHOUT_EFFECT, Builtin(lambda: None, ignores_arguments=True)),
