@@ -77,7 +77,7 @@ def _unused_features(model: CompiledModel) -> tuple[str, ...]:
     """Modules that are imported inside a function, on a branch that this model never takes."""
     unused: list[str] = []
     if not (model.equations and model.equations.planner):
-        unused += ["modc.runtime.commands.planner", "modc.runtime.discrete.planner", "modc.runtime.discrete.optimality"]
+        unused += ["modc.runtime.commands.planner", "modc.runtime.discrete.planner"]
     return tuple(unused)
 
 

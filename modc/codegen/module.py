@@ -96,7 +96,14 @@ def _discrete_source(model: Model, commands: CommandCode) -> str:
         tables = [dict(model.planner.conditions), dict(model.planner.multipliers), slacks]
         parts = [wrapped((f"{name!r}: {row}" for name, row in table.items()), "{}", 8) for table in tables]
         planner = "PlannerRows" + wrapped(
-            [str(objective), repr(PLANNER_DISCOUNT), *parts, str(model.planner.game)], "()"
+            [
+                str(objective),
+                repr(PLANNER_DISCOUNT),
+                *parts,
+                str(model.planner.game),
+                wrapped(map(repr, model.planner.linear), "[]", 8),
+            ],
+            "()",
         )
     bounds = {index: equation.bound for index, equation in enumerate(model.equations) if equation.bound}
     code = EquationCode(model, rows)

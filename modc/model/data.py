@@ -138,6 +138,8 @@ class Planner:
     #: For each inequality: its multiplier, and how far it is from binding.
     slacks: Mapping[str, Equation] = field(default_factory=dict)
     game: bool = False
+    #: The multipliers of the equations and constraints that are linear in the choices.
+    linear: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

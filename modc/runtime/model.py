@@ -45,6 +45,8 @@ class PlannerRows:
     slacks: Mapping[str, int]
     #: With others(), the conditions are those of an equilibrium, and their Jacobian is no Hessian.
     game: bool = False
+    #: The multipliers of the equations and constraints that are linear in the choices.
+    linear: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from modc.symbolic.games import in_equilibrium
 from modc.syntax.expressions import (
     ONE,
     ZERO,
+    Call,
     Expr,
     Local,
     Negate,
@@ -100,6 +101,7 @@ def with_planner_conditions(model: Model) -> Model:
             multipliers,
             slacks,
             game=any(is_call(node, "others") for node in walk(*everything)),
+            linear=tuple(derivation.linear),
         ),
     )
 
@@ -137,6 +139,7 @@ class _Derivation:
         self._choices = choices
         self._taken = {symbol.name for symbol in (*model.endogenous, *model.exogenous, *model.parameters)}
         self.symbols: list[Symbol] = []
+        self.linear: list[str] = []
         self.terms: dict[str, list[Expr]] = {}
 
     def multiplier(self, subject: str, described: str, at: Position) -> Variable:
@@ -152,7 +155,12 @@ class _Derivation:
         if _expanded_size(expression, {}) > MAX_EXPANDED_NODES:
             raise SourceError(f"with its local variables written out, this has over {MAX_EXPANDED_NODES:,} terms", at)
         dated = [found for found in variables_in(expression) if found.name in self._choices and not found.steady]
-        for variable, slope in zip(dated, differentiate(expression, dated), strict=True):
+        slopes = differentiate(expression, dated)
+        # A step has no slope, and yet is not linear.
+        curved = [*slopes, *(node for node in walk(expression) if isinstance(node, Call))]
+        if isinstance(price, Variable) and not any(found.name in self._choices for found in variables_in(*curved)):
+            self.linear.append(price.name)
+        for variable, slope in zip(dated, slopes, strict=True):
             if slope != ZERO:
                 discount = power(Parameter(PLANNER_DISCOUNT), Number(float(abs(variable.shift))))
                 weight = Reciprocal((discount,)) if variable.shift > 0 else discount

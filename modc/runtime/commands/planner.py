@@ -10,8 +10,10 @@ from modc.runtime.commands.state import RunState
 from modc.runtime.commands.steady_search import solve_static, static_problem
 from modc.runtime.commands.steady_start import adopt, starting_level
 from modc.runtime.discrete.evaluator import evaluator_of
-from modc.runtime.discrete.optimality import curvature_at_rest, guess_multipliers, planner_of
-from modc.runtime.discrete.stacked_system import Stack
+from modc.runtime.discrete.path_solver import SolvedPath
+from modc.runtime.discrete.planner.optimality import curvature_at_rest, guess_multipliers, planner_of
+from modc.runtime.discrete.planner.path import solve_planner_path
+from modc.runtime.discrete.stacked_system import PathProblem, Stack
 from modc.runtime.errors import SolveError
 from modc.runtime.model import At
 
@@ -45,6 +47,21 @@ def guess_plan(state: RunState, stack: Stack, table: Array, at: At) -> None:
         table[symbol, stack.first : stack.end] = guessed[symbol]
     if not len(stack.closed):
         notice(state, "no steady comes first, so the planner puts no value on what is left after the last period", at)
+
+
+def planned_path(state: RunState, problem: PathProblem, hint: Array | None, date: int, at: At) -> SolvedPath:
+    """Raises SolveError if the path is no optimum."""
+    from_rest = state.steady.last is not None
+    solved, curvature = solve_planner_path(problem, hint, state.steady.sense, from_rest, date)
+    if curvature is None or curvature > 0:
+        return solved
+    if curvature < 0 and not any(pair.origin == "constraints" for pair in problem.stack.evaluator.equations.pairs):
+        doubt = "this path is not a local maximum of planner_objective but a minimum"
+        notice(state, f"{doubt}, which is right only if it is a loss", at)
+        return solved
+    kind = "a minimum" if curvature else "a saddle point"
+    message = f"the path satisfies the planner's conditions but is not a local maximum: it is {kind}"
+    raise SolveError(f"{message}. Check the sign and the curvature of planner_objective", state.model.place(at))
 
 
 def _warn_unless_maximum(state: RunState, level: Array, at: At) -> None:

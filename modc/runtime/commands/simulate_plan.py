@@ -61,14 +61,13 @@ def _solution(state: RunState, problem: PathProblem, hint: Array | None, date: i
     try:
         if state.options.get("linear_approximation"):
             return _linear_approximation(state, problem, at)
+        if problem.stack.evaluator.equations.planner:
+            from modc.runtime.commands.planner import planned_path
+
+            return planned_path(state, problem, hint, date, at)
         return solve_path(problem, hint)
     except NoConvergence as failure:
-        error = path_failure(problem, failure, date)
-    if not problem.stack.evaluator.equations.planner:
-        raise error
-    from modc.runtime.discrete.planner_rescue import rescue_path
-
-    return SolvedPath(rescue_path(problem, error, date), "proximal steps")
+        raise path_failure(problem, failure, date) from None
 
 
 def _linear_approximation(state: RunState, problem: PathProblem, at: At) -> SolvedPath:
@@ -86,8 +85,3 @@ def _report_doubts(state: RunState, problem: PathProblem, solved: SolvedPath, at
     if evaluator.looks_ahead and suspect and (cause := path_dependence(problem, root.point)):
         doubt = "the stacked Jacobian is singular but the system is consistent, so this may be one path of many"
         notice(state, f"{doubt}: {cause}", at)
-    if evaluator.equations.planner:
-        from modc.runtime.discrete.optimality import verify_optimum
-
-        if remark := verify_optimum(problem, root, state.model.place(at)):
-            notice(state, remark, at)

@@ -54,7 +54,7 @@ def calibrate(state: RunState, names: tuple[str, ...], targets: tuple[int, ...],
     problem = StaticProblem(evaluator, rows, unknowns, static_problem(state, level).pairs)
     if not state.request.dry:
         if evaluator.equations.planner:
-            from modc.runtime.discrete.optimality import guess_multipliers
+            from modc.runtime.discrete.planner.optimality import guess_multipliers
 
             level = guess_multipliers(evaluator, level)
         level = solve_static(state, problem, level, at)

@@ -14,6 +14,7 @@ from modc.runtime.discrete.bounds import bound_pairs
 from modc.runtime.discrete.diagnosis import static_dependence, steady_failure
 from modc.runtime.discrete.evaluator import evaluator_of
 from modc.runtime.discrete.steady_state import StaticProblem
+from modc.runtime.discrete.trends import trend_failure
 from modc.runtime.model import At
 from modc.runtime.numerics.newton import NoConvergence, Root, finite_jacobian
 
@@ -51,12 +52,14 @@ def _nearest_root(state: RunState, problem: StaticProblem, level: Array, at: At)
     except NoConvergence as failure:
         if continued:
             return continued
+        if trend := trend_failure(problem, level, "no steady state was found"):
+            raise trend from None
         error = steady_failure(problem, level, failure, "no steady state was found")
         if state.model.steady_state_file and not has_formulas(state):
             reason = f"modc cannot run {state.model.steady_state_file}: give guesses in initval, or steady_state_model"
             raise error_at(state, f"{reason}\n{error.message}", at) from None
         if problem.evaluator.equations.planner and len(problem.rows) == problem.evaluator.size:
-            from modc.runtime.discrete.planner_rescue import rescue_steady_state
+            from modc.runtime.discrete.planner.proximal import rescue_steady_state
 
             return rescue_steady_state(problem, level, error)
         raise error from None

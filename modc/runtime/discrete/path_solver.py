@@ -6,7 +6,7 @@ values. If Newton fails from the guess, homotopy moves those and the shocks from
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -34,7 +34,16 @@ class Strategy(NamedTuple):
 def solve_path(problem: PathProblem, hint: Array | None = None) -> SolvedPath:
     """Raises NoConvergence if every strategy fails. `hint` solves a problem like this one."""
     failures: dict[str, NoConvergence] = {}
-    for method, attempt in _strategies(problem, hint):
+    if solved := first_success(problem, path_strategies(problem, hint), failures):
+        return solved
+    raise _most_telling(problem.stack.evaluator, failures)
+
+
+def first_success(
+    problem: PathProblem, strategies: Iterable[Strategy], failures: dict[str, NoConvergence]
+) -> SolvedPath | None:
+    """Adds each method's first failure to `failures`."""
+    for method, attempt in strategies:
         try:
             root = _bounded(problem, attempt())
         except NoConvergence as fault:
@@ -43,10 +52,10 @@ def solve_path(problem: PathProblem, hint: Array | None = None) -> SolvedPath:
             if len(problem.stack.closed):
                 _carry_last_period_forward(problem, root.point)
             return SolvedPath(root, method)
-    raise _most_telling(problem.stack.evaluator, failures)
+    return None
 
 
-def _strategies(problem: PathProblem, hint: Array | None) -> Iterator[Strategy]:
+def path_strategies(problem: PathProblem, hint: Array | None) -> Iterator[Strategy]:
     stack, evaluator, pairs = problem.stack, problem.stack.evaluator, problem.pairs
     # Without leads, or without lags, each period has its own root: Dynare takes the one nearest its neighbour's.
     one_sided = not (evaluator.looks_ahead and evaluator.looks_back) and not len(stack.closed)

@@ -133,7 +133,7 @@ def _casadi_bridge() -> tuple[Any, Any]:
     try:
         import casadi
     except ImportError:
-        raise ModelError("optimal_control needs the solver IPOPT; install it with `pip install casadi`") from None
+        raise ModelError("this problem needs the solver IPOPT; install it with `pip install casadi`") from None
 
     class NumpyCallback(casadi.Callback):
         def __init__(self, name: str, inputs: Any, outputs: Any, function: Any, raised: list[BaseException]) -> None:

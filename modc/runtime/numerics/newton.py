@@ -74,11 +74,15 @@ def newton(system: System, guess: Array, max_iterations: int = 60, cautious: boo
         slope = jacobian.magnitude(np.ones_like(point))
         root = Root(point, residual, iteration, previous or jacobian)
         at_rounding = bool((misfit <= ROUNDING_ERROR * (magnitude + np.minimum(slope, 1.0)) + 1e-14).all())
-        at_rounding = at_rounding and not _tiny_and_unmet(system, point, misfit > 1e-6 * magnitude, jacobian)
+        unmet = misfit > 1e-6 * magnitude
+        at_rounding = at_rounding and not _tiny_and_unmet(system, point, unmet, jacobian)
+        at_rounding = at_rounding and _zero_if_unmet(system, point, unmet, jacobian)
         error = (misfit / (magnitude + NEGLIGIBLE_SIZE * slope + (slope == 0))).max(initial=0.0)
         # Where the terms are large, one more step takes the residual as low as rounding lets it go.
         polished = misfit.max(initial=0.0) < 1e-10 or error < 1e-15 or best_error <= TARGET_ERROR
-        if at_rounding and error <= TARGET_ERROR and (polished or iteration == max_iterations):
+        # A guess of zero for a value that is truly tiny looks like rounding error, until a step is taken.
+        untried = iteration == 0 and bool((misfit[magnitude == 0] > 0).any())
+        if at_rounding and error <= TARGET_ERROR and (polished or iteration == max_iterations) and not untried:
             # An equation between tiny quantities passes on the floor alone, so ask what a step would still change.
             exact = (misfit <= TARGET_ERROR * magnitude).all()
             if (exact or _length(root.jacobian.solve(residual), point) < 1e-9) and _clear_of_poles(system, root):
@@ -135,6 +139,20 @@ def _tiny_and_unmet(system: System, point: Array, unmet: Array, jacobian: Matrix
     unmet = unmet & (jacobian.magnitude(size * (size > NEGLIGIBLE_SIZE)) > 0)
     unmet &= jacobian.magnitude(size * ((size > 1e-9) & (size <= NEGLIGIBLE_SIZE))) == 0
     return bool(unmet.any() and system.residual(point * (size > 1e-9))[unmet].any())
+
+
+def _zero_if_unmet(system: System, point: Array, unmet: Array, jacobian: Matrix) -> bool:
+    """A residual as large as its own terms is rounding error only if its unknowns could as well be zero."""
+    if not unmet.any():
+        return True
+    size, sparsity = np.abs(point), jacobian.sparsity
+    involved = np.bincount(sparsity.columns, unmet[sparsity.rows] & (jacobian.values != 0), len(point)) > 0
+    # The second try takes along what follows from such a zero, as its square root does.
+    for vanishing in (involved & (size < 1e-5), size < 1e-5):
+        allowed = 1e-5 * (jacobian.magnitude(size * ~vanishing) + 1)
+        if (np.abs(system.residual(point * ~vanishing)) <= allowed).all():
+            return True
+    return False
 
 
 def _clear_of_poles(system: System, root: Root) -> bool:

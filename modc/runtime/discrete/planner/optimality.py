@@ -11,10 +11,9 @@ from modc.runtime.arrays import Array
 from modc.runtime.discrete.evaluator import Evaluator
 from modc.runtime.discrete.stacked_system import PathProblem, Stack
 from modc.runtime.discrete.steady_state import StaticProblem
-from modc.runtime.errors import Place, SolveError
 from modc.runtime.model import PlannerRows
 from modc.runtime.numerics.linear import Matrix
-from modc.runtime.numerics.newton import Root, System, finite_jacobian
+from modc.runtime.numerics.newton import System, finite_jacobian
 
 
 def planner_of(evaluator: Evaluator) -> PlannerRows:
@@ -98,18 +97,5 @@ def _positive_definite(matrix: Array) -> bool:
     return True
 
 
-def verify_optimum(problem: PathProblem, root: Root, place: Place) -> str:
-    """Raises SolveError if the path is no optimum. What it returns is a remark for the user."""
-    evaluator = problem.stack.evaluator
-    if planner_of(evaluator).game:
-        return ""
-    sense = _curvature(problem.stack, problem.system, root.point, problem.level)
-    if sense > 0:
-        return ""
-    if sense < 0 and not any(pair.origin == "constraints" for pair in evaluator.equations.pairs):
-        return (
-            "this path is not a local maximum of planner_objective but a minimum, which is right only if it is a loss"
-        )
-    kind = "a minimum" if sense else "a saddle point"
-    message = f"the path satisfies the planner's conditions but is not a local maximum: it is {kind}"
-    raise SolveError(f"{message}. Check the sign and the curvature of planner_objective", place)
+def curvature_along(problem: PathProblem, point: Array) -> float:
+    return _curvature(problem.stack, problem.system, point, problem.level)

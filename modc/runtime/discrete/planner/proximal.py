@@ -1,4 +1,8 @@
-"""When a planner's conditions could not be solved: the optimum by another road, or the reason why there is none."""
+"""A planner's steady state, or a game's path, by proximal steps. Neither maximises one objective, so IPOPT cannot help.
+
+Levenberg-Marquardt finds a feasible point. From there each step solves the conditions with a charge w |x - x_k|^2 on
+moving, which makes them concave, and w falls to zero.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +15,9 @@ import numpy as np
 
 from modc.runtime.arrays import Array
 from modc.runtime.discrete.evaluator import Evaluator
-from modc.runtime.discrete.optimality import in_each_period, planner_of
+from modc.runtime.discrete.planner.layout import Layout
+from modc.runtime.discrete.planner.optimality import in_each_period, planner_of
+from modc.runtime.discrete.planner.verdicts import linear_conflict, nearest_miss, reads_a_process
 from modc.runtime.discrete.stacked_system import PathProblem
 from modc.runtime.discrete.steady_state import StaticProblem
 from modc.runtime.errors import Place, SolveError, listing
@@ -108,7 +114,7 @@ def _climb(search: PlannerSearch, error: SolveError) -> Root:
         growth = np.abs(point[choices]) / np.maximum(np.abs(start[choices]), 1.0)
         if growth.max() > 1e5 and len(welfare) > 3 and (np.diff(welfare[-4:]) > 0).all():
             names = listing([evaluator.names[symbol] for symbol in np.unique(choices[growth > 1e3] % evaluator.size)])
-            verdict = "the planner's problem is unbounded" + ", or the economy grows for ever" * (
+            verdict = "the planner's problem seems unbounded" + ", or the economy grows for ever" * (
                 not search.first_period
             )
             reason = f"the objective keeps rising with no limit on {names}. Is a constraint missing?"
@@ -157,12 +163,10 @@ def _feasible_point(search: PlannerSearch) -> Array | None:
         damping = max(damping / 5, 1e-12) if gain > 0 else damping * 6
     if np.abs(misfit).max() < 1e-6 * max(1.0, np.abs(point[free]).max()):
         return point
-    by_row = np.abs(misfit).reshape(len(rows), -1)
-    worst = [index for index in np.argsort(-by_row.max(axis=1))[:4] if by_row[index].max() > 0.01 * by_row.max()]
-    sought = "path" if search.first_period else "steady state"
-    lines = [f"the planner's problem is infeasible: no {sought} was found that meets all equations and constraints"]
-    lines.append("The nearest one misses:")
-    for index in worst:
-        when = f" in period {by_row[index].argmax() + search.first_period}" if search.first_period else ""
-        lines.append(f"  {by_row[index].max():10.3g}  {evaluator.describe(rows[index])}{when}")
-    raise SolveError("\n".join(lines), evaluator.model.place(evaluator.equations.rows[rows[max(worst)]].at))
+    layout = Layout(evaluator)
+    linear = layout.rows[layout.is_linear]
+    if len(linear) and not reads_a_process(layout, linear):
+        values, slopes = search.rows_at(point)[linear], search.slopes_at(linear, point)
+        if conflict := linear_conflict(layout, values, slopes, search.first_period):
+            raise conflict
+    raise nearest_miss(evaluator, rows, np.abs(misfit).reshape(len(rows), -1), search.first_period)
