@@ -76,6 +76,8 @@ class Stack:
     def system(self, table: Array, level: Array) -> System:
         def residual(point: Array) -> Array:
             rows = self.all_rows(self.table_at(table, point), level)
+            if self.evaluator.equations.planner and np.isnan(rows[:, -1]).any():
+                self._mend_last_period(rows, self.table_at(table, point), level)
             return np.append(rows[: self.evaluator.size].T, rows[self.terminal_rows, -1])
 
         def jacobian(point: Array) -> Matrix:
@@ -83,6 +85,12 @@ class Stack:
             return Matrix(self.sparsity, self.evaluator.derivatives(z, level)[self._kept])
 
         return System(residual, jacobian)
+
+    def _mend_last_period(self, rows: Array, table: Array, level: Array) -> None:
+        """A stock that is used up has an infinite product afterwards, at a shadow price of zero. That is worth zero."""
+        last = table[: self.evaluator.size, self.end - 1]
+        last[(last <= 0) & (last > -1e-12 * np.abs(table[: self.evaluator.size]).max(axis=1))] = 1e-100
+        rows[:, -1] = np.where(np.isnan(rows[:, -1]), self.all_rows(table, level)[:, -1], rows[:, -1])
 
     def slopes_of(self, rows: Array, table: Array, level: Array) -> Any:
         """The derivatives of any rows of the model, row by row and period by period, by the stacked unknowns."""

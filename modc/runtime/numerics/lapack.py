@@ -11,6 +11,8 @@ from importlib.machinery import PathFinder
 from importlib.util import find_spec, module_from_spec
 from typing import Any
 
+import numpy as np
+
 from modc.runtime.arrays import Array
 
 LinearSolve = Callable[[Array], Array]
@@ -43,3 +45,8 @@ def factor_band(band: Array, lower: int, upper: int) -> LinearSolve | None:
     routines = _lapack_routines()
     factors, pivots, failed = routines.dgbtrf(band, lower, upper, overwrite_ab=True)
     return None if failed else lambda side: routines.dgbtrs(factors, lower, upper, side, pivots)[0]
+
+
+def is_positive_definite(lower_band: Array) -> bool:
+    """By Cholesky's factorisation."""
+    return bool(np.isfinite(lower_band).all()) and not _lapack_routines().dpbtrf(lower_band, lower=1)[1]

@@ -93,22 +93,34 @@ def polished(
     units[layout.prices, stack.first : stack.end] = scales.stakes / scales.rows
     point, unit, iterations = stack.point_of(table), stack.point_of(units), 0
     active = (active | pinches.equal) & ~pinches.dropped
-    for _ in range(25):
-        root = _with_active(problem, layout, active[limits].T.ravel(), point, unit)
+    undecided = limits[:, None] & ~pinches.equal & ~pinches.dropped
+
+    def slacks(point: Array) -> Array:
+        return stack.all_rows(stack.table_at(problem.table, point), problem.level)[layout.rows] / scales.rows
+
+    for attempt in range(25):
+        try:
+            root = _with_active(problem, layout, active[limits].T.ravel(), point, unit, 30 if attempt else 3)
+        except NoConvergence as fault:
+            if attempt:
+                raise
+            # Newton only creeps towards a bound that is reached with a multiplier of zero.
+            active |= undecided & (slacks(fault.point * unit) < 0.3 * slacks(point))
+            point = fault.point * unit
+            continue
         point, iterations = root.point, iterations + root.iterations
-        table = stack.table_at(problem.table, point)
-        slack = stack.all_rows(table, problem.level)[layout.rows] / scales.rows
-        pressure = sense * table[layout.prices, stack.first : stack.end] * scales.rows / scales.stakes
-        wrong = (
-            np.where(active, pressure < -1e-11, slack < -1e-11) & limits[:, None] & ~pinches.equal & ~pinches.dropped
-        )
+        prices = stack.table_at(problem.table, point)[layout.prices, stack.first : stack.end]
+        wrong = undecided & (np.where(active, sense * prices * scales.rows / scales.stakes, slacks(point)) < -1e-11)
         if not wrong.any():
             return replace(root, iterations=iterations)
         active = active ^ wrong
-    raise NoConvergence("the constraints that bind do not settle", point, root.residual)
+    raise NoConvergence("the constraints that bind do not settle", point, problem.system.residual(point))
 
 
-def _with_active(problem: PathProblem, layout: Layout, active: Array, guess: Array, unit: Array) -> Root:
+def _with_active(
+    problem: PathProblem, layout: Layout, active: Array, guess: Array, unit: Array, max_iterations: int
+) -> Root:
+    """The point of a failure is in units."""
     system = problem.system
     rows, unknowns, targets = np.empty((3, 0), dtype=int)
     if (pairs := problem.stack.in_every_period(problem.period_pairs)) is not None:
@@ -139,6 +151,6 @@ def _with_active(problem: PathProblem, layout: Layout, active: Array, guess: Arr
 
     equations, guess = System(residual, jacobian), pinned(guess)
     terms = finite_jacobian(equations, guess).magnitude(unit)
-    root = newton(in_units(equations, unit, np.where(terms > 0, terms, 1.0)), guess / unit, 30)
+    root = newton(in_units(equations, unit, np.where(terms > 0, terms, 1.0)), guess / unit, max_iterations)
     point = pinned(root.point * unit)
     return Root(point, residual(point), root.iterations, root.jacobian)

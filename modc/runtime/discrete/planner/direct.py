@@ -22,7 +22,6 @@ from modc.runtime.numerics.newton import NoConvergence, Root, newton
 from modc.runtime.numerics.trust_region import part_of
 
 _LEAST_WEIGHT = 1e-4
-_BARRIER_RULES = ({"mu_strategy": "adaptive"}, {"mu_strategy": "monotone", "max_iter": 500})
 
 
 @dataclass(frozen=True)
@@ -40,13 +39,9 @@ def solve_directly(problem: DirectProblem) -> Root:
     """Raises NoConvergence, or one of its kinds that says more."""
     failures: list[NoConvergence] = []
     simulated = simulated_start(problem.path, problem.layout, problem.guess)
-    for start, rule in (
-        (simulated, _BARRIER_RULES[0]),
-        (simulated, _BARRIER_RULES[1]),
-        (problem.guess, _BARRIER_RULES[0]),
-    ):
+    for start, rule in ((simulated, "adaptive"), (problem.guess, "monotone")):
         try:
-            return _from_start(problem, _with_processes(problem, start), rule)
+            return _from_start(problem, _with_processes(problem, start), {"mu_strategy": rule})
         except Unbounded:
             raise
         except NoConvergence as fault:
@@ -77,7 +72,7 @@ def _from_start(problem: DirectProblem, table: Array, rule: dict[str, Any]) -> R
     stack, layout = problem.path.stack, problem.layout
     active = np.zeros((len(layout.rows), stack.periods), dtype=bool)
     scales = Scales(np.zeros((len(layout.choices), stack.periods)), np.zeros(active.shape), np.zeros(stack.periods))
-    windows, iterations = [(0, stack.periods)], 0
+    windows, iterations, repeated = [(0, stack.periods)], 0, False
     while True:
         first, end = windows.pop(0)
         columns = slice(first, end + layout.evaluator.lags + layout.evaluator.leads)
@@ -97,8 +92,10 @@ def _from_start(problem: DirectProblem, table: Array, rule: dict[str, Any]) -> R
         try:
             root = polished(problem.path, layout, table, active, scales, problem.pinches, problem.sense)
         except NoConvergence:
-            if not windows:
+            if not windows and repeated:
                 raise
+            # Once more, in the sizes of the solution.
+            windows, repeated = windows or [(0, stack.periods)], repeated or not windows
         else:
             return replace(root, iterations=root.iterations + iterations)
 
@@ -120,7 +117,7 @@ def _settled(
         growth, feasible = reached / sizes, outcome.violations.max(initial=0) < 1e-3 * (reached / sizes).max()
         if feasible and ((reached > 1e10 * first_sizes).any() or outcome.status == "Diverging_Iterates"):
             break
-        if outcome.solved and growth.max() < 100 and growth.min() > 1e-2:
+        if outcome.solved and growth.max() < 100 and np.median(growth, axis=1).min() > 1e-2:
             program.scales = program.scales._replace(choices=reached)
             return program, outcome._replace(iterations=iterations)
         if not outcome.solved and not (feasible and 100 < growth.max() < np.inf):

@@ -12,7 +12,7 @@ from modc.runtime.discrete.evaluator import Evaluator
 from modc.runtime.discrete.stacked_system import PathProblem, Stack
 from modc.runtime.discrete.steady_state import StaticProblem
 from modc.runtime.model import PlannerRows
-from modc.runtime.numerics.linear import Matrix
+from modc.runtime.numerics.lapack import is_positive_definite
 from modc.runtime.numerics.newton import System, finite_jacobian
 
 
@@ -56,8 +56,6 @@ def _curvature(stack: Stack, system: System, point: Array, level: Array) -> floa
     The Jacobian of the conditions holds both the Hessian H and the constraints' gradients A. H is negative on the null
     space of A just when A'A, given enough weight, makes -H positive definite; a banded Cholesky tells.
     """
-    from scipy.sparse import diags, identity
-
     evaluator, planner = stack.evaluator, planner_of(stack.evaluator)
     choices, prices = (
         in_each_period(evaluator, stack.periods, [evaluator.index[name] for name in names])
@@ -69,32 +67,46 @@ def _curvature(stack: Stack, system: System, point: Array, level: Array) -> floa
     # Conditions are in current value. Half of the discounting on each side makes their Jacobian symmetric.
     apart = plain.sparsity.rows // evaluator.size - plain.sparsity.columns // evaluator.size
     values = plain.values * level[evaluator.index[planner.discount]] ** (apart / 2)
-    sizes = diags(np.maximum(np.abs(point[choices]), 0.1))
-    rows = sizes @ Matrix(plain.sparsity, values).sparse().tocsr()[conditions]
-    hessian = rows[:, choices] @ sizes
+
+    def block(columns: Array) -> tuple[Array, Array, Array]:
+        row_at, column_at = np.full((2, len(point)), -1)
+        row_at[conditions], column_at[columns] = np.arange(len(conditions)), np.arange(len(columns))
+        down, across = row_at[plain.sparsity.rows], column_at[plain.sparsity.columns]
+        inside = (down >= 0) & (across >= 0) & (values != 0)
+        return down[inside], across[inside], values[inside]
+
+    down, across, hessian = block(choices)
+    units = np.maximum(np.abs(point[choices]), 0.1)
     # The objective's units change along a growing path, so each period is scaled by its own curvature.
-    strength = np.asarray(abs(hessian).sum(axis=1)).reshape(stack.periods, -1).max(axis=1)
-    units = diags(np.repeat(np.where(strength > 0, strength, 1.0) ** -0.5, len(planner.conditions)))
-    hessian = units @ (hessian + hessian.T) @ units / 2
-    gradients = (units @ rows[:, prices[~inequality | (point[prices] != 0)]]).T
-    lengths = np.sqrt(np.asarray(gradients.multiply(gradients).sum(axis=1)).ravel())
-    gradients = diags(1 / np.where(lengths > 0, lengths, 1.0)) @ gradients
-    penalty = 1e9 * gradients.T @ gradients + 1e-5 * identity(len(choices))
-    return next((sense for sense in (1.0, -1.0) if _positive_definite(penalty - sense * hessian)), 0.0)
+    strength = np.bincount(down, np.abs(hessian) * units[down] * units[across], len(choices))
+    strength = strength.reshape(stack.periods, -1).max(axis=1)
+    units *= np.repeat(np.where(strength > 0, strength, 1.0) ** -0.5, len(planner.conditions))
+    choice, constraint, gradients = block(prices[~inequality | (point[prices] != 0)])
+    one, other, products = _gram_entries(constraint, choice, gradients * units[choice])
+
+    height = 1 + max(np.abs(down - across).max(initial=0), np.abs(one - other).max(initial=0))
+    penalty = 1e9 * _lower_band(one, other, products, height, len(choices))
+    penalty[0] += 1e-5
+    curvature = _lower_band(down, across, hessian * units[down] * units[across], height, len(choices))
+    return next((sense for sense in (1.0, -1.0) if is_positive_definite(penalty - sense * curvature)), 0.0)
 
 
-def _positive_definite(matrix: Array) -> bool:
-    from scipy.linalg import cholesky_banded
-    from scipy.sparse import tril
+def _gram_entries(rows: Array, columns: Array, values: Array) -> tuple[Array, Array, Array]:
+    """The entries of A'A, with each row of A scaled to a length of 1. SciPy's sparse package takes longer to load."""
+    order = np.argsort(rows, kind="stable")
+    rows, columns, values = rows[order], columns[order], values[order]
+    values = values / np.sqrt(np.bincount(rows, values**2))[rows]
+    counts, starts = np.bincount(rows)[rows], np.searchsorted(rows, rows)
+    one = np.repeat(np.arange(len(rows)), counts)
+    other = np.arange(len(one)) + np.repeat(starts - (counts.cumsum() - counts), counts)
+    return columns[one], columns[other], values[one] * values[other]
 
-    lower = tril(matrix).tocoo()
-    band = np.zeros(((lower.row - lower.col).max() + 1, matrix.shape[0]))
-    band[lower.row - lower.col, lower.col] = lower.data
-    try:
-        cholesky_banded(band, lower=True)
-    except (np.linalg.LinAlgError, ValueError):
-        return False
-    return True
+
+def _lower_band(rows: Array, columns: Array, values: Array, height: int, size: int) -> Array:
+    """The symmetric part of a matrix, in LAPACK's storage."""
+    places = np.abs(rows - columns) * size + np.minimum(rows, columns)
+    band = np.bincount(places, np.where(rows == columns, values, values / 2), height * size)
+    return band.reshape(height, size).astype(float)
 
 
 def curvature_along(problem: PathProblem, point: Array) -> float:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -70,10 +69,12 @@ def _strategies(
             yield Strategy("Newton from a neighbour", partial(_if_near, problem, hint))
         yield Strategy("Newton", partial(_if_near, problem, problem.guess))
         yield ipopt
-        if not isinstance(failures["IPOPT"], Unbounded):
-            yield from islice(
-                path_strategies(problem, None), 2 if isinstance(failures["IPOPT"], NoFeasiblePath) else None
-            )
+        # Without a constraints block the objective may be a loss, which IPOPT has tried to raise.
+        is_utility = any(pair.origin == "constraints" for pair in problem.stack.evaluator.equations.pairs)
+        if is_utility and isinstance(failures["IPOPT"], NoFeasiblePath | Unbounded):
+            yield Strategy("Newton", partial(find_root, problem.system, problem.pairs, problem.guess, 25))
+        else:
+            yield from path_strategies(problem, None)
 
 
 def _if_near(problem: PathProblem, guess: Array) -> Root:

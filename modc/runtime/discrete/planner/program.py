@@ -16,7 +16,7 @@ from modc.runtime.discrete.planner.layout import Layout
 from modc.runtime.discrete.stacked_system import Stack
 from modc.runtime.numerics.ipopt import Compression, Iterate, NonlinearProgram, run_ipopt
 
-_SETTINGS = {"tol": 1e-9, "acceptable_tol": 1e-6, "acceptable_iter": 3, "mu_strategy": "adaptive", "max_iter": 300}
+_SETTINGS = {"tol": 1e-9, "acceptable_tol": 1e-6, "acceptable_iter": 3, "max_iter": 300}
 
 
 class Scales(NamedTuple):
@@ -64,6 +64,7 @@ class PlannerProgram:
         self.start = self.table[layout.choices, self.columns].T.ravel() / self.unit
         self._index_entries()
         self._choose_rows(equal, dropped)
+        self._keep_off_poles()
         self._scale(sizes)
 
     def solve(self, settings: dict[str, Any]) -> Outcome:
@@ -145,6 +146,19 @@ class PlannerProgram:
         self.jacobian = Compression(
             position[rows][general[rows]], columns[general[rows]], (len(self.imposed), len(self.unit))
         )
+
+    def _keep_off_poles(self) -> None:
+        """A choice keeps its sign if a slope is infinite where it is zero. Beyond its pole, -1/c would rise again."""
+        evaluator, layout = self.evaluator, self.layout
+        z = self.wide.inputs(self._table_at(self.start), self.level)[:, [self.inside.start] * len(layout.choices)]
+        z[: len(evaluator.input_symbols)][evaluator.input_symbols[:, None] == layout.choices] = 0.0
+        own = np.isin(evaluator.rows, [layout.objective, *layout.rows])[:, None] & (evaluator.symbols[:, None] == layout.choices)
+        singular = (own & ~np.isfinite(evaluator.derivatives(z, self.level))).any(axis=1)
+        unknowns = self.by[singular, self.inside].ravel()
+        unknowns = unknowns[unknowns >= 0]
+        above, below = unknowns[self.start[unknowns] > 0], unknowns[self.start[unknowns] < 0]
+        self.lower[above] = np.where(self.upper[above] > 0, np.maximum(self.lower[above], 0.0), self.lower[above])
+        self.upper[below] = np.where(self.lower[below] < 0, np.minimum(self.upper[below], 0.0), self.upper[below])
 
     def _scale(self, sizes: Array) -> None:
         count, slopes = len(self.layout.choices), np.nan_to_num(self._start_slopes, posinf=0, neginf=0)

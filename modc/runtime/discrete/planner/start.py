@@ -15,7 +15,7 @@ from modc.runtime.discrete.stacked_system import PathProblem
 
 # How much an equation and a broken inequality count, against a change of shares.
 _LAW_WEIGHT, _LIMIT_WEIGHT = 1e4, 30.0
-_CLOSE_ENOUGH = 5e-3
+_CLOSE_ENOUGH = 3e-2
 
 
 class _Period:

@@ -35,8 +35,7 @@ class NoFeasiblePath(NoConvergence):
         violations, layout = self.outcome.violations, self.layout
         if not 1e-6 < violations.max(initial=0) < np.inf:
             return None
-        last = int(np.flatnonzero(violations.max(axis=0) > 0.01 * violations.max())[-1])
-        held = layout.rows[layout.is_inequality & self.outcome.active[:, : last + 1].any(axis=1)]
+        held = layout.rows[layout.is_inequality & self.outcome.active.any(axis=1)]
         return nearest_miss(layout.evaluator, layout.rows, violations, first_period + self.skipped, held)
 
 
