@@ -256,7 +256,7 @@ EQUATIONS = Equations(
             'shadow_output': 0, 'shadow_consumption': 1, 'shadow_investment': 2, 'shadow_capital': 3,
             'shadow_s_min': 12, 'shadow_s_max': 13,
         },
-        {'shadow_s_min': 18, 'shadow_s_max': 19}, False,
+        {'shadow_s_min': 18, 'shadow_s_max': 19}, False, ['shadow_capital', 'shadow_s_min', 'shadow_s_max'],
     ),
 )
 
@@ -309,6 +309,7 @@ MATLAB = Program(
         'A_reached': '["name","A_reached"]',
     },
     declarations={'var': 8},
+    before_last_solve=2,
 )
 
 

@@ -19,7 +19,7 @@ from modc.cli.parser import argument_parser
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
-SOLVES = re.compile(r"\b(steady|simul|perfect_foresight\w*_solver|optimal_control|saddle_path) *[;(]")
+SOLVES = re.compile(r"\b(steady|simul|perfect_foresight\w*_solver|optimal_control|\w+_path|stoch_simul) *[;(]")
 #: Such commands are parsed but not run: they hold a placeholder, need a cluster, or take seconds and have own tests.
 NOT_RUN = re.compile(r"\bFILE\b|--scheduler|(bye_faehn|conway)\.mod|benchmarks/")
 
@@ -54,7 +54,10 @@ def test_examples_run(page, cli, tmp_path, monkeypatch):
             named = re.match(r"// (\w+\.mod)\n", code)
             file = Path(named.group(1) if named else "model.mod")
             file.write_text(code, encoding="utf-8")
-            assert all(scenario.steady_states or scenario.paths for scenario in modc.load(file).solve().values())
+            assert all(
+                scenario.steady_states or scenario.paths or scenario.stochastic
+                for scenario in modc.load(file).solve().values()
+            )
         elif language == "csv":
             Path(re.findall(r"`(\w+\.csv)`", text[: block.start()])[-1]).write_text(code, encoding="utf-8")
         elif language == "python":

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.continuous.instant import instant_equations, solve_paired
+from modc.runtime.continuous.instant import active_jacobians, instant_equations, solve_paired
 from modc.runtime.continuous.problem import evaluate_at
 from modc.runtime.continuous.saddle_point import RestPoint, is_saddle, require_slack, with_multipliers
 from modc.runtime.errors import SolveError
@@ -72,7 +72,7 @@ def landscape(rest: RestPoint, given: Array, start: Array) -> Landscape:
             equations, pairs = instant_equations(system, guess[:, None], rest.instant, 0)
             near = newton(complementary_system(equations, pairs), guess, 15).point
             point = RestPoint(system, rest.instant, solve_paired(equations, pairs, near).point[:, None])
-            if _is_new(point, points) and _is_proper(point):
+            if _is_new(point, points) and _is_proper(point) and _is_isolated(point):
                 points.append(point)
     saddles = [point for point in points if is_saddle(point, given)]
     if not saddles:
@@ -93,6 +93,14 @@ def _is_proper(point: RestPoint) -> bool:
     return not system.payoff or bool(
         np.isfinite(evaluate_at(system.payoff, point.unknowns[system.own], point.instant)).all()
     )
+
+
+def _is_isolated(point: RestPoint) -> bool:
+    """On a curve of steady states one root is zero, and only rounding gives it a sign."""
+    jacobian = active_jacobians(point.system, point.unknowns, point.instant)[0] * point.sizes
+    for axis in (1, 0):
+        jacobian = jacobian / np.abs(jacobian).max(axis=axis, keepdims=True)
+    return bool(np.isfinite(jacobian).all() and np.linalg.cond(jacobian) < 1e9)
 
 
 def _repels(point: RestPoint) -> bool:

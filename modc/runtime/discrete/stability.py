@@ -15,7 +15,7 @@ import numpy as np
 
 from modc.runtime.arrays import Array
 from modc.runtime.discrete.linearisation import FirstOrderForm
-from modc.runtime.numerics.lapack import _lapack_routines
+from modc.runtime.numerics.lapack import lapack_routines
 from modc.runtime.results import Check
 
 
@@ -91,7 +91,7 @@ def _ordered_qz(behind: Array, ahead: Array, threshold: float) -> tuple[Array, A
     """Real arithmetic is four times as fast. Complex arithmetic can swap roots where it gives up."""
     if not ahead.size:
         return np.zeros(0), np.zeros(0), ahead
-    routines, room = _lapack_routines(), 64 * len(ahead) + 16
+    routines, room = lapack_routines(), 64 * len(ahead) + 16
     for kind, factorise, reorder in (
         (float, routines.dgges, routines.dtgsen),
         (complex, routines.zgges, routines.ztgsen),

@@ -19,7 +19,7 @@ LinearSolve = Callable[[Array], Array]
 
 
 @cache
-def _lapack_routines() -> Any:
+def lapack_routines() -> Any:
     """SciPy's extension module alone if it can be had, since the rest of scipy.linalg takes longer than a solve."""
     if "scipy.linalg" not in sys.modules:
         with suppress(ImportError, OSError):
@@ -36,17 +36,17 @@ def _lapack_routines() -> Any:
 
 
 def factor_dense(matrix: Array) -> LinearSolve | None:
-    routines = _lapack_routines()
+    routines = lapack_routines()
     factors, pivots, failed = routines.dgetrf(matrix)
     return None if failed else lambda side: routines.dgetrs(factors, pivots, side)[0]
 
 
 def factor_band(band: Array, lower: int, upper: int) -> LinearSolve | None:
-    routines = _lapack_routines()
+    routines = lapack_routines()
     factors, pivots, failed = routines.dgbtrf(band, lower, upper, overwrite_ab=True)
     return None if failed else lambda side: routines.dgbtrs(factors, lower, upper, side, pivots)[0]
 
 
 def is_positive_definite(lower_band: Array) -> bool:
     """By Cholesky's factorisation."""
-    return bool(np.isfinite(lower_band).all()) and not _lapack_routines().dpbtrf(lower_band, lower=1)[1]
+    return bool(np.isfinite(lower_band).all()) and not lapack_routines().dpbtrf(lower_band, lower=1)[1]

@@ -17,6 +17,8 @@ from modc.runtime.numerics.lapack import LinearSolve, factor_band, factor_dense
 
 # Up to this size the dense solver finishes before SciPy's sparse one has been imported.
 DENSE_LIMIT = 400
+# The same for LU alone, which is cheaper than the SVD and the inverses that the limit above allows.
+DENSE_LU_LIMIT = 600
 # Past this many numbers in the band, SuperLU's fill is the smaller risk.
 BAND_LIMIT = 60_000_000
 # An equilibrated matrix whose inverse is this large has lost all but three digits.
@@ -60,7 +62,7 @@ class Sparsity:
     def _cheapest_method(self) -> str:
         lower, upper = self.bandwidths
         height = 2 * lower + upper + 1
-        if self.size <= DENSE_LIMIT and (self.size <= 100 or height > self.size / 4):
+        if self.size <= DENSE_LU_LIMIT and (self.size <= 100 or height > self.size / 4):
             return "dense"
         return "banded" if height < self.size / 2 and height * self.size <= BAND_LIMIT else "sparse"
 

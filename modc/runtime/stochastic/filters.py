@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.numerics.lapack import _lapack_routines
+from modc.runtime.numerics.lapack import lapack_routines
 from modc.runtime.stochastic.moments import MOST_CROSSED, SecondMoments
 from modc.runtime.stochastic.schur import complex_schur
 
@@ -55,7 +55,7 @@ def transfers(system: LinearSystem, angles: Array) -> Iterator[Array]:
         return
     schur = complex_schur(system.transition, system.units)
     seen, driven = system.by_states @ schur.basis, schur.inverse @ system.impact
-    shifted, solve = np.asfortranarray(-schur.form), _lapack_routines().ztrtrs
+    shifted, solve = np.asfortranarray(-schur.form), lapack_routines().ztrtrs
     for angle in angles:
         np.fill_diagonal(shifted, np.exp(1j * angle) - np.diag(schur.form))
         if len(seen) < driven.shape[1]:
@@ -95,7 +95,7 @@ def hodrick_prescott_cycle(series: Array, smoothing: float) -> Array:
         return np.zeros_like(series)
     # The cycle is D'(I/λ + D D')^-1 D y, whose matrix has constant bands.
     bands = np.repeat([[1.0], [-4.0], [6 + 1 / smoothing]], count, axis=1)
-    weights = _lapack_routines().dpbsv(bands, np.diff(series, 2).T)[1].T
+    weights = lapack_routines().dpbsv(bands, np.diff(series, 2).T)[1].T
     return np.diff(np.pad(weights, ((0, 0), (2, 2))), 2)
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.numerics.lapack import _lapack_routines
+from modc.runtime.numerics.lapack import lapack_routines
 
 
 class Schur(NamedTuple):
@@ -22,7 +22,7 @@ def complex_schur(matrix: Array, units: Array) -> Schur:
     if not matrix.size:
         return Schur(matrix, matrix, matrix, np.zeros(0))
     scaled = (matrix * units / units[:, None]).astype(complex)
-    form, _, roots, basis, _, failed = _lapack_routines().zgees(lambda root: 0, scaled, lwork=64 * len(matrix))
+    form, _, roots, basis, _, failed = lapack_routines().zgees(lambda root: 0, scaled, lwork=64 * len(matrix))
     if failed:
         raise np.linalg.LinAlgError
     return Schur(form, basis * units[:, None], basis.conj().T / units, roots)
@@ -30,7 +30,7 @@ def complex_schur(matrix: Array, units: Array) -> Schur:
 
 def real_schur(matrix: Array, units: Array, leads: Callable[[float], bool]) -> Schur:
     """The roots whose modulus `leads` come first."""
-    form, _, real, imaginary, basis, _, failed = _lapack_routines().dgees(
+    form, _, real, imaginary, basis, _, failed = lapack_routines().dgees(
         lambda real, imaginary: leads(abs(complex(real, imaginary))),
         matrix * units / units[:, None],
         sort_t=1,

@@ -10,7 +10,7 @@ from __future__ import annotations
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.numerics.lapack import _lapack_routines
+from modc.runtime.numerics.lapack import lapack_routines
 from modc.runtime.stochastic.polynomials import substituted
 from modc.runtime.stochastic.schur import complex_schur
 
@@ -20,7 +20,7 @@ class Sylvester:
         self._left, self._right = complex_schur(left, left_units), complex_schur(right, right_units)
         self._triangle = np.asfortranarray(self._left.form)
         self._identity = np.asfortranarray(np.eye(len(left), dtype=complex))
-        self._solve_triangular = _lapack_routines().ztrtrs
+        self._solve_triangular = lapack_routines().ztrtrs
 
     def solve(self, sides: Array) -> Array:
         """`sides` is D, with an axis for each factor h after that of its rows."""

@@ -152,7 +152,9 @@ class PlannerProgram:
         evaluator, layout = self.evaluator, self.layout
         z = self.wide.inputs(self._table_at(self.start), self.level)[:, [self.inside.start] * len(layout.choices)]
         z[: len(evaluator.input_symbols)][evaluator.input_symbols[:, None] == layout.choices] = 0.0
-        own = np.isin(evaluator.rows, [layout.objective, *layout.rows])[:, None] & (evaluator.symbols[:, None] == layout.choices)
+        own = np.isin(evaluator.rows, [layout.objective, *layout.rows])[:, None] & (
+            evaluator.symbols[:, None] == layout.choices
+        )
         singular = (own & ~np.isfinite(evaluator.derivatives(z, self.level))).any(axis=1)
         unknowns = self.by[singular, self.inside].ravel()
         unknowns = unknowns[unknowns >= 0]
