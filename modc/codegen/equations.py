@@ -53,7 +53,7 @@ class EquationCode:
         unknowns = {symbol.name for symbol in model.endogenous} | set(model.calibrated)
         if order:
             unknowns = {symbol.name for symbol in (*model.endogenous, *model.exogenous)}
-        self._templates = templates = Templates([row.residual for row in rows], unknowns, only_dated=bool(order))
+        self._templates = templates = Templates([row.residual for row in rows], unknowns, order)
         self.higher = [
             HigherDerivatives(_Body(self), [[] for _ in range(degree + 2)]) for degree in range(1, order or 1)
         ]

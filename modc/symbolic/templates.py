@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from modc.symbolic.derivatives import differentiate_shape
 from modc.symbolic.shapes import shape_of
 from modc.syntax.expressions import (
+    ONE,
+    Call,
     Expr,
     Local,
     Negate,
     Number,
     Operation,
     Parameter,
+    Power,
     Product,
+    Reciprocal,
     Sum,
     Variable,
     rewriter,
@@ -23,6 +27,8 @@ from modc.syntax.expressions import (
 
 # A sum or product with more operands than this is computed apart from its equation.
 LONG = 16
+# At order 3, so is a part of a nonlinear term in more variables than this.
+MOST_IN_A_TERM = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,8 +62,9 @@ class Stage:
 class Templates:
     """`stages` computes the intermediates in order, and `final` the rows."""
 
-    def __init__(self, rows: Sequence[Expr], unknowns: Collection[str], only_dated: bool = False) -> None:
-        self._unknowns, self._only_dated = unknowns, only_dated
+    def __init__(self, rows: Sequence[Expr], unknowns: Collection[str], order: int | None = None) -> None:
+        """With an `order`, they are for a decision rule, in which steady_state(x) is a constant."""
+        self._unknowns, self._order = unknowns, order
         self.intermediates: list[Intermediate] = []
         self.definitions: dict[Intermediate, Expr] = {}
         self.stages: list[Stage] = []
@@ -70,7 +77,7 @@ class Templates:
     def is_active(self, leaf: Expr) -> bool:
         if isinstance(leaf, Intermediate):
             return leaf.active
-        return isinstance(leaf, Variable) and leaf.name in self._unknowns and not (leaf.steady and self._only_dated)
+        return isinstance(leaf, Variable) and leaf.name in self._unknowns and not (leaf.steady and self._order)
 
     def _lower(self, node: Expr) -> Expr:
         if isinstance(node, Parameter) and node.name in self._unknowns:
@@ -84,12 +91,40 @@ class Templates:
             total = self._intermediate("total", [leaf for _, leaf in terms])
             self.stages[total.stage].sums[total] = terms
             return total
+        elif self._order == 3 and isinstance(node, Product | Power | Call | Reciprocal):
+            node = self._in_small_parts(node)
         while isinstance(node, Product) and len(node.operands) > LONG:
             factors = node.operands
             node = Product(
                 tuple(self._define("product", Product(factors[i : i + LONG])) for i in range(0, len(factors), LONG))
             )
         return node
+
+    def _in_small_parts(self, node: Operation) -> Operation:
+        """Third derivatives grow with the cube of a term's variables, and the chain rule through locals does not."""
+        if self._variable_count(node) <= MOST_IN_A_TERM:
+            return node
+        operands = [self._as_one_variable(operand) for operand in node.operands]
+        while len(moving := [factor for factor in operands if self._variable_count(factor)]) > MOST_IN_A_TERM:
+            group = self._define("part", Product((ONE, *moving[:MOST_IN_A_TERM])))
+            operands = [
+                group,
+                *moving[MOST_IN_A_TERM:],
+                *(factor for factor in operands if not self._variable_count(factor)),
+            ]
+        return replace(node, operands=tuple(operands))
+
+    def _as_one_variable(self, node: Expr) -> Expr:
+        if self._variable_count(node) <= 1:
+            return node
+        return (
+            Reciprocal((self._define("part", node.operands[0]),))
+            if isinstance(node, Reciprocal)
+            else self._define("part", node)
+        )
+
+    def _variable_count(self, node: Expr) -> int:
+        return len({leaf for leaf in walk(node) if not isinstance(leaf, Operation) and self.is_active(leaf)})
 
     def _weighted(self, term: Expr) -> tuple[float, Expr]:
         match term:

@@ -51,13 +51,13 @@ def stoch_simul(
     state: RunState, names: tuple[str, ...] = (), *, at: At, lacking: str = "", reads_info: bool = False, **options: Any
 ) -> None:
     """With `reads_info` and noprint, the file deals with a model that has no solution, as Dynare lets it."""
-    kept = stochastic_state(state)
-    kept.listed, kept.outcome, kept.lacking = names, None, lacking or kept.lacking
+    kept, lasting = stochastic_state(state).latest, stochastic_state(state)
+    kept.listed, kept.outcome, lasting.lacking = names, None, lacking or lasting.lacking
     if "simul_seed" in options:
         set_seed(state, whole_number(state, "simul_seed", options.pop("simul_seed"), at, least=0))
     settings = solve_rule(state, options, at, reads_info and bool(options.get("noprint", state.options.get("noprint"))))
     if not (settings and (solution := kept.solution)):
-        kept.responses.clear()
+        kept.responses, lasting.named_responses = {}, {}
         return
     _remark_on(state, solution, at)
     listed, rows = listed_rows(state, names, at)
@@ -72,17 +72,19 @@ def stoch_simul(
     if settings["accuracy"]:
         result.accuracy = _accuracy(state, solution, at)
     if state.workspace.program:
-        kept.responses |= {(shock, name): path for shock, paths in result.irfs.items() for name, path in paths.items()}
+        responses = {(shock, name): path for shock, paths in result.irfs.items() for name, path in paths.items()}
+        kept.responses = {**kept.responses, **responses}
+        lasting.named_responses |= {f"{name}_{shock}": path for (shock, name), path in responses.items()}
     kept.outcome = result, moments
     kept.renew()
 
 
 def solve_rule(state: RunState, options: dict[str, Any], at: At, may_fail: bool) -> Settings | None:
     """Leaves the solution in the state, if there is one."""
-    kept = stochastic_state(state)
+    kept = stochastic_state(state).latest
     kept.solution, kept.info = None, None
     kept.renew()
-    if is_skipped(state, "stoch_simul", kept.lacking, at):
+    if is_skipped(state, "stoch_simul", stochastic_state(state).lacking, at):
         return None
     settings = updated_settings(state, options, at)
     if settings.order > HIGHEST_ORDER:

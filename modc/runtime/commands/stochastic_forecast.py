@@ -46,7 +46,7 @@ def forecast(state: RunState, names: tuple[str, ...] = (), *, at: At, lacking: s
     width = NormalDist().inv_cdf((1 + coverage) / 2) * np.sqrt(np.pad(variances, ((0, 0), (1, 0))))
     bands = (ByName(zip(listed, values, strict=True)) for values in (mean, mean - width, mean + width))
     state.results.forecasts.append(Forecast(np.arange(periods + 1), coverage, *bands))
-    stochastic_state(state).renew()
+    stochastic_state(state).latest.renew()
 
 
 def given_number(state: RunState, options: dict[str, Any], name: str, default: float, at: At) -> float:
@@ -57,7 +57,7 @@ def given_number(state: RunState, options: dict[str, Any], name: str, default: f
 
 
 def last_solution(state: RunState, command: str, at: At) -> Solution | None:
-    solution = stochastic_state(state).solution
+    solution = stochastic_state(state).latest.solution
     if solution is None and not (state.request.dry or state.request.steady_only):
         notice(state, f"{command} is skipped: it needs the rule of a stoch_simul before it", at)
     return solution

@@ -5,35 +5,60 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from modc.runtime.commands.matlab_fields import doubt
-from modc.runtime.commands.matlab_functions import require_current
 from modc.runtime.commands.notices import notice
-from modc.runtime.commands.state import RunState
+from modc.runtime.commands.state import RunState, Stopped
 from modc.runtime.commands.stochastic import solve_rule, stoch_simul
 from modc.runtime.commands.stochastic_shocks import stochastic_state
 from modc.runtime.commands.stochastic_welfare import evaluate_planner_objective
 from modc.runtime.matlab.faults import CannotRun, MatlabError, Unknown
 from modc.runtime.matlab.library import Call
-from modc.runtime.matlab.values import Value, integer, is_empty, is_true, known, reals, text, texts
-from modc.runtime.matlab.views import is_same
+from modc.runtime.matlab.values import Excerpt, Value, integer, is_empty, is_true, known, reals, text, texts
 from modc.runtime.model import At
 from modc.runtime.stochastic.dynare_layout import rule_from_dynare
 from modc.runtime.stochastic.simulation import simulate
 
 
 @contextmanager
-def _as_command(state: RunState, call: Call, structures: tuple[Value, ...]) -> Iterator[At]:
+def _as_command(state: RunState, call: Call) -> Iterator[At]:
     """The time of a solve does not count against MATLAB's limit."""
     if cause := doubt(state):
         raise Unknown(cause)
-    require_current(call, structures)
     place, started = call.run.place(), time.monotonic()
     yield place.file, place.line or 0
     call.run.excuse(time.monotonic() - started)
+
+
+@contextmanager
+def _on_copies(state: RunState, call: Call, model: Value, options: Value, outcome: Value) -> Iterator[At]:
+    """A function works on the M_, options_ and oo_ that it is given, and leaves the run's own as they were."""
+    if not all(isinstance(given, Excerpt) for given in map(known, (model, options, outcome))):
+        raise CannotRun(f"modc runs {call.name} only on M_, options_ and oo_, or on copies of them", call.name)
+    kept, views = stochastic_state(state), call.run.globals
+    named = [(values, values.array.copy(), dict(values.unknown)) for values in (state.parameters, state.values)]
+    before = dict(state.options), replace(state.experiment), replace(state.steady), state.simulation
+    own = dict(kept.covariances), kept.lacking, replace(kept.latest)
+    try:
+        with _as_command(state, call) as at:
+            for name in ("steady_state", "exo_steady_state", "exo_det_steady_state"):
+                views["oo_"].assign([(".", name)], known(outcome[name]))
+            if receipt := outcome.get("dr", {}).get("receipt"):
+                views["oo_"].assign([(".", "dr"), (".", "receipt")], receipt)
+            views["M_"].assign([], model)
+            state.simulation = None
+            views["options_"].assign([], options)
+            state.simulation = before[-1]
+            yield at
+    finally:
+        for values, array, unknown in named:
+            values.array[:], values.unknown = array, unknown
+        state.options, state.experiment, state.steady, state.simulation = before
+        kept.covariances, kept.lacking, kept.latest = own
 
 
 def _copies(call: Call, *names: str) -> list[Value]:
@@ -47,31 +72,38 @@ def _stoch_simul(state: RunState, call: Call, *values: Value) -> Any:
     names = () if is_empty(values[-1]) else tuple(dict.fromkeys(name.rstrip() for name in texts(values[-1])))
     for name in (name for name in names if name not in state.model.endogenous):
         raise MatlabError(f"'{name}' is no endogenous variable", name)
-    with _as_command(state, call, values[:-1]) as at:
+    with _on_copies(state, call, *values[:-1]) if values[1:] else _as_command(state, call) as at:
         stoch_simul(state, names, at=at, reads_info=call.nargout > 0)
-    return stochastic_state(state).info, *_copies(call, *("oo_", "options_", "M_")[: max(call.nargout - 1, 0)])
+        return _info(state, call), *_copies(call, *("oo_", "options_", "M_")[: max(call.nargout - 1, 0)])
 
 
-def _resol(state: RunState, call: Call, only_roots: Value, *structures: Value) -> Any:
+def _info(state: RunState, call: Call) -> Value:
+    if state.request.dry:
+        raise Stopped
+    if (info := stochastic_state(state).latest.info) is None:
+        raise CannotRun(f"modc skips this {call.name}", call.name)
+    return info
+
+
+def _resol(state: RunState, call: Call, only_roots: Value, model: Value, options: Value, *rest: Value) -> Any:
     """[dr, info, M_, oo_] = resol(0, M_, options_, oo_). Dynare 6 passes parts of oo_, and gets the parameters third."""
-    if is_true(only_roots):
-        raise CannotRun("modc runs resol only with 0 as its first argument", call.name)
-    with _as_command(state, call, structures if len(structures) <= 3 else structures[:2]) as at:
-        if structures[4:] and not is_same(call.run.globals["oo_"].field("exo_steady_state"), structures[4]):
-            raise CannotRun("modc runs resol only on oo_.exo_steady_state as it is", call.name)
+    if is_true(only_roots) or len(rest) not in (1, 4):
+        raise CannotRun("modc runs resol only as resol(0, M_, options_, oo_)", call.name)
+    parts = dict(zip(("dr", "steady_state", "exo_steady_state", "exo_det_steady_state"), rest, strict=False))
+    with _on_copies(state, call, model, options, Excerpt("oo_", parts) if rest[1:] else rest[0]) as at:
         solve_rule(state, {}, at, may_fail=True)
-    model, outcome = _copies(call, "M_", "oo_")
-    rest = [model["params"]] if structures[3:] else [model, *_copies(call, "options_")[: call.nargout == 5], outcome]
-    return outcome["dr"], stochastic_state(state).info, *rest
+        info, (model, options, outcome) = _info(state, call), _copies(call, "M_", "options_", "oo_")
+    others = [model["params"]] if rest[1:] else [model, options, outcome] if call.nargout == 5 else [model, outcome]
+    return outcome["dr"], info, *others
 
 
-def _evaluate_planner_objective(state: RunState, call: Call, *structures: Value) -> Value:
+def _evaluate_planner_objective(state: RunState, call: Call, model: Value, options: Value, outcome: Value) -> Value:
     count = len(state.results.planner_welfare)
-    with _as_command(state, call, structures) as at:
+    with _on_copies(state, call, model, options, outcome) as at:
         evaluate_planner_objective(state, at)
-    if len(state.results.planner_welfare) == count and not state.request.dry:
-        raise CannotRun("evaluate_planner_objective has no value to give", call.name)
-    return call.run.globals["oo_"].field("planner_objective_value")
+        if len(state.results.planner_welfare) == count and not state.request.dry:
+            raise CannotRun("evaluate_planner_objective has no value to give", call.name)
+        return call.run.globals["oo_"].field("planner_objective_value")
 
 
 def _simult(state: RunState, call: Call, *values: Value) -> Value:
@@ -80,7 +112,7 @@ def _simult(state: RunState, call: Call, *values: Value) -> Value:
         raise MatlabError("write simult_(M_, options_, y0, oo_.dr, shocks, order)")
     options = values[1] if len(values) == 6 else _copies(call, "options_")[0]
     start, fields, shocks, order = reals(values[-4]), values[-3], reals(values[-2]), integer(values[-1])
-    solution = stochastic_state(state).solution
+    solution = stochastic_state(state).latest.solution
     # A model that is linear has no higher terms, whatever the order.
     if "ghs2" not in fields and solution and solution.rule.order < state.options.get("order", 2):
         order = 1
@@ -98,7 +130,7 @@ def _simult(state: RunState, call: Call, *values: Value) -> Value:
         )
     # Variables that only carry a longer lag may be left out, and then start at the steady state.
     distances = np.pad(start[:, -1:] - steady[: len(start)], ((0, len(steady) - len(start)), (0, 0)))
-    with _as_command(state, call, ()) as at:
+    with _as_command(state, call) as at:
         paths = simulate(
             rule, distances[rule.states], shocks.T[:, None], np.arange(len(start)), is_true(options["pruning"])
         )[0]
@@ -109,7 +141,9 @@ def _simult(state: RunState, call: Call, *values: Value) -> Value:
 
 def _get_irf(state: RunState, call: Call, shock: Value, *names: Value) -> Value:
     """A column for each variable, with a row of zeros for the period before the shock."""
-    responses = {name: path for (own, name), path in stochastic_state(state).responses.items() if own == text(shock)}
+    responses = {
+        name: path for (own, name), path in stochastic_state(state).latest.responses.items() if own == text(shock)
+    }
     wanted = [text(name) for name in names] or list(responses)
     if not wanted or not responses.keys() >= set(wanted):
         raise CannotRun(f"there are no such responses to '{text(shock)}'", call.name)

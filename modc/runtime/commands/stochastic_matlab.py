@@ -18,14 +18,14 @@ from modc.runtime.commands.stochastic_shocks import Covariance, covariance_matri
 from modc.runtime.errors import ModelError
 from modc.runtime.matlab.faults import CannotRun, MatlabError
 from modc.runtime.matlab.library import Builtin, Call, in_context
-from modc.runtime.matlab.values import EMPTY, Value, flat, is_empty, is_text, is_true, number, text
+from modc.runtime.matlab.values import EMPTY, Handle, Value, column, flat, is_empty, is_text, is_true, number, text
 from modc.runtime.matlab.views import Field
 
 
 def _published(state: RunState) -> dict[str, Value]:
     """By the whole name of a field, or the name of a variable in the workspace."""
-    kept = state.stochastic
-    if kept is None or not kept.edition:
+    kept = stochastic_state(state).latest
+    if not kept.edition:
         return {}
     if state.request.dry:
         raise Stopped
@@ -38,27 +38,35 @@ def _published(state: RunState) -> dict[str, Value]:
 
 def _result(name: str) -> Field:
     def edition(state: RunState) -> int:
-        return state.stochastic.edition if state.stochastic else 0
+        return stochastic_state(state).latest.edition
 
     return Field(lambda state: _published(state).get(name), edition=edition, doubt=matlab_fields.doubt)
 
 
 def result_named(state: RunState, name: str) -> Value | None:
     """As in Dynare 5: responses such as y_e, simulated variables, info and var_list_."""
-    if state.stochastic is None or not (name in ("info", "var_list_") or _is_result_name(state, name)):
-        return None
-    is_stale = name in state.values.index and not _drew_last_path(state)
-    return None if is_stale else _published(state).get(name)
+    kept = stochastic_state(state)
+    if name in ("info", "var_list_") or (name in state.values.index and _drew_last_path(state)):
+        return _published(state).get(name)
+    if state.request.dry and kept.latest.edition and name.rpartition("_")[0].startswith(tuple(state.model.endogenous)):
+        raise Stopped
+    return column(kept.named_responses[name]) if name in kept.named_responses else None
 
 
-def _is_result_name(state: RunState, name: str) -> bool:
-    variables = (name.removesuffix(f"_{shock}") for shock in ("", *state.model.exogenous))
-    return any(variable in state.values.index for variable in variables)
+def _receipt(state: RunState) -> Value | None:
+    """A hidden field of dr. Whoever assigns a dr or an oo_ that a function gave makes its solution the run's own."""
+    latest = stochastic_state(state).latest
+    return Handle(f"solution {latest.edition}", captured={"latest": replace(latest)}) if latest.edition else None
+
+
+def _redeem(state: RunState, receipt: Value) -> None:
+    if isinstance(receipt, Handle) and "latest" in receipt.captured:
+        stochastic_state(state).latest = replace(receipt.captured["latest"])
 
 
 def _drew_last_path(state: RunState) -> bool:
-    kept = state.stochastic
-    return bool(kept and kept.path and kept.path[1] == len(state.results.paths) and kept.path[2] is state.simulation)
+    kept = stochastic_state(state).latest
+    return bool(kept.path and kept.path[1] == len(state.results.paths) and kept.path[2] is state.simulation)
 
 
 def _path(name: str) -> Field:
@@ -82,9 +90,9 @@ def _write_covariances(state: RunState, value: Value) -> None:
     names, place = names_of(state, "exo"), state.workspace.interpreter.place()
     old, new = covariance_matrix(state, names), fitted(value, (len(names), len(names)), "M_.Sigma_e")
     # Of two entries that differ, the one above the diagonal counts, as in Dynare's Cholesky factor.
-    for row, column in np.argwhere((old != new) & ~(np.isnan(old) & np.isnan(new))).tolist()[::-1]:
-        entry = Covariance(new[row, column], (place.file, place.line or 0))
-        stochastic_state(state).covariances[frozenset([names[row], names[column]])] = entry
+    for row, other in np.argwhere((old != new) & ~(np.isnan(old) & np.isnan(new))).tolist()[::-1]:
+        entry = Covariance(new[row, other], (place.file, place.line or 0))
+        stochastic_state(state).covariances[frozenset([names[row], names[other]])] = entry
 
 
 def _forget_covariances(state: RunState, cause: ModelError) -> None:
@@ -194,6 +202,9 @@ _RESULTS = {
 }
 
 FIELDS: dict[str, Field] = {
+    "oo_.dr.receipt": Field(
+        _receipt, _redeem, forget=lambda state, cause: setattr(stochastic_state(state).latest, "solution", None)
+    ),
     **{f"{owner}.{name}": _result(f"{owner}.{name}") for owner, names in _RESULTS.items() for name in names.split()},
     **{name: _path(name) for name in ("oo_.endo_simul", "oo_.exo_simul")},
     "M_.Sigma_e": Field(

@@ -38,7 +38,7 @@ from modc.runtime.numerics.newton import NoConvergence
 
 
 def extended_path(state: RunState, at: At, lacking: str = "", **options: Any) -> None:
-    stochastic_state(state).renew()
+    stochastic_state(state).latest.renew()
     order = given_number(state, options, "order", state.options.get("extended_path_order", 0), at)
     lacking = lacking or f"modc has it for order = 0, not {order:g}" * bool(order)
     if is_skipped(state, "extended_path", lacking, at):

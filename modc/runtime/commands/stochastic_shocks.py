@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import count
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
     from modc.runtime.commands.stochastic_solution import Solution
 
 DEFAULT_SEED = 0
+_EDITIONS = count(1)
 
 
 @dataclass(frozen=True)
@@ -30,31 +33,38 @@ class Covariance:
 
 
 @dataclass
+class Latest:
+    """What the last commands left: the part of Dynare's oo_ that is stochastic."""
+
+    solution: Solution | None = None
+    #: The variables that the last stoch_simul listed, its code of failure, and its results with their moments.
+    listed: tuple[str, ...] = ()
+    info: float | None = None
+    outcome: Any = None
+    #: The latest response of each variable to each shock.
+    responses: Mapping[tuple[str, str], Array] = field(default_factory=dict)
+    #: The last path with random draws, with the number of paths and the perfect-foresight setup at that time.
+    path: tuple[Path, int, Any] | None = None
+    #: All of these as MATLAB values, made on first use, and a number that changes with them.
+    published: dict[str, Any] | None = None
+    edition: int = 0
+
+    def renew(self) -> None:
+        self.published, self.edition = None, next(_EDITIONS)
+
+
+@dataclass
 class StochasticState:
     #: By the set of the two names, or of the one for a variance.
     covariances: dict[frozenset[str], Covariance] = field(default_factory=dict)
     #: From set_dynare_seed.
     seed: int | None = None
     generator: Any = None
-    solution: Solution | None = None
     #: As in Dynare, an option stays set, and so does one that modc lacks.
     lacking: str = ""
-
-    # The rest is for MATLAB lines.
-    #: The variables that the last stoch_simul listed, its code of failure, and its results with their moments.
-    listed: tuple[str, ...] = ()
-    info: float | None = None
-    outcome: Any = None
-    #: The latest response of each variable to each shock.
-    responses: dict[tuple[str, str], Array] = field(default_factory=dict)
-    #: The last path with random draws, with the number of paths and the perfect-foresight setup at that time.
-    path: tuple[Path, int, Any] | None = None
-    #: All of these as MATLAB values, made on first use, and how often they have changed.
-    published: dict[str, Any] | None = None
-    edition: int = 0
-
-    def renew(self) -> None:
-        self.published, self.edition = None, self.edition + 1
+    latest: Latest = field(default_factory=Latest)
+    #: The responses in MATLAB's workspace, such as y_e. Even stoch_simul as a function sets those.
+    named_responses: dict[str, Array] = field(default_factory=dict)
 
 
 def stochastic_state(state: RunState) -> StochasticState:
@@ -64,7 +74,7 @@ def stochastic_state(state: RunState) -> StochasticState:
 
 
 def note_drawn_path(state: RunState, path: Path) -> None:
-    kept = stochastic_state(state)
+    kept = stochastic_state(state).latest
     kept.path = path, len(state.results.paths), state.simulation
     kept.renew()
 

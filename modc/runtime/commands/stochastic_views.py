@@ -20,7 +20,7 @@ Named = Iterator[tuple[str, Any]]
 
 
 def published_results(state: RunState) -> dict[str, Value]:
-    kept, results = stochastic_state(state), state.results
+    kept, results = stochastic_state(state).latest, state.results
     found: dict[str, Any] = {"info": kept.info, "var_list_": cell_column(kept.listed) if kept.listed else EMPTY}
     if kept.solution:
         found.update(_rule(kept.solution))
@@ -28,7 +28,7 @@ def published_results(state: RunState) -> dict[str, Value]:
         found.update(_moments(*kept.outcome))
     if kept.responses:
         flat = {f"{name}_{shock}": simplest(path.copy()) for (shock, name), path in kept.responses.items()}
-        found |= {name: column(path) for name, path in flat.items()} | {"oo_.irfs": flat}
+        found["oo_.irfs"] = flat
     if kept.path:
         found.update(_path(state, kept.path[0]))
     if results.forecasts:

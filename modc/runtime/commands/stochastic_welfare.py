@@ -21,7 +21,7 @@ from modc.runtime.stochastic.stationary import stationary_part
 
 def evaluate_planner_objective(state: RunState, at: At, lacking: str = "", implied: bool = False) -> None:
     """`implied` is for ramsey_policy and discretionary_policy, which say nothing if there is no welfare to give."""
-    kept, perturbation = stochastic_state(state), state.model.perturbation
+    kept, perturbation = stochastic_state(state).latest, state.model.perturbation
     if (implied and not kept.solution) or is_skipped(state, "evaluate_planner_objective", lacking, at):
         return
     if perturbation is None or perturbation.objective is None:

@@ -86,6 +86,11 @@ class Derivatives:
             curvatures.append(Curvature(int(target), columns, tensors[0], tensors[1] if len(tensors) > 1 else None))
         return curvatures
 
+    def curved_equations(self) -> Array:
+        marks = self.source(1, lambda curvature: np.ones(1))[:, 0] > 0
+        rows = marks[: self._row_count] | self._through[:, marks[self._row_count :]].any(axis=1)
+        return np.isin(np.arange(self._local.form.size), self._local.equation_of[rows])
+
     def source(self, width: int, term: Callable[[Curvature], Array]) -> Array:
         source = np.zeros((self._row_count + len(self._definitions), width))
         for curvature in self.curvatures:

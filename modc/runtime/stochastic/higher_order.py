@@ -66,6 +66,7 @@ class _Expansion:
         z_e = self.z_e = self._z(None, rule.by_shocks[self.jumpers] @ factor, None)
 
         self.source_ww = derivatives.source(self.pairs.count, lambda f: self.pairs.packed(_bilinear(f, z_w, z_w)))
+        self.is_linear = _linear_processes(local, derivatives)
         self.g_ww = self._derivatives(derivatives.in_equations(self.source_ww), 2)
         #: The jumpers' second derivatives, in full.
         self.curved = self.g_ww[self.jumpers][:, self.pairs.positions]
@@ -89,7 +90,8 @@ class _Expansion:
             return direct - self.anticipation @ (self.sylvester.solve(direct[self.jumpers, : self.count]) @ self.h_w)
         terms = monomials(self.rule.width, degree)
         by_states = self.sylvester.solve(direct[self.jumpers][:, terms.positions[(slice(self.count),) * degree]])
-        return direct - self.anticipation @ terms.packed(substituted(by_states, self.h_w))
+        found = direct - self.anticipation @ terms.packed(substituted(by_states, self.h_w))
+        return np.where(self.is_linear[:, None], 0.0, found)
 
     def third_derivatives(self) -> Array:
         pairs, triples, z_w = self.pairs, monomials(self.rule.width, 3), self.z_w
@@ -136,6 +138,24 @@ class _Expansion:
         ahead = np.tensordot(g_xuu, self.covariance) + self.curved[:, :count, :count] @ h_ss[:, 0]
         known = self.derivatives.in_equations(self.derivatives.source(width, own))
         return self._derivatives(known + self.leading @ ahead @ self.h_w, 1)
+
+
+def _linear_processes(local: LocalModel, derivatives: Derivatives) -> Array:
+    """The variables that linear equations give from shocks and from the past of such variables alone.
+
+    Their higher terms are zero. Left with rounding errors there, they would cost each simulation as much as the others.
+    """
+    form, curved = local.form, derivatives.curved_equations()
+    # Start from all that an equation could define, and strike out those that rest on another variable.
+    entries = form.values != 0
+    rows, columns, shifts = form.rows[entries], form.columns[entries], form.shifts[entries]
+    alone = (np.bincount(rows[shifts == 0], minlength=form.size) == 1) & ~curved
+    alone[rows[shifts > 0]] = False
+    while True:
+        linear = np.bincount(columns[(shifts == 0) & alone[rows]], minlength=form.size) > 0
+        if not (struck := rows[alone[rows] & ~linear[columns]]).size:
+            return linear
+        alone[struck] = False
 
 
 def _bilinear(curvature: Curvature, left: Array, right: Array) -> Array:

@@ -65,6 +65,16 @@ class Monomials:
 
     def evaluate(self, coefficients: Array, points: Array) -> Array:
         """A row for each polynomial and a column for each point."""
+        if points.shape[1] > 1000:
+            # A variable with a linear law has no higher terms, and a shock that is left out has none to add to.
+            rows, used = (np.asarray(part.any(axis=1)) for part in (coefficients, points))
+            if not (rows.all() and used.all()):
+                kept = coefficients[rows].compress(used[self.factors].all(axis=0), axis=1)
+                values = np.zeros((len(rows), points.shape[1]))
+                values[rows] = (
+                    monomials(int(used.sum()), self.degree).evaluate(kept, points[used]) if kept.size else 0.0
+                )
+                return values
         step = max(64, _CHUNK // max(1, self.count))
         if points.shape[1] <= step:
             return coefficients @ self.of(points)

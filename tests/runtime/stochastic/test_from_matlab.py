@@ -78,3 +78,14 @@ def test_set_dynare_seed_starts_the_draws_again(solve):
     first, second, third = (path["e"] for path in solve(MODEL + lines).paths)
     assert np.array_equal(first, third) and not np.allclose(first, second)
     assert np.array_equal(first, modc.loads(MODEL + simulation).solve(seed=5)["baseline"].path["e"])
+
+
+def test_a_function_works_on_its_copies_and_leaves_the_run_as_it_was(value):
+    lines = """stoch_simul(order = 1, irf = 0) x;
+    M = M_; M.params(1) = 0.8; M.Sigma_e = 1;
+    [info, other] = stoch_simul(M, options_, oo_, var_list_);
+    """
+    assert value(lines, "other.var") == approx(1 / 0.36)
+    assert value(lines, "oo_.var + M_.params(1) + M_.Sigma_e") == approx(16 / 3 + 4.5)
+    assert value(lines + "oo_ = other;\nforecast;", "oo_.var + oo_.forecast.HPDsup.x(1)") == approx(1 / 0.36 + 1.644854)
+    assert value(lines + "[dr, info] = resol(0, M, options_, oo_);", "dr.ghx(dr.inv_order_var(2), 1)") == approx(0.8)
