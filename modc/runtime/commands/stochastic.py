@@ -21,6 +21,7 @@ from modc.runtime.commands.stochastic_shocks import (
 )
 from modc.runtime.commands.stochastic_solution import (
     Solution,
+    Unstable,
     expanded_model,
     listed_rows,
     solved,
@@ -97,7 +98,7 @@ def solve_rule(state: RunState, options: dict[str, Any], at: At, may_fail: bool)
         solution = solved(state, level, expanded_model(state, level, at), factor, settings.order, at)
     except SolveError as error:
         if not may_fail or error is state.blocked:
-            raise
+            raise error.explained() if isinstance(error, Unstable) else error from None
         kept.info, reason = next((known for known in _FAILURES if known[1] in error.message), (1.0, "no solution"))
         notice(state, f"for some parameters the model has {reason}, which the file reads from info", at)
     else:

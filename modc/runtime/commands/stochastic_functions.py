@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
 
@@ -16,22 +16,29 @@ from modc.runtime.commands.state import RunState, Stopped
 from modc.runtime.commands.stochastic import solve_rule, stoch_simul
 from modc.runtime.commands.stochastic_shocks import stochastic_state
 from modc.runtime.commands.stochastic_welfare import evaluate_planner_objective
+from modc.runtime.errors import ModelError
 from modc.runtime.matlab.faults import CannotRun, MatlabError, Unknown
 from modc.runtime.matlab.library import Call
 from modc.runtime.matlab.values import Excerpt, Value, integer, is_empty, is_true, known, reals, text, texts
+from modc.runtime.matlab.views import View, is_same
 from modc.runtime.model import At
 from modc.runtime.stochastic.dynare_layout import rule_from_dynare
 from modc.runtime.stochastic.simulation import simulate
 
+_READ_BY_A_SOLVE = {
+    "oo_": ("steady_state", "exo_steady_state", "exo_det_steady_state"),
+    "M_": ("params", "Sigma_e", "endo_histval", "det_shocks"),
+}
+
 
 @contextmanager
 def _as_command(state: RunState, call: Call) -> Iterator[At]:
-    """The time of a solve does not count against MATLAB's limit."""
+    """Of a solve's time, only the first tenth of a second counts against MATLAB's limit, which so bounds their number."""
     if cause := doubt(state):
         raise Unknown(cause)
     place, started = call.run.place(), time.monotonic()
     yield place.file, place.line or 0
-    call.run.excuse(time.monotonic() - started)
+    call.run.excuse(max(0.0, time.monotonic() - started - 0.1))
 
 
 @contextmanager
@@ -45,11 +52,12 @@ def _on_copies(state: RunState, call: Call, model: Value, options: Value, outcom
     own = dict(kept.covariances), kept.lacking, replace(kept.latest)
     try:
         with _as_command(state, call) as at:
-            for name in ("steady_state", "exo_steady_state", "exo_det_steady_state"):
-                views["oo_"].assign([(".", name)], known(outcome[name]))
+            for owner, given in (("oo_", outcome), ("M_", model)):
+                for name in (name for name in _READ_BY_A_SOLVE[owner] if name in given):
+                    if not isinstance(given[name], ModelError) and not _holds(views[owner], name, given[name]):
+                        views[owner].assign([(".", name)], given[name])
             if receipt := outcome.get("dr", {}).get("receipt"):
                 views["oo_"].assign([(".", "dr"), (".", "receipt")], receipt)
-            views["M_"].assign([], model)
             state.simulation = None
             views["options_"].assign([], options)
             state.simulation = before[-1]
@@ -59,6 +67,12 @@ def _on_copies(state: RunState, call: Call, model: Value, options: Value, outcom
             values.array[:], values.unknown = array, unknown
         state.options, state.experiment, state.steady, state.simulation = before
         kept.covariances, kept.lacking, kept.latest = own
+
+
+def _holds(view: View, name: str, value: Value) -> bool:
+    with suppress(CannotRun, Unknown):
+        return is_same(view.field(name), value)
+    return False
 
 
 def _copies(call: Call, *names: str) -> list[Value]:
@@ -92,9 +106,11 @@ def _resol(state: RunState, call: Call, only_roots: Value, model: Value, options
     parts = dict(zip(("dr", "steady_state", "exo_steady_state", "exo_det_steady_state"), rest, strict=False))
     with _on_copies(state, call, model, options, Excerpt("oo_", parts) if rest[1:] else rest[0]) as at:
         solve_rule(state, {}, at, may_fail=True)
-        info, (model, options, outcome) = _info(state, call), _copies(call, "M_", "options_", "oo_")
-    others = [model["params"]] if rest[1:] else [model, options, outcome] if call.nargout == 5 else [model, outcome]
-    return outcome["dr"], info, *others
+        info, rule = _info(state, call), call.run.globals["oo_"].field("dr").copy()
+        if rest[1:]:
+            return rule, info, call.run.globals["M_"].field("params")
+        others = ("M_", "options_", "oo_") if call.nargout == 5 else ("M_", "oo_")
+        return rule, info, *_copies(call, *others[: max(call.nargout - 2, 0)])
 
 
 def _evaluate_planner_objective(state: RunState, call: Call, model: Value, options: Value, outcome: Value) -> Value:

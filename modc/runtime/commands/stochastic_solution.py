@@ -15,7 +15,8 @@ from modc.runtime.commands.steady_search import static_problem
 from modc.runtime.discrete.diagnosis import static_dependence
 from modc.runtime.discrete.evaluator import evaluator_of
 from modc.runtime.discrete.linearisation import held_on_bounds
-from modc.runtime.errors import SolveError, listing
+from modc.runtime.discrete.stability import Decomposition
+from modc.runtime.errors import Place, SolveError, listing
 from modc.runtime.model import At
 from modc.runtime.stochastic.first_order import Inexact, NoUniqueSolution, first_order_rule, verify
 from modc.runtime.stochastic.local_model import LocalModel, local_model
@@ -25,6 +26,19 @@ from modc.runtime.stochastic.stationary import StationaryPart, stationary_part
 #: The time grows with the cube of the number of variables, and the memory with its square.
 MAX_VARIABLES = 10_000
 DISCOUNT = "optimal_policy_discount_factor"
+
+
+class Unstable(SolveError):
+    """Naming the roots takes longer than the solve, so it waits until the error is known to reach the user."""
+
+    found: Decomposition
+    local: LocalModel
+
+    def explained(self) -> SolveError:
+        from modc.runtime.stochastic.determinacy import telling_roots
+
+        lines = [self.message, *telling_roots(self.found, self.local.name)]
+        return SolveError("\n".join(lines), Place(self.file or "", self.line))
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,10 +144,10 @@ def _first_order(state: RunState, local: LocalModel, at: At) -> Rule:
         cause = static_dependence(static_problem(state, level), level)
         message = "the linearised model is singular, so it does not determine every variable"
         raise SolveError(message + f": {cause}" * bool(cause), state.model.place(at))
-    from modc.runtime.stochastic.determinacy import telling_roots
-
     headline = f"the model has no unique stable solution, as the Blanchard-Kahn conditions fail: {found.check.verdict}"
-    raise SolveError("\n".join([headline, *telling_roots(found, local.name)]), state.model.place(at))
+    error = Unstable(headline, state.model.place(at))
+    error.found, error.local = found, local
+    raise error
 
 
 def _inexact(state: RunState, local: LocalModel, fault: Inexact, at: At) -> SolveError:
