@@ -42,7 +42,7 @@ def contracts(matrix: Array) -> bool:
 def squared_powers(matrix: Array, most: int) -> list[Array] | None:
     """A, A^2, A^4 and so on, while they matter. None if they still do after `most` squarings."""
     powers: list[Array] = []
-    while not _norm(matrix) < 1e-13:
+    while not _norm(matrix) < 1e-10:
         if len(powers) == most:
             return None
         powers.append(matrix)

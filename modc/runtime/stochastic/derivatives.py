@@ -49,28 +49,30 @@ class Derivatives:
             (columns[targets == target], slopes[targets == target])
             for target in range(self._row_count, self._row_count + equations.local_count)
         ]
-        #: The total derivative of each row by each local.
-        self._through = np.zeros((self._row_count + equations.local_count, equations.local_count))
-        by_local = columns >= self._input_count
-        np.add.at(self._through, (targets[by_local], columns[by_local] - self._input_count), slopes[by_local])
-        for position in range(equations.local_count):
-            inner = np.flatnonzero(self._through[self._row_count + position])
-            direct = self._through[self._row_count + position, inner]
-            self._through[self._row_count + position] += direct @ self._through[self._row_count + inner]
-        self._through = self._through[: self._row_count] @ (
-            np.eye(equations.local_count) + self._through[self._row_count :]
-        )
+        #: The total derivative of each row by each local, and whether it holds that local at all.
+        self._through = self._by_locals(targets, columns, slopes)
+        self._holds = self._by_locals(targets, columns, np.ones(len(slopes))) != 0
 
         higher = local.perturbation.higher[: order - 1]
         self.curvatures = self._grouped([self._entries(function(z, parameters), at) for function, at in higher])
 
+    def _by_locals(self, targets: Array, columns: Array, slopes: Array) -> Array:
+        count, by_local = len(self._definitions), columns >= self._input_count
+        direct = np.zeros((self._row_count + count, count))
+        np.add.at(direct, (targets[by_local], columns[by_local] - self._input_count), slopes[by_local])
+        among_locals = np.eye(count)
+        for position, own in enumerate(direct[self._row_count :]):
+            inner = np.flatnonzero(own)
+            among_locals[position] += own[inner] @ among_locals[inner]
+        return direct[: self._row_count] @ among_locals
+
     def _entries(self, values: Array, places: object) -> tuple[Array, Array]:
         """The derivatives that matter and are not zero, each with its target and its columns."""
         table, values = np.array(places, dtype=int).T, values[:, 0]
-        counts = np.append(self._local.equation_of >= 0, self._through[self._local.equation_of >= 0].any(axis=0))
+        counts = np.append(self._local.equation_of >= 0, self._holds[self._local.equation_of >= 0].any(axis=0))
         kept = (values != 0) & counts[table[:, 0]] & self._moving[table[:, 1:]].all(axis=1)
         for target in table[kept & ~np.isfinite(values), 0]:
-            row = target if target < self._row_count else self._through[:, target - self._row_count].nonzero()[0][0]
+            row = target if target < self._row_count else self._holds[:, target - self._row_count].nonzero()[0][0]
             raise NotSmooth(int(row), table.shape[1] - 1)
         return table[kept], values[kept]
 
@@ -88,7 +90,7 @@ class Derivatives:
 
     def curved_equations(self) -> Array:
         marks = self.source(1, lambda curvature: np.ones(1))[:, 0] > 0
-        rows = marks[: self._row_count] | self._through[:, marks[self._row_count :]].any(axis=1)
+        rows = marks[: self._row_count] | self._holds[:, marks[self._row_count :]].any(axis=1)
         return np.isin(np.arange(self._local.form.size), self._local.equation_of[rows])
 
     def source(self, width: int, term: Callable[[Curvature], Array]) -> Array:

@@ -22,6 +22,8 @@ from modc.runtime.stochastic.rule import Rule
 
 #: From this many states and jumpers together, doubling is tried first.
 DOUBLING_FROM = 100
+#: From this many variables, a sparse factorisation repays the time to load it.
+SPARSE_FROM = 1000
 #: The largest residual of the rule in an equation, next to the terms of that equation.
 TOLERANCE = 1e-7
 
@@ -51,9 +53,12 @@ def first_order_rule(form: FirstOrderForm, impact: Array, steady_state: Array, t
         decomposition = decompose(form, steady_state, threshold)
         if not decomposition.check.stable:
             raise NoUniqueSolution(decomposition)
-        return _rule_from(form, impact, units, period_solver(form, decomposition.policy(), units))
+        solve = period_solver(form, decomposition.policy(), units)
     except np.linalg.LinAlgError:
         raise NoUniqueSolution from None
+    rule = Rule(states, units, 0.0 - solve(np.hstack([form.dense(-1, states), impact])))
+    verify(rule, form, impact)
+    return rule
 
 
 def period_solver(form: FirstOrderForm, policy: Array, units: Array, lasting: bool = False) -> Callable[[Array], Array]:
@@ -78,34 +83,41 @@ def _by_doubling(form: FirstOrderForm, impact: Array, units: Array, threshold: f
     # Only the sums C y(+1) look ahead, and there are often fewer equations with a lead than variables with one.
     leading = form.dense(1, jumpers)
     moving = np.flatnonzero(leading.any(axis=1))
+    entering, expected = leading, np.eye(len(jumpers))
     if len(moving) < len(jumpers):
-        entering, expected = np.eye(form.size)[:, moving], leading[moving]
-    else:
-        entering, expected = leading, np.eye(len(jumpers))
-    policy = np.zeros((len(jumpers), len(states)))
+        entering, expected = 1.0 * (np.arange(form.size)[:, None] == moving), leading[moving]
+    within = _current_period_solver(form, units)
+    linear, by_sums = 0.0 - within(np.hstack([form.dense(-1, states), impact])), -within(entering)
+    s_f, f_f = by_sums[states], expected @ by_sums[jumpers]
     if len(moving):
-        within = period_solver(form, policy, units)
-        by_states, by_sums = -within(form.dense(-1, states)), -within(entering)
-        blocks = by_states[states], by_sums[states], expected @ by_states[jumpers], expected @ by_sums[jumpers]
-        sums = stable_policy(*blocks, rounds=30, tolerance=1e-9)
-        feedback = np.eye(len(states)) - by_sums[states] @ sums
-        policy = by_states[jumpers] + by_sums[jumpers] @ (sums @ np.linalg.solve(feedback, by_states[states]))
-    solve = period_solver(form, policy, units)
-    rule = _rule_from(form, impact, units, solve, 1e-10)
-    # The roots of the model are those of the transition, and the reciprocals of those of -M^-1 C.
-    anticipation = expected @ solve(entering)[jumpers]
-    if not (contracts(rule.transition / threshold) and contracts(anticipation * threshold)):
+        s_s, f_s = linear[states, : len(states)], expected @ linear[jumpers, : len(states)]
+        sums = stable_policy(s_s, s_f, f_s, f_f, rounds=30, tolerance=1e-9)
+        feedback = np.linalg.solve(
+            np.eye(len(sums)) - sums @ s_f, np.hstack([sums @ linear[states], np.eye(len(sums))])
+        )
+        linear, f_f = linear + by_sums @ feedback[:, : linear.shape[1]], f_f @ feedback[:, linear.shape[1] :]
+    rule = Rule(states, units, linear)
+    verify(rule, form, impact, 1e-10)
+    # The roots of the model are those of the transition, and the reciprocals of those with which news is discounted.
+    if not (contracts(rule.transition / threshold) and contracts(f_f * threshold)):
         raise np.linalg.LinAlgError
     return rule
 
 
-def _rule_from(
-    form: FirstOrderForm, impact: Array, units: Array, solve: Callable[[Array], Array], tolerance: float = TOLERANCE
-) -> Rule:
-    states = form.dated(-1)
-    rule = Rule(states, units, 0.0 - solve(np.hstack([form.dense(-1, states), impact])))
-    verify(rule, form, impact, tolerance)
-    return rule
+def _current_period_solver(form: FirstOrderForm, units: Array) -> Callable[[Array], Array]:
+    """Solves with B."""
+    if form.size < SPARSE_FROM:
+        return period_solver(form, np.zeros(0), units)
+    from scipy.sparse import csc_matrix
+    from scipy.sparse.linalg import splu
+
+    current = form.shifts == 0
+    try:
+        return splu(
+            csc_matrix((form.values[current], (form.rows[current], form.columns[current])), (form.size,) * 2)
+        ).solve
+    except RuntimeError:
+        raise np.linalg.LinAlgError from None
 
 
 def verify(rule: Rule, form: FirstOrderForm, impact: Array, tolerance: float = TOLERANCE) -> None:

@@ -144,7 +144,10 @@ def linear_responses(rule: Rule, impulses: Array, rows: Array) -> Iterator[Array
     states, transition, by_states = rule.by_shocks[rule.states] @ impulses, rule.transition, rule.by_states[rows]
     while True:
         yield by_states @ states
-        states = transition @ states
+        if len(rows) < impulses.shape[1]:
+            by_states = by_states @ transition
+        else:
+            states = transition @ states
 
 
 def first_order_responses(rule: Rule, impulses: Array, rows: Array, periods: int) -> Array:

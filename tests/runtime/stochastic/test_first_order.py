@@ -100,7 +100,9 @@ def test_a_unit_root_takes_the_moments_of_its_own_variables_only(solve):
     assert np.isnan(moments["mean"]["p"]) and moments["correlation"]["d"]["g"] == approx(1)
 
 
-def test_doubling_and_qz_agree_and_doubling_lets_no_indeterminacy_through(solve, fails, monkeypatch):
+@pytest.mark.parametrize("sparse_from", [1, 1000])
+def test_doubling_and_qz_agree_and_doubling_lets_no_indeterminacy_through(solve, fails, monkeypatch, sparse_from):
+    monkeypatch.setattr(first_order, "SPARSE_FROM", sparse_from)
     text = NEW_KEYNESIAN.replace("x = x(+1)", "x = 0.3*x(-2) + 0.7*x(+1)").replace("+ e;", "+ e + 0.1*p(-1);")
     by_qz = solve(text).stochastic[0]
     monkeypatch.setattr(first_order, "DOUBLING_FROM", 1)

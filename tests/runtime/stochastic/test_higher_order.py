@@ -124,6 +124,15 @@ def test_a_long_sum_inside_a_function_and_a_power_of_zero(solve):
     assert [w["e0*e0"], w["e0*e1"], w["e0*e0*e1"], w["e0*e1*e1"]] == approx([1, 1, 1.5, 0])
 
 
+@pytest.mark.parametrize("right", ["inner*inner*(1 + w)", "(exp(e + u) - exp(w*e))^2*(1 + w)*exp(v - v)"])
+def test_a_local_whose_slope_is_zero_still_curves_its_equation(solve, right):
+    text = f"""var y; varexo e u w v; model; # inner = exp(e + u) - exp(w*e); y = {right}; end;
+    shocks; var e = 1; end; stoch_simul(order = 3, irf = 0);"""
+    [result] = solve(text).stochastic
+    y = dict(zip(result.rule["terms"], result.rule["coefficients"]["y"], strict=True))
+    assert [y["e*u"], y["e*e*e"], y["e*e*u"], y["e*e*w"], y["u*u*w"]] == approx([2, 1, 3, -1, 1])
+
+
 @pytest.mark.parametrize("degree", [1, 2, 3])
 def test_sylvester_with_complex_roots(degree):
     random = np.random.default_rng(degree)
@@ -235,3 +244,17 @@ def test_higher_derivatives_are_generated_only_for_a_file_that_asks(tmp_path, cl
         assert [
             word for word in ("second", "third") if f"def {word}_derivatives" in (tmp_path / "m.py").read_text()
         ] == present
+
+
+def test_cutting_large_terms_into_parts_changes_no_coefficient(solve, monkeypatch):
+    from modc.symbolic import templates
+
+    text = """var a b c y; varexo e u;
+    model;
+      a = 0.5*a(-1) + e;  b = 0.3*b(-1) + 0.2*a(-1) + u;  c = exp(a)/(1 + b^2);
+      y = 0.5*y(+1)*(c(+1)/c)^(1 + a*b)/(1 + a(+1)*b(-1)*c) + (c*exp(b(+1)) - exp(a(-1)*u))*a*c*c(+1)*(1 + e) + 1;
+    end;
+    initval; c = 1; y = 2; end; shocks; var e = 0.1; var u = 0.2; end; stoch_simul(order = 3, irf = 0);"""
+    in_parts = solve(text).stochastic[0].rule["coefficients"]["y"]
+    monkeypatch.setattr(templates, "MOST_IN_A_TERM", 100)
+    assert in_parts == approx(solve(text + " // whole").stochastic[0].rule["coefficients"]["y"], abs=1e-11)
