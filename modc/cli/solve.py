@@ -40,7 +40,9 @@ def run(arguments: Namespace) -> int:
     except (ModcError, OSError) as fault:
         error = error or with_results(as_modc_error(fault), results._run)
     status = print_outcome(results._run, error, arguments.json)
-    if arguments.plot and not any(scenario.paths or scenario.steady_states for scenario in results.values()):
+    if arguments.plot and not any(
+        scenario.paths or scenario.steady_states or scenario.stochastic for scenario in results.values()
+    ):
         tell("notice: there is no path or steady state to plot")
     elif not (arguments.plot or arguments.report) and any(scenario.plots for scenario in results.values()):
         tell("notice: rplot draws only with --plot or --report")

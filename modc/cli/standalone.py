@@ -78,6 +78,9 @@ def _unused_features(model: CompiledModel) -> tuple[str, ...]:
     unused: list[str] = []
     if not (model.equations and model.equations.planner):
         unused += ["modc.runtime.commands.planner", "modc.runtime.discrete.planner"]
+    if not model.perturbation:
+        unused += [f"modc.runtime.commands.stochastic_{part}" for part in ("views", "functions", "solution")]
+        unused += ["modc.runtime.stochastic.covariance"]
     return tuple(unused)
 
 

@@ -131,6 +131,4 @@ class MatlabReader:
             return
         for keyword in get_close_matches(word.lower(), KEYWORDS, 1, 0.82):
             if not (word.lower() + "_").startswith(keyword + "_"):
-                if kind == "unreadable":
-                    raise SourceError(f"'{word}' is not a statement; did you mean '{keyword}'?", line.at)
                 self.slips[word] = keyword

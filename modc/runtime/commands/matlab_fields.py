@@ -124,6 +124,8 @@ def simulated(state: RunState, kind: str) -> Array | None:
         return None
     if kind == "endo":
         require_solved(state)
+    if simulation.resized:
+        return np.array([simulation.resized[position] for position in positions_of(state, kind)], ndmin=2)
     table, evaluator = (
         (simulation.table if simulation.realised is None else simulation.realised).copy(),
         evaluator_of(state.model),
@@ -133,6 +135,16 @@ def simulated(state: RunState, kind: str) -> Array | None:
     return table[
         positions_of(state, kind), evaluator.lags - _reach(state, -1) : evaluator.lags + periods + _reach(state, 1)
     ]
+
+
+def _let_periods_change(state: RunState) -> None:
+    """The file may cut or extend the paths one after the other. They have to agree only once the solver runs."""
+    if (simulation := state.simulation) and not simulation.resized:
+        rows = [(positions_of(state, kind), simulated(state, kind)) for kind in ("endo", "exo", "exo_det")]
+        simulation.resized = {
+            at: path for places, paths in rows if paths is not None for at, path in zip(places, paths, strict=True)
+        }
+        simulation.resized_at = state.workspace.interpreter.place()
 
 
 def _paths(kind: str, name: str) -> Field:
@@ -147,6 +159,12 @@ def _paths(kind: str, name: str) -> Field:
         simulation, old = state.simulation, simulated(state, kind)
         if not simulation or old is None or simulation.with_news:
             raise CannotRun(f"modc takes a change to {name} only after perfect_foresight_setup")
+        given = turned(reals(value))
+        if simulation.resized or (len(given) == len(old) and given.shape != old.shape):
+            new = turned(fitted(value, turned(np.empty((len(old), given.shape[1]))).shape, name))
+            _let_periods_change(state)
+            simulation.resized |= dict(zip(positions_of(state, kind), new, strict=True))
+            return
         new = turned(fitted(value, turned(old).shape, name))
         first = evaluator_of(state.model).lags - _reach(state, -1)
         for row, position in enumerate(positions_of(state, kind)):
@@ -260,8 +278,7 @@ def option(name: str, default: Value) -> Field:
             return
         state.options[name] = number(value)
         if name == "periods" and state.simulation and state.simulation.periods != number(value):
-            reason = "options_.periods has changed: perfect_foresight_setup has to come again before the solver"
-            state.simulation.blocked = ModelError(reason, state.workspace.interpreter.place())
+            _let_periods_change(state)
 
     return Field(lambda state: state.options.get(name, default), write)
 

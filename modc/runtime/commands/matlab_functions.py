@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
+
 from modc.runtime.commands.assignments import assign
-from modc.runtime.commands.matlab_fields import doubt, names_of, simulated
+from modc.runtime.commands.matlab_fields import doubt, names_of, positions_of, simulated, write_parameters
 from modc.runtime.commands.state import RunState, Stopped
+from modc.runtime.errors import ModelError, SolveError
 from modc.runtime.matlab.faults import CannotRun, MatlabError, Unknown
 from modc.runtime.matlab.library import Builtin, Call, in_context
-from modc.runtime.matlab.values import Excerpt, Value, column, integer, known, number, reals, text, texts
+from modc.runtime.matlab.values import Excerpt, Value, column, flat, integer, is_true, known, number, reals, text, texts
 from modc.runtime.matlab.views import is_same
 
 
@@ -50,14 +55,57 @@ def _command(state: RunState, call: Call, *structures: Value) -> Any:
     """A command that stands in a script, or after the start of a MATLAB line."""
     if cause := doubt(state):
         raise Unknown(cause)
+    # The solver's fourth argument lets it pass over what is learnt later.
+    if call.name == "perfect_foresight_solver" and len(structures) == 4 and state.simulation:
+        if is_true(structures[3]):
+            state.simulation.unheeded_news = None
+        structures = structures[:3]
     require_current(call, structures)
     if call.nargout and not call.name.startswith("perfect_foresight"):
         raise CannotRun(f"modc's {call.name} gives no results", call.name)
-    session, place, started = state.model.session(state), call.run.place(), time.monotonic()
-    for action in ("perfect_foresight_setup", "perfect_foresight_solver") if call.name == "simul" else (call.name,):
-        getattr(session, action)(at=(place.file, place.line))
-    call.run.excuse(time.monotonic() - started)
+    session, place = state.model.session(state), call.run.place()
+    with _solving(call):
+        for action in ("perfect_foresight_setup", "perfect_foresight_solver") if call.name == "simul" else (call.name,):
+            getattr(session, action)(at=(place.file, place.line))
     return (call.run.globals["oo_"].copy(),) * min(1, call.nargout)
+
+
+@contextmanager
+def _solving(call: Call) -> Iterator[None]:
+    started = time.monotonic()
+    try:
+        yield
+    except ModelError as error:
+        raise CannotRun(f"{call.name} cannot be run: {error.message}", call.name) from None
+    finally:
+        call.run.excuse(time.monotonic() - started)
+
+
+def _evaluate_steady_state(state: RunState, call: Call, guess: Value, *rest: Value) -> Any:
+    """(ys, M_, options_, oo_, check) in Dynare 5, and (ys, exo, M_, options_, check) in 6. It changes nothing."""
+    from modc.runtime.commands.steady import find_steady_state
+
+    model, exogenous = (rest[0], rest[2]["exo_steady_state"]) if isinstance(rest[0], dict) else (rest[1], rest[0])
+    if cause := doubt(state):
+        raise Unknown(cause)
+    size, place = len(state.model.endogenous), call.run.place()
+    kept = [(named, named.array.copy(), dict(named.unknown)) for named in (state.values, state.parameters)]
+    try:
+        write_parameters(state, known(model["params"]))
+        state.values.array[:size] = flat(reals(guess))
+        state.values.array[(positions_of(state, "exo") + positions_of(state, "exo_det"))[: reals(exogenous).size]] = (
+            flat(exogenous)
+        )
+        with _solving(call):
+            level = find_steady_state(state, (place.file, place.line or 0))
+        return column(level[:size]), column(level[len(state.values.array) :]), 0.0
+    except SolveError as failure:
+        if call.nargout < 3:
+            raise
+        return *[ModelError(failure.message, place)] * 2, [20.0, np.nan]
+    finally:
+        for named, values, unknown in kept:
+            named.array[:], named.unknown = values, unknown
 
 
 def _send_to_workspace(state: RunState, call: Call, *_: Value) -> None:
@@ -96,6 +144,7 @@ _SENDERS = ("send_endogenous_variables_to_workspace", "send_exogenous_variables_
 FUNCTIONS: dict[str, Builtin] = {
     "set_param_value": in_context(_set_param_value, "model"),
     "get_param_by_name": in_context(_get_param_by_name),
+    "evaluate_steady_state": in_context(_evaluate_steady_state),
     "varlist_indices": in_context(_varlist_indices),
     **dict.fromkeys(COMMANDS, in_context(_command, "model")),
     **dict.fromkeys(_SENDERS, in_context(_send_to_workspace)),

@@ -5,11 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.commands.state import DataFile, RunState, Shock
+from modc.runtime.commands.state import DataFile, RunState, Shock, Simulation
 from modc.runtime.discrete.evaluator import Evaluator
 from modc.runtime.errors import ModelError
 
 MAX_UNKNOWNS = 20_000_000
+NEEDS_NEWS = "learnt_in needs perfect_foresight_with_expectation_errors_setup and _solver"
 
 
 def starting_table(state: RunState, evaluator: Evaluator, periods: int, terminal: Array) -> Array:
@@ -80,10 +81,24 @@ def check_shocks(shocks: list[Shock], periods: int, with_news: bool) -> None:
         elif learnt is not None and (learnt % 1 or not 1 <= learnt <= first):
             fault = f"a shock in period {first:g} cannot be learnt in period {learnt:g}"
         elif learnt not in (None, 1) and not with_news:
-            fault = "learnt_in needs perfect_foresight_with_expectation_errors_setup and _solver"
+            fault = NEEDS_NEWS
         else:
             continue
         raise ModelError(fault, shock.place)
+
+
+def resized_table(simulation: Simulation, evaluator: Evaluator, periods: float) -> Array:
+    """The table from the rows that MATLAB has given another length."""
+    before, after = int((evaluator.input_shifts < 0).any()), int((evaluator.input_shifts > 0).any())
+    if max(evaluator.lags, evaluator.leads) > 1:
+        reason = "with leads or lags of more than one period, only perfect_foresight_setup can change the periods"
+        raise ModelError(reason, simulation.resized_at)
+    length = before + periods + after
+    rows = [simulation.resized[symbol] for symbol in range(evaluator.variable_count)]
+    if periods < 1 or periods % 1 or len(rows[0]) != length or min(map(len, rows)) < length:
+        reason = f"options_.periods = {periods:g} needs {length:g} periods in oo_.endo_simul and oo_.exo_simul"
+        raise ModelError(f"{reason}: change those too, or call perfect_foresight_setup again", simulation.resized_at)
+    return np.pad(np.array([row[: int(length)] for row in rows]), ((0, 0), (1 - before, 1 - after)), "edge")
 
 
 def news_dates(shocks: list[Shock]) -> list[int]:

@@ -46,8 +46,13 @@ def learn_endval(state: RunState, name: str, value: Any, *, at: At, kind: str, l
 
 def expectations_file(state: RunState, columns: tuple[tuple[str, int, tuple[float, ...]], ...], at: At) -> None:
     """The file takes the place of all shocks blocks."""
-    state.experiment.shocks = []
-    for name, date, values in columns:
+    state.experiment.shocks_set_aside, state.experiment.shocks = state.experiment.shocks, []
+    expected: dict[str, tuple[float, ...]] = {}
+    for name, date, values in sorted(columns, key=lambda column: column[1]):
+        # A column that repeats the one before is no news, and so no reason to plan again.
+        if expected.get(name, ())[date - 1 :] == values[date - 1 :]:
+            continue
+        expected[name] = values
         learn_endval(state, name, values[-1], at=at, kind="values", learnt_in=date)
         shock(state, name, date, len(values) - 1, np.array(values[date - 1 : -1]), at=at, learnt_in=date)
 

@@ -14,19 +14,31 @@ from modc.runtime.commands.arguments import (
 )
 from modc.runtime.commands.notices import error_at, notice
 from modc.runtime.commands.path_results import make_path, unsettled
-from modc.runtime.commands.schedule import MAX_UNKNOWNS, apply_shocks, check_shocks, news_dates, starting_table
+from modc.runtime.commands.schedule import (
+    MAX_UNKNOWNS,
+    NEEDS_NEWS,
+    apply_shocks,
+    check_shocks,
+    news_dates,
+    resized_table,
+    starting_table,
+)
 from modc.runtime.commands.simulate_plan import solve_plan, stack_for
 from modc.runtime.commands.state import Failure, RunState, Simulation
 from modc.runtime.commands.steady import settle
 from modc.runtime.commands.steady_start import adopt, has_formulas, starting_level, with_auxiliaries
 from modc.runtime.discrete.evaluator import evaluator_of
 from modc.runtime.discrete.path_solver import SolvedPath
-from modc.runtime.errors import SolveError
+from modc.runtime.errors import ModelError, SolveError
 from modc.runtime.model import At
 
 
 def perfect_foresight_setup(state: RunState, at: At, with_news: bool = False, **options: Any) -> None:
     update_options(state, options, at)
+    experiment = state.experiment
+    shocks = list(experiment.shocks)
+    if experiment.shocks_set_aside is not None:
+        experiment.shocks, experiment.shocks_set_aside = experiment.shocks_set_aside, None
     if state.blocked or state.experiment.blocked:
         state.simulation = None
         return
@@ -37,8 +49,8 @@ def perfect_foresight_setup(state: RunState, at: At, with_news: bool = False, **
     if (periods + evaluator.lags + evaluator.leads) * evaluator.variable_count > MAX_UNKNOWNS:
         size = f"{evaluator.variable_count} variables over {periods:,.0f} periods"
         raise error_at(state, f"{size} are more than the limit of {MAX_UNKNOWNS:,} variables times periods", at)
-    check_shocks(state.experiment.shocks, int(periods), with_news)
-    if any(shock.first == 0 for shock in state.experiment.shocks):
+    check_shocks(shocks, int(periods), with_news=True)
+    if any(shock.first == 0 for shock in shocks):
         notice(state, "as in Dynare, a shock in period 0 has no effect: give that value in histval", at)
     _prepare_terminal_values(state, at)
     require_values(state)
@@ -48,8 +60,11 @@ def perfect_foresight_setup(state: RunState, at: At, with_news: bool = False, **
             initial = with_auxiliaries(state, np.append(state.experiment.initial, state.parameters.array))
             state.experiment.initial = initial[: evaluator.variable_count]
     table = starting_table(state, evaluator, int(periods), state.values.array)
-    apply_shocks(table, evaluator, state.experiment.shocks, 1)
-    state.simulation = Simulation(int(periods), table, list(state.experiment.shocks), with_news)
+    apply_shocks(table, evaluator, shocks, 1)
+    heeded = [shock for shock in shocks if with_news or shock.learnt_in in (None, 1)]
+    state.simulation = Simulation(int(periods), table, heeded, with_news)
+    for shock in [shock for shock in shocks if not with_news and shock.learnt_in not in (None, 1)][:1]:
+        state.simulation.unheeded_news = ModelError(NEEDS_NEWS, shock.place)
 
 
 def _prepare_terminal_values(state: RunState, at: At) -> None:
@@ -77,8 +92,12 @@ def perfect_foresight_solver(state: RunState, at: At, **options: Any) -> None:
     simulation = state.simulation
     if simulation is None:
         raise error_at(state, "perfect_foresight_setup(periods = ...) has to come before the solver", at)
-    if simulation.blocked:
-        raise simulation.blocked
+    if fault := simulation.blocked or simulation.unheeded_news:
+        raise fault
+    if simulation.resized:
+        periods = state.options.get("periods", 0.0)
+        simulation.table = resized_table(simulation, evaluator_of(state.model), periods)
+        simulation.periods, simulation.resized = int(periods), {}
     if state.request.dry:
         return
     try:

@@ -71,6 +71,8 @@ class Experiment:
     history_file: DataFile | None = None
     path_file: DataFile | None = None
     shocks: list[Shock] = field(default_factory=list)
+    #: The shocks of the blocks, while those of a file stand in for them in one setup.
+    shocks_set_aside: list[Shock] | None = None
     #: The position of welfare's utility among the extra rows, and its discount factor.
     welfare: tuple[int, float] | None = None
     #: Why nothing more can be simulated.
@@ -103,8 +105,12 @@ class Simulation:
     with_news: bool
     #: With news, the path that came about. The table stays as it was expected at the start.
     realised: Array | None = None
-    #: Why it cannot be solved.
+    #: Why it cannot be solved, and the fault of news that this setup has left out.
     blocked: ModelError | None = None
+    unheeded_news: ModelError | None = None
+    #: Once MATLAB has changed the number of periods: each variable's row in Dynare's layout, and where that was done.
+    resized: dict[int, Array] = field(default_factory=dict)
+    resized_at: Place | None = None
 
 
 @dataclass(frozen=True, eq=False)

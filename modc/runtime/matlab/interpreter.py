@@ -105,9 +105,9 @@ class Interpreter:
 
     def _fail(self, node: Node, fault: Fault) -> Jump:
         cause = fault.as_error(self.place())
-        if isinstance(fault, Missing) and node[0] == "expression" and fault.subject in self.program.slips:
-            meant = self.program.slips[fault.subject]
-            raise ModelError(f"'{fault.subject}' is not a statement; did you mean '{meant}'?", self.place())
+        word = node[4] if node[0] == "unreadable" else fault.subject if node[0] == "expression" else ""
+        if word in self.program.slips and self.variable(word) is None and not self.find(word):
+            raise ModelError(f"'{word}' is not a statement; did you mean '{self.program.slips[word]}'?", self.place())
         self.failures, self.last_cause = self.failures + 1, cause
         self.host.not_run(cause, self.place(), first_hand=not isinstance(fault, Unknown))
         return give_up(self, node, cause)

@@ -65,10 +65,21 @@ def test_a_change_takes_effect(solve, before, between, path):
 
 @pytest.mark.parametrize(
     "change",
-    ["oo_.exo_simul(9) = 1;", "oo_.exo_simul(2) = mystery(1);", "M_.maximum_lag = 2;", "options_.periods = 5;"],
+    ["oo_.endo_simul(9) = 1;", "oo_.exo_simul(2) = mystery(1);", "M_.maximum_lag = 2;", "options_.periods = 5;"],
 )
 def test_a_change_that_cannot_be_honoured_stops_the_solver(fails, change):
     assert fails(f"{BACKWARD}perfect_foresight_setup(periods = 3);\n{change}\nperfect_foresight_solver;").line == 4
+
+
+def test_a_surprise_by_hand(solve):
+    scenario = solve(f"""{BACKWARD}shocks; var e; periods 1; values 4; end; simul(periods = 4);
+        verbatim;
+        oo_.endo_simul = oo_.endo_simul(:, 3:end); oo_.exo_simul = oo_.exo_simul(3:end, :); options_.periods = 2;
+        oo_.exo_simul(2:3) = 1;
+        oo_ = perfect_foresight_solver(M_, options_, oo_);
+        disp([evaluate_steady_state(oo_.steady_state, 3, M_, options_, true), oo_.steady_state])
+        end;""")
+    assert list(scenario.path["y"]) == [2, 2, 2] and printed(scenario) == ["6", "0"]
 
 
 def test_commands_in_a_loop_append_their_results(solve):

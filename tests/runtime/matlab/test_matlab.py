@@ -2,6 +2,8 @@
 
 import io
 import json
+import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,6 +11,7 @@ import scipy.io
 from pytest import approx
 
 import modc
+from modc.runtime.matlab.library import outside, shelves
 
 HEAD = "var y; parameters a;\na = 1;\nmodel; y = a; end;\n"
 
@@ -245,3 +248,10 @@ def test_root_finders_and_minimisers(solve):
         a = x(2) + info + (flag < 0) + fzero(@(x) log(x) - 5, 0.1) + fit;
         steady;"""
     assert solve(HEAD + lines).steady_state["y"] == approx(np.log(3) + 1 + np.exp(5) + 1.5, 1e-9)
+
+
+def test_the_manual_lists_the_whole_library():
+    listed = set(re.findall(r"\w+", (Path(__file__).parents[3] / "docs/matlab.md").read_text(encoding="utf-8")))
+    listed |= {family + kind for family in listed for kind in ("pdf", "cdf", "inv")}
+    skipped = {*outside.FUNCTIONS, "save"}
+    assert not {name for shelf in shelves() for name in shelf} - listed - skipped
