@@ -11,7 +11,7 @@ from modc.model.commands import SOLVING_ACTIONS
 from modc.model.data import Command
 from modc.model.scope import PARAMETER, Scope
 from modc.syntax.expressions import Name
-from modc.syntax.keywords import KEYWORDS
+from modc.syntax.keywords import KEYWORDS, OWN_WORDS
 from modc.syntax.matlab.blocks import BrokenBlock, Nesting
 from modc.syntax.matlab.parser import Node, assigned_names
 from modc.syntax.matlab.tokens import UNCLOSED
@@ -33,7 +33,7 @@ class MatlabReader:
         self._inner_count = 0
         self.statements: list[Node] = []
         self.functions: list[Node] = []
-        #: Words that stand as a statement and look like a keyword, each with that keyword.
+        #: Words that stand as a statement and look like a keyword, each with what to say if MATLAB lacks it too.
         self.slips: dict[str, str] = {}
 
     @property
@@ -129,6 +129,8 @@ class MatlabReader:
         is_known = word in self._scope.helpers or word in self._scope.kinds or re.search(r"\w_\b", line.text)
         if kind not in ("expression", "unreadable") or is_known or assigned_names(line.clause):
             return
+        if word.lower() in OWN_WORDS:
+            self.slips[word] = f"this is no valid {word} statement, and MATLAB has no variable or function '{word}'"
         for keyword in get_close_matches(word.lower(), KEYWORDS, 1, 0.82):
             if not (word.lower() + "_").startswith(keyword + "_"):
-                self.slips[word] = keyword
+                self.slips[word] = f"'{word}' is not a statement; did you mean '{keyword}'?"

@@ -20,8 +20,9 @@ from modc.syntax.keywords import (
 )
 from modc.syntax.matlab.blocks import depth_change
 from modc.syntax.matlab.in_model_file import matlab_lines, matlab_value
-from modc.syntax.matlab.parser import assigned_names
-from modc.syntax.matlab.tokens import read_line, without_block_comments
+from modc.syntax.matlab.parser import assigned_names, names_before_equals, parse_clause
+from modc.syntax.matlab.tables import parse_tables
+from modc.syntax.matlab.tokens import first_clause, without_block_comments
 from modc.syntax.parser import Unexpected, parse_statement
 from modc.syntax.source import Position, Source, SourceError
 from modc.syntax.statements import Declared, MatlabLine, Statement
@@ -59,6 +60,7 @@ class _Scanner:
         self.text = source.text
         self.offset = 0
         self.declared: set[str] = set()
+        self.has_matlab = self.adds_path = False
         self.matlab_depth = 0
         self.matlab_variables: set[str] = set()
         #: The values that are MATLAB, by their offsets. In `text`, a name stands in for each.
@@ -153,42 +155,29 @@ class _Scanner:
 
     def is_matlab(self, word: str, start: int) -> bool:
         """Whether a line that starts with a keyword is MATLAB all the same."""
-        first = read_line(self.text, start, in_model_file=True)[0][0]
-        kinds = [token.kind for token in first.tokens]
-        may_assign = kinds[1:2] in (["("], ["{"], ["UPDATE"]) and {"=", "UPDATE"} & set(
-            kinds[kinds.index(")") if ")" in kinds else 0 :]
-        )
-        is_variable, is_own = word in self.matlab_variables, word.lower() in OWN_WORDS
-        if not (may_assign or is_own):
+        clause = first_clause(self.text, start)
+        if len(clause.tokens) > 1 and clause.tokens[1].kind in ("(", "{", "UPDATE") and names_before_equals(clause):
+            return parse_clause(clause, parse_tables())[0] == "assign"
+        if word.lower() not in OWN_WORDS:
             return False
-        if is_own and not (may_assign or is_variable or self.is_script(word)):
-            is_statement = len(kinds) == 1 and word.lower() != "welfare"
-            if (
-                is_statement
-                or "WORD" in kinds
-                or "=" in kinds
-                or word.lower() != "welfare"
-                and self.is_statement(word, start)
-            ):
-                return False
-        kind = matlab_lines(self.source, self.text, start)[0][0].clause[0]
-        if kind != "expression" or not is_own:
-            return kind == "assign"
-        return self.is_script(word) and not is_variable or not self.is_statement(word, start)
+        is_script = self.is_script(word)
+        if not is_script and (not self.has_matlab or self.is_statement(word, start)):
+            return False
+        is_value = parse_clause(clause, parse_tables())[0] == "expression" and clause.tokens[-1].kind != "WORD"
+        # A block with a fault in it is still a block, unless a script of its name may be elsewhere.
+        opens_block = RULES[word.lower()] in BLOCK_RULES and not clause.shown and not self.adds_path
+        return is_value and (is_script or word in self.matlab_variables or not opens_block)
 
     def is_statement(self, word: str, start: int) -> bool:
         rule = RULES[word.lower()]
+        end = self.statement_end(start, rule in BLOCK_RULES) or start
         try:
-            statement = parse_statement(
-                rule, self.source, start, self.statement_end(start, rule in BLOCK_RULES) or start
-            )
+            statement = parse_statement(rule, self.source, start, end)
         except SourceError:
             return False
-        # `scenario` needs a name, and a block has no option without one.
-        is_bare = any(not option.name for option in statement.options) or (
-            statement.keyword == "scenario" and not statement.rows
-        )
-        return not is_bare
+        if statement.keyword == "scenario":
+            return len(statement.rows) == 1 and "\n" not in self.text[start:end]
+        return all(option.name for option in statement.options) and not (rule == "command" and statement.rows)
 
     def open_block_comment(self, start: int) -> Iterator[Statement]:
         fences = [fence for fence in _COMMENT_FENCES.finditer(self.text, self.offset, start) if fence[1]]
@@ -231,6 +220,8 @@ class _Scanner:
         for line in lines:
             word = line.clause[3] if line.clause[0] == "unreadable" else line.clause[0]
             self.matlab_depth = max(0, self.matlab_depth + depth_change(word))
+            self.has_matlab = True
+            self.adds_path |= line.text.startswith("addpath")
             self.matlab_variables.update(assigned_names(line.clause))
             yield line
 

@@ -151,8 +151,9 @@ def with_part(whole: Value | None, steps: Sequence[Step], new: Value, in_place: 
         if not isinstance(whole, dict) and not is_empty(whole):
             raise MatlabError(f"the field '{key}' cannot be set in {describe(whole)}", key)
         changed = whole.copy() if isinstance(whole, dict) else dict.fromkeys(getattr(whole, "fields", ()), EMPTY)
-        absent = Excerpt(f"{whole.name}.{key}", {}) if isinstance(whole, Excerpt) else None
-        changed[key] = with_part(changed.get(key, absent), rest, new)
+        if isinstance(whole, Excerpt) and key not in whole and rest:
+            changed[key] = Excerpt(f"{whole.name}.{key}", {}) if rest[0][0] == "." else field_of(whole, key)
+        changed[key] = with_part(changed.get(key), rest, new)
         return changed
     if kind == "{":
         if not is_cell(whole) and not is_empty(whole):

@@ -107,7 +107,7 @@ class Interpreter:
         cause = fault.as_error(self.place())
         word = node[4] if node[0] == "unreadable" else fault.subject if node[0] == "expression" else ""
         if word in self.program.slips and self.variable(word) is None and not self.find(word):
-            raise ModelError(f"'{word}' is not a statement; did you mean '{self.program.slips[word]}'?", self.place())
+            raise ModelError(self.program.slips[word], self.place())
         self.failures, self.last_cause = self.failures + 1, cause
         self.host.not_run(cause, self.place(), first_hand=not isinstance(fault, Unknown))
         return give_up(self, node, cause)

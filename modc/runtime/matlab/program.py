@@ -35,7 +35,7 @@ class Program:
     #: For each `external_function`: what gives its first and its second derivatives. That is a function's name, or
     #: the external function's own for a further result, or None.
     externals: Mapping[str, tuple[str | None, str | None]] = field(default_factory=dict)
-    #: Words that name no variable or file but look like a statement of the model language, each with that statement.
+    #: Words that look like a keyword of the model language, each with the error if it is no variable or function.
     slips: Mapping[str, str] = field(default_factory=dict)
     #: What M_ and options_ tell of the declarations, beyond the names.
     declarations: Mapping[str, Any] = field(default_factory=dict)

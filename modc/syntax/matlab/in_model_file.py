@@ -8,7 +8,7 @@ from modc.syntax.expressions import Matlab
 from modc.syntax.keywords import COMMENT_PATTERN
 from modc.syntax.matlab.parser import Node, parse_clause
 from modc.syntax.matlab.tables import parse_tables
-from modc.syntax.matlab.tokens import read_line
+from modc.syntax.matlab.tokens import first_clause, read_line
 from modc.syntax.source import Position, Source
 from modc.syntax.statements import MatlabLine
 
@@ -63,6 +63,6 @@ def _parenthesised(text: str, start: int, inside: int) -> tuple[int, int]:
 
 def _expression(text: str) -> tuple[Node, int] | None:
     """The expression at the start of the text and its length, if a semicolon follows it."""
-    clause = read_line("x=" + text, 0, in_model_file=True)[0][0]
+    clause = first_clause("x=" + text, 0)
     node = parse_clause(clause, parse_tables())
     return (node[2], clause.end - 2) if node[0] == "assign" and not clause.shown else None

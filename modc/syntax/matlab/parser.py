@@ -34,7 +34,7 @@ def parse_clause(clause: Clause, tables: Tables) -> Node:
         if _depth(node) > MAX_DEPTH:
             raise Unreadable("it is nested too deeply")
     except Unreadable as fault:
-        return ["unreadable", str(fault), " ".join(_assigned(clause.tokens)), clause.word]
+        return ["unreadable", str(fault), " ".join(names_before_equals(clause)), clause.word]
     return [*node, clause.shown] if node[0] in ("expression", "assign") else node
 
 
@@ -95,7 +95,9 @@ def _depth(node: Node) -> int:
     return depth
 
 
-def _assigned(tokens: list[Token]) -> list[str]:
+def names_before_equals(clause: Clause) -> list[str]:
+    """What it assigns, told from its tokens alone."""
+    tokens = clause.tokens
     depth, names = 0, list[str]()
     for index, (kind, text) in enumerate(tokens):
         if kind in ("=", "UPDATE") and not depth:

@@ -84,6 +84,11 @@ def read_line(text: str, start: int, in_model_file: bool = False) -> tuple[list[
             clauses.append(reader.clause())
 
 
+def first_clause(text: str, start: int) -> Clause:
+    """In a model file, at a word."""
+    return _Reader(text, start, _GAP[True]).clause()
+
+
 def read_clauses(text: str) -> list[Clause]:
     text, offset, clauses = without_block_comments(text), 0, []
     while offset < len(text):

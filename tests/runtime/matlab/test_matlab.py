@@ -41,6 +41,7 @@ HEAD = "var y; parameters a;\na = 1;\nmodel; y = a; end;\n"
         ("junk = mystery(3); s.bad = junk; s.good = 2; h = s.good;", 2),
         ("h = 2; if mystery(1), g = 3; disp(g); end", 2),
         ("h = 2; v = 1:3; g = v(7);", 2),
+        ("constraints = 3;\nconstraints;\nfor k = 1:2\nh = k;\nend;", 2),
         ("welfare(2) = 3; scenario = 1; constraints{1} = 2;\nwelfare\nwelfare(2)\nscenario\nh = welfare(2);", 3),
     ],
 )
