@@ -40,7 +40,7 @@ def period(t, stocks, saving, miu):
     return (1 - saving) * y, left
 
 
-def solve(cap):
+def solve(cap, tolerance=1e-10):
     """The welfare, and a row of the saving rate, the abatement and the stocks for each period."""
     guess, stocks = np.empty((PERIODS, 9)), STOCKS
     for t in n:
@@ -61,7 +61,7 @@ def solve(cap):
         laws += [stock - value for stock, value in zip(left, reached, strict=True)]
         stocks = left
     program = {"x": casadi.vec(unknowns), "f": -welfare, "g": casadi.vertcat(*laws)}
-    quiet = {"print_level": 0, "sb": "yes", "tol": 1e-10, "bound_relax_factor": 0}
+    quiet = {"print_level": 0, "sb": "yes", "tol": tolerance, "bound_relax_factor": 0}
     solver = casadi.nlpsol("dice", "ipopt", program, {"print_time": False, "ipopt": quiet})
     found = solver(x0=guess.ravel(), lbx=lower.ravel(), ubx=upper.ravel(), lbg=0, ubg=0)
     assert solver.stats()["success"]

@@ -21,6 +21,7 @@ WITHIN_RUNTIME = {
     **dict.fromkeys(SOLVERS, PLAIN | {"numerics"}),
     "stochastic": PLAIN | {"numerics", "discrete"},
     **dict.fromkeys(["commands", "session", "runner"], PLAIN | SOLVERS | {"numerics", "commands"}),
+    "analysis": PLAIN | SOLVERS | {"commands", "runner"},
 }
 HOMES = {"lark": {"syntax"}, "sympy": {"symbolic"}, "jinja2": {"codegen", "report"}}
 

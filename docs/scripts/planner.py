@@ -32,16 +32,17 @@ def draw_growth() -> None:
     figure.savefig(FIGURES / "optimal_growth.png", dpi=110)
 
 
-if __name__ == "__main__":
-    warnings.simplefilter("ignore", modc.ModcWarning)
-    draw_example("docs/planner.md", "planner")
-    draw_example("README.md", "growth")
-    draw_growth()
-
 LAKE = """var x (long_name = 'phosphorus') a (long_name = 'loading');
 model(continuous);  dot(x) = a - 0.65*x + x^2/(1 + x^2);  end;
 planner_objective log(a) - 0.5*x^2;
 initval;  x = 1.5;  a = 0.2;  end;
 histval;  x(0) = 0.7;  end;
 saddle_path(horizon = 100, discount_rate = 0.03);"""
-modc.loads(LAKE).solve().plot()[-1].savefig(Path(__file__).resolve().parents[1] / "figures" / "lake.png", dpi=110)
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", modc.ModcWarning)
+    draw_example("docs/planner.md", "planner")
+    draw_example("README.md", "growth")
+    draw_growth()
+    modc.loads(LAKE).solve().plot()[-1].savefig(FIGURES / "lake.png", dpi=110)

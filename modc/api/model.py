@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from modc.api.data_scripts import script_variables
 from modc.api.results import Results
 from modc.codegen.cache import Compiled, cache_key, load_entry, store_entry
 from modc.runtime.errors import ModcError, ModelError, Place
@@ -80,6 +81,12 @@ def _with_warnings(model: Model) -> Model:
     return model
 
 
+def _with_notices(results: Results) -> Results:
+    for notice in dict.fromkeys(notice for scenario in results.values() for notice in scenario.notices):
+        warnings.warn(notice, ModcWarning, stacklevel=3)
+    return results
+
+
 class Model:
     """A compiled model, from `load` or `loads`. Solving it again with other parameters compiles nothing."""
 
@@ -107,7 +114,9 @@ class Model:
             load_sympy_meanwhile()
             from modc.codegen.pipeline import compile_model
 
-            compiled = compile_model(self._data, self._file, Files(self._folder, self._include), self._defines)
+            compiled = compile_model(
+                self._data, self._file, Files(self._folder, self._include, script_variables), self._defines
+            )
             store_entry(key, compiled)
         return compiled
 
@@ -135,19 +144,55 @@ class Model:
         *,
         scenarios: Iterable[str] | None = None,
         seed: int | None = None,
+        sensitivity: Iterable[str] = (),
     ) -> Results:
         """Run the file's commands. `parameters` replaces every assignment to those parameters.
 
-        `seed` chooses the random draws of simulations.
+        `seed` chooses the random draws of simulations, and `sensitivity` lists parameters to differentiate by.
         """
-        results = self._run(parameters, scenarios, seed=seed)
-        for notice in dict.fromkeys(notice for scenario in results.values() for notice in scenario.notices):
-            warnings.warn(notice, ModcWarning, stacklevel=2)
-        return results
+        return _with_notices(self._run(parameters, scenarios, sensitivity, seed=seed))
 
-    def _run(self, parameters: Mapping[str, float] | None, scenarios: Iterable[str] | None, **how: Any) -> Results:
+    def fit(
+        self,
+        parameters: Mapping[str, float] | None = None,
+        *,
+        data: Any = None,
+        scenarios: Iterable[str] | None = None,
+        seed: int | None = None,
+    ) -> Results:
+        """The results at the parameters that come nearest the file's targets, which `results.fit` lists.
+
+        `data` is a file or a DataFrame of observed series by date. The first scenario is the one that is fitted.
+        """
+        return _with_notices(self._fit(parameters, scenarios, data, seed=seed))
+
+    def _run(
+        self,
+        parameters: Mapping[str, float] | None,
+        scenarios: Iterable[str] | None,
+        sensitivity: Iterable[str] = (),
+        **how: Any,
+    ) -> Results:
+        names = sensitivity.replace(",", " ").split() if isinstance(sensitivity, str) else list(sensitivity)
         with self._errors(self._checked):
-            return Results(run_model(self._model, parameters, scenarios, **how), self._checked)
+            if not names:
+                return Results(run_model(self._model, parameters, scenarios, **how), self._checked)
+            from modc.runtime.analysis.sensitivities import run_with_sensitivities
+
+            return Results(run_with_sensitivities(self._model, parameters, scenarios, names, **how), self._checked)
+
+    def _fit(
+        self, parameters: Mapping[str, float] | None, scenarios: Iterable[str] | None, data: Any, **how: Any
+    ) -> Results:
+        from modc.api.observations import read_observations
+        from modc.runtime.analysis.fit import fit_model
+
+        with in_users_terms(Path(), self._file, None):
+            observed, notices = read_observations(data, self.variables) if data is not None else (None, [])
+        with self._errors(self._checked):
+            run = fit_model(self._model, parameters, scenarios, observed, **how)
+        run.scenarios[0].notices += notices
+        return Results(run, self._checked)
 
     def _errors(self, checked: Callable[[], Any] | None = None) -> Any:
         return in_users_terms(self._folder, self._file, self._data, checked)
@@ -166,7 +211,7 @@ def _check_again(
 ) -> Any:
     from modc.codegen.pipeline import checked_model
 
-    files = Files(folder, include)
+    files = Files(folder, include, script_variables)
     with in_users_terms(folder, file, data):
         for name, digest in digests.items():
             files.read(name)

@@ -46,6 +46,11 @@ class Results(Mapping[str, Scenario]):
     def __len__(self) -> int:
         return len(self._run.scenarios)
 
+    @property
+    def fit(self) -> dict[str, Any] | None:
+        """After `Model.fit`: the fitted "parameters", the "targets" with what was reached, and what is "undetermined"."""
+        return self._run.fit
+
     def relative_to(self, scenario: str) -> Results:
         """The other scenarios' steady states, paths and objectives, as percentage changes from this one's."""
         from modc.report.relative import relative_run

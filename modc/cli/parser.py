@@ -26,13 +26,20 @@ def argument_parser() -> argparse.ArgumentParser:
 
     solve = command("solve", "run a model file's commands")
     _add_model_options(solve)
-    solve.add_argument("--json", action="store_true", help="print the results as one JSON document")
-    solve.add_argument("--seed", type=int, metavar="N", help="choose the random draws of simulations")
-    solve.add_argument("--out", type=Path, metavar="DIR", help="write JSON and CSV files, and any plots, there")
-    solve.add_argument("--relative-to", metavar="SCENARIO", help="give percentage changes from this scenario")
-    solve.add_argument("--plot", action="store_true", help="draw a panel for each variable")
-    solve.add_argument("--report", action="store_true", help="write one self-contained HTML page")
-    _add_plot_options(solve)
+    _add_result_options(solve)
+    solve.add_argument(
+        "--sensitivity",
+        type=_names,
+        action="extend",
+        default=[],
+        metavar="A,B",
+        help="add the derivatives by these parameters",
+    )
+
+    fit = command("fit", "find the parameters that come nearest the file's targets")
+    _add_model_options(fit)
+    fit.add_argument("--data", type=Path, metavar="FILE", help="a table of observed series by date")
+    _add_result_options(fit)
 
     sweep = command("sweep", "solve a model for many sets of parameters")
     _add_model_options(sweep)
@@ -70,6 +77,20 @@ def argument_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _add_result_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--json", action="store_true", help="print the results as one JSON document")
+    command.add_argument("--seed", type=int, metavar="N", help="choose the random draws of simulations")
+    command.add_argument("--out", type=Path, metavar="DIR", help="write JSON and CSV files, and any plots, there")
+    command.add_argument("--relative-to", metavar="SCENARIO", help="give percentage changes from this scenario")
+    command.add_argument("--plot", action="store_true", help="draw a panel for each variable")
+    command.add_argument("--report", action="store_true", help="write one self-contained HTML page")
+    _add_plot_options(command)
+
+
+def _names(text: str) -> list[str]:
+    return text.replace(",", " ").split()
+
+
 def _add_macro_options(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "-D", dest="defines", action="append", default=[], metavar="NAME=VALUE", help="define a macro variable"
@@ -98,7 +119,7 @@ def _add_folder(command: argparse.ArgumentParser, what: str) -> None:
 def _add_plot_options(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--vars",
-        type=lambda text: text.replace(",", " ").split(),
+        type=_names,
         action="extend",
         metavar="A,B",
         help="only these variables; * matches any letters",

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from modc.api.model import Model
 from modc.api.results import Results
 from modc.cli.common import as_modc_error, check_variables, load_model, tell_written
 from modc.report.progress import Progress
@@ -13,8 +14,24 @@ from modc.report.script import parameter_settings, print_outcome, tell
 from modc.runtime.errors import ModcError, ModelError
 from modc.runtime.runner import with_results
 
+#: Takes the model, the settings, the scenarios, and what shows a line of progress.
+Solver = Callable[[Model, dict[str, float], list[str] | None, Callable[[str], None]], Results]
+
 
 def run(arguments: Namespace) -> int:
+    if arguments.sensitivity and arguments.relative_to:
+        raise ModelError("--sensitivity gives derivatives of levels, so it does not go with --relative-to")
+
+    def solve(
+        model: Model, settings: dict[str, float], scenarios: list[str] | None, say: Callable[[str], None]
+    ) -> Results:
+        how = {"seed": arguments.seed, "announce": lambda name: say(f"solving scenario {name}")}
+        return model._run(settings, scenarios, arguments.sensitivity, **how)
+
+    return solve_and_report(arguments, solve)
+
+
+def solve_and_report(arguments: Namespace, solve: Solver) -> int:
     if (arguments.vars or arguments.percent or arguments.format) and not (arguments.plot or arguments.report):
         raise ModelError("--vars, --percent and --format are options for plots: add --plot or --report")
     settings = parameter_settings(arguments.set)
@@ -25,9 +42,7 @@ def run(arguments: Namespace) -> int:
     scenarios = [base, *(arguments.scenario or model.scenarios)] if base else arguments.scenario
     try:
         with Progress("solving") as progress:
-            results = model._run(
-                settings, scenarios, seed=arguments.seed, announce=lambda name: progress.say(f"solving scenario {name}")
-            )
+            results = solve(model, settings, scenarios, progress.say)
         results = results.relative_to(base) if base else results
     except ModcError as fault:
         if fault.results is None:

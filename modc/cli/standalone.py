@@ -65,7 +65,7 @@ def _reached_parts(source: str, model: CompiledModel) -> dict[str, str]:
         *_imports(source, ()),
         *(f"modc.runtime.commands.{model.session.COMMANDS[name][0]}" for name in commands),
     ]
-    unused, parts = _unused_features(model), {"modc": ""}
+    unused, parts = _unused_features(source, model), {"modc": ""}
     while pending:
         if (name := pending.pop()) not in parts and (file := _file_of(name)):
             parts[name] = file.read_text(encoding="utf-8")
@@ -73,7 +73,7 @@ def _reached_parts(source: str, model: CompiledModel) -> dict[str, str]:
     return dict(sorted(parts.items()))
 
 
-def _unused_features(model: CompiledModel) -> tuple[str, ...]:
+def _unused_features(source: str, model: CompiledModel) -> tuple[str, ...]:
     """Modules that are imported inside a function, on a branch that this model never takes."""
     unused: list[str] = []
     if not (model.equations and model.equations.planner):
@@ -81,7 +81,9 @@ def _unused_features(model: CompiledModel) -> tuple[str, ...]:
     if not model.perturbation:
         unused += [f"modc.runtime.commands.stochastic_{part}" for part in ("views", "functions", "solution")]
         unused += ["modc.runtime.stochastic.covariance"]
-    return tuple(unused)
+    if "session.give_path(" not in source:
+        unused += ["modc.runtime.commands.given_paths", "modc.runtime.commands.controlled_paths"]
+    return (*unused, "modc.runtime.discrete.tape")
 
 
 def _imports(text: str, unused: tuple[str, ...]) -> Iterator[str]:

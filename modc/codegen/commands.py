@@ -8,7 +8,7 @@ from typing import Any
 
 from modc.codegen.layout import place_text, wrapped
 from modc.codegen.printer import Identifiers, NumpyPrinter, comment
-from modc.model.data import Command, Helper, MatlabValue, Model
+from modc.model.data import Command, Deferred, Helper, Lookup, MatlabValue, Model
 from modc.syntax.expressions import Expr, Local, Parameter, Variable, variables_in
 
 
@@ -78,6 +78,12 @@ class CommandCode:
                 return f"steady[{name!r}]" if later else f"v[{name!r}]"
             case Helper(name=name):
                 return self._temporaries.name(name, name)
+            case Deferred(value=value):
+                return f"lambda known: {self._value(value)}"
+            case Lookup(method="", arguments=(value,)):
+                return f"({self._value(value)})"
+            case Lookup(method=method, arguments=arguments):
+                return f"known.{method}({', '.join(map(self._value, arguments))})"
             case MatlabValue():
                 return f"session.matlab_value({self._matlab_arguments(leaf)})"
         raise AssertionError(leaf)

@@ -50,7 +50,7 @@ class EquationCode:
     def __init__(self, model: Model, rows: Sequence[Equation], order: int | None = None) -> None:
         """With an `order`, the derivatives are those for a decision rule: by the shocks too, and up to that order."""
         self._rows = rows
-        unknowns = {symbol.name for symbol in model.endogenous} | set(model.calibrated)
+        unknowns = {symbol.name for symbol in model.endogenous} | set(model.freed)
         if order:
             unknowns = {symbol.name for symbol in (*model.endogenous, *model.exogenous)}
         self._templates = templates = Templates([row.residual for row in rows], unknowns, order)

@@ -20,8 +20,10 @@ from modc.model.logarithms import log_name, with_logarithms
 from modc.model.matlab_files import reached_files
 from modc.model.matlab_lines import MatlabReader
 from modc.model.options import read_options
+from modc.model.paths import PATH_STATEMENTS, PathReader
 from modc.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope
 from modc.model.stochastic import StochasticReader
+from modc.model.targets import read_targets
 from modc.model.timing import Retiming
 from modc.syntax.expressions import ONE, Expr, Local, Name, Parameter, Variable, variables_in, walk
 from modc.syntax.files import Files
@@ -34,7 +36,7 @@ from modc.syntax.statements import MatlabLine, Statement
 #: Statements that describe the model itself, which all scenarios share.
 _STRUCTURAL = {keyword for keyword, rule in RULES.items() if rule in ("declaration", "objective", "constraints")} | {
     *("model", "model_replace", "model_remove", "model_options", "terminal_conditions", "steady_state_model"),
-    *("ramsey_model", "ramsey_policy", "external_function"),
+    *("ramsey_model", "ramsey_policy", "external_function", "targets"),
 }
 
 
@@ -59,6 +61,7 @@ class _Builder:
         self.retiming = Retiming(self.scope, timing)
         self.equations = EquationReader(self.scope, self.retiming)
         self.reader = CommandReader(self.scope, self.equations, files)
+        self.paths = PathReader(self.scope, files, items)
         self.matlab = MatlabReader(self.scope, file)
         self.stochastic = StochasticReader(self.scope, items)
         self.commands: list[Command] = []
@@ -88,6 +91,8 @@ class _Builder:
             self.scope.declare(Symbol(log_name(symbol.name), symbol.at), ENDOGENOUS)
             self.scope.added.add(log_name(symbol.name))
         self.read_program()
+        # First, so that they count even if the file ends early.
+        self.commands[:0] = [command for block in self.find("targets") for command in read_targets(block, self.scope)]
         terminal = [
             row
             for block in self.find("terminal_conditions")
@@ -118,7 +123,7 @@ class _Builder:
             matlab=self.matlab_program(steady_state_file),
             terminal_conditions=tuple(terminal),
             extras=tuple(self.reader.extras),
-            calibrated=tuple(self.reader.calibrated),
+            freed=(*self.reader.calibrated, *self.paths.instruments),
             continuous=self.scope.continuous,
             objective=objectives[0],
             terminal_objective=objectives[1],
@@ -220,6 +225,8 @@ class _Builder:
         keyword, at = statement.keyword, statement.at
         if keyword == "notice":
             return [Command("notice", at, statement.rows)]
+        if keyword in PATH_STATEMENTS:
+            return list(self.paths.read(statement))
         stochastic, only_stochastic = self.stochastic.read(statement), keyword in (*STOCHASTIC_COMMANDS, "sigma_e")
         # A stochastic command leaves its results in the workspace.
         self.scope.workspace_unknown |= only_stochastic

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from modc.model.continuous import is_step, mentions_time
-from modc.model.data import Command, Helper, Model
+from modc.model.data import Command, MatlabValue, Model
 from modc.syntax.expressions import Call, Expr, Negate, Number, Parameter, Power, Product, Reciprocal, Sum, walk
 from modc.syntax.source import Position, SourceError
 from modc.syntax.writing import as_text
@@ -65,8 +66,13 @@ def _refuse_other_uses(model: Model, chosen: tuple[str, ...], last: Command) -> 
             read -= set(chosen) - _names_in(command.options.get("discount_rate"))
         elif command.action in ("optimal_control", "saddle_path"):
             continue
+        if command.action == "run_matlab":
+            # A line of MATLAB passes the guess on to whatever it assigns.
+            words = re.findall(r"\w+", command.arguments[-1])
+            for origin in [origins[word] for word in words if word in origins][:1]:
+                origins = dict.fromkeys(re.findall(r"(\w+)[^=;\n]*=", command.arguments[-1]), origin) | origins
         source = next((origins[name] for name in sorted(read) if name in origins), None)
-        target = command.arguments[0] if command.action in ("assign", "assign_helper", "set") else None
+        target = command.arguments[0] if command.action in ("assign", "set") else None
         if source is None or target in chosen or target in guesses:
             continue
         if target is None or target in in_model or command.action == "set":
@@ -92,7 +98,9 @@ def _expressions(model: Model) -> list[Expr]:
 
 
 def _names_in(value: Any) -> set[str]:
-    return {node.name for node in walk(*_within(value)) if isinstance(node, Parameter | Helper)}
+    nodes = list(walk(*_within(value)))
+    words = (word for node in nodes if isinstance(node, MatlabValue) for word in re.findall(r"\w+", node.text))
+    return {*words, *(node.name for node in nodes if isinstance(node, Parameter))}
 
 
 def _within(value: Any) -> Iterator[Expr]:

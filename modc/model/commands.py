@@ -9,6 +9,7 @@ from modc.model.data import Command, Equation
 from modc.model.data_files import NoDataFile, data_table, read_expectations, read_saved_values, read_series
 from modc.model.equations import EquationReader
 from modc.model.options import option_text, read_options
+from modc.model.paths import require_one_value_each
 from modc.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope, whole_number
 from modc.model.stochastic import STOCHASTIC_ACTIONS
 from modc.syntax.expressions import ZERO, Call, Name, Number
@@ -156,18 +157,14 @@ class CommandReader:
             if not isinstance(row, ShockRow):
                 continue
             self._scope.require(row.name, row.at, EXOGENOUS)
-            if len(row.spans) != len(row.amounts):
-                counts = f"{len(row.spans)} periods or ranges and {len(row.amounts)} values"
-                hint = "" if len(row.amounts) < len(row.spans) else " Numbers take a decimal point, not a comma."
-                advice = "give one value for each, and put an expression in parentheses"
-                raise SourceError(f"the shock to '{row.name}' has {counts}: {advice}.{hint}", row.at)
+            require_one_value_each(row)
             kind = row.kind
             if statement.keyword == "mshocks":
                 kind = (
                     "times_initial" if options.get("relative_to_initval") else "times_terminal" if news else "multiply"
                 )
             for span, amount in () if options.get("surprise") else zip(row.spans, row.amounts, strict=True):
-                values = (self._scope.as_value(part) for part in (*span, amount))
+                values = (*map(self._scope.as_period, span), self._scope.as_value(amount))
                 yield Command("shock", row.at, (row.name, *values), news | ({"kind": kind} if kind != "values" else {}))
 
     def _homotopy_setup(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:

@@ -40,6 +40,21 @@ class MatlabValue(Expr):
     result_count: int = 0
 
 
+@dataclass(frozen=True, slots=True)
+class Lookup(Expr):
+    """A value that is known only once a run has got further, such as k(10) in a target. It stands in a Deferred."""
+
+    method: str
+    arguments: tuple[Any, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Deferred(Expr):
+    """An expression that a command is given as a function, to call with what answers its Lookups."""
+
+    value: Expr
+
+
 @dataclass(frozen=True)
 class External:
     """An external function. One of its derivatives is a further result of its own, another function's, or numerical."""
@@ -177,7 +192,8 @@ class Model:
     terminal_conditions: tuple[Equation, ...] = ()
     #: Further expressions that commands refer to by position: calibration targets and welfare.
     extras: tuple[Equation, ...] = ()
-    calibrated: tuple[str, ...] = ()
+    #: The parameters and exogenous variables that a command solves for, so that slopes by them are needed.
+    freed: tuple[str, ...] = ()
     continuous: bool = False
     objective: Expr | None = None
     terminal_objective: Expr | None = None

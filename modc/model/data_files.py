@@ -10,21 +10,23 @@ from typing import Any
 from modc.model.scope import PARAMETER, Scope
 from modc.syntax.decoding import decode
 from modc.syntax.files import Files
+from modc.syntax.sheets import SUFFIXES
 from modc.syntax.source import Location, Position, SourceError
-from modc.syntax.tables import Table, read_table
+from modc.syntax.tables import Table, date_label, read_table
 
 
 class NoDataFile(SourceError):
-    """The data are not in a CSV file that is there."""
+    """The data are not in a file that is there."""
 
 
 def data_table(files: Files, options: dict[str, Any], names: list[str], at: Position) -> Table:
     file = options.get("datafile") or options.get("filename") or ""
-    file = file if PurePath(file).suffix else file + ".csv"
-    data = files.read(file) if file.lower().endswith(".csv") else None
-    if data is None:
-        raise NoDataFile(f"cannot read '{options.get('series', file)}': modc takes these values from a CSV file", at)
-    return read_table(data, file, names, "variable")
+    for name in [file] if PurePath(file).suffix else [file + suffix for suffix in SUFFIXES] * bool(file):
+        if (data := files.read(name)) is not None:
+            return read_table(data, name, names, "variable", options.get("xls_sheet"), files.run_script)
+    raise NoDataFile(
+        f"cannot find '{options.get('series', file)}': modc takes these values from a CSV, .xlsx, .mat or .m file", at
+    )
 
 
 def read_expectations(table: Table) -> list[tuple[str, int, tuple[float, ...]]]:
@@ -51,8 +53,9 @@ def read_series(
     def row_of(option: str) -> int | None:
         if option not in options:
             return None
-        dates = [row[0].upper() for _, row in rows]
         value = options[option]
+        dates = [] if value.isdecimal() else [label + "Y" * label.isdecimal() for label in table.dates()]
+        value = value if value.isdecimal() else date_label(value)
         index = int(value) - 1 if value.isdecimal() else dates.index(value) if value in dates else -1
         if not 0 <= index < len(rows) + (option == "first_simulation_period"):
             raise SourceError(f"{option} = {value} is not among the {len(rows)} rows of '{file}'", at)

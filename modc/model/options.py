@@ -9,7 +9,7 @@ from modc.syntax.expressions import Expr, Name, Number, Text
 from modc.syntax.source import SourceError
 from modc.syntax.statements import Option, Statement
 
-FLAG, NUMBER, WORD, PARAMETERS = "flag", "number", "word", "parameters"
+FLAG, NUMBER, WORD, PERIOD, PARAMETERS = "flag", "number", "word", "period", "parameters"
 
 _STEADY_TUNING = (
     "maxit tolf tolx solve_algo markowitz homotopy_steps homotopy_force_continue noprint print fsolve_options "
@@ -19,13 +19,16 @@ _PATH_TUNING = (
     f"{_STEADY_TUNING} stack_solve_algo robust_lin_solve no_homotopy minimal_solving_periods endogenous_terminal_period "
     "homotopy_initial_step_size homotopy_min_step_size homotopy_step_size_increase_success_count "
     "homotopy_linearization_fallback homotopy_marginal_linearization_fallback homotopy_exclude_varexo "
-    "preconditioner iter_tol iter_maxit gmres_restart allow_nonfinite_values check_jacobian_singularity"
+    "preconditioner iter_tol iter_maxit gmres_restart allow_nonfinite_values check_jacobian_singularity "
+    "block_diagonal_lu_maxlu block_diagonal_lu_nperiods block_diagonal_lu_nlu block_diagonal_lu_relu "
+    "homotopy_max_completion_share"
 )
 _MODEL_TUNING = (
     "linear use_dll block bytecode cutoff mfs static_mfs no_static differentiate_forward_vars parallel_local_files "
     "balanced_growth_test_tol"
 )
-_SETUP = {"periods": NUMBER, "datafile": WORD, "endval_steady": FLAG}
+_HORIZON = {"periods": NUMBER, "first_simulation_period": PERIOD, "last_simulation_period": PERIOD}
+_SETUP = _HORIZON | {"datafile": WORD, "endval_steady": FLAG, "endval_steady_nocheck": FLAG}
 _SOLVER = {
     "lmmcp": FLAG,
     "linear_approximation": FLAG,
@@ -34,9 +37,9 @@ _SOLVER = {
     "solve_algo": NUMBER,
     "stack_solve_algo": NUMBER,
 }
-_DATA = {"datafile": WORD, "filename": WORD, "series": WORD, "nobs": WORD}
+_DATA = {"datafile": WORD, "filename": WORD, "series": WORD, "xls_sheet": WORD, "nobs": WORD}
 _DATA |= {"first_obs": WORD, "last_obs": WORD, "first_simulation_period": WORD}
-_SHOCKS = {"overwrite": FLAG, "learnt_in": NUMBER, "surprise": FLAG}
+_SHOCKS = {"overwrite": FLAG, "learnt_in": PERIOD, "surprise": FLAG}
 _CONTINUOUS = {"horizon": NUMBER, "discount_rate": NUMBER, "tolerance": NUMBER, "segments": NUMBER}
 
 #: For each statement: what it heeds, and what it accepts without effect.
@@ -50,18 +53,21 @@ _OPTIONS: dict[str, tuple[dict[str, Any], str]] = {
     "perfect_foresight_setup": (_SETUP, ""),
     "perfect_foresight_solver": (_SOLVER, _PATH_TUNING),
     "simul": (_SETUP | _SOLVER, _PATH_TUNING),
-    "perfect_foresight_with_expectation_errors_setup": ({"periods": NUMBER, "datafile": WORD}, "endval_steady"),
+    "perfect_foresight_with_expectation_errors_setup": (_SETUP, ""),
     "perfect_foresight_with_expectation_errors_solver": (
         _SOLVER | {"constant_simulation_length": FLAG},
         f"{_PATH_TUNING} terminal_steady_state_as_guess_value",
     ),
     "initval": ({"all_values_required": FLAG}, ""),
-    "endval": ({"all_values_required": FLAG, "learnt_in": NUMBER}, ""),
+    "endval": ({"all_values_required": FLAG, "learnt_in": PERIOD}, ""),
     "histval": ({}, "all_values_required"),
     "initval_file": (_DATA, ""),
     "histval_file": (_DATA, ""),
     "shocks": (_SHOCKS, ""),
     "mshocks": (_SHOCKS | {"relative_to_initval": FLAG}, ""),
+    "shock_paths": ({"learnt_in": PERIOD, "overwrite": FLAG}, ""),
+    "perfect_foresight_controlled_paths": ({"learnt_in": PERIOD}, ""),
+    "database": ({"datafile": WORD, "xls_sheet": WORD}, ""),
     "homotopy_setup": ({"from_initval_to_endval": FLAG}, ""),
     "ramsey_model": ({"planner_discount": NUMBER}, "instruments planner_discount_latex_name"),
     "constraints": ({"terminal": FLAG}, ""),
@@ -97,7 +103,9 @@ def option_text(option: Option) -> str:
 def _option_value(option: Option, kind: Any, scope: Scope) -> Any:
     if kind == FLAG:
         return option.value is None or option_text(option) not in ("0", "false")
-    if kind == NUMBER:
+    if kind == PERIOD and isinstance(option.value, Expr):
+        return scope.as_period(option.value)
+    if kind in (NUMBER, PERIOD):
         if not isinstance(option.value, Expr) or isinstance(option.value, Text):
             raise SourceError(f"{option.name} needs a number, as in {option.name} = 1", option.at)
         return scope.as_value(option.value)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 from itertools import islice
 
-from modc.model.data import External, Helper, MatlabValue, Symbol
+from modc.model.data import Deferred, External, Helper, Lookup, MatlabValue, Symbol
 from modc.model.matlab_values import matlab_tree, with_model_names
 from modc.syntax.expressions import (
     COMPARISONS,
@@ -21,6 +21,7 @@ from modc.syntax.expressions import (
     Name,
     Negate,
     Number,
+    Operation,
     Parameter,
     Power,
     Sum,
@@ -34,6 +35,7 @@ from modc.syntax.expressions import (
 )
 from modc.syntax.matlab.parser import Node, nodes_in
 from modc.syntax.source import Position, SourceError
+from modc.syntax.tables import date_label
 from modc.syntax.writing import as_text
 
 ENDOGENOUS, EXOGENOUS, PARAMETER, TREND = "endogenous variable", "exogenous variable", "parameter", "trend variable"
@@ -143,6 +145,31 @@ class Scope:
         used = None if temporaries is None else tuple(name for name in names if name in temporaries)
         return MatlabValue(text, used, result_count, at=root.at)
 
+    def as_period(self, root: Expr) -> Expr | str:
+        """A number of a period, or a date."""
+        if not (isinstance(root, Text) and (label := date_label(root.value))):
+            return self.as_value(root)
+        if self.continuous:
+            raise SourceError("continuous time has no dates: write the time as a number", root.at)
+        return label
+
+    def as_deferred(self, root: Expr, lookup: Callable[[Expr], Expr | None]) -> Deferred:
+        """A value, some parts of which `lookup` takes for its own."""
+
+        def converted(node: Expr) -> Expr | None:
+            if (found := lookup(node)) or not isinstance(node, Operation):
+                return found
+            inner = list(map(converted, node.operands))
+            if not any(inner):
+                return None
+            parts = [Lookup("", (new or self.as_value(old),)) for new, old in zip(inner, node.operands, strict=True)]
+            opaque = replace(node, operands=tuple(parts))
+            if isinstance(node, Call) and self._needs_matlab(opaque, None):
+                raise SourceError(f"{node.function}() cannot stand here: only the model's own functions can", node.at)
+            return self._plain_node(opaque, None)
+
+        return Deferred(converted(root) or self.as_value(root))
+
     def _needs_matlab(self, node: Expr, temporaries: Mapping[str, bool] | None) -> bool:
         """It also refuses what neither language can make sense of."""
         known = self.helpers if temporaries is None else temporaries
@@ -193,7 +220,11 @@ class Scope:
 
     def _model_node(self, node: Expr) -> Expr:
         if isinstance(node, Text):
-            raise SourceError("text has no meaning in an equation", node.at)
+            is_date = date_label(node.value) == node.value
+            raise SourceError(
+                f"{node.value} is a date, or lacks an operator" if is_date else "text has no meaning in an equation",
+                node.at,
+            )
         if isinstance(node, Name):
             return self._model_name(node)
         if not isinstance(node, Call) or not node.operands and node.function == "t":

@@ -9,6 +9,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from modc.model.data import PLANNER_DISCOUNT, Constraint, Equation, Model
+from modc.report.analysis_tables import elasticity_cells, fit_cells, fit_remarks
 from modc.report.mathml import MathWriter
 from modc.report.panels import data_address
 from modc.report.plots import plotted_variables, run_figures
@@ -36,6 +37,7 @@ def report_html(run: Run, model: Model | None, variables: Iterable[str] | None, 
     environment.filters |= {"number": number_text, "data_address": data_address}
     environment.globals |= {"steady_state_cells": steady_state_cells, "path_cells": path_cells, "facts": path_facts}
     environment.globals |= {"stochastic_title": stochastic_title, "stochastic_tables": stochastic_tables}
+    environment.globals |= {"elasticity_cells": elasticity_cells, "fit_cells": fit_cells, "fit_remarks": fit_remarks}
     environment.globals |= {"forecast_table": forecast_table, "welfare_text": welfare_text}
     return environment.get_template("report.html.j2").render(
         run=run,

@@ -50,6 +50,7 @@ def _scenario(entry: dict[str, Any]) -> Scenario:
         paths=[_path(path) for path in entry.get("paths", ())],
         residuals=[_numbers(residuals) for residuals in entry.get("residuals", ())],
         stochastic=[_stochastic(result) for result in entry.get("stochastic", ())],
+        sensitivities=_tree(entry.get("sensitivities", {})),
         forecasts=[_forecast(forecast) for forecast in entry.get("forecasts", ())],
     )
 
@@ -89,6 +90,8 @@ def _tree(part: Any) -> Any:
     """Numbers and lists of numbers, under any depth of names."""
     if isinstance(part, dict):
         return ByName((name, _tree(inner)) for name, inner in part.items())
+    if isinstance(part, list) and any(isinstance(item, dict) for item in part):
+        return list(map(_tree, part))
     return np.array(part, dtype=float) if isinstance(part, list) else math.nan if part is None else float(part)
 
 
@@ -116,4 +119,7 @@ def _path(entry: dict[str, Any]) -> Path:
 
     series, exogenous = along_time(entry["series"]), along_time(entry.get("exogenous", {}))
     residual = _numbers({"max_residual": entry.get("max_residual")})
-    return _record(Path, entry, time=time, series=series, exogenous=exogenous, **residual)
+    if entry.get("dates") and len(entry["dates"]) != len(time):
+        raise ValueError("a path has more or fewer dates than times")
+    slopes = _tree(entry.get("sensitivities", {}))
+    return _record(Path, entry, time=time, series=series, exogenous=exogenous, sensitivities=slopes, **residual)

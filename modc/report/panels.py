@@ -115,6 +115,16 @@ def house_style() -> Iterator[None]:
         yield
 
 
+def plotted_time(path: Any) -> Any:
+    """With dates, the years: 2025Q3 is at 2025.5."""
+    if not path.dates:
+        return path.time
+    frequency = path.dates[-1].strip("0123456789")
+    year, _, within = path.dates[0].partition(frequency)
+    steps = path.time - path.time[0] + int(within or 1) - 1
+    return int(year) + (steps if frequency == "Y" else steps / {"S": 2, "Q": 4, "M": 12}[frequency])
+
+
 def line_style(number: int) -> dict[str, Any]:
     return {"color": COLOURS[number % len(COLOURS)], "linestyle": DASHES[number % len(DASHES)]}
 

@@ -20,14 +20,16 @@ from modc.report.panels import (
     in_pages,
     line_style,
     panel_pages,
+    plotted_time,
     variable_title,
 )
 from modc.report.phase_diagram import draw_phase_diagram
 from modc.report.relative import percentage_change
 from modc.report.saving import file_stem
 from modc.report.selection import chosen_variables
+from modc.report.sensitivity_plots import sensitivity_pages
 from modc.report.stochastic_plots import forecast_pages, response_pages
-from modc.report.terminal import number_text
+from modc.report.terminal import number_text, time_title
 from modc.runtime.arrays import Array
 from modc.runtime.errors import ModelError
 from modc.runtime.results import Path, Run, Scenario, SteadyState
@@ -61,7 +63,9 @@ def run_figures(run: Run, variables: Iterable[str] | None = None, percent: bool 
     figures = _simulation_figures(run, names, percent)
     figures += response_pages(run, names, percent) + forecast_pages(run, names)
     solved: dict[str, float] = next((scenario.steady_state for scenario in run.scenarios if scenario.steady_states), {})
-    return figures or _steady_state_pages(run, [name for name in names if name in solved], percent)
+    figures = figures or _steady_state_pages(run, [name for name in names if name in solved], percent)
+    figures += sensitivity_pages(run, names)
+    return figures
 
 
 def _simulation_figures(run: Run, names: list[str], percent: bool) -> Figures:
@@ -97,7 +101,8 @@ def plotted_variables(run: Run, wanted: Iterable[str] | None) -> list[str]:
     if wanted:
         return chosen_variables(wanted, paths[0])
     moving = [name for name in paths[0].exogenous if _moves(np.concatenate([path.shown(name) for path in paths]))]
-    return [*paths[0].series, *moving]
+    instruments = [name for path in paths for name in path.details.get("instruments", ())]
+    return list(dict.fromkeys([*paths[0].series, *moving, *instruments]))
 
 
 def _moves(values: Array) -> bool:
@@ -114,7 +119,7 @@ def _unit(run: Run, simulations: list[_Simulation], percent: bool) -> str:
 
 
 def _time_label(simulations: list[_Simulation]) -> str:
-    return "Time" if simulations[0].path.continuous else "Period"
+    return time_title(simulations[0].path)
 
 
 def _starts_at_zero(simulations: list[_Simulation], name: str) -> bool:
@@ -132,7 +137,7 @@ def _path_pages(run: Run, simulations: list[_Simulation], names: list[str], perc
         from_zero = percent and _starts_at_zero(simulations, name)
         curves, marks = [], []
         for number, each in enumerate(simulations):
-            time, base, style = each.path.time, each.base(name), line_style(number)
+            time, base, style = plotted_time(each.path), each.base(name), line_style(number)
             curves.append(Curve(time, _measured(each.path.shown(name), base, percent, from_zero), style))
             levels = [state[name] for state in each.steady_states if name in state]
             if run.relative_to:
@@ -163,7 +168,7 @@ def _rplot(run: Run, count: int, simulations: list[_Simulation], names: tuple[st
             label = variable_title(name, run.long_names) + ", difference" * from_zero
             legend[label + f", {each.label}" * (len(simulations) > 1)] = style
             values = _measured(each.path.shown(name), each.base(name), percent, from_zero)
-            curves.append(Curve(each.path.time, values, style))
+            curves.append(Curve(plotted_time(each.path), values, style))
     stem, unit = file_stem(run, f"rplot{count}"), _unit(run, simulations, percent)
     return panel_pages(stem, [Panel("", curves)], legend, _time_label(simulations), unit)
 

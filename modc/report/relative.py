@@ -43,7 +43,12 @@ def _relative_scenario(scenario: Scenario, base: Scenario) -> Scenario:
         own | _changes(own, other, "conditional")
         for own, other in zip(scenario.planner_welfare, base.planner_welfare, strict=True)
     ]
-    changed: dict[str, Any] = {"stochastic": stochastic, "forecasts": [], "planner_welfare": welfare}
+    changed: dict[str, Any] = {
+        "stochastic": stochastic,
+        "forecasts": [],
+        "planner_welfare": welfare,
+        "sensitivities": {},
+    }
     return replace(scenario, steady_states=states, paths=paths, notices=notices, **changed)
 
 
@@ -73,6 +78,8 @@ def _relative_stochastic(result: Any, base: Any) -> Any:
 
 
 def _relative_path(path: Path, base: Path) -> Path:
+    if (path.dates or [None])[0] != (base.dates or [None])[0]:
+        raise ModelError("the two paths start at different dates, so they cannot be compared")
     time, own, other = np.intersect1d(path.time, base.time, return_indices=True)
     series, exogenous = (
         {name: percentage_change(values[own], base[name][other]) for name, values in table.items()}
@@ -81,4 +88,6 @@ def _relative_path(path: Path, base: Path) -> Path:
     comparable = path.objective is not None and base.objective is not None and path.time[-1] == base.time[-1]
     objective = float(percentage_change(path.objective, base.objective)) if comparable else None
     details = {name: value for name, value in path.details.items() if isinstance(value, str | int | float)}
+    details |= {"instruments": path.details["instruments"]} if "instruments" in path.details else {}
+    path = replace(path, dates=path.dates and [path.dates[index] for index in own], sensitivities={})
     return replace(path, time=time, series=series, exogenous=exogenous, objective=objective, details=details)

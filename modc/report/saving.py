@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +31,12 @@ def _table_csv(table: Any) -> str:
     return csv_text([[*(key + "_" * (key in table.columns) for key in table.keys), *table.columns], *rows])
 
 
+def _path_csv(path: Any, series: Mapping[str, Any]) -> str:
+    clocks = {"time": path.time.tolist()} | ({"date": path.dates} if path.dates else {})
+    header = [*(name + "_" * (name in series) for name in clocks), *series]
+    return csv_text([header, *zip(*clocks.values(), *(values.tolist() for values in series.values()), strict=True)])
+
+
 def file_stem(run: Run, *parts: str) -> str:
     """Names that were read from a saved document must not lead out of the folder."""
     return re.sub(
@@ -46,11 +52,11 @@ def save_run(run: Run, folder: Path) -> list[Path]:
             rows = [[name, run.long_names.get(name, ""), *(state[name] for state in states)] for name in states[0]]
             files[file_stem(run, scenario.name, "steady.csv")] = csv_text([header, *rows])
         for number, path in enumerate(scenario.paths, 1):
-            columns = [path.time.tolist(), *(values.tolist() for values in path.values())]
-            header = ["time_" if "time" in path else "time", *path]
-            files[file_stem(run, scenario.name, f"path{number if number > 1 else ''}.csv")] = csv_text(
-                [header, *zip(*columns, strict=True)]
-            )
+            ending = f"{number if number > 1 else ''}.csv"
+            files[file_stem(run, scenario.name, f"path{ending}")] = _path_csv(path, path)
+            for parameter, slopes in path.sensitivities.items():
+                name = file_stem(run, scenario.name, "path", "by", f"{parameter}{'_' * (number > 1)}{ending}")
+                files[name] = _path_csv(path, slopes["series"] | slopes["exogenous"])
         for number, result in enumerate(scenario.stochastic, 1):
             for name, table in result._tables().items():
                 files[file_stem(run, scenario.name, f"{name}{number if number > 1 else ''}.csv")] = _table_csv(table())
@@ -58,6 +64,9 @@ def save_run(run: Run, folder: Path) -> list[Path]:
             files[file_stem(run, scenario.name, f"forecast{number if number > 1 else ''}.csv")] = _table_csv(
                 forecast._table()
             )
+    if run.fit:
+        rows = [list(target.values()) for target in run.fit["targets"]]
+        files[file_stem(run, "fit.csv")] = csv_text([list(run.fit["targets"][0]), *rows])
     folder.mkdir(parents=True, exist_ok=True)
     for name, text in files.items():
         write_atomically(folder / name, text)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +16,15 @@ MOST_ROWS = 60
 
 
 def run_summary(run: Run) -> str:
-    return "\n\n".join(filter(None, (_scenario_summary(run, scenario) for scenario in run.scenarios)))
+    parts = [_scenario_summary(run, scenario) for scenario in run.scenarios]
+    return "\n\n".join(filter(None, [*parts, _fit_summary(run.fit) if run.fit else ""]))
+
+
+def _fit_summary(fit: dict[str, Any]) -> str:
+    from modc.report.analysis_tables import fit_cells, fit_remarks
+
+    title = f"Fit of scenario {fit['scenario']}, in {fit['trials']} trials"
+    return "\n\n".join([f"{title}\n{'=' * len(title)}", text_table(fit_cells(fit)), "\n".join(fit_remarks(fit))])
 
 
 def run_notices(run: Run) -> list[str]:
@@ -43,6 +52,10 @@ def _scenario_summary(run: Run, scenario: Scenario) -> str:
     parts += [_path_summary(path) for path in scenario.paths if "replication" not in path.details]
     if scenario.stochastic or scenario.forecasts or scenario.planner_welfare:
         parts += _stochastic_summaries(scenario)
+    if scenario.sensitivities:
+        from modc.report.analysis_tables import elasticity_cells
+
+        parts.append(text_table(elasticity_cells(scenario)))
     title = f"{run.model}: scenario {scenario.name}" + f", in % change from {run.relative_to}" * bool(run.relative_to)
     return "\n\n".join([f"{title}\n{'=' * len(title)}", *parts]) if parts else ""
 
@@ -91,11 +104,20 @@ def steady_state_cells(scenario: Scenario, changes: bool = True) -> list[list[st
 
 def path_cells(path: Path) -> list[list[str]]:
     """A few periods of each variable: the first ones, some along the way, and the last."""
-    end = float(path.time[-1])
+    end = float(path.time[-2 if path.details.get("finite_horizon") else -1])
     wanted = [0, 1, 2, 3, 5, 10, end // 1 - 1, end] if end <= 25 else [0, 1, 2, 5, 10, 25, end // 2, end]
     columns = sorted({int(np.abs(path.time - time).argmin()) for time in wanted if 0 <= time <= end})
-    cells = [["Time" if path.continuous else "Period", *(f"{path.time[column]:g}" for column in columns)]]
-    return cells + [[name, *(number_text(value, 5) for value in path.shown(name)[columns])] for name in path.series]
+    cells = [[time_title(path), *(_time_text(path, path.time[column], 6) for column in columns)]]
+    names = [*path.details.get("instruments", ()), *path.series]
+    return cells + [[name, *(number_text(value, 5) for value in path.shown(name)[columns])] for name in names]
+
+
+def time_title(path: Path) -> str:
+    return "Date" if path.dates else "Time" if path.continuous else "Period"
+
+
+def _time_text(path: Path, time: float, digits: int = 4) -> str:
+    return path.dates[int(time - path.time[0])] if path.dates else f"{time:.{digits}g}"
 
 
 def path_facts(path: Path) -> list[str]:
@@ -104,8 +126,10 @@ def path_facts(path: Path) -> list[str]:
     facts = [f"Objective: {path.objective:.8g}"] if path.objective is not None else []
     facts += [f"Chosen: {name} = {value:.8g}" for name, value in path.details.get("chosen", {}).items()]
     for constraint, spells in path.binding.items():
-        spans = [f"{first:.4g}" if first == last else f"{first:.4g} to {last:.4g}" for first, last in spells]
-        facts.append(f"{constraint} binds {'at times' if path.continuous else 'in periods'} {listing(spans)}")
+        spans = [" to ".join(dict.fromkeys(_time_text(path, time) for time in spell)) for spell in spells]
+        facts.append(
+            f"{constraint} binds {'at times' if path.continuous else 'in' if path.dates else 'in periods'} {listing(spans)}"
+        )
     how = [f"{path.iterations} iteration{'s' * (path.iterations != 1)}"]
     how += [f"{path.details['segments']} segments"] if "segments" in path.details else []
     how += [f"largest residual {path.max_residual:.1e}"]

@@ -69,6 +69,10 @@ class Path(Mapping[str, Array]):
     binding: dict[str, list[list[float]]] = field(default_factory=dict)
     #: What else the solver has to say, as plain JSON data: its method, an error estimate, a policy function.
     details: dict[str, Any] = field(default_factory=dict)
+    #: The date of each time, if the file uses dates.
+    dates: list[str] | None = None
+    #: By parameter: the derivatives of the "series", the "exogenous" variables and the "objective".
+    sensitivities: dict[str, dict[str, Any]] = field(default_factory=dict)
 
     def __getitem__(self, name: str) -> Array:
         return self.series[name] if name in self.series else ByName(self.series | self.exogenous)[name]
@@ -80,16 +84,33 @@ class Path(Mapping[str, Array]):
         return len(self.series) + len(self.exogenous)
 
     def shown(self, name: str) -> Array:
-        """For display: NaN in period 0 if the variable has no history, where Dynare and `path[name]` have 0."""
-        return np.append(np.nan, self[name][1:]) if name in self.details.get("without_history", ()) else self[name]
+        """For display: NaN where `path[name]` has no real value, before any history and after a finite horizon."""
+        values = np.array(self[name], dtype=float)
+        if name in self.details.get("without_history", ()):
+            values[0] = np.nan
+        if self.details.get("finite_horizon"):
+            values[-1] = np.nan
+        return values
 
     def to_frame(self) -> Any:
-        """A pandas DataFrame with a row for each date and a column for each variable."""
-        return _data_frame(dict(self), self.time, "time")
+        """A pandas DataFrame with a row for each time, or each date, and a column for each variable."""
+        return self._frame(dict(self))
+
+    def _frame(self, columns: dict[str, Any]) -> Any:
+        if not self.dates:
+            return _data_frame(columns, self.time, "time")
+        import pandas
+
+        frequency = self.dates[-1].strip("0123456789")
+        if frequency == "S" or self.dates[0].startswith("-"):
+            return _data_frame(columns, self.dates, "date")
+        year, _, within = self.dates[0].partition(frequency)
+        month = {"Y": 1, "Q": 3, "M": 1}[frequency] * int(within or 1)
+        first = pandas.Period(year=int(year), month=month, freq=frequency)
+        return _data_frame(columns, first + (self.time - self.time[0]).astype(int), "date")
 
     def _repr_html_(self) -> str:
-        frame = _data_frame({name: self.shown(name) for name in self}, self.time, "time")
-        return _frame_html(frame, 20)
+        return _frame_html(self._frame({name: self.shown(name) for name in self}), 20)
 
     __eq__ = object.__eq__
     __hash__ = object.__hash__
@@ -117,6 +138,8 @@ class Scenario:
     forecasts: list[Any] = field(default_factory=list)
     #: For each `evaluate_planner_objective`: "conditional" and "unconditional" welfare.
     planner_welfare: list[dict[str, Any]] = field(default_factory=list)
+    #: By parameter: the derivatives of the "steady_states", of the "stochastic" results and of the other "parameters".
+    sensitivities: dict[str, dict[str, Any]] = field(default_factory=dict)
 
     @property
     def path(self) -> Path:
@@ -157,6 +180,8 @@ class Run:
     #: The scenario from which all values are percentage changes, if they are.
     relative_to: str | None = None
     continuous: bool = False
+    #: What `fit` found: its "parameters", its "targets", and what they leave "undetermined".
+    fit: dict[str, Any] | None = None
 
     def to_json(self) -> str:
         document = {
@@ -168,7 +193,7 @@ class Run:
             "relative_to": self.relative_to,
             "continuous": self.continuous,
             "error": self.error,
-        }
+        } | ({"fit": self.fit} if self.fit else {})
         return json.dumps(_strict(document), allow_nan=False)
 
 

@@ -29,10 +29,13 @@ def run_model(
     steady_only: bool = False,
     neighbour: dict[str, Any] | None = None,
     announce: Callable[[str], None] | None = None,
+    tapes: Mapping[str, Any] | None = None,
+    finished: Callable[[RunState], None] | None = None,
 ) -> Run:
     """A ModcError carries what was computed before it as `results`.
 
     `neighbour` holds, by scenario, the solutions of a run with other parameters; this run's replace them.
+    `tapes` are those of the scenarios' requests, and `finished` is given each scenario's last state.
     """
     skipped = [{"line": model.place(at).line, "what": what, "file": model.place(at).file} for what, at in model.skipped]
     run = Run(model.name, skipped=skipped, long_names=dict(model.long_names), continuous=bool(model.continuous))
@@ -45,9 +48,13 @@ def run_model(
             if announce:
                 announce(name)
             hints = (neighbour or {}).get(name) or hard
-            state = starting_state(model, Request(name, overrides, dry, steady_only, hints, seed))
+            state = starting_state(
+                model, Request(name, overrides, dry, steady_only, hints, seed, (tapes or {}).get(name))
+            )
             run.scenarios.append(state.results)
             _run_commands(state, run)
+            if finished:
+                finished(state)
             # A path that took homotopy is a better start for the next scenario than a flat guess.
             hard = hard or {key: point for key, (point, was_hard) in state.solutions.items() if was_hard}
             if neighbour is not None:

@@ -22,8 +22,8 @@ _IN_ANY_MODEL = {
     **_functions("interface_1", "assign_helper forget read_helper call_helper"),
     **_functions("starting_values", "initval endval histval set_history initval_file histval_file"),
     "set": ("starting_values", "set_value"),
-    **_functions("shocks", "shock learn_endval expectations_file clear_shocks"),
-    **_functions("measures", "welfare rplot"),
+    **_functions("shocks", "shock learn_endval expectations_file clear_shocks give_path clear_paths database"),
+    **_functions("measures", "welfare rplot fit_parameters fit_bound fit_target"),
     **_functions("steady", "homotopy_setup"),
 }
 _IN_DISCRETE_TIME = {

@@ -10,6 +10,7 @@ from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
+from modc.api.data_scripts import script_variables
 from modc.runtime.errors import ModelError, Place
 from modc.runtime.results import name_hint
 from modc.syntax.files import Files
@@ -65,7 +66,7 @@ def _read_points(file: Path, parameters: Collection[str]) -> Points:
         data = Files(Path()).read(str(file))
         if data is None:
             raise ModelError("there is no such file", Place(str(file)))
-        table = read_table(data, str(file), parameters, "parameter")
+        table = read_table(data, str(file), parameters, "parameter", run_script=script_variables)
         if not table.rows:
             raise ModelError("there are no rows below the header", Place(str(file), table.header.line))
         words = _label_columns(table, parameters)

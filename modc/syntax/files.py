@@ -5,8 +5,9 @@ from __future__ import annotations
 import hashlib
 import itertools
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 from modc.syntax.source import Location, SourceError
 
@@ -15,14 +16,21 @@ MAX_MATCHES = 5000
 #: Marks the entry for a pattern among the digests. No file has such a name.
 _LISTING = "\0"
 
+#: Takes a script's bytes and name, and gives its vectors of numbers and its texts by name.
+ScriptRunner = Callable[[bytes, str], dict[str, Any]]
+
 
 class Files:
     """Reads files relative to the model's folder, and keeps a digest of each: None for one that is absent."""
 
-    def __init__(self, folder: Path, include_folders: Sequence[str] = ()) -> None:
+    def __init__(
+        self, folder: Path, include_folders: Sequence[str] = (), run_script: ScriptRunner | None = None
+    ) -> None:
         self.folder = folder
         #: Where else `@#include` looks.
         self.include_folders = include_folders
+        #: Data in a `.m` file need the interpreter, which is a later stage's to give.
+        self.run_script = run_script
         self.digests: dict[str, str | None] = {}
 
     def read(self, name: str) -> bytes | None:

@@ -13,7 +13,7 @@ RULES = dict.fromkeys(STOCHASTIC_COMMANDS, "command") | {
         "command": "steady check resid simul perfect_foresight_setup perfect_foresight_solver periods rplot "
         "perfect_foresight_with_expectation_errors_setup perfect_foresight_with_expectation_errors_solver "
         "model_info model_diagnostics model_remove model_options initval_file histval_file ramsey_model "
-        "load_params_and_steady_state external_function optimal_control saddle_path forward_path scenario",
+        "load_params_and_steady_state external_function optimal_control saddle_path forward_path scenario database",
         "objective": "planner_objective terminal_objective",
         "welfare": "welfare",
         "equations": "model model_replace terminal_conditions calibration",
@@ -21,15 +21,18 @@ RULES = dict.fromkeys(STOCHASTIC_COMMANDS, "command") | {
         "values": "initval endval histval steady_state_model",
         "shocks": "shocks mshocks",
         "homotopy": "homotopy_setup",
+        "controls": "perfect_foresight_controlled_paths",
+        "paths": "shock_paths",
+        "targets": "targets",
     }.items()
     for keyword in keywords.split()
 }
 #: Words that Dynare leaves to MATLAB.
 OWN_WORDS = frozenset(
     """optimal_control saddle_path forward_path scenario terminal_objective welfare terminal_conditions calibration
-    constraints targets""".split()
+    constraints targets database""".split()
 )
-BLOCK_RULES = {"equations", "constraints", "values", "shocks", "homotopy"}
+BLOCK_RULES = {"equations", "constraints", "values", "shocks", "homotopy", "controls", "paths", "targets"}
 
 #: Skipped commands after which Dynare would go on with other parameters or another starting point.
 STATE_CHANGING_COMMANDS = frozenset("estimation method_of_moments osr smoother2histval ms_estimation".split())

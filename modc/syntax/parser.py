@@ -14,7 +14,17 @@ from modc.syntax.expressions import Call, Expr, Name, Negate, Number, Operation,
 from modc.syntax.grammars import load_grammar
 from modc.syntax.keywords import RULES
 from modc.syntax.source import Position, Source, SourceError
-from modc.syntax.statements import Declared, LocalDefinition, MomentRow, Option, Relation, ShockRow, Statement, Unknowns
+from modc.syntax.statements import (
+    ControlRow,
+    Declared,
+    LocalDefinition,
+    MomentRow,
+    Option,
+    Relation,
+    ShockRow,
+    Statement,
+    Unknowns,
+)
 from modc.syntax.syntax_errors import explain_syntax_error
 
 MAX_NESTING = 150
@@ -95,8 +105,8 @@ def _several(self: Any, *items: Any) -> tuple[Any, ...]:
 class _Nodes(Transformer[Token, Any]):
     """One method for each rule of the grammar."""
 
-    declaration = equations = constraints = values = shocks = homotopy = _statement
-    options = tags = spans = amounts = group = _several
+    declaration = equations = constraints = values = shocks = homotopy = controls = paths = targets = _statement
+    options = tags = spans = amounts = group = path_spans = expressions = _several
 
     def command(self, keyword: Token, options: Any, *words: Token) -> Statement:
         rows = [self.name(word) if word.type == "NAME" else self.number(word) for word in words]
@@ -143,6 +153,26 @@ class _Nodes(Transformer[Token, Any]):
 
     def shock(self, name: Token, spans: Any, kind: str, amounts: Any) -> ShockRow:
         return ShockRow(str(name), spans, kind, tuple(map(shallow, amounts)), _at(name))
+
+    def shock_path(self, name: Token, spans: Any, values: Any) -> ShockRow:
+        return self.shock(name, spans, "values", values)
+
+    def control(self, name: Token, spans: Any, values: Any, instrument: Token) -> ControlRow:
+        return ControlRow(self.shock(name, spans, "values", values), self.name(instrument))
+
+    control_path = control
+
+    def last_period(self) -> Text:
+        return Text("end")
+
+    def spaced_options(self, *parts: Any) -> tuple[Option, ...]:
+        return tuple(map(self.option, parts[::2], parts[1::2]))
+
+    def dated(self, name: Token, date: Token) -> Call:
+        return self.call(name, self.date(date))
+
+    def learnt_in(self, period: Expr, name: Token, shift: Expr | None) -> Call:
+        return Call((period, shift or Number(0.0)), f"learnt_in.{name}", at=_at(name))
 
     def shock_kind(self, word: Token) -> str:
         return word.lower()

@@ -108,7 +108,12 @@ class _Scanner:
         return match.end() if match else offset
 
     def statement_end(self, start: int, block: bool) -> int | None:
+        # In the periods of shock_paths, `end` is the terminal date.
+        has_dates, row = self.text[start : start + 11].lower() == "shock_paths", start
         for landmark in _LANDMARK.finditer(self.text, start):
+            row = landmark.end() if landmark["stop"] else row
+            if has_dates and landmark["end"] and self.after_blanks(row) != landmark.start():
+                continue
             if landmark["open"]:
                 raise SourceError("this comment is never closed: '*/' is missing", self.at(landmark.start()))
             if landmark["stop"] and not block:
@@ -124,7 +129,7 @@ class _Scanner:
                 statement = parse_statement(rule, self.source, start, self.offset, self.text, self.matlab_values)
                 break
             except Unexpected as fault:
-                if rule not in ("assignment", "values", "shocks") or not self.take_as_matlab(start, fault):
+                if rule not in ("assignment", "values", "shocks", "controls") or not self.take_as_matlab(start, fault):
                     raise
         if rule == "declaration" and statement.keyword != "model_local_variable":
             self.declared.update(item.name for item in statement.rows)

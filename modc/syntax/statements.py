@@ -62,6 +62,14 @@ class ShockRow:
 
 
 @dataclass(frozen=True)
+class ControlRow:
+    """A path for an endogenous variable, and the exogenous one that is freed to bring it about."""
+
+    target: ShockRow
+    instrument: Name
+
+
+@dataclass(frozen=True)
 class MomentRow:
     """The "stderr" of one shock, or the "covariance" or "correlation" of two. A variance names its shock twice."""
 

@@ -18,7 +18,7 @@ def results():
 
 @pytest.mark.parametrize(("scenario", "cap"), [("optimal", 12), ("capped", 2.5)])
 def test_it_agrees_with_casadi(results, scenario, cap):
-    welfare, table = runpy.run_path(str(ROOT / "benchmarks" / "dice_casadi.py"))["solve"](cap)
+    welfare, table = runpy.run_path(str(ROOT / "benchmarks" / "dice_casadi.py"))["solve"](cap, 1e-12)
     path = results[scenario].path
     assert path.objective == approx(welfare, rel=1e-10)
     for column, name in enumerate(["miu", "k", "mat", "mup", "mlo", "tatm"], 1):

@@ -228,7 +228,9 @@ _SHOCK_FIELDS = ("exo_det", "exo_id", "multiplicative", "periods", "value")
 
 
 def _plain_shocks(state: RunState) -> bool:
-    return all(s.learnt_in is None and s.kind in ("values", "multiply") for s in state.experiment.shocks)
+    return all(
+        s.learnt_in is None and not s.dates and s.kind in ("values", "multiply") for s in state.experiment.shocks
+    )
 
 
 def _shocks(state: RunState) -> Value:

@@ -1,4 +1,4 @@
-"""The commands that say what to measure on a path, and what to draw."""
+"""The commands that say what to measure in the results, what to fit to them, and what to draw."""
 
 from __future__ import annotations
 
@@ -17,3 +17,15 @@ def welfare(state: RunState, extra: int, discount: Any, at: At) -> None:
 
 def rplot(state: RunState, names: tuple[str, ...], at: At) -> None:
     state.results.plots.append(list(names))
+
+
+def fit_parameters(state: RunState, names: tuple[str, ...], at: At) -> None:
+    state.targets.parameters += [name for name in names if name not in state.targets.parameters]
+
+
+def fit_bound(state: RunState, name: str, side: str, limit: Any, at: At) -> None:
+    state.targets.bounds.append((name, side, limit))
+
+
+def fit_target(state: RunState, text: str, left: Any, right: Any, weight: Any, at: At) -> None:
+    state.targets.rows.append((text, (left, right, weight), at))

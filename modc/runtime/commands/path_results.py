@@ -36,6 +36,9 @@ def make_path(state: RunState, stack: Stack, table: Array, plans: list[SolvedPat
             notice(
                 state, f"{evaluator.describe(row)} is not a number along this path: has each parameter in it a value?"
             )
+    details = {"method": plans[0].method, "without_history": [evaluator.names[symbol] for symbol in blank]}
+    if has_terminal and equations.planner and state.steady.last is None and not len(stack.closed):
+        details["finite_horizon"] = True
     return Path(
         time=np.arange(shown.shape[1]),
         series={name: named[name] for name in state.model.endogenous if name not in equations.auxiliaries},
@@ -44,7 +47,7 @@ def make_path(state: RunState, stack: Stack, table: Array, plans: list[SolvedPat
         max_residual=max(plan.root.max_residual for plan in plans),
         iterations=sum(plan.root.iterations for plan in plans),
         binding=_binding(stack, table, level, rows),
-        details={"method": plans[0].method, "without_history": [evaluator.names[symbol] for symbol in blank]},
+        details=details,
     )
 
 

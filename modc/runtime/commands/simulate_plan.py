@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
+
 from modc.runtime.arrays import Array
 from modc.runtime.commands.notices import error_at, notice
-from modc.runtime.commands.state import RunState
+from modc.runtime.commands.state import RunState, Simulation
 from modc.runtime.discrete.bounds import bound_pairs
 from modc.runtime.discrete.diagnosis import path_dependence, path_failure
 from modc.runtime.discrete.evaluator import evaluator_of
 from modc.runtime.discrete.linear_approximation import is_at_rest, solve_linearised
 from modc.runtime.discrete.linear_solver import choose_linear_solver, linear_solver_name, stacked_layout
-from modc.runtime.discrete.path_solver import SolvedPath, solve_path
+from modc.runtime.discrete.path_solver import SolvedPath, carry_last_period_forward, solve_path
 from modc.runtime.discrete.stacked_system import PathProblem, Stack
 from modc.runtime.errors import SolveError
 from modc.runtime.model import At
@@ -24,7 +27,7 @@ def stack_for(state: RunState, periods: int) -> Stack:
     return stacked_layout(evaluator, periods, method)
 
 
-def solve_plan(state: RunState, table: Array, periods: int, date: int, at: At) -> SolvedPath:
+def solve_plan(state: RunState, table: Array, periods: int, date: int, at: At, simulation: Simulation) -> SolvedPath:
     """Solves for the periods of `table` in place. The first of them is `date`."""
     stack = stack_for(state, periods)
     evaluator = stack.evaluator
@@ -33,16 +36,46 @@ def solve_plan(state: RunState, table: Array, periods: int, date: int, at: At) -
         from modc.runtime.commands.planner import guess_plan
 
         guess_plan(state, stack, table, at)
-    problem = PathProblem(stack, table, state.level, bound_pairs(evaluator, state.level, state.steady.sense, tagged))
-    choose_linear_solver(problem, state.options.get("linear_solver"))
+    free = PathProblem(stack, table, state.level, bound_pairs(evaluator, state.level, state.steady.sense, tagged))
+    problem, solve = _posed(state, free, simulation, date, at)
 
-    key = (len(state.results.paths), date)
-    root, method = _solution(state, problem, state.request.hints.get(key), date, at)
-    state.solutions[key] = root.point, method != "Newton" and evaluator.looks_ahead and evaluator.looks_back
+    tape, key = state.request.tape, (len(state.results.paths), date)
+    is_smooth = problem.pairs is None and not (evaluator.equations.planner or state.options.get("linear_approximation"))
+    if tape and is_smooth and (root := tape.replayed(problem.system, problem.guess)):
+        carry_last_period_forward(problem, root.point)
+        method = "one linear step"
+    else:
+        for each in {free, problem}:
+            choose_linear_solver(each, state.options.get("linear_solver"))
+        try:
+            root, method = solve(state.request.hints.get(key))
+        except NoConvergence as failure:
+            raise path_failure(problem, failure, date) from None
+        state.solutions[key] = root.point, method != "Newton" and evaluator.looks_ahead and evaluator.looks_back
+        _report_doubts(state, problem, SolvedPath(root, method), at)
+        if tape and is_smooth:
+            tape.record(problem.system, root.point)
+    table[:] = problem.stack.table_at(problem.table, root.point)
+    if evaluator.equations.planner and problem is not free:
+        # The planner takes the instruments as given, and has to be at a maximum given them.
+        solved = PathProblem(stack, table, state.level, free.period_pairs)
+        _solution(state, solved, date, at, solved.guess)
+    return SolvedPath(root, f"{method}, {linear_solver_name(problem.stack)}")
 
-    _report_doubts(state, problem, SolvedPath(root, method), at)
-    table[:] = stack.table_at(table, root.point)
-    return SolvedPath(root, f"{method}, {linear_solver_name(stack)}")
+
+def _posed(
+    state: RunState, free: PathProblem, simulation: Simulation, date: int, at: At
+) -> tuple[PathProblem, Callable[[Array | None], SolvedPath]]:
+    """The problem with the controls that are in force, and what solves it given a hint."""
+    if simulation.controls:
+        from modc.runtime.commands.controlled_paths import controlled_problem, controlled_solution, controls_in_force
+
+        if state.options.get("linear_approximation"):
+            raise error_at(state, "linear_approximation cannot hold controlled paths: leave it out", at)
+        if controls := controls_in_force(simulation, date):
+            problem = controlled_problem(free, controls, date)
+            return problem, partial(controlled_solution, problem, free, controls, simulation)
+    return free, partial(_solution, state, free, date, at)
 
 
 def _heeds_tags(state: RunState, at: At) -> bool:
@@ -57,17 +90,14 @@ def _heeds_tags(state: RunState, at: At) -> bool:
     return tagged
 
 
-def _solution(state: RunState, problem: PathProblem, hint: Array | None, date: int, at: At) -> SolvedPath:
-    try:
-        if state.options.get("linear_approximation"):
-            return _linear_approximation(state, problem, at)
-        if problem.stack.evaluator.equations.planner:
-            from modc.runtime.commands.planner import planned_path
+def _solution(state: RunState, problem: PathProblem, date: int, at: At, hint: Array | None) -> SolvedPath:
+    if state.options.get("linear_approximation"):
+        return _linear_approximation(state, problem, at)
+    if problem.stack.evaluator.equations.planner:
+        from modc.runtime.commands.planner import planned_path
 
-            return planned_path(state, problem, hint, date, at)
-        return solve_path(problem, hint)
-    except NoConvergence as failure:
-        raise path_failure(problem, failure, date) from None
+        return planned_path(state, problem, hint, date, at)
+    return solve_path(problem, hint)
 
 
 def _linear_approximation(state: RunState, problem: PathProblem, at: At) -> SolvedPath:

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
 from modc.runtime.commands.arguments import (
     known_number,
     one_number,
@@ -42,8 +40,6 @@ def set_history(state: RunState, name: str, date: int, value: Any, at: At) -> No
 
 def initval_file(state: RunState, series: Mapping[str, tuple[float, ...]], start: int | None, at: At) -> None:
     state.experiment.path_file = DataFile(series, start, state.model.place(at))
-    for name, column in series.items():
-        set_value(state, name, np.nan_to_num(column[0]) if column else 0.0, at)
 
 
 def histval_file(state: RunState, series: Mapping[str, tuple[float, ...]], start: int | None, at: At) -> None:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -15,6 +15,10 @@ from modc.runtime.matlab.causes import Causes
 from modc.runtime.matlab.workspace import Workspace
 from modc.runtime.model import At, CompiledModel
 from modc.runtime.results import Scenario
+
+if TYPE_CHECKING:
+    from modc.runtime.commands.calendar import Date
+    from modc.runtime.discrete.tape import Tape
 
 
 class Stopped(Exception):
@@ -35,6 +39,8 @@ class Request:
     hints: Mapping[Any, Array] = field(default_factory=dict)
     #: Chooses the random draws, in place of the file's seed or the default one.
     seed: int | None = None
+    #: Records the run's solves, or answers them from those of a run with nearly the same parameters.
+    tape: Tape | None = None
 
 
 @dataclass(frozen=True)
@@ -49,6 +55,45 @@ class Shock:
     kind: str
     learnt_in: float | None
     place: Place
+    #: Those of `first`, `last` and `learnt_in` that are dates. They are NaN until the setup knows the calendar.
+    dates: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class GivenPath:
+    """One range of shock_paths, or with an `instrument` of a controlled path. A period may be a date, or "end"."""
+
+    name: str
+    first: float | str
+    last: float | str
+    #: Numbers, or a function of what is known in each period.
+    values: Any
+    instrument: str | None
+    learnt_in: float | str | None
+    place: Place
+
+
+@dataclass(frozen=True)
+class Control:
+    """An endogenous variable held at a value in one period, by an exogenous one."""
+
+    target: str
+    instrument: str
+    period: int
+    value: float
+    learnt_in: int
+    place: Place
+
+
+@dataclass
+class Targets:
+    """What the targets blocks say. Values are functions of a finished run."""
+
+    parameters: list[str] = field(default_factory=list)
+    #: A parameter, "lower" or "upper", and the limit.
+    bounds: list[tuple[str, str, Callable[[Any], Any]]] = field(default_factory=list)
+    #: The text, the two sides and the weight, and the line.
+    rows: list[tuple[str, tuple[Callable[[Any], Any], ...], At]] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -73,6 +118,9 @@ class Experiment:
     shocks: list[Shock] = field(default_factory=list)
     #: The shocks of the blocks, while those of a file stand in for them in one setup.
     shocks_set_aside: list[Shock] | None = None
+    paths: list[GivenPath] = field(default_factory=list)
+    #: For each column of a database: the dates of its rows, and its values.
+    columns: dict[tuple[str, str], tuple[tuple[str, ...], tuple[float, ...]]] = field(default_factory=dict)
     #: The position of welfare's utility among the extra rows, and its discount factor.
     welfare: tuple[int, float] | None = None
     #: Why nothing more can be simulated.
@@ -103,6 +151,11 @@ class Simulation:
     table: Array
     shocks: list[Shock]
     with_news: bool
+    #: The date of period 1, if the file uses dates.
+    first_date: Date | None = None
+    controls: list[Control] = field(default_factory=list)
+    #: Whether shock_paths has moved the terminal values, so that their steady state has to be found.
+    ends_elsewhere: bool = False
     #: With news, the path that came about. The table stays as it was expected at the start.
     realised: Array | None = None
     #: Why it cannot be solved, and the fault of news that this setup has left out.
@@ -144,6 +197,7 @@ class RunState:
     experiment: Experiment = field(default_factory=Experiment)
     steady: SteadySearch = field(default_factory=SteadySearch)
     simulation: Simulation | None = None
+    targets: Targets = field(default_factory=Targets)
     #: What the stochastic commands keep. They make it on first use, so that other files do not load its class.
     stochastic: Any = None
     #: This run's solutions, each with whether it was hard to find. They become another run's hints.

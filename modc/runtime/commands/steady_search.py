@@ -29,6 +29,9 @@ def static_problem(state: RunState, level: Array) -> StaticProblem:
 
 
 def solve_static(state: RunState, problem: StaticProblem, level: Array, at: At) -> Array:
+    tape = state.request.tape if problem.pairs is None and not problem.evaluator.equations.planner else None
+    if tape and (replayed := tape.replayed(problem.system(level), level[problem.unknowns])):
+        return problem.level_at(level, replayed.point)
     root = _nearest_root(state, problem, level, at)
     solved = problem.level_at(level, root.point)
     if cause := static_dependence(problem, solved):
@@ -36,6 +39,8 @@ def solve_static(state: RunState, problem: StaticProblem, level: Array, at: At) 
             reason = f"modc cannot run {state.model.steady_state_file}, and cannot tell which steady state it picks"
             raise error_at(state, f"{reason}: {cause}. Write it as a steady_state_model block", at)
         notice(state, f"the steady state is not unique, and this one depends on the guesses: {cause}", at)
+    if tape:
+        tape.record(problem.system(level), root.point, unique=not cause)
     return solved
 
 

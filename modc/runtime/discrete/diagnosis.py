@@ -63,7 +63,9 @@ def path_failure(problem: PathProblem, failure: NoConvergence, first_period: int
 
 
 def _stacked_symbols(stack: Stack) -> Array:
-    return np.append(np.tile(np.arange(stack.evaluator.size), stack.periods), stack.closed)
+    symbols = np.append(np.tile(np.arange(stack.evaluator.size), stack.periods), stack.closed)
+    symbols[stack.swapped] = stack.swaps.instruments
+    return symbols
 
 
 def _failure(

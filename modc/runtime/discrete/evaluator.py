@@ -34,7 +34,9 @@ class Evaluator:
         self.derivative_inputs = self._chain.columns
         self.symbols = self.input_symbols[self._chain.columns]
         self.shifts = self.input_shifts[self._chain.columns]
-        self.dated = self.input_dated[self._chain.columns]
+        dated = self.input_dated[self._chain.columns]
+        #: Slopes by an exogenous variable exist only if it is the instrument of a controlled path.
+        self.dated, self.by_instrument = dated & (self.symbols < self.size), dated & (self.symbols >= self.size)
         self.dynamic = self.dated & (self.rows < self.size)
         self.looks_ahead = bool((self.shifts[self.dynamic] > 0).any())
         self.looks_back = bool((self.shifts[self.dynamic] < 0).any())

@@ -37,7 +37,7 @@ def choose_linear_solver(problem: PathProblem, method: str | None) -> None:
     stack.sparsity.iterative = None
     if iterative and not len(stack.closed) and not has_tiny_units(evaluator, level):
         linearise = partial(first_order_form, evaluator, level, problem.period_pairs)
-        stack.sparsity.iterative = SteadyGmres(linearise, stack.periods)
+        stack.sparsity.iterative = SteadyGmres(linearise, stack.periods, stack.swapped)
     if problem.is_large_and_closed:
         _prefer_sparse_factors(problem)
 

@@ -49,8 +49,7 @@ def first_success(
         except NoConvergence as fault:
             failures.setdefault(method, fault)
         else:
-            if len(problem.stack.closed):
-                _carry_last_period_forward(problem, root.point)
+            carry_last_period_forward(problem, root.point)
             return SolvedPath(root, method)
     return None
 
@@ -59,6 +58,9 @@ def path_strategies(problem: PathProblem, hint: Array | None) -> Iterator[Strate
     stack, evaluator, pairs = problem.stack, problem.stack.evaluator, problem.pairs
     # Without leads, or without lags, each period has its own root: Dynare takes the one nearest its neighbour's.
     one_sided = not (evaluator.looks_ahead and evaluator.looks_back) and not len(stack.closed)
+    # An instrument may act with a lag, which ties the periods together.
+    by_periods = not len(stack.swapped)
+    one_sided &= by_periods
     # An economy that leaves its start for good is seldom within Newton's reach, so its first try is a short one.
     hurried = problem.is_large_and_closed and pairs is None
     near, far = (stack.first - 1, stack.end) if len(stack.closed) else (stack.end, stack.first - 1)
@@ -76,7 +78,7 @@ def path_strategies(problem: PathProblem, hint: Array | None) -> Iterator[Strate
         yield Strategy("homotopy", partial(_homotopy, problem, near))
     if pairs is not None:
         yield Strategy("smoothing", partial(solve_by_smoothing, problem.system, pairs, problem.guess))
-    if not one_sided:
+    if by_periods and not one_sided:
         yield Strategy("period by period", partial(_swept, problem, backwards=False))
     if not np.array_equal(problem.table[:, near], problem.table[:, far]):
         yield Strategy("homotopy", partial(_homotopy, problem, far))
@@ -116,8 +118,10 @@ def _bounded(problem: PathProblem, root: Root) -> Root:
     return root
 
 
-def _carry_last_period_forward(problem: PathProblem, point: Array) -> None:
+def carry_last_period_forward(problem: PathProblem, point: Array) -> None:
     """After T, a variable that no equation reads still holds its guess, which would pass for its long run."""
+    if not len(problem.stack.closed):
+        return
     evaluator, end = problem.stack.evaluator, problem.stack.end
     unread = np.setdiff1d(np.arange(evaluator.size), evaluator.symbols[evaluator.dated & (evaluator.shifts > 0)])
     problem.table[unread, end:] = problem.stack.table_at(problem.table, point)[unread, end - 1, None]

@@ -114,9 +114,11 @@ def has_tiny_units(evaluator: Evaluator, level: Array) -> bool:
 class SteadyGmres:
     """Call it with a matrix and a right side. None means that it stalled, and the direct solver takes over."""
 
-    def __init__(self, linearise: Callable[[], FirstOrderForm], periods: int) -> None:
-        self._linearise, self._periods = linearise, periods
+    def __init__(self, linearise: Callable[[], FirstOrderForm], periods: int, swapped: Array) -> None:
+        self._linearise, self._periods, self._swapped = linearise, periods, swapped
+        self._inverse: LinearSolve | None = None
         self.solves = self.stalls = 0
+        self.tolerance = 1e-4
 
     @cached_property
     def _preconditioner(self) -> SteadyPreconditioner | None:
@@ -126,11 +128,43 @@ class SteadyGmres:
             return None
 
     def __call__(self, matrix: Matrix, right_side: Array) -> Array | None:
-        preconditioner, scale = self._preconditioner, matrix.row_sizes
-        if preconditioner is None or self.stalls >= 2:
+        if self._preconditioner is None or self.stalls >= 2:
+            return None
+        inverse = self._inverse = self._inverse or _with_instruments(self._preconditioner.solve, matrix, self._swapped)
+        if inverse is None:
+            self.stalls = 2
             return None
         # Preconditioned on the right, so that the tolerance is on the true residual.
-        found = gmres(lambda vector: matrix.dot(preconditioner.solve(vector * scale)) / scale, right_side / scale)
+        scale = matrix.row_sizes
+        found = gmres(lambda vector: matrix.dot(inverse(vector * scale)) / scale, right_side / scale, self.tolerance)
         self.stalls += found is None
         self.solves += found is not None
-        return None if found is None else preconditioner.solve(found * scale)
+        return None if found is None else inverse(found * scale)
+
+
+def _with_instruments(inverse: LinearSolve, matrix: Matrix, swapped: Array) -> LinearSolve | None:
+    """Woodbury's identity, for the columns in which an instrument has taken a target's place. None if it is singular."""
+    if not len(swapped):
+        return inverse
+    place = np.full(matrix.sparsity.size, -1)
+    place[swapped] = np.arange(len(swapped))
+    own = np.flatnonzero(place[matrix.sparsity.columns] >= 0)
+    rows, columns, slopes = matrix.sparsity.rows[own], place[matrix.sparsity.columns[own]], matrix.values[own]
+
+    def effect(instruments: Array) -> Array:
+        return inverse(np.bincount(rows, slopes * instruments[columns], len(place)))
+
+    responses = np.array([effect(unit)[swapped] for unit in np.eye(len(swapped))]).T
+    sizes = np.abs(responses).max(axis=0)
+    if not (sizes.all() and np.isfinite(sizes).all() and np.linalg.cond(responses / sizes) < 1e10):
+        return None
+    to_instruments = np.linalg.inv(responses)
+
+    def solve(right_side: Array) -> Array:
+        free = inverse(right_side)
+        instruments = to_instruments @ free[swapped]
+        solution = free - effect(instruments)
+        solution[swapped] = instruments
+        return solution
+
+    return solve

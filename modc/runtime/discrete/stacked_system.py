@@ -6,7 +6,7 @@ Jacobian is block banded.
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,26 +20,47 @@ from modc.runtime.numerics.newton import System
 WIDE_BAND = 100
 
 
+class Swaps(NamedTuple):
+    """In each of these periods, counted from 0, a target is given and an instrument takes its place as an unknown."""
+
+    targets: Array
+    instruments: Array
+    periods: Array
+
+
 class Stack:
     """The unknowns are the endogenous variables, period after period, then what terminal conditions determine.
 
     A `table` has a row for each variable, and columns for the lags, the periods and the leads.
     """
 
-    def __init__(self, evaluator: Evaluator, periods: int, method: str | None = None, closed: bool = True) -> None:
+    def __init__(
+        self,
+        evaluator: Evaluator,
+        periods: int,
+        method: str | None = None,
+        closed: bool = True,
+        swaps: Swaps | None = None,
+    ) -> None:
         self.evaluator, self.periods = evaluator, periods
         size, self.first = evaluator.size, evaluator.lags
         self.end = self.first + periods
         self.terminal_rows = np.array(evaluator.equations.terminal_rows if closed else (), dtype=int)
         closing = (np.bincount(self.terminal_rows, minlength=len(evaluator.equations.rows)) > 0)[evaluator.rows]
-        closing &= evaluator.dated
-        self.closed = distinct(evaluator.symbols[closing & (evaluator.shifts > 0)])
+        self.closed = distinct(evaluator.symbols[closing & evaluator.dated & (evaluator.shifts > 0)])
+        self.swaps = swaps = swaps or Swaps(*np.empty((3, 0), dtype=int))
+        #: The instruments' places among the unknowns.
+        self.swapped = swaps.periods * size + swaps.targets
+        unknown_slopes = evaluator.dated | (evaluator.by_instrument & bool(len(self.swapped)))
+        closing &= unknown_slopes
 
-        # Where each endogenous cell of a table is among the unknowns; -1 if it is given.
-        unknown = np.full((size, self.end + evaluator.leads), -1)
-        unknown[:, self.first : self.end] = np.arange(size * periods).reshape(periods, size).T
+        # Where each cell of a table is among the unknowns; -1 if it is given.
+        unknown = np.full((evaluator.variable_count, self.end + evaluator.leads), -1)
+        unknown[:size, self.first : self.end] = np.arange(size * periods).reshape(periods, size).T
         unknown[self.closed, self.end :] = size * periods + np.arange(len(self.closed))[:, None]
-        entries, dates = np.flatnonzero(evaluator.dynamic | closing), np.arange(periods)
+        unknown[swaps.targets, self.first + swaps.periods] = -1
+        unknown[swaps.instruments, self.first + swaps.periods] = self.swapped
+        entries, dates = np.flatnonzero((unknown_slopes & (evaluator.rows < size)) | closing), np.arange(periods)
         columns = unknown[evaluator.symbols[entries, None], self.first + evaluator.shifts[entries, None] + dates]
         rows = evaluator.rows[entries, None] + size * dates
         final = closing[entries]
@@ -55,13 +76,18 @@ class Stack:
         ]
 
     def point_of(self, table: Array) -> Array:
-        return np.append(table[: self.evaluator.size, self.first : self.end].T, table[self.closed, self.end])
+        point = np.append(table[: self.evaluator.size, self.first : self.end].T, table[self.closed, self.end])
+        point[self.swapped] = table[self.swaps.instruments, self.first + self.swaps.periods]
+        return point
 
     def table_at(self, table: Array, point: Array) -> Array:
         size, filled = self.evaluator.size, table.copy()
         filled[:size, self.first : self.end] = point[: size * self.periods].reshape(self.periods, size).T
         if len(self.closed):
             filled[self.closed, self.end :] = point[size * self.periods :, None]
+        if len(self.swapped):
+            targets, instruments, columns = *self.swaps[:2], self.first + self.swaps.periods
+            filled[targets, columns], filled[instruments, columns] = table[targets, columns], point[self.swapped]
         return filled
 
     def inputs(self, table: Array, level: Array) -> Array:
@@ -117,6 +143,10 @@ class Stack:
             np.broadcast_to(pairs.multipliers, pairs.rows.shape) >= 0, pairs.multipliers + offsets, -1
         )
         rows, unknowns = (pairs.rows + offsets).ravel(), (pairs.unknowns + offsets).ravel()
+        if len(self.swapped):
+            # A variable that is held has no bound to meet, so its equation holds as it stands.
+            held = np.isin(unknowns, self.swapped)
+            lower, upper = np.where(held, -np.inf, lower), np.where(held, np.inf, upper)
         return Pairs(rows, unknowns, lower, upper, signs, multipliers.ravel())
 
     def row_and_period(self, position: int) -> tuple[int, int]:

@@ -1,0 +1,40 @@
+"""The observed series that a fit is given, from a file or a DataFrame."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from modc.api.data_scripts import script_variables
+from modc.runtime.analysis.targets import Observations
+from modc.runtime.errors import ModelError, Place, listing
+from modc.syntax.files import Files
+from modc.syntax.sheets import DATE_HEADINGS
+from modc.syntax.tables import read_table
+
+
+def read_observations(source: Any, variables: Sequence[str]) -> tuple[Observations, list[str]]:
+    """The series, and the notices of reading them."""
+    if isinstance(source, str | os.PathLike):
+        file, data = os.fspath(source), Files(Path()).read(os.fspath(source))
+        if data is None:
+            raise ModelError("there is no such file", Place(file))
+    elif hasattr(source, "to_csv"):
+        # An index that pandas made up counts from 0, and says nothing of dates.
+        is_dated = bool(source.index.name) or list(source.index) != list(range(len(source)))
+        file, data = "the DataFrame", source.to_csv(index=is_dated, index_label="date").encode()
+    else:
+        raise ModelError(f"data is a file's path or a pandas DataFrame, and not {type(source).__name__}")
+    table = read_table(data, file, variables, "variable", run_script=script_variables)
+    columns = {column: name for column, name in enumerate(table.names) if name}
+    for name in {name for name in columns.values() if table.names.count(name) > 1}:
+        raise ModelError(f"two columns are headed '{name}'", Place(file, table.header.line))
+    others = [heading for heading, name in zip(table.header.cells[1:], table.names[1:], strict=True) if not name]
+    unused = [heading for heading in others if heading and heading.lower() not in DATE_HEADINGS]
+    notices = [f"{file}: the model has no variable {listing(unused)}, so the fit leaves that out"] * bool(unused)
+    series = dict(zip(columns.values(), table.numbers(columns).values(), strict=True))
+    return Observations(
+        os.path.abspath(file) if os.path.exists(file) else file, table.dates(), series
+    ), table.notices + notices

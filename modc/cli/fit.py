@@ -1,0 +1,19 @@
+"""`modc fit`: finds the parameters that come nearest the file's targets, then reports as `modc solve` does."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Callable
+
+from modc.api.model import Model
+from modc.api.results import Results
+from modc.cli.solve import solve_and_report
+
+
+def run(arguments: Namespace) -> int:
+    def fit(
+        model: Model, settings: dict[str, float], scenarios: list[str] | None, say: Callable[[str], None]
+    ) -> Results:
+        return model._fit(settings, scenarios, arguments.data, seed=arguments.seed, announce=say)
+
+    return solve_and_report(arguments, fit)
