@@ -259,7 +259,9 @@ def _gap(coarse: list[_Leg], fine: list[_Leg], tolerance: float) -> tuple[float,
 
 def _stretch(leg: _Leg, horizon: float) -> Stretch:
     reduced, first = leg.reduced, leg.reduced.states
-    shown = np.union1d(leg.time[:: -(-len(leg.time) // _SHOWN_STEPS)], leg.time[-1:])
+    even = np.linspace(leg.time[0], leg.time[-1], 2 + int(_SHOWN_STEPS * np.ptp(leg.time) / horizon))
+    quick = leg.time[:-1][np.diff(leg.time) < (even[1] - even[0]) / 4]
+    shown = np.union1d(even, quick[:: 1 + len(quick) // _SHOWN_STEPS])
     # The first steps are far shorter than anything that the model does.
     shown = shown[np.append(True, np.diff(shown) > 1e-6 * np.ptp(shown)) | (shown == shown[-1])]
     time = reported_times(Mesh(shown, np.empty(0)), shown[-1], horizon)

@@ -34,10 +34,10 @@ def test_through_derived_parameters_steady_states_and_shocks(name, value):
 
 def test_a_large_model_under_gmres_agrees_with_full_solves():
     model = modc.load(ROOT / "benchmarks/models/countries.mod")
-    scenario = model.solve(sensitivity="alpha")["baseline"]
-    value = scenario.parameters["alpha"]
-    near = [model.solve({"alpha": value + step * 1e-4})["baseline"].path for step in (-2, -1, 1, 2)]
-    for name, slopes in scenario.path.sensitivities["alpha"]["series"].items():
+    scenario = model.solve(sensitivity="alpha3")["baseline"]
+    value = scenario.parameters["alpha3"]
+    near = [model.solve({"alpha3": value + step * 1e-4})["baseline"].path for step in (-2, -1, 1, 2)]
+    for name, slopes in scenario.path.sensitivities["alpha3"]["series"].items():
         expected = np.array([1, -8, 8, -1]) @ [path[name] for path in near] / 12e-4
         assert slopes == approx(expected, abs=1e-6 * max(np.abs(expected).max(), 0.01))
 
@@ -55,7 +55,7 @@ def test_a_planner_at_a_bound():
 def test_continuous_time():
     text = "var x; parameters a; a = 0.5; model(continuous); dot(x) = -a*x; end; histval; x(0) = 1; end; forward_path(horizon = 5);"
     path = modc.loads(text).solve(sensitivity="a")["baseline"].path
-    assert path.sensitivities["a"]["series"]["x"] == approx(-path.time * np.exp(-path.time / 2), abs=2e-5)
+    assert path.sensitivities["a"]["series"]["x"] == approx(-path.time * np.exp(-path.time / 2), abs=1e-6)
 
 
 def test_moments():

@@ -33,7 +33,7 @@ def test_an_instrument_holds_its_target(solve, level):
 
 def test_a_model_without_leads_and_a_vector_of_values(solve):
     path = solve(
-        DEBT + "falling = [90 80 70];" + control("debt", "1:3", "(falling)", "tax") + "simul(periods = 4);"
+        DEBT + "\nfalling = [90 80 70];\n" + control("debt", "1:3", "(falling)", "tax") + "simul(periods = 4);"
     ).path
     assert path["tax"][1:] == approx([15, 14.5, 14, 0]) and path["debt"][4] == approx(73.5)
 
