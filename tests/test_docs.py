@@ -103,12 +103,13 @@ def test_every_page_is_linked_from_another():
     assert {page.resolve() for page in PAGES[1:]} <= linked
 
 
-@pytest.mark.parametrize("command", ["solve", "sweep", "check", "compile", "example"])
+@pytest.mark.parametrize("command", ["solve", "fit", "sweep", "check", "compile", "example"])
 def test_every_option_is_documented(command, cli, capsys):
     with pytest.raises(SystemExit):
         cli(command, "--help")
     options = set(re.findall(r"--[a-z-]+\w", capsys.readouterr().out)) - {"--help"}
     manual = (ROOT / "docs" / ("sweeps.md" if command == "sweep" else "command-line.md")).read_text(encoding="utf-8")
+    manual += (ROOT / "docs" / "fitting.md").read_text(encoding="utf-8") * (command == "fit")
     assert options and options <= set(re.findall(r"--[a-z-]+\w", manual))
 
 

@@ -78,7 +78,7 @@ def _relative_stochastic(result: Any, base: Any) -> Any:
 
 
 def _relative_path(path: Path, base: Path) -> Path:
-    if (path.dates or [None])[0] != (base.dates or [None])[0]:
+    if (path.dates or [])[:1] != (base.dates or [])[:1]:
         raise ModelError("the two paths start at different dates, so they cannot be compared")
     time, own, other = np.intersect1d(path.time, base.time, return_indices=True)
     series, exogenous = (

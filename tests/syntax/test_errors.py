@@ -70,9 +70,7 @@ def test_an_error_shows_the_line_with_a_caret(fails):
 def test_no_steady_state_names_the_equation(fails):
     error = fails("var y d;\nmodel;\ny = 1;\n[name = 'budget'] d = d(-1) + y;\nend; steady;", modc.SolveError)
     assert (
-        (error.exit_status, error.line) == (1, 4)
-        and "'budget'" in error.message
-        and "leaves d undetermined" in error.message
+        (error.exit_status, error.line) == (1, 4) and "'budget'" in error.message and "d has a trend" in error.message
     )
 
 

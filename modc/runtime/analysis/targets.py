@@ -107,7 +107,7 @@ def _observed(state: RunState, observed: Observations) -> list[tuple[str, float,
     inside = (time >= path.time[0]) & (time <= path.time[-1]) if path.continuous else np.isin(time, path.time)
     rows = []
     for name, values in observed.series.items():
-        used = np.flatnonzero(inside & ~np.isnan(values))
+        used = np.flatnonzero(inside & ~np.isnan(values)).tolist()
         reached = values_at(path, name, time[used]) if name in path else ()
         rows += [
             (f"{name}({observed.dates[row]})", value, values[row], 1.0)

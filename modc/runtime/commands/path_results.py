@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from modc.runtime.arrays import Array, distinct
@@ -36,7 +38,10 @@ def make_path(state: RunState, stack: Stack, table: Array, plans: list[SolvedPat
             notice(
                 state, f"{evaluator.describe(row)} is not a number along this path: has each parameter in it a value?"
             )
-    details = {"method": plans[0].method, "without_history": [evaluator.names[symbol] for symbol in blank]}
+    details: dict[str, Any] = {
+        "method": plans[0].method,
+        "without_history": [evaluator.names[symbol] for symbol in blank],
+    }
     if has_terminal and equations.planner and state.steady.last is None and not len(stack.closed):
         details["finite_horizon"] = True
     return Path(

@@ -36,9 +36,9 @@ def test_a_large_model_under_gmres_agrees_with_full_solves():
     model = modc.load(ROOT / "benchmarks/models/countries.mod")
     scenario = model.solve(sensitivity="alpha3")["baseline"]
     value = scenario.parameters["alpha3"]
-    near = [model.solve({"alpha3": value + step * 1e-4})["baseline"].path for step in (-2, -1, 1, 2)]
+    near = [model.solve({"alpha3": value + step * 1e-3})["baseline"].path for step in (-2, -1, 1, 2)]
     for name, slopes in scenario.path.sensitivities["alpha3"]["series"].items():
-        expected = np.array([1, -8, 8, -1]) @ [path[name] for path in near] / 12e-4
+        expected = np.array([1, -8, 8, -1]) @ [path[name] for path in near] / 12e-3
         assert slopes == approx(expected, abs=1e-6 * max(np.abs(expected).max(), 0.01))
 
 
