@@ -8,8 +8,9 @@ var y (long_name = 'output')
     r (long_name = 'safe interest rate, % a year')
     z (long_name = 'log productivity')
     g (long_name = 'government purchases')
-    // Moments of logs read as percentages.
-    log_y log_c log_i log_n;
+    // The responses and moments of 100 times a log read as percentages.
+    log_y (long_name = 'output, %')      log_c (long_name = 'consumption, %')
+    log_i (long_name = 'investment, %')  log_n (long_name = 'hours, %');
 
 varexo e_z (long_name = 'productivity') e_g (long_name = 'government purchases');
 

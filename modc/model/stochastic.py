@@ -9,7 +9,7 @@ from dataclasses import replace
 from modc.model.data import PLANNER_DISCOUNT, Command, Equation, Model, Stochastic, Symbol
 from modc.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope, whole_number
 from modc.model.stochastic_options import read_stochastic_options
-from modc.syntax.expressions import ONE, ZERO, Expr, Name, Variable
+from modc.syntax.expressions import ONE, ZERO, Name, Number, Variable
 from modc.syntax.keywords import STOCHASTIC_COMMANDS
 from modc.syntax.source import Position, SourceError
 from modc.syntax.statements import MatlabLine, MomentRow, Statement
@@ -19,7 +19,7 @@ STOCHASTIC_ACTIONS = {"stoch_simul", "forecast", "extended_path", "evaluate_plan
 DEFAULT_ORDER, HIGHEST_ORDER = 2, 3
 
 _SOLVING_FUNCTIONS = {"stoch_simul", "resol"}
-_ORDER_FIELD = re.compile(r"\boptions_\.order\s*=(?!=)\s*(\d+\s*;?\s*$)?")
+_ORDER_FIELD = re.compile(r"\w\.order\s*=(?!=)\s*(\d+\s*;?\s*$)?")
 _NEEDING_ALL_EQUATIONS = (
     "check",
     "simul",
@@ -122,20 +122,16 @@ class StochasticReader:
                 raise SourceError("discretionary_policy is linear-quadratic, so its order is 1", at)
             options |= {"discretion_maxit": options.pop("maxit")} if "maxit" in options else {}
             yield Command("assign", at, (PLANNER_DISCOUNT, discount))
-        if keyword != "stoch_simul":
-            options.setdefault("order", ONE)
-        self._note_order(options.get("order"), bool(options.get("accuracy")))
+        # Unlike the other options, the order does not stay set from one statement to the next.
+        options.setdefault("order", ONE if keyword == "discretionary_policy" else Number(float(DEFAULT_ORDER)))
+        self._orders.append(whole_number(options["order"]) or HIGHEST_ORDER)
+        # The errors of the equations need the expectations that order 2 brings.
+        self._orders += [2] * bool(options.get("accuracy"))
         if any(re.search(r"(?<![\w.])info\b(?!\s*[,\]]|\s*=[^=])", text) for text in self._matlab):
             options["reads_info"] = True
         yield Command("stoch_simul", at, (self._listed(statement),), options)
         if keyword != "stoch_simul":
             yield Command("evaluate_planner_objective", at, (), {"implied": True})
-
-    def _note_order(self, order: Expr | None, accuracy: bool) -> None:
-        if order is not None:
-            self._orders.append(whole_number(order) or HIGHEST_ORDER)
-        # The errors of the equations need the expectations that order 2 brings.
-        self._orders += [2] * accuracy
 
     def _listed(self, statement: Statement) -> tuple[str, ...]:
         has_planner = any(each.keyword in ("ramsey_model", "ramsey_policy") for each in self._statements)
@@ -157,19 +153,13 @@ class StochasticReader:
         return self._with_stand_ins(model, self._discretion.at) if self._discretion else model
 
     def _highest_order(self, model: Model, called: bool) -> int:
-        solving = [each for each in self._statements if each.keyword.endswith(("_simul", "_policy"))]
-        fields = [match[1] for text in self._matlab for match in _ORDER_FIELD.finditer(text)]
-        orders = self._orders + [int(field.strip("; ")) if field else HIGHEST_ORDER for field in fields]
-        # An order stays set, so the default can hold only where none has been given yet.
-        plain = [
-            each for each in solving if each.keyword == "stoch_simul" and "order" not in {o.name for o in each.options}
-        ]
-        branches = any(
-            each.scenario or each.within is not None for each in model.commands if each.action == "stoch_simul"
-        )
-        set_elsewhere = model.matlab and "order" in model.matlab.reached.words and not fields
-        if (plain and (branches or plain[0] is solving[0])) or (called and (set_elsewhere or not (solving or fields))):
-            orders.append(DEFAULT_ORDER)
+        """`called` says that MATLAB code solves too, at whatever order options_ then holds."""
+        orders = list(self._orders)
+        if called and model.matlab:
+            fields = [match[1] for text in self._matlab for match in _ORDER_FIELD.finditer(text)]
+            orders += [int(field.strip("; ")) if field else HIGHEST_ORDER for field in fields]
+            if not orders or ("order" in model.matlab.reached.words and not fields):
+                orders.append(DEFAULT_ORDER)
         return max((order for order in orders if order <= HIGHEST_ORDER), default=1)
 
     def _with_stand_ins(self, model: Model, at: Position) -> Model:

@@ -194,7 +194,7 @@ class Run:
             "continuous": self.continuous,
             "error": self.error,
         } | ({"fit": self.fit} if self.fit else {})
-        return json.dumps(_strict(document), allow_nan=False)
+        return json.dumps(_strict(document), allow_nan=False, default=lambda array: array.tolist())
 
 
 def _data_frame(columns: dict[str, Any], index: Any, index_name: str | None) -> Any:
@@ -223,9 +223,9 @@ def _scenario_document(scenario: Scenario) -> dict[str, Any]:
 
 
 def _strict(value: Any) -> Any:
-    """Plain JSON data, with null for a number that is not finite."""
+    """With null for a number that is not finite. Other arrays stay, since a list takes four times the memory."""
     if isinstance(value, np.ndarray | np.generic):
-        return value.tolist() if value.dtype.kind != "f" or np.isfinite(value).all() else _strict(value.tolist())
+        return value if value.dtype.kind != "f" or np.isfinite(value).all() else _strict(value.tolist())
     if isinstance(value, dict):
         return {key: _strict(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

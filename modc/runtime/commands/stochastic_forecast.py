@@ -26,7 +26,9 @@ from modc.runtime.stochastic.simulation import first_order_responses, simulate
 def forecast(state: RunState, names: tuple[str, ...] = (), *, at: At, lacking: str = "", **options: Any) -> None:
     if is_skipped(state, "forecast", lacking, at):
         return
-    periods = whole_number(state, "periods", given_number(state, options, "periods", 5, at), at, least=1)
+    periods = whole_number(
+        state, "periods", given_number(state, options, "periods", state.options.get("periods") or 5, at), at, least=1
+    )
     coverage = given_number(state, options, "conf_sig", 0.9, at)
     if not 0 < coverage < 1:
         raise error_at(state, f"conf_sig is a probability between 0 and 1, and here it is {coverage:g}", at, "conf_sig")

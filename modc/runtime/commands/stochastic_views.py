@@ -88,7 +88,7 @@ def _path(state: RunState, path: Path) -> Named:
 
 def _welfare(welfare: dict[str, Any]) -> Value:
     conditional = welfare["conditional"]
-    if "conditional_with_zero_multipliers" in welfare:
-        at_zero = welfare["conditional_with_zero_multipliers"]
+    if "order" in welfare:
+        at_zero = welfare.get("conditional_with_zero_multipliers", conditional)
         conditional = {"steady_initial_multiplier": conditional, "zero_initial_multiplier": at_zero}
     return {"unconditional": welfare["unconditional"], "conditional": conditional}

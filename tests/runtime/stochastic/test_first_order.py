@@ -224,8 +224,8 @@ def test_draws_follow_the_seed_and_replications_extend_them():
 @pytest.mark.parametrize(
     ("command", "words"),
     [
-        ("stoch_simul(partial_information);", "no option 'partial_information'"),
-        ("stoch_simul(order = 4); stoch_simul;", "up to order 3"),
+        ("stoch_simul(partial_information); stoch_simul;", "no option 'partial_information'"),
+        ("stoch_simul(order = 4);", "up to order 3"),
         ("estimation(datafile = d); stoch_simul;", "skips estimation"),
         ("extended_path(periods = 5, order = 1);", "order = 0"),
     ],

@@ -180,7 +180,7 @@ def test_pruned_moments_are_those_of_the_pruned_simulation(solve, order):
 def test_a_long_pruned_simulation_approaches_the_theoretical_moments(solve, order):
     text = """var x y; varexo e; model; x = 0.6*x(-1) + e; y = 0.5*y(-1) + x + x^2 + 0.3*x*y(-1) + 0.2*x^3; end;
     shocks; var e; stderr 0.4; end;"""
-    text += f"stoch_simul(order = {order}, pruning, irf = 0); stoch_simul(periods = 400000, nodecomposition);"
+    text += f"stoch_simul(order = {order}, pruning, irf = 0); stoch_simul(order = {order}, periods = 400000, nodecomposition);"
     theory, sample = solve(text).stochastic
     assert theory.moments["mean"]["y"] == approx(2 * (0.25 + 0.3 * 0.6 * 0.25 / 0.7))
     assert sample.moments["variance"] == approx(theory.moments["variance"], rel=0.03)
@@ -239,7 +239,7 @@ def test_a_rule_beyond_the_limit_or_without_derivatives_is_refused(fails):
 
 def test_higher_derivatives_are_generated_only_for_a_file_that_asks(tmp_path, cli):
     for order, present in ((1, []), (2, ["second"]), (3, ["second", "third"])):
-        (tmp_path / "m.mod").write_text(BURNSIDE + f"stoch_simul(order = {order}); stoch_simul;")
+        (tmp_path / "m.mod").write_text(BURNSIDE + f"stoch_simul(order = {order});")
         assert cli("compile", tmp_path / "m.mod", "--out", tmp_path)[0] == 0
         assert [
             word for word in ("second", "third") if f"def {word}_derivatives" in (tmp_path / "m.py").read_text()
@@ -258,3 +258,8 @@ def test_cutting_large_terms_into_parts_changes_no_coefficient(solve, monkeypatc
     in_parts = solve(text).stochastic[0].rule["coefficients"]["y"]
     monkeypatch.setattr(templates, "MOST_IN_A_TERM", 100)
     assert in_parts == approx(solve(text + " // whole").stochastic[0].rule["coefficients"]["y"], abs=1e-11)
+
+
+def test_as_in_dynare_the_order_is_2_again_in_each_statement(solve):
+    results = solve(BURNSIDE + "stoch_simul(order = 1, irf = 0); stoch_simul;").stochastic
+    assert [result.order for result in results] == [1, 2] and not results[1].irfs
