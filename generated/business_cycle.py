@@ -110,16 +110,16 @@ def jacobian(z, p):
 
 EQUATIONS = Equations(
     rows=[
-        Row("equation 1 'saving'", 27, '1/c = beta/c(1)*(alpha*y(1)/k + 1 - delta)'),
-        Row("equation 2 'safe bond'", 28, '1/c = beta/c(1)*(1 + r/400)'),
-        Row("equation 3 'hours'", 29, 'psi*c/(1 - n) = (1 - alpha)*y/n'),
-        Row("equation 4 'production'", 31, 'y = exp(z)*k(-1)^alpha*n^(1 - alpha)'),
-        Row("equation 5 'capital'", 32, 'k = (1 - delta)*k(-1) + i'),
-        Row("equation 6 'resources'", 33, 'y = c + i + g'),
-        Row("equation 7 'productivity'", 34, 'z = rho_z*z(-1) + e_z'),
-        Row("equation 8 'purchases'", 35, 'log(g/g_bar) = rho_g*log(g(-1)/g_bar) + e_g'),
-        Row('equation 9', 36, 'log_y = 100*log(y)'), Row('equation 10', 37, 'log_c = 100*log(c)'),
-        Row('equation 11', 38, 'log_i = 100*log(i)'), Row('equation 12', 39, 'log_n = 100*log(n)'),
+        Row("equation 1 'saving'", 28, '1/c = beta/c(1)*(alpha*y(1)/k + 1 - delta)'),
+        Row("equation 2 'safe bond'", 29, '1/c = beta/c(1)*(1 + r/400)'),
+        Row("equation 3 'hours'", 30, 'psi*c/(1 - n) = (1 - alpha)*y/n'),
+        Row("equation 4 'production'", 32, 'y = exp(z)*k(-1)^alpha*n^(1 - alpha)'),
+        Row("equation 5 'capital'", 33, 'k = (1 - delta)*k(-1) + i'),
+        Row("equation 6 'resources'", 34, 'y = c + i + g'),
+        Row("equation 7 'productivity'", 35, 'z = rho_z*z(-1) + e_z'),
+        Row("equation 8 'purchases'", 36, 'log(g/g_bar) = rho_g*log(g(-1)/g_bar) + e_g'),
+        Row('equation 9', 37, 'log_y = 100*log(y)'), Row('equation 10', 38, 'log_c = 100*log(c)'),
+        Row('equation 11', 39, 'log_i = 100*log(i)'), Row('equation 12', 40, 'log_n = 100*log(n)'),
     ],
     inputs=[
         ('k', -1), ('z', -1), ('g', -1), ('y', 0), ('c', 0), ('i', 0), ('n', 0), ('k', 0), ('r', 0), ('z', 0),
@@ -267,38 +267,38 @@ PERTURBATION = Perturbation(
 
 def steady_state_model(session):
     p, v = session.parameters, session.values
-    session.formula('n', p['hours'], at=44)
-    session.formula('k', v['n'] * (p['alpha'] / (1 / p['beta'] - 1 + p['delta']))**(1 / (1 - p['alpha'])), at=45)
-    session.formula('y', v['k']**p['alpha'] * v['n']**(1 - p['alpha']), at=46)
-    session.formula('i', p['delta'] * v['k'], at=47)
-    session.formula('g_bar', p['g_share'] * v['y'], at=48)
-    session.formula('g', p['g_bar'], at=49)
-    session.formula('c', v['y'] - v['i'] - v['g'], at=50)
-    session.formula('psi', (1 - p['alpha']) * v['y'] / v['n'] * (1 - v['n']) / v['c'], at=51)
-    session.formula('r', 400 * (1 / p['beta'] - 1), at=52)
-    session.formula('z', 0, at=53)
-    session.formula('log_y', 100 * np.log(v['y']), at=54)
-    session.formula('log_c', 100 * np.log(v['c']), at=55)
-    session.formula('log_i', 100 * np.log(v['i']), at=56)
-    session.formula('log_n', 100 * np.log(v['n']), at=57)
+    session.formula('n', p['hours'], at=45)
+    session.formula('k', v['n'] * (p['alpha'] / (1 / p['beta'] - 1 + p['delta']))**(1 / (1 - p['alpha'])), at=46)
+    session.formula('y', v['k']**p['alpha'] * v['n']**(1 - p['alpha']), at=47)
+    session.formula('i', p['delta'] * v['k'], at=48)
+    session.formula('g_bar', p['g_share'] * v['y'], at=49)
+    session.formula('g', p['g_bar'], at=50)
+    session.formula('c', v['y'] - v['i'] - v['g'], at=51)
+    session.formula('psi', (1 - p['alpha']) * v['y'] / v['n'] * (1 - v['n']) / v['c'], at=52)
+    session.formula('r', 400 * (1 / p['beta'] - 1), at=53)
+    session.formula('z', 0, at=54)
+    session.formula('log_y', 100 * np.log(v['y']), at=55)
+    session.formula('log_c', 100 * np.log(v['c']), at=56)
+    session.formula('log_i', 100 * np.log(v['i']), at=57)
+    session.formula('log_n', 100 * np.log(v['n']), at=58)
 
 
 def commands(session):
     """The file's statements in order. `at` is the line of each."""
     p, v = session.parameters, session.values
-    session.assign('alpha', 1 / 3, at=17)
-    session.assign('beta', 0.99, at=18)
-    session.assign('delta', 0.025, at=19)
-    session.assign('rho_z', 0.979, at=20)
-    session.assign('rho_g', 0.95, at=21)
-    session.assign('g_share', 0.2, at=22)
-    session.assign('hours', 0.2, at=23)
-    session.set_covariances('stderr', 'e_z', 'e_z', 0.0072, at=61)
-    session.set_covariances('stderr', 'e_g', 'e_g', 0.01, at=62)
+    session.assign('alpha', 1 / 3, at=18)
+    session.assign('beta', 0.99, at=19)
+    session.assign('delta', 0.025, at=20)
+    session.assign('rho_z', 0.979, at=21)
+    session.assign('rho_g', 0.95, at=22)
+    session.assign('g_share', 0.2, at=23)
+    session.assign('hours', 0.2, at=24)
+    session.set_covariances('stderr', 'e_z', 'e_z', 0.0072, at=62)
+    session.set_covariances('stderr', 'e_g', 'e_g', 0.01, at=63)
     if session.scenario == 'transitory':
-        session.assign('rho_z', 0.8, at=70)
-        session.assign('rho_g', 0.8, at=71)
-    session.stoch_simul(('log_y', 'log_c', 'log_i', 'log_n', 'r'), order=1, irf=40, hp_filter=1600, at=75)
+        session.assign('rho_z', 0.8, at=71)
+        session.assign('rho_g', 0.8, at=72)
+    session.stoch_simul(('log_y', 'log_c', 'log_i', 'log_n', 'r'), order=1, irf=40, hp_filter=1600, at=76)
 
 
 MODEL = CompiledModel(
@@ -311,13 +311,14 @@ MODEL = CompiledModel(
     parameters=['alpha', 'beta', 'delta', 'rho_z', 'rho_g', 'g_share', 'hours', 'psi', 'g_bar'],
     scenarios=['persistent', 'transitory'],
     needed={
-        'beta': 27, 'alpha': 27, 'delta': 27, 'psi': 29, 'rho_z': 34, 'g_bar': 35, 'rho_g': 35,
+        'beta': 28, 'alpha': 28, 'delta': 28, 'psi': 30, 'rho_z': 35, 'g_bar': 36, 'rho_g': 36,
     },
     commands=commands,
     long_names={
         'y': 'output', 'c': 'consumption', 'i': 'investment', 'n': 'hours',
         'k': 'capital at the end of the quarter', 'r': 'safe interest rate, % a year', 'z': 'log productivity',
-        'g': 'government purchases', 'e_z': 'productivity', 'e_g': 'government purchases',
+        'g': 'government purchases', 'log_y': 'output, %', 'log_c': 'consumption, %', 'log_i': 'investment, %',
+        'log_n': 'hours, %', 'e_z': 'productivity', 'e_g': 'government purchases',
     },
     equations=EQUATIONS,
     perturbation=PERTURBATION,
