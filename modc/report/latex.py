@@ -45,7 +45,8 @@ class LatexWriter(FractionWriter):
         arguments = ", ".join(self.write(operand) for operand in node.operands)
         if node.function in ("sqrt", "dot"):
             return rf"\{node.function}{{{arguments}}}", ATOM
-        return (rf"\mathrm{{{node.function}}}{self.bracket(arguments)}" if node.operands else node.function), ATOM
+        name = node.function.replace("@", "_").rstrip("_").replace("_", r"\_")
+        return (rf"\mathrm{{{name}}}{self.bracket(arguments)}" if node.operands else name), ATOM
 
     def leaf(self, node: Expr) -> str:
         symbol = self.name(getattr(node, "name", ""))

@@ -85,7 +85,8 @@ class MathWriter(FractionWriter):
                 f'<mover accent="true"><mrow>{arguments}</mrow><mtext style="font-weight: bold">.</mtext></mover>',
                 ATOM,
             )
-        return f"<mi>{escape(node.function)}</mi>" + (self.bracket(arguments) if node.operands else ""), ATOM
+        name = node.function.replace("@", "_").rstrip("_")
+        return f"<mi>{escape(name)}</mi>" + (self.bracket(arguments) if node.operands else ""), ATOM
 
     def leaf(self, node: Expr) -> str:
         name = getattr(node, "name", "").replace(PLANNER_DISCOUNT, "discount factor")
