@@ -33,6 +33,7 @@ from modc.syntax.expressions import (
     shifted,
     walk,
 )
+from modc.syntax.keywords import UNSUPPORTED_OPERATORS
 from modc.syntax.matlab.parser import Node, nodes_in
 from modc.syntax.source import Position, SourceError
 from modc.syntax.tables import date_label
@@ -126,7 +127,13 @@ class Scope:
 
     def in_model(self, root: Expr) -> Expr:
         """An expression of the model: it may hold dates, locals and operators such as steady_state()."""
-        return rewriter(self._model_node)(root)
+        try:
+            return rewriter(self._model_node)(root)
+        except SourceError:
+            for node in walk(root):
+                if isinstance(node, Call) and node.function.lower() in UNSUPPORTED_OPERATORS:
+                    raise SourceError(f"modc does not have Dynare's operator {node.function}()", node.at) from None
+            raise
 
     def as_value(self, root: Expr, temporaries: Mapping[str, bool] | None = None, result_count: int = 0) -> Expr:
         """An expression outside the model, whose variables stand for their current values.

@@ -32,6 +32,7 @@ OWN_WORDS = frozenset(
     """optimal_control saddle_path forward_path scenario terminal_objective welfare terminal_conditions calibration
     constraints targets database""".split()
 )
+UNSUPPORTED_OPERATORS = ("adl", "var_expectation", "pac_expectation", "pac_target_nonstationary")
 BLOCK_RULES = {"equations", "constraints", "values", "shocks", "homotopy", "controls", "paths", "targets"}
 
 #: Skipped commands after which Dynare would go on with other parameters or another starting point.

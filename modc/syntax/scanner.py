@@ -214,7 +214,7 @@ class _Scanner:
             raise SourceError(f"the parentheses of {keyword} do not match", self.at(start))
         outside = bare if block else re.sub(r"\([\s\S]*\)", " ", bare, count=1)
         for word in _WORD.findall(outside)[1:] + re.findall(r"\n\s*(\w+)", bare[bare.find(")") :] * (")" in bare)):
-            if word in RULES and word not in self.declared and word not in ("var", "periods"):
+            if word in RULES and word not in self.declared and word not in ("var", "varexo", "periods"):
                 missing = "end;" if block else ";"
                 raise SourceError(f"{keyword} runs on into '{word}': is '{missing}' missing?", self.at(start))
         self.offset = end
@@ -233,6 +233,11 @@ class _Scanner:
     def verbatim(self, start: int) -> Iterator[MatlabLine]:
         self.offset = self.statement_end(start, block=False) or len(self.text)
         end = _VERBATIM_END.search(self.text, self.offset)
+        # As in Dynare, it may run to the end of the file. But that must not swallow a statement.
+        if not end and not RULES.keys() & set(
+            re.findall(r"^[ \t]*(\w+)[ \t]*[;(]", self.text[self.offset :], re.MULTILINE)
+        ):
+            end = re.compile(r"\Z").search(self.text, self.offset)
         if not end:
             raise SourceError("verbatim has no closing 'end;' at the start of a line", self.at(start))
         code = without_block_comments(self.text[self.offset : end.start()])

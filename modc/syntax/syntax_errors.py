@@ -7,7 +7,7 @@ import unicodedata
 
 from lark import UnexpectedInput
 
-from modc.syntax.keywords import BLOCK_RULES, COMMENT_PATTERN, KEYWORDS
+from modc.syntax.keywords import BLOCK_RULES, COMMENT_PATTERN, KEYWORDS, UNSUPPORTED_OPERATORS
 from modc.syntax.source import Position, Source, SourceError
 
 _LOOKALIKES = {
@@ -64,6 +64,8 @@ def explain_syntax_error(fault: UnexpectedInput, rule: str, source: Source, star
         word = first_word[1] if first_word else ""
         if (finished and not current) or (word.lower() in KEYWORDS and rule != "shocks" and current.strip() == word):
             return SourceError(f"the {keyword} block is not closed: 'end;' is missing", after_previous)
+    for operator in set(re.findall(r"(\w+)\s*\(", current)).intersection(UNSUPPORTED_OPERATORS):
+        return SourceError(f"modc does not have Dynare's operator {operator}()", here)
     if not finished and (not found.isascii() or not found.isprintable() or found == "`") and len(found) == 1:
         return SourceError(describe_character(found), here)
     if found == "," and re.fullmatch(r"\d,\d", source.text[offset - 1 : offset + 2]):

@@ -2,21 +2,39 @@
 
 from __future__ import annotations
 
+import re
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from copy import deepcopy
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from modc.runtime.commands.assignments import assign
 from modc.runtime.commands.matlab_fields import doubt, names_of, positions_of, simulated, write_parameters
-from modc.runtime.commands.state import RunState, Stopped
+from modc.runtime.commands.state import RunState, Simulation, Stopped
 from modc.runtime.errors import ModelError, SolveError
 from modc.runtime.matlab.faults import CannotRun, MatlabError, Unknown
 from modc.runtime.matlab.library import Builtin, Call, in_context
-from modc.runtime.matlab.values import Excerpt, Value, column, flat, integer, is_true, known, number, reals, text, texts
+from modc.runtime.matlab.values import (
+    EMPTY,
+    Excerpt,
+    Value,
+    column,
+    flat,
+    integer,
+    is_empty,
+    is_true,
+    known,
+    number,
+    reals,
+    text,
+    texts,
+)
 from modc.runtime.matlab.views import is_same
+from modc.runtime.results import Scenario
 
 
 def _parameter(state: RunState, name: Value) -> str:
@@ -108,6 +126,45 @@ def _evaluate_steady_state(state: RunState, call: Call, guess: Value, *rest: Val
             named.array[:], named.unknown = values, unknown
 
 
+def _solver_core(state: RunState, call: Call, endogenous: Value, exogenous: Value, *rest: Value) -> Any:
+    """Dynare 6's solver of given paths. M_ and options_ come last, and it leaves no result behind."""
+    from modc.runtime.commands.simulate import perfect_foresight_solver
+
+    if cause := doubt(state):
+        raise Unknown(cause)
+    if not state.simulation or names_of(state, "exo_det") or not all(map(is_empty, rest[2:-2])):
+        raise CannotRun(f"modc runs {call.name} only after perfect_foresight_setup, and without further paths")
+    place, rows = call.run.place(), [*reals(endogenous), *reals(exogenous).T]
+    trial = replace(
+        state,
+        results=Scenario(state.results.name),
+        parameters=deepcopy(state.parameters),
+        values=deepcopy(state.values),
+        options=state.options | {"periods": number(known(rest[-1]["periods"])), "endval_steady": False},
+        workspace=replace(state.workspace, program=replace(call.run.program, tests_status=False)),
+        simulation=Simulation(0, EMPTY, [], False, resized=dict(enumerate(rows)), resized_at=place),
+        solutions={},
+    )
+    write_parameters(trial, known(rest[-2]["params"]))
+    trial.values.array[:] = np.append(flat(reals(rest[0])), flat(reals(rest[1])))
+    try:
+        with _solving(call):
+            perfect_foresight_solver(trial, (place.file, place.line or 0))
+    except SolveError as failure:
+        if call.nargout < 2:
+            raise
+        return ModelError(failure.message, place), False
+    return simulated(trial, "endo"), True, trial.results.path.max_residual
+
+
+def _ver_less_than(state: RunState, version: Value, other: Value) -> bool:
+    """modc is no version of Dynare, and counts as older than none."""
+    if isinstance(version, ModelError) and version._subject == "dynare_version":
+        return False
+    first, second = ([int(part) for part in re.findall(r"\d+", text(side))] + [0] * 3 for side in (version, other))
+    return first[:3] < second[:3]
+
+
 def _send_to_workspace(state: RunState, call: Call, *_: Value) -> None:
     kind = "exo" if "exogenous" in call.name else "endo"
     if (paths := simulated(state, kind)) is None:
@@ -145,6 +202,8 @@ FUNCTIONS: dict[str, Builtin] = {
     "set_param_value": in_context(_set_param_value, "model"),
     "get_param_by_name": in_context(_get_param_by_name),
     "evaluate_steady_state": in_context(_evaluate_steady_state),
+    "perfect_foresight_solver_core": in_context(_solver_core),
+    "ver_less_than": Builtin(_ver_less_than, takes_unknown=True),
     "varlist_indices": in_context(_varlist_indices),
     **dict.fromkeys(COMMANDS, in_context(_command, "model")),
     **dict.fromkeys(_SENDERS, in_context(_send_to_workspace)),

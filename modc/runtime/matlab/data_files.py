@@ -23,6 +23,8 @@ def read_mat_file(data: bytes, file: str, place: Place | None = None, wanted: Se
 
     if data.startswith((b"MATLAB 7.3", b"# Created by Octave")):
         raise CannotRun(f"modc cannot read the format of '{file}': save it with the option -v7")
+    if data.startswith(b"version https://git-lfs"):
+        raise CannotRun(f"'{file}' is only a Git LFS pointer: fetch the file with git lfs pull")
     try:
         sizes = {name: math.prod(shape) for name, shape, _ in whosmat(io.BytesIO(data))}
         names = [name for name in sizes if any(fnmatchcase(name, pattern) for pattern in wanted or "*")]

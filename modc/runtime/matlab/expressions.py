@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from modc.runtime.matlab.environment import names_in
 from modc.runtime.matlab.faults import CannotRun, MatlabError, Unknown
-from modc.runtime.matlab.indexing import Step, field_of, folded_shape, step_into
+from modc.runtime.matlab.indexing import Step, field_of, folded_shape, part_of, step_into
 from modc.runtime.matlab.operators import UNARY, binary, concatenated, range_of
 from modc.runtime.matlab.program import Node
 from modc.runtime.matlab.values import Handle, Value, cell, is_cell, is_true, known, shape_of, text
@@ -62,7 +64,7 @@ def resolved(run: Interpreter, step: Node, whole: Callable[[], Value]) -> Step:
     try:
         for position, node in enumerate(inner):
             run.indexing = whole, position, len(inner)
-            indices += listed(run, [node])
+            indices += listed(run, [node]) if node[0] == "index" else [_NODES[node[0]](run, node)]
     finally:
         run.indexing = outer
     return kind, indices
@@ -129,10 +131,20 @@ def _name(run: Interpreter, node: Node) -> Value:
     return value if type(value) is float else _first(_indexed(run, node, [], 1))
 
 
+def _index(run: Interpreter, node: Node) -> Value:
+    _, base, steps = node
+    whole = run.frame.variables.get(base[1]) if base[0] == "name" else None
+    if type(whole) is np.ndarray and len(steps) == 1 and steps[0][0] == "(":
+        # Loops spend their time here.
+        return part_of(whole, resolved(run, steps[0], lambda: whole)[1])
+    return _first(_indexed(run, base, steps, 1))
+
+
 def _binary(run: Interpreter, node: Node) -> Value:
-    value = evaluate(run, node[1])
+    value = _NODES[node[1][0]](run, node[1])
     for index in range(2, len(node), 2):
-        value = binary(node[index], value, evaluate(run, node[index + 1]))
+        operand = node[index + 1]
+        value = binary(node[index], value, _NODES[operand[0]](run, operand))
     return value
 
 
@@ -178,7 +190,7 @@ _NODES: dict[str, Callable[[Interpreter, Node], Value]] = {
     "name": _name,
     "model": _model,
     "end": _end,
-    "index": lambda run, node: _first(_indexed(run, node[1], node[2], 1)),
+    "index": _index,
     "unary": lambda run, node: UNARY[node[1]](evaluate(run, node[2])),
     "binary": _binary,
     "and": lambda run, node: is_true(evaluate(run, node[1])) and is_true(evaluate(run, node[2])),

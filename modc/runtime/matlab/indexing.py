@@ -57,6 +57,8 @@ def _is_colon(index: Value) -> bool:
 def _positions(index: Value, length: int) -> Array:
     if _is_colon(index):
         return np.arange(length)
+    if type(index) is float and index.is_integer() and 1 <= index <= MAX_ELEMENTS:
+        return np.array([int(index) - 1])
     if is_logical(index):
         return np.flatnonzero(as_array(index).ravel("F"))
     listed = reals(index).ravel("F")
@@ -78,6 +80,21 @@ def _single_place(shape: tuple[int, ...], indices: Sequence[Value]) -> tuple[int
     return divmod(int(first) - 1, shape[0])[::-1] if 1 <= first <= shape[0] * shape[1] else None
 
 
+def _line(shape: tuple[int, ...], indices: Sequence[Value]) -> tuple[slice, slice] | None:
+    """For the common case of one row or column that a matrix already has."""
+    if len(shape) == len(indices) == 2:
+        for axis, index in enumerate(indices):
+            if (
+                type(index) is float
+                and index.is_integer()
+                and 1 <= index <= shape[axis]
+                and _is_colon(indices[1 - axis])
+            ):
+                one = slice(int(index) - 1, int(index))
+                return (slice(None), one) if axis else (one, slice(None))
+    return None
+
+
 def _is_vector(shape: Sequence[int]) -> bool:
     return sum(length != 1 for length in shape) == 1
 
@@ -93,6 +110,8 @@ def part_of(value: Value, indices: Sequence[Value]) -> Value:
     whole = as_array(value)
     if whole.dtype.kind in "fb" and (place := _single_place(whole.shape, indices)):
         return whole.item(place)
+    if line := _line(whole.shape, indices):
+        return simplest(whole[line].copy())
     if not indices:
         return simplest(whole.copy())
     if len(indices) > 1:
@@ -223,10 +242,17 @@ def _grown(old: Array, shape: Sequence[int]) -> Array:
     return grown
 
 
+def _is_like(new: Value, old: Array) -> bool:
+    return isinstance(new, np.ndarray) and new.shape == old.shape and new.dtype == old.dtype
+
+
 def _with_elements(whole: Value, indices: Sequence[Value], new: Value, in_place: bool) -> Value:
-    if in_place and type(new) is float and whole.dtype.kind == "f" and (place := _single_place(whole.shape, indices)):
-        whole[place] = new
-        return whole
+    if type(whole) is np.ndarray and whole.dtype.kind == "f":
+        place: Any = _single_place(whole.shape, indices) if type(new) is float else _line(whole.shape, indices)
+        if place and (type(new) is float or _is_like(new, whole[place])):
+            changed = whole if in_place else whole.copy()
+            changed[place] = new
+            return changed
     if not indices:
         raise MatlabError("an assignment to a part needs an index")
     old, given = _of_common_kind(whole, new)

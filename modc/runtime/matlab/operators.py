@@ -74,7 +74,7 @@ def _matrices(left: Value, right: Value, axes: tuple[int, int], sign: str) -> tu
     if first.ndim > 2 or second.ndim > 2 or first.shape[axes[0]] != second.shape[axes[1]]:
         hint = f": for each element, write .{sign}" * (first.shape == second.shape)
         raise MatlabError(f"the sizes {size_text(left)} and {size_text(right)} do not agree for '{sign}'{hint}")
-    checked_shape([first.shape[1 - axes[0]], second.shape[1 - axes[1]]])
+    check_count(first.shape[1 - axes[0]] * second.shape[1 - axes[1]])
     return first, second
 
 

@@ -71,7 +71,7 @@ def _assign(run: Interpreter, node: Node) -> Jump:
         deletes = expression == ["matrix", []] and target[2][-1][0] == "("
         value = DELETION if deletes else evaluate(run, expression)
         assign_part(run, target[1][1], _steps(run, target), value)
-    for name in (target[1] if target[0] == "name" else target[1][1] for target in targets) if shown else ():
+    for name in [target[1] if target[0] == "name" else target[1][1] for target in targets] if shown else ():
         if name != "~":
             _show(run, name, run.variable(name))
     return None
@@ -136,7 +136,8 @@ def assign_part(run: Interpreter, name: str, steps: list[Step], value: Value) ->
         whole.assign(steps, known(value))
         return
     changed = with_part(whole, steps, value, in_place=name in frame.owned and isinstance(whole, np.ndarray))
-    run.count_memory(value)
+    if type(value) is not float:
+        run.count_memory(value)
     if changed is not whole:
         run.store(name, changed)
         if isinstance(changed, np.ndarray) and frame.variables.get(name) is changed:

@@ -70,6 +70,8 @@ def simplest(value: Any) -> Value:
     """What NumPy or Python computed, in the one form that the table above gives it. A list is a row."""
     if type(value) is float or isinstance(value, bool | dict | Handle | ModelError):
         return value
+    if type(value) is np.ndarray and value.ndim == 2 and value.size != 1 and value.dtype == np.float64:
+        return value
     if isinstance(value, str):
         return str(value)
     matrix = value if isinstance(value, np.ndarray) else np.asarray(value)

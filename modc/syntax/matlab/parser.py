@@ -147,6 +147,8 @@ def _binary(left: Node, operator: str, right: Node) -> Node:
 
 
 def _indexed(base: Node, step: Node) -> Node:
+    if base[0] == "handle" and step[0] == "." and step[1][0] == "text":
+        return ["handle", f"{base[1]}.{step[1][1]}"]
     return ["index", base[1], [*base[2], step]] if base[0] == "index" else ["index", base, [step]]
 
 

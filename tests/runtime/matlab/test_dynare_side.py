@@ -82,6 +82,19 @@ def test_a_surprise_by_hand(solve):
     assert list(scenario.path["y"]) == [2, 2, 2] and printed(scenario) == ["6", "0"]
 
 
+def test_a_root_finder_around_the_solver(solve_with):
+    miss = """function gap = miss(size, M_, options_, oo_)
+        oo_.exo_simul(2) = size;
+        if ver_less_than(dynare_version, '6.0'), error('too old'); end
+        y = perfect_foresight_solver_core(oo_.endo_simul, oo_.exo_simul, oo_.steady_state, oo_.exo_steady_state, M_, options_);
+        gap = y(3) - 1;"""
+    lines = """perfect_foresight_setup(periods = 3);
+        oo_.exo_simul(2) = csolve('miss', 0, [], 1e-8, 50, M_, options_, oo_);
+        perfect_foresight_solver;"""
+    [path] = solve_with(BACKWARD + lines, {"miss.m": miss}).paths
+    assert list(path["y"]) == approx([0, 2, 1, 0.5])
+
+
 def test_commands_in_a_loop_append_their_results(solve):
     scenario = solve(f"""{BACKWARD}for size = [1 2 4]
           if size ~= 2

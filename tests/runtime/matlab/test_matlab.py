@@ -242,6 +242,13 @@ def test_nothing_outside_the_run_is_touched(cli, write, monkeypatch):
     assert (file.parent / "keep.txt").read_text() == "kept"
 
 
+def test_the_hodrick_prescott_trend_solves_its_conditions(solve):
+    lines = (
+        "x = sin(1:9)'; D = diff(eye(9), 2); trend = hpfilter(x, 50);\na = norm(trend + 50*D'*D*trend - x);\nsteady;"
+    )
+    assert solve(HEAD + lines).steady_state["y"] < 1e-10
+
+
 def test_root_finders_and_minimisers(solve):
     lines = """[x, info] = csolve(@(x, k) [x(1)^2 - k; x(2) - log(x(1))], [1; 1], [], 1e-10, 100, 9);
         [~, ~, flag] = fsolve(@(x) x^2 + 1, 1);

@@ -71,7 +71,8 @@ def _draw(call: Call, *sizes: Value) -> Any:
     if sizes and isinstance(sizes[0], str) and sizes[0] in ("seed", "state", "twister"):
         return seed_generator(call, *sizes)
     generator = _generator(call)
-    return (generator.random if call.name == "rand" else generator.standard_normal)(shape_from(sizes)[::-1]).T
+    draw = generator.random if call.name == "rand" else generator.standard_normal
+    return draw(shape_from(sizes)[::-1]).T if sizes else draw()
 
 
 def _normrnd(call: Call, mean: Value, deviation: Value, *sizes: Value) -> Any:

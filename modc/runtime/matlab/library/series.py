@@ -82,14 +82,14 @@ def _interp1(
 
 
 def _hodrick_prescott(value: Value, smoothing: Value = 1600.0) -> tuple[Array, Array]:
-    """The trend solves (I + smoothing D'D) trend = series, where D takes second differences."""
-    from scipy import sparse
-    from scipy.sparse.linalg import splu
+    """The cycle is D'w, where (DD' + I/smoothing) w = D series and D takes second differences. DD' has constant bands."""
+    from scipy.linalg import solveh_banded
 
     series = reals(value).T if len(reals(value)) == 1 else reals(value)
-    second = sparse.diags([1.0, -2.0, 1.0], [0, 1, 2], (len(series) - 2, len(series)))
-    trend = splu((sparse.identity(len(series)) + number(smoothing) * second.T @ second).tocsc()).solve(series)
-    return trend, series - trend
+    bands = np.repeat([[1.0], [-4.0], [6 + 1 / number(smoothing)]], len(series) - 2, axis=1)
+    weights = solveh_banded(bands, np.diff(series, 2, axis=0))
+    cycle = np.diff(np.pad(weights, ((2, 2), (0, 0))), 2, axis=0)
+    return series - cycle, cycle
 
 
 def _detrend(value: Value, degree: Value = 1.0) -> Array:
