@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from modc.runtime.errors import ModelError
@@ -38,10 +39,13 @@ class View:
         self._kept = {} if kept is None else kept
         self._groups: dict[str, View | None] = {}
 
-    def _names(self) -> list[str]:
+    def _below(self, paths: Iterable[str]) -> list[str]:
         prefix = self.name + "."
-        below = (path[len(prefix) :] for path in (*self._fields, *self._kept) if path.startswith(prefix))
-        return list(dict.fromkeys(path.split(".")[0] for path in below))
+        return [path[len(prefix) :].split(".")[0] for path in paths if path.startswith(prefix)]
+
+    @cached_property
+    def _own_names(self) -> dict[str, None]:
+        return dict.fromkeys(self._below(self._fields))
 
     def _inner(self, path: str) -> View | None:
         if path not in self._groups:
@@ -73,7 +77,7 @@ class View:
 
     def copy(self) -> Excerpt:
         fields = {}
-        for name in self._names():
+        for name in self._own_names | dict.fromkeys(self._below(self._kept)):
             try:
                 value = self.field(name)
                 fields[name] = value.copy() if isinstance(value, View) else value
