@@ -1,6 +1,6 @@
 """Time modc and Dynare by turns on the same files, check that their answers agree, and measure how modc scales.
 
-    python benchmarks/discrete.py [--repeats 3] [--parts dynare scaling again limit]
+    python benchmarks/discrete.py [--repeats 3] [--parts dynare scaling again sensitivities limit]
 
 Times are for the whole process. Dynare runs in Octave, with its default and with use_dll; the faster one counts.
 """
@@ -133,6 +133,29 @@ def again(repeats: int, folder: Path) -> None:
     print(f"rbc again from Python: {1000 * median:.1f} ms, {inside / median:.0%} of it in LAPACK")
 
 
+def sensitivities(repeats: int, folder: Path) -> None:
+    """The model has five parameters, so five of its constants become parameters too."""
+    text = (MODELS / "cohorts.mod").read_text()
+    constants = {
+        "chi*n@{j}^2": ("chi*n@{j}^curvature", "curvature", 2),
+        "Y = K^alpha": ("Y = tfp*K^alpha", "tfp", 1),
+        "= tau*w*L": ("= paid*tau*w*L", "paid", 1),
+        "tau = 0.15;": ("tau = before;", "before", 0.15),
+        "tau = 0.05;": ("tau = after;", "after", 0.05),
+    }
+    for old, (new, name, value) in constants.items():
+        text = text.replace(old, new).replace("\nmodel;", f"\nparameters {name}; {name} = {value};\nmodel;")
+    (folder / "ten.mod").write_text(text)
+    solve = [sys.executable, "-m", "modc", "solve", str(folder / "ten.mod")]
+    names = ["alpha", "beta", "delta", "sigma", "chi", *(name for _, name, _ in constants.values())]
+    commands = [solve, [*solve, "--sensitivity", ",".join(names)]]
+    turns = [[measure(command, folder)[1] for command in commands] for _ in range(repeats + 1)][1:]
+    alone, with_ten = (typical(list(costs)) for costs in zip(*turns, strict=True))
+    print(
+        f"cohorts, warm: {alone}; by ten parameters: {with_ten}, {with_ten.seconds / alone.seconds:.1f} times as long"
+    )
+
+
 def limit(repeats: int, folder: Path) -> None:
     try:
         outcome = run_modc("countries", {"COUNTRIES": 1000}, folder, cold=True, gigabytes=8, seconds=1800)[1]
@@ -142,10 +165,16 @@ def limit(repeats: int, folder: Path) -> None:
 
 
 def main() -> None:
-    parts = {"dynare": against_dynare, "scaling": scaling, "again": again, "limit": limit}
+    parts = {
+        "dynare": against_dynare,
+        "scaling": scaling,
+        "again": again,
+        "sensitivities": sensitivities,
+        "limit": limit,
+    }
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--parts", nargs="+", choices=parts, default=["dynare", "scaling", "again"])
+    parser.add_argument("--parts", nargs="+", choices=parts, default=["dynare", "scaling", "again", "sensitivities"])
     arguments = parser.parse_args()
     if "dynare" in arguments.parts and not shutil.which("octave-cli"):
         sys.exit("the comparison needs Octave and Dynare; on Debian: apt-get install dynare octave octave-dev")

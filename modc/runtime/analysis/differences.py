@@ -16,7 +16,7 @@ from modc.runtime.errors import ModcError, ModelError, Place, SolveError
 from modc.runtime.model import CompiledModel
 from modc.runtime.runner import run_model
 
-_STEP = {"discrete": 2e-6, "stochastic": 1e-5, "continuous": 2e-4}
+_DISCRETE_STEP, _CONTINUOUS_STEP = 1e-5, 2e-4
 # A parameter at or near zero moves as if it were this large.
 _LEAST_SIZE = 0.05
 
@@ -47,13 +47,12 @@ def stencil(base: BaseRun, name: str) -> list[tuple[float, RunState]]:
     value = state.results.parameters[name]
     if value is None or value - value != 0:
         raise ModelError(f"'{name}' has no finite value to move from", Place(model.file))
-    kind = "continuous" if model.continuous else "stochastic" if state.results.stochastic else "discrete"
-    step = _STEP[kind] * (abs(value) if 0 < abs(value) < 1e-4 else max(abs(value), _LEAST_SIZE))
+    step = (_CONTINUOUS_STEP if model.continuous else _DISCRETE_STEP) * _size(value)
     runs: dict[int, RunState] = {}
     failure = None
     for multiple in (1, -1):
         try:
-            runs[multiple] = _moved(base, name, value + multiple * step, mirrored=1 in runs)
+            runs[multiple] = _moved(base, name, value + multiple * step)
         except ModcError as fault:
             failure = fault
     if failure is None:
@@ -66,11 +65,17 @@ def stencil(base: BaseRun, name: str) -> list[tuple[float, RunState]]:
         )
     # The model ends on one side, as it does at a share of 1.
     [(side, near)] = runs.items()
-    far = _moved(base, name, value + 2 * side * step, mirrored=False)
+    far = _moved(base, name, value + 2 * side * step)
     return [(weight * side / step, run) for weight, run in ((2.0, near), (-0.5, far), (-1.5, state))]
 
 
-def _moved(base: BaseRun, name: str, value: float, mirrored: bool) -> RunState:
+def _size(value: float) -> float:
+    """What counts of a discount factor or a persistence is its distance from 1."""
+    size = abs(value)
+    return size if 0 < size < 1e-4 else max(min(size, 10 * abs(1 - size)), _LEAST_SIZE)
+
+
+def _moved(base: BaseRun, name: str, value: float) -> RunState:
     request, states = base.state.request, list[RunState]()
     run_model(
         base.state.model,
@@ -78,7 +83,7 @@ def _moved(base: BaseRun, name: str, value: float, mirrored: bool) -> RunState:
         request.scenario,
         seed=request.seed,
         neighbour={request.scenario: base.solutions},
-        tapes={request.scenario: base.tape.rewound(mirrored)},
+        tapes={request.scenario: base.tape.rewound()},
         finished=states.append,
     )
     return states[0]

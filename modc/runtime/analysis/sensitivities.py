@@ -49,7 +49,7 @@ def _attach(state: RunState, name: str, runs: list[tuple[float, Scenario]]) -> N
     if any(_shape(results) != _shape(base) for _, results in runs):
         raise ModelError(f"a small change in '{name}' changes which commands are run", Place(state.model.file))
     moved = [_numbers(results, base) for _, results in runs]
-    if jump := _first_jump(own, moved[:2], len(runs) == 2, 1e-3 if state.model.continuous else 1e-5):
+    if jump := _first_jump(own, moved[:2], len(runs) == 2, bool(state.model.continuous)):
         raise ModelError(
             f"there is no derivative by '{name}': {jump} jumps when it is set to {base.parameters[name]:g} or near it\n"
             "If the file gives it more than one value, as --set does not, move the others to parameters of their own.",
@@ -103,18 +103,24 @@ def _weighted(weights: list[float], trees: list[Any]) -> Any:
     return sum(weight * (tree - first) for weight, tree in zip(weights, trees, strict=True)) + 0.0
 
 
-def _first_jump(own: dict[str, Any], moved: list[dict[str, Any]], central: bool, tolerance: float) -> str:
+def _first_jump(own: dict[str, Any], moved: list[dict[str, Any]], central: bool, continuous: bool) -> str:
     """The name of a result whose neighbours do not lie on a line through it."""
+    tolerance = 1e-3 if continuous else 1e-5
     pairs = list(zip(own["steady_states"], *(each["steady_states"] for each in moved), strict=True))
     pairs += [
         tuple(path["series"] for path in paths)
         for paths in zip(own["paths"], *(each["paths"] for each in moved), strict=True)
     ]
     for middle, one, other in pairs:
-        for name, values in middle.items():
-            line = (one[name] + other[name]) / 2 if central else 2 * one[name] - other[name]
-            # A bang-bang control moves its switch, so only a jump at most times counts.
-            off = np.abs(line - values) > tolerance * np.abs(values).max() + np.abs(one[name] - other[name]) + 1e-9
-            if np.mean(off) > (0.2 if tolerance > 1e-4 else 0):
-                return name
+        values, first, second = (
+            np.array(list(table.values())).reshape(len(middle), -1) for table in (middle, one, other)
+        )
+        line = (first + second) / 2 if central else 2 * first - second
+        off = (
+            np.abs(line - values)
+            > tolerance * np.abs(values).max(axis=1, keepdims=True) + np.abs(first - second) + 1e-9
+        )
+        # In continuous time a bang-bang control moves its switch, so only a jump at many times counts.
+        for row in np.flatnonzero(off.mean(axis=1) > (0.2 if continuous else 0))[:1]:
+            return list(middle)[row]
     return ""

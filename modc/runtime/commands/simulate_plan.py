@@ -54,7 +54,7 @@ def solve_plan(state: RunState, table: Array, periods: int, date: int, at: At, s
         state.solutions[key] = root.point, method != "Newton" and evaluator.looks_ahead and evaluator.looks_back
         _report_doubts(state, problem, SolvedPath(root, method), at)
         if tape and is_smooth:
-            tape.record(problem.system, root.point)
+            tape.record(problem.system, root.point, problem.stack.block_edges)
     table[:] = problem.stack.table_at(problem.table, root.point)
     if evaluator.equations.planner and problem is not free:
         # The planner takes the instruments as given, and has to be at a maximum given them.

@@ -118,7 +118,6 @@ class SteadyGmres:
         self._linearise, self._periods, self._swapped = linearise, periods, swapped
         self._inverse: LinearSolve | None = None
         self.solves = self.stalls = 0
-        self.tolerance = 1e-4
 
     @cached_property
     def _preconditioner(self) -> SteadyPreconditioner | None:
@@ -136,7 +135,7 @@ class SteadyGmres:
             return None
         # Preconditioned on the right, so that the tolerance is on the true residual.
         scale = matrix.row_sizes
-        found = gmres(lambda vector: matrix.dot(inverse(vector * scale)) / scale, right_side / scale, self.tolerance)
+        found = gmres(lambda vector: matrix.dot(inverse(vector * scale)) / scale, right_side / scale)
         self.stalls += found is None
         self.solves += found is not None
         return None if found is None else inverse(found * scale)

@@ -75,6 +75,12 @@ class Stack:
             for shift in set(evaluator.input_shifts.tolist())
         ]
 
+    @property
+    def block_edges(self) -> Array:
+        """Groups of periods, each of which touches only its neighbours. The last takes whatever is left over."""
+        length = max(self.evaluator.lags, self.evaluator.leads)
+        return np.append(np.arange(max(1, self.periods // length)) * length * self.evaluator.size, self.sparsity.size)
+
     def point_of(self, table: Array) -> Array:
         point = np.append(table[: self.evaluator.size, self.first : self.end].T, table[self.closed, self.end])
         point[self.swapped] = table[self.swaps.instruments, self.first + self.swaps.periods]

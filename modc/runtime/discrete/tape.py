@@ -8,11 +8,13 @@ from __future__ import annotations
 
 import copy
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.discrete.preconditioner import SteadyGmres
+from modc.runtime.numerics.block_tridiagonal import factor_by_blocks
+from modc.runtime.numerics.lapack import LinearSolve
 from modc.runtime.numerics.linear import Matrix
 from modc.runtime.numerics.newton import Root, System, finite_jacobian
 
@@ -22,14 +24,33 @@ class _Solve:
     point: Array
     residual: Array
     jacobian: Matrix
-    #: The change in the residual and in the root, in the last run that was not a mirror image.
-    last: tuple[Array, Array] | None = None
+    #: Of a path's blocks.
+    edges: Array | None
 
-    def step(self, change: Array, tolerance: float) -> Array:
-        if isinstance(self.jacobian.sparsity.iterative, SteadyGmres):
-            self.jacobian.sparsity.iterative.tolerance = tolerance
-        size = np.abs(change / self.jacobian.row_sizes).max()
-        return -size * self.jacobian.solve(change / size) if size else change
+    def step(self, change: Array) -> Array:
+        jacobian, step = self.jacobian, np.zeros(len(change))
+        size = np.abs(change / jacobian.row_sizes).max()
+        if not size:
+            return step
+        # GMRES and the elimination by blocks both need their residual looked at.
+        misfit = change / size
+        for solve in (*self._quick, *[jacobian.solve] * 3):
+            trial = step - solve(misfit)
+            left = change / size + jacobian.dot(trial)
+            if np.linalg.norm(left / jacobian.row_sizes) < np.linalg.norm(misfit / jacobian.row_sizes):
+                step, misfit = trial, left
+            if np.abs(misfit / jacobian.row_sizes).max() < 1e-9:
+                break
+        return size * step
+
+    @cached_property
+    def _quick(self) -> list[LinearSolve]:
+        """GMRES suits a few rough solves. For many exact ones, a large path's Jacobian is worth factoring."""
+        jacobian = self.jacobian
+        if self.edges is None or not jacobian.sparsity.iterative:
+            return []
+        solve = factor_by_blocks(jacobian.sparsity, jacobian.equilibrated().values, self.edges)
+        return [lambda side: solve(side / jacobian.row_sizes) * jacobian.sizes] * 2 if solve else []
 
 
 @dataclass
@@ -38,19 +59,17 @@ class Tape:
     solves: list[_Solve | None] = field(default_factory=list)
     #: None while recording.
     position: int | None = None
-    mirrored: bool = False
 
-    def rewound(self, mirrored: bool) -> Tape:
-        """A `mirrored` run has the opposite change of the one before it, and so needs only a rough correction."""
-        return Tape(self.solves, 0, mirrored)
+    def rewound(self) -> Tape:
+        return Tape(self.solves, 0)
 
-    def record(self, system: System, point: Array, unique: bool = True) -> None:
+    def record(self, system: System, point: Array, edges: Array | None = None, unique: bool = True) -> None:
         if self.position is not None:
             return
         jacobian = finite_jacobian(system, point)
         # The layout is shared with later solves, which choose their own linear solver.
         jacobian.sparsity = copy.copy(jacobian.sparsity)
-        self.solves.append(_Solve(point, system.residual(point), jacobian) if unique else None)
+        self.solves.append(_Solve(point, system.residual(point), jacobian, edges) if unique else None)
 
     def replayed(self, system: System, guess: Array) -> Root | None:
         if self.position is None or self.position >= len(self.solves):
@@ -61,9 +80,4 @@ class Tape:
         change = system.residual(solve.point) - solve.residual
         if not np.isfinite(change).all():
             return None
-        if self.mirrored and solve.last:
-            step = solve.step(change + solve.last[0], 1e-2) - solve.last[1]
-        else:
-            step = solve.step(change, 1e-9)
-            solve.last = change, step
-        return Root(solve.point + step, solve.residual, 1, solve.jacobian)
+        return Root(solve.point + solve.step(change), solve.residual, 1, solve.jacobian)
