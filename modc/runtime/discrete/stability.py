@@ -15,8 +15,13 @@ import numpy as np
 
 from modc.runtime.arrays import Array
 from modc.runtime.discrete.linearisation import FirstOrderForm
-from modc.runtime.numerics.lapack import lapack_routines
+from modc.runtime.numerics.lapack import factor_dense, lapack_routines
 from modc.runtime.results import Check
+
+#: From this size, a pencil is first turned into one matrix, whose Schur form takes a tenth of the time.
+SCHUR_FROM = 200
+# Models seldom have a root near it.
+_SHIFT = -0.83
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,13 +83,28 @@ def decompose(form: FirstOrderForm, steady_state: Array, threshold: float) -> De
         units = np.ones(form.size)
         units[: len(steady_state)] = np.where(steady_state == 0, 1.0, np.maximum(np.abs(steady_state), floor))
         ahead, behind, rescaling = _pencil(form._replace(values=form.values * units[form.columns]), states, jumpers)
-        ordered = _ordered_qz(behind, ahead, threshold)
+        ordered = _ordered_schur(behind, ahead, threshold) if len(ahead) >= SCHUR_FROM else None
+        ordered = ordered or _ordered_qz(behind, ahead, threshold)
         return Decomposition(states, jumpers, units * rescaling, ahead, behind, threshold, *ordered)
 
     with suppress(np.linalg.LinAlgError):
         if "rank condition" not in (found := in_units(1.0)).check.verdict:
             return found
     return in_units(1e-150)
+
+
+def _ordered_schur(behind: Array, ahead: Array, threshold: float) -> tuple[Array, Array, Array] | None:
+    """The matrix (E - σ D)^-1 D has the pencil's subspaces, and a root 1/(λ - σ) for each λ. None if it is unsafe."""
+    solve = factor_dense(behind - _SHIFT * ahead)
+    if solve is None or not np.abs(solve(np.cos(np.arange(len(ahead)) ** 2.0))).max() < 1e5:
+        return None
+    _, _, real, imaginary, basis, _, failed = lapack_routines().dgees(
+        lambda real, imaginary: abs(1 + _SHIFT * complex(real, imaginary)) < threshold * abs(complex(real, imaginary)),
+        solve(ahead),
+        sort_t=1,
+        lwork=64 * len(ahead),
+    )
+    return None if failed else (1 + _SHIFT * (real + 1j * imaginary), real + 1j * imaginary, basis)
 
 
 def _ordered_qz(behind: Array, ahead: Array, threshold: float) -> tuple[Array, Array, Array]:
@@ -116,18 +136,28 @@ def _complex(parts: list[Array]) -> Array:
     return parts[0] + 1j * parts[1] if parts[1:] else parts[0]
 
 
+def _equilibrated(form: FirstOrderForm) -> tuple[FirstOrderForm, Array]:
+    """Units do not move the roots, but they decide what rounding makes of them."""
+
+    def largest(places: Array) -> Array:
+        sizes = np.zeros(form.size)
+        np.maximum.at(sizes, places, np.abs(values))
+        return np.where(sizes > 0, sizes, 1.0)
+
+    values, units = form.values.copy(), np.ones(form.size)
+    values /= largest(form.rows)[form.rows]
+    for _ in range(6):
+        values /= np.sqrt(largest(form.rows))[form.rows]
+        divisors = np.sqrt(largest(form.columns))
+        values /= divisors[form.columns]
+        units /= divisors
+    return form._replace(values=values), units
+
+
 def _pencil(form: FirstOrderForm, states: Array, jumpers: Array) -> tuple[Array, Array, Array]:
     """D and E in D (states, jumpers(+1)) = E (states(-1), jumpers), without the static variables, and their units."""
-    blocks, units = np.stack([form.dense(shift) for shift in (-1, 0, 1)]), np.ones(form.size)
-    # Units do not move the roots, but they decide what rounding makes of them.
-    largest = np.abs(blocks).max(axis=(0, 2), keepdims=True)
-    blocks /= np.where(largest > 0, largest, 1.0)
-    for _ in range(6):
-        for axes in ((0, 2), (0, 1)):
-            largest = np.abs(blocks).max(axis=axes, keepdims=True)
-            divisors = np.sqrt(np.where(largest > 0, largest, 1.0))
-            blocks /= divisors
-        units /= divisors.ravel()
+    form, units = _equilibrated(form)
+    blocks = np.stack([form.dense(shift) for shift in (-1, 0, 1)])
     is_state, is_jumper = (np.bincount(dated, minlength=form.size) > 0 for dated in (states, jumpers))
     static = np.flatnonzero(~(is_state | is_jumper))
     if len(static):

@@ -250,3 +250,18 @@ def test_what_modc_lacks_is_skipped_with_a_notice(solve, command, words):
 def test_bad_options(fails, command, words):
     error = fails(f"{AR}\n{command}")
     assert words in error.message and error.line == 2
+
+
+@pytest.mark.parametrize("phi", [0.5, 1.5])
+def test_the_schur_form_of_a_large_pencil_gives_what_qz_gives(solve, monkeypatch, phi):
+    from modc.runtime.discrete import stability
+
+    text = NEW_KEYNESIAN.replace("x = x(+1)", "x = 0.3*x(-2) + 0.7*x(+1)")
+    text = text.replace("stoch_simul;", "check;" + "stoch_simul;" * (phi > 1))
+    by_qz = solve(text, phi=phi)
+    monkeypatch.setattr(stability, "SCHUR_FROM", 1)
+    monkeypatch.setattr(stability, "_ordered_qz", None)
+    by_schur = solve(text, phi=phi)
+    assert by_schur.checks[0].verdict == by_qz.checks[0].verdict
+    assert by_schur.checks[0].eigenvalues == approx(by_qz.checks[0].eigenvalues)
+    assert phi < 1 or rule_of(by_schur.stochastic[0], "x") == approx(rule_of(by_qz.stochastic[0], "x"))
