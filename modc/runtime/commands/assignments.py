@@ -20,7 +20,7 @@ def assign(state: RunState, name: str, value: Any, at: At, workspace: bool = Tru
     number, cause = one_number(state, f"the value of '{name}'", value, at)
     state.parameters.store(name, number, cause)
     if workspace:
-        state.workspace.variables[name] = cause or float(number)
+        state.workspace.store(name, cause or float(number))
 
 
 def set_option(state: RunState, name: str, value: Any, at: At) -> None:

@@ -14,7 +14,7 @@ from modc.runtime.commands.state import RunState, Stopped
 from modc.runtime.errors import ModelError
 from modc.runtime.matlab.environment import Frame
 from modc.runtime.matlab.expressions import evaluate, results
-from modc.runtime.matlab.faults import Fault, MatlabError, Raised
+from modc.runtime.matlab.faults import Exhausted, Fault, MatlabError, Raised
 from modc.runtime.matlab.program import Program
 from modc.runtime.matlab.unrun import give_up
 from modc.runtime.matlab.values import Value, cell, describe, flat, is_logical, is_numeric, known, simplest
@@ -71,7 +71,9 @@ def matlab_temporary(
                 raise MatlabError(f"this gives {len(found)} of the {result_count} results that are assigned")
             return cell(found) if result_count else evaluate(run, tree)
     except Fault as fault:
-        return fault.as_error(state.model.place(at))
+        error = fault.as_error(state.model.place(at))
+        state.workspace.halted = error if isinstance(fault, Exhausted) else None
+        return error
 
 
 def matlab_value(state: RunState, text: str, at: At, temporaries: Mapping[str, Any] | None = None) -> Any:

@@ -171,7 +171,7 @@ def _send_to_workspace(state: RunState, call: Call, *_: Value) -> None:
         call.run.host.skip(call.name, call.run.place())
         return
     for name, path in zip(names_of(state, kind), paths, strict=True):
-        call.run.base.variables[name] = column(path)
+        state.workspace.store(name, column(path))
 
 
 def _set_dynare_seed(state: RunState, call: Call, *settings: Value) -> None:

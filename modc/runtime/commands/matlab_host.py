@@ -84,7 +84,7 @@ class _RunHost(Host):
     def forget_parameter(self, name: str, cause: ModelError) -> None:
         if name in self.state.parameters.index and name not in self.pinned:
             self.state.parameters.store(name, 0.0, cause)
-            self.state.workspace.variables[name] = cause
+            self.state.workspace.store(name, cause)
 
     def model_value(self, name: str) -> Value:
         values = self.state.parameters if name in self.state.parameters.index else self.state.values

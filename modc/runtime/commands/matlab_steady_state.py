@@ -22,6 +22,8 @@ from modc.runtime.matlab.values import Value, column, flat, known
 def run_steady_state_file(state: RunState, has_formulas: bool = False) -> bool:
     """False if it cannot be run and sets no parameter, so that steady_state_model or a search can stand in for it."""
     run, file = interpreter_of(state), str(state.model.steady_state_file)
+    if state.workspace.halted:
+        raise state.workspace.halted
     try:
         with run.entered():
             level = _steady_state(state, run.files.function(file.removesuffix(".m")))
@@ -31,7 +33,8 @@ def run_steady_state_file(state: RunState, has_formulas: bool = False) -> bool:
         error = fault.as_error(Place(file))
         if isinstance(fault, Raised):
             raise SolveError(f"{file} finds no steady state: {fault.message}", fault.place) from None
-        if isinstance(fault, Exhausted) or not run.program.steady_state_only:
+        state.workspace.halted = error if isinstance(fault, Exhausted) else None
+        if state.workspace.halted or not run.program.steady_state_only:
             raise error from None
         state.blocked, state.steady.file_fault = None, None if has_formulas else error
         stand_in = "steady_state_model is used" if has_formulas else "the steady state is found numerically"

@@ -89,7 +89,8 @@ class _Reading:
     def unreadable(self, assigned: list[str], word: str, inside: Function | None) -> None:
         for name in assigned:
             self.target(["name", name], inside)
-        if not assigned:
+        # A shell escape, or a value that is only shown, changes nothing.
+        if not assigned and not word.startswith(("~", "(", "[", "{", "'", '"')):
             self.called(word, [], inside, stands_alone=True)
 
     def target(self, node: Node, inside: Function | None) -> None:

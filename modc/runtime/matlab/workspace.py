@@ -18,3 +18,7 @@ class Workspace:
     halted: ModelError | None = None
     #: As before Dynare 4.6, M_ holds names as the rows of a character array.
     names_as_rows: bool = False
+
+    def store(self, name: str, value: Any) -> None:
+        """The file may have declared the name global."""
+        (self.interpreter.base.table(name) if self.interpreter else self.variables)[name] = value

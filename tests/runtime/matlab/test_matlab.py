@@ -40,6 +40,8 @@ HEAD = "var y; parameters a;\na = 1;\nmodel; y = a; end;\n"
         ("h = twice(3);\nfunction r = twice(x)\n  r = 2*x;\nend", 6),
         ("junk = mystery(3); s.bad = junk; s.good = 2; h = s.good;", 2),
         ("h = 2; if mystery(1), g = 3; disp(g); end", 2),
+        ("h = 2;\n!echo done", 2),
+        ("global a\na = 5;\nh = shared();\nfunction r = shared()\n  global a\n  r = a;\nend", 5),
         ("h = 2; v = 1:3; g = v(7);", 2),
         ("constraints = 3;\nconstraints;\nfor k = 1:2\nh = k;\nend;", 2),
         ("welfare(2) = 3; scenario = 1; constraints{1} = 2;\nwelfare\nwelfare(2)\nscenario\nh = welfare(2);", 3),
