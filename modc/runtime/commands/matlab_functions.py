@@ -158,9 +158,6 @@ def _solver_core(state: RunState, call: Call, endogenous: Value, exogenous: Valu
 
 
 def _ver_less_than(state: RunState, version: Value, other: Value) -> bool:
-    """modc is no version of Dynare, and counts as older than none."""
-    if isinstance(version, ModelError) and version._subject == "dynare_version":
-        return False
     first, second = ([int(part) for part in re.findall(r"\d+", text(side))] + [0] * 3 for side in (version, other))
     return first[:3] < second[:3]
 
@@ -203,7 +200,9 @@ FUNCTIONS: dict[str, Builtin] = {
     "get_param_by_name": in_context(_get_param_by_name),
     "evaluate_steady_state": in_context(_evaluate_steady_state),
     "perfect_foresight_solver_core": in_context(_solver_core),
-    "ver_less_than": Builtin(_ver_less_than, takes_unknown=True),
+    "ver_less_than": Builtin(_ver_less_than),
+    # Files ask in order to refuse an old version, or to choose among signatures. modc takes those of 5 and 6.
+    "dynare_version": Builtin(lambda state: "6.0"),
     "varlist_indices": in_context(_varlist_indices),
     **dict.fromkeys(COMMANDS, in_context(_command, "model")),
     **dict.fromkeys(_SENDERS, in_context(_send_to_workspace)),

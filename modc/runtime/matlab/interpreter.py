@@ -173,8 +173,7 @@ class Interpreter:
         callee = self._required(name, bare)
         if isinstance(callee, Function):
             return self.call_function(callee, lenient(self, arguments), nargout, self.frame)
-        evaluated = lenient if callee.takes_unknown else listed
-        return self._call_builtin(name, callee, [] if callee.ignores_arguments else evaluated(self, arguments), nargout)
+        return self._call_builtin(name, callee, [] if callee.ignores_arguments else listed(self, arguments), nargout)
 
     def call(self, handle: Value, arguments: list[Value], nargout: int = 1) -> list[Value]:
         """Calls a handle, or a function by its name."""

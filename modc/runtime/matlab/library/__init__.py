@@ -28,8 +28,6 @@ class Builtin:
     #: It takes a Call first.
     in_context: bool = False
     ignores_arguments: bool = False
-    #: It is called even with a variable that is unknown.
-    takes_unknown: bool = False
     #: What it may change besides its results: "variables" of its caller, the "model" too, or nothing.
     changes: str = ""
 

@@ -21,7 +21,7 @@ WRITERS = """print saveas savefig exportgraphics dyn_saveas fwrite diary mkdir r
 _FILE_WRITERS = {"csvwrite": 0, "dlmwrite": 0, "xlswrite": 0, "datatomfile": 0, "delete": 0}
 _FILE_WRITERS |= {"writetable": 1, "writematrix": 1, "writecell": 1, "copyfile": 1, "movefile": 1}
 _OTHER_PROGRAMS = "system unix dos shell_cmd websave webread urlread urlwrite web".split()
-_WITHOUT_RESULT = "table array2table who whos dynare_version".split()
+_WITHOUT_RESULT = "table array2table who whos".split()
 _WITHOUT_EFFECT = """format clc close more pause dbstop dbclear echo beep fflush pkg rmpath rehash set_dynare_threads
     profile validateattributes""".split()
 _FILE_NUMBER = 3.0
