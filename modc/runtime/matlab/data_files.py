@@ -77,7 +77,7 @@ def read_numbers(
             continue
         if None in cells and not headed:
             raise CannotRun(f"'{words[cells.index(None)][:30]}' on line {number} of '{file}' is not a number")
-        if ";" in line.rstrip(";") and "," in line:
+        if re.search(r"\d,\d", line) and re.search(r"[;\t]|\d +[-\d]", line.rstrip(";")):
             raise CannotRun(f"line {number} of '{file}' seems to have decimal commas: write numbers with a point")
         if rows and len(cells) != len(rows[0]):
             raise CannotRun(f"line {number} of '{file}' has {len(cells)} numbers, and the first has {len(rows[0])}")

@@ -199,6 +199,12 @@ def test_a_damaged_mat_file_is_named(solve_with, content):
         solve_with(HEAD + "load d\nsteady;", {"d.mat": content})
 
 
+@pytest.mark.parametrize("line", ["1,5;2,5", "1,5\t2,5", "1,5 2,5"])
+def test_decimal_commas_are_not_taken_for_separators(solve_with, line):
+    with pytest.raises(modc.ModelError, match="decimal commas"):
+        solve_with(HEAD + "load d.txt\nsteady;", {"d.txt": line})
+
+
 def test_the_cache_notices_a_changed_file(solve_with):
     model = HEAD + "load d\na = h + sin(0);\nsteady;"
     assert solve_with(model, {"d.mat": mat_file(h=1)}).steady_state["y"] == 1
