@@ -18,7 +18,7 @@ from modc.syntax.statements import MatlabLine, MomentRow, Statement
 STOCHASTIC_ACTIONS = {"stoch_simul", "forecast", "extended_path", "evaluate_planner_objective"}
 DEFAULT_ORDER, HIGHEST_ORDER = 2, 3
 
-_SOLVING_FUNCTIONS = {"stoch_simul", "resol"}
+_SOLVING_FUNCTIONS = {"stoch_simul", "resol", "evaluate_planner_objective"}
 _ORDER_FIELD = re.compile(r"\w\.order\s*=(?!=)\s*(\d+\s*;?\s*$)?")
 _NEEDING_ALL_EQUATIONS = (
     "check",

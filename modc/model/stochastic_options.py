@@ -31,7 +31,7 @@ _GRAPHS = "nodisplay graph_format tex"
 _TUNING = f"""{_GRAPHS} nomodelsummary contemporaneous_correlation k_order_solver aim_solver dr qz_zero_threshold
     dr_cycle_reduction_tol dr_cycle_reduction_maxiter dr_logarithmic_reduction_tol dr_logarithmic_reduction_maxiter
     sylvester sylvester_fixed_point_tol lyapunov lyapunov_fixed_point_tol lyapunov_doubling_tol
-    lyapunov_square_root_solver_tol lyapunov_complex_threshold dr_algo simul_algo linear"""
+    lyapunov_square_root_solver_tol lyapunov_complex_threshold dr_algo simul_algo simul linear"""
 _POLICY = _STOCH_SIMUL | {"planner_discount": NUMBER, "instruments": _VARIABLES}
 _POLICY_TUNING = f"{_TUNING} planner_discount_latex_name"
 

@@ -112,7 +112,7 @@ def solve_rule(state: RunState, options: dict[str, Any], at: At, may_fail: bool)
 
 def is_skipped(state: RunState, command: str, lacking: str, at: At) -> bool:
     """Says why, if the command has an option that modc lacks or rests on one such as estimation."""
-    after_skipped = state.blocked is not None and state.blocked.message.startswith("modc skips")
+    after_skipped = state.blocked is not None and state.blocked.message.endswith("what Dynare would solve next")
     if reason := lacking or (state.blocked.message if state.blocked and after_skipped else ""):
         state.causes.take()
         notice(state, f"{command} is skipped: {reason}", at)
@@ -161,7 +161,11 @@ def _simulation(state: RunState, solution: Solution, settings: Settings, rows: A
     start = starting_values(state, solution, at)
     draws = draw_shocks(state, solution.factor, settings.simul_replic, periods)
     shocks = np.tensordot(solution.factor, draws, 1)
-    paths = simulate(rule, start[rule.states, None], shocks, everything, solution.pruning)[0]
+    # The first replication goes alone, so that not even its rounding depends on the others.
+    batches = [batch for batch in np.split(shocks, [1], axis=1) if batch.shape[1]]
+    paths = np.hstack(
+        [simulate(rule, start[rule.states, None], batch, everything, solution.pruning)[0] for batch in batches]
+    )
     paths = np.insert(paths, 0, start[everything, None], axis=2) + solution.steady_state[everything, None, None]
     exogenous = np.zeros((len(state.model.exogenous), settings.simul_replic, periods + 1))
     exogenous[np.array(local.shocks, dtype=int) - local.evaluator.size, :, 1:] = shocks

@@ -101,7 +101,7 @@ def follow_plans(state: RunState, level: Array, shocks: Array, horizon: int, tag
     series, exogenous = (
         {name: values[: periods + 1] for name, values in part.items()} for part in (path.series, path.exogenous)
     )
-    details = path.details | {"method": "extended path"}
+    details = path.details | {"method": "the extended path, with NumPy's draws"}
     path = replace(path, time=np.arange(periods + 1), series=series, exogenous=exogenous, details=details)
     state.results.paths.append(replace(path, objective=None, max_residual=largest, iterations=iterations))
     note_drawn_path(state, state.results.paths[-1])

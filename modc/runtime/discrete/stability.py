@@ -104,7 +104,11 @@ def _ordered_schur(behind: Array, ahead: Array, threshold: float) -> tuple[Array
         sort_t=1,
         lwork=64 * len(ahead),
     )
-    return None if failed else (1 + _SHIFT * (real + 1j * imaginary), real + 1j * imaginary, basis)
+    beta = real + 1j * imaginary
+    alpha = 1 + _SHIFT * beta
+    # Rounding splits a repeated unit root, and here it splits it further than QZ does.
+    gaps = np.abs(np.abs(alpha) - np.abs(beta))
+    return None if failed or ((gaps > 1e-7) & (gaps < 3e-5)).any() else (alpha, beta, basis)
 
 
 def _ordered_qz(behind: Array, ahead: Array, threshold: float) -> tuple[Array, Array, Array]:

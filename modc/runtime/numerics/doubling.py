@@ -43,7 +43,8 @@ def squared_powers(matrix: Array, most: int) -> list[Array] | None:
     """A, A^2, A^4 and so on, while they matter. None if they still do after `most` squarings."""
     powers: list[Array] = []
     while not _norm(matrix) < 1e-10:
-        if len(powers) == most:
+        # A power that is its own square holds a root of 1.
+        if len(powers) == most or (powers and _norm(matrix - powers[-1]) < 1e-10 * _norm(matrix)):
             return None
         powers.append(matrix)
         matrix = matrix @ matrix
@@ -59,3 +60,11 @@ def stein_sum(powers: list[Array], source: Array, others: Sequence[list[Array]] 
             moved = np.tensordot(moved, power, (1, 1))
         total = total + moved
     return total
+
+
+def gramian(powers: list[Array], factor: Array) -> Array:
+    """X = F F' + A X A'. The first rounds only widen F, for as long as it is narrow."""
+    rounds = 0
+    while rounds < len(powers) and factor.shape[1] < len(factor):
+        factor, rounds = np.hstack([factor, powers[rounds] @ factor]), rounds + 1
+    return stein_sum(powers[rounds:], factor @ factor.T)

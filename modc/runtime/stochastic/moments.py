@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.numerics.doubling import stein_sum
+from modc.runtime.numerics.doubling import gramian
 from modc.runtime.stochastic.polynomials import monomials
 from modc.runtime.stochastic.stationary import StationaryPart
 
@@ -54,6 +54,8 @@ def first_order_moments(part: StationaryPart, rows: Array, lags: int) -> SecondM
 def variance_by_shock(part: StationaryPart, rows: Array, variances: Array) -> Array:
     """A row for each variable and a column for each draw. `variances` are the totals."""
     by_states, by_draws = part.loadings(rows)
+    if by_draws.shape[1] == 1:
+        return variances[:, None]
     size, (few, many) = len(part.transition), sorted(by_draws.shape)
     # The same sums come from the system run backwards, which is cheaper for fewer variables than shocks.
     backwards = len(rows) < by_draws.shape[1]
@@ -62,7 +64,7 @@ def variance_by_shock(part: StationaryPart, rows: Array, variances: Array) -> Ar
     sums = np.zeros((many, few))
     if 2 ** len(powers) * (size + many) > 8 * len(powers) * size**2:
         for column, direction in enumerate(start.T):
-            sums[:, column] = ((seen @ stein_sum(powers, np.outer(direction, direction))) * seen).sum(axis=1)
+            sums[:, column] = ((seen @ gramian(powers, direction[:, None])) * seen).sum(axis=1)
     else:
         wanted = (variances - (by_draws**2).sum(axis=1)) - 1e-10 * variances
         for _ in range(2 ** len(powers) if powers else 0):

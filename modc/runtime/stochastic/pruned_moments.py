@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.numerics.doubling import squared_powers, stein_sum
+from modc.runtime.numerics.doubling import gramian, squared_powers, stein_sum
 from modc.runtime.stochastic.moments import SecondMoments, linear_moments
 from modc.runtime.stochastic.polynomials import monomials, substituted
 from modc.runtime.stochastic.stationary import StationaryPart
@@ -125,7 +125,7 @@ class _System:
         transition[:, :count], transition[d, d] = by_w[:, :count], np.kron(part.transition, part.transition)
         transition[c, d], transition[c, c] = c_by_d, part.transition
         impact = by_w[:, count:]
-        variance = stein_sum(squared_powers(transition, 64) or [], impact @ impact.T)
+        variance = gramian(squared_powers(transition, 64) or [], impact)
         #: Cov(d, d), which the third degree needs too.
         self.d_d = variance[d, d].reshape((count,) * 4)
         y_by_w, y_by_d = third_order(self.own)

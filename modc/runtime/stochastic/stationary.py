@@ -12,12 +12,12 @@ from functools import cached_property
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.numerics.doubling import squared_powers, stein_sum
+from modc.runtime.numerics.doubling import gramian, squared_powers
 from modc.runtime.stochastic.rule import Rule
 from modc.runtime.stochastic.schur import real_schur
 
 # Powers that have died out after this many squarings leave no room for a unit root.
-_FEW_SQUARINGS = 16
+_FEW_SQUARINGS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +46,7 @@ class StationaryPart:
     @cached_property
     def variance(self) -> Array:
         """Of s, from Lyapunov's equation."""
-        return stein_sum(self.powers, self.impact @ self.impact.T)
+        return gramian(self.powers, self.impact)
 
     def loadings(self, rows: Array) -> tuple[Array, Array]:
         """G and H."""
@@ -72,7 +72,7 @@ class StationaryPart:
 def stationary_part(rule: Rule, factor: Array, margin: float = 1e-6) -> StationaryPart:
     """A root within `margin` of the unit circle is a unit root."""
     transition, identity = rule.transition, np.eye(len(rule.states))
-    if margin <= 1e-4 and (powers := squared_powers(transition, _FEW_SQUARINGS)) is not None:
+    if margin <= 1e-5 and (powers := squared_powers(transition, _FEW_SQUARINGS)) is not None:
         return StationaryPart(rule, factor, identity, identity, identity[:, :0], np.zeros(0), transition, powers)
     count, roots, basis, inverse = 0, np.zeros(0), identity, identity
     if transition.size:
