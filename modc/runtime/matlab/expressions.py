@@ -10,9 +10,9 @@ import numpy as np
 from modc.runtime.matlab.environment import names_in
 from modc.runtime.matlab.faults import CannotRun, MatlabError, Unknown
 from modc.runtime.matlab.indexing import Step, field_of, folded_shape, part_of, step_into
-from modc.runtime.matlab.operators import UNARY, binary, concatenated, range_of
+from modc.runtime.matlab.operators import UNARY, as_strings, binary, concatenated, range_of
 from modc.runtime.matlab.program import Node
-from modc.runtime.matlab.values import Handle, Value, cell, is_cell, is_true, known, shape_of, text
+from modc.runtime.matlab.values import Handle, Quoted, Value, cell, is_cell, is_true, known, shape_of, text
 from modc.runtime.matlab.views import View
 
 if TYPE_CHECKING:
@@ -186,7 +186,8 @@ def _model(run: Interpreter, node: Node) -> Value:
 _NODES: dict[str, Callable[[Interpreter, Node], Value]] = {
     "number": lambda run, node: node[1],
     "imaginary": lambda run, node: complex(0, node[1]) if node[1] else 0.0,
-    "text": lambda run, node: node[1],
+    "text": lambda run, node: Quoted(node[1]) if node[2:] else node[1],
+    "strings": lambda run, node: as_strings(_cell(run, node)),
     "name": _name,
     "model": _model,
     "end": _end,

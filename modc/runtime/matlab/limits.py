@@ -98,7 +98,7 @@ class Memory:
 
 
 def _own_bytes(value: Any) -> int:
-    return value.nbytes if isinstance(value, np.ndarray) else len(value) if type(value) is str else 0
+    return value.nbytes if isinstance(value, np.ndarray) else len(value) if isinstance(value, str) else 0
 
 
 def _parts(value: Any) -> Iterable[Any] | None:

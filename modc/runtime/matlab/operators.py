@@ -12,10 +12,13 @@ import numpy as np
 
 from modc.runtime.arrays import Array
 from modc.runtime.matlab.faults import CannotRun, MatlabError
+from modc.runtime.matlab.formatting import num2str
 from modc.runtime.matlab.limits import check_count, checked_shape
 from modc.runtime.matlab.values import (
     EMPTY,
     Handle,
+    Quoted,
+    StringArray,
     Value,
     as_array,
     cell,
@@ -33,6 +36,7 @@ from modc.runtime.matlab.values import (
     simplest,
     size_text,
     struct_array,
+    texts,
 )
 
 EPSILON = 2.0**-52
@@ -177,6 +181,7 @@ _ON_FLOATS: dict[str, Callable[[float, float], Value]] = {
     "^": math.pow,
     ".^": math.pow,
 }
+_ON_STRINGS = {"+": operator.add, "==": operator.eq, "~=": operator.ne}
 
 
 def binary(sign: str, left: Value, right: Value) -> Value:
@@ -185,7 +190,24 @@ def binary(sign: str, left: Value, right: Value) -> Value:
             return _ON_FLOATS[sign](left, right)
         except (ArithmeticError, ValueError):
             pass
+    if sign in _ON_STRINGS and {type(left), type(right)} & {Quoted, StringArray}:
+        return _on_strings(sign, left, right)
     return BINARY[sign](left, right)
+
+
+def as_strings(value: Value) -> Array:
+    if is_cell(value) or isinstance(value, str):
+        return cell(texts(value), value.shape if is_cell(value) else (1, 1)).view(StringArray)
+    return cell(map(num2str, items(numbers(value))), numbers(value).shape).view(StringArray)
+
+
+def _on_strings(sign: str, left: Value, right: Value) -> Value:
+    if sign != "+" and not all(is_cell(side) or is_text(side) for side in (left, right)):
+        return BINARY[sign](left, right)
+    sides = [np.asarray(side) for side in np.broadcast_arrays(*aligned(as_strings(left), as_strings(right)))]
+    check_count(sum(len(item) for side in sides for item in side.flat))
+    found = np.frompyfunc(_ON_STRINGS[sign], 2, 1)(*sides)
+    return simplest(found.view(StringArray) if sign == "+" else found.astype(bool))
 
 
 def _transposed(value: Value, conjugate: bool) -> Value:
@@ -231,7 +253,7 @@ def range_of(first: Value, step: Value, last: Value) -> Value:
 def concatenated(parts: list[Value], axis: int) -> Value:
     if len(parts) == 1:
         return parts[0]
-    if parts and axis == 1 and all(type(part) is str for part in parts):
+    if parts and axis == 1 and all(isinstance(part, str) for part in parts):
         check_count(sum(map(len, parts)))
         return "".join(parts)
     if parts and axis < 2 and all(type(part) is float for part in parts):
@@ -254,7 +276,7 @@ def concatenated(parts: list[Value], axis: int) -> Value:
     joined = filled[0] if len(filled) == 1 else np.concatenate(filled, axis)
     if is_struct(matrices[0]):
         return simplest(struct_array(items(joined), fields_of(matrices[0]), joined.shape))
-    return simplest(joined)
+    return simplest(joined.view(StringArray) if StringArray in map(type, parts) else joined)
 
 
 def _of_one_kind(parts: list[Value]) -> list[Array]:

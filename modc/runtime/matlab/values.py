@@ -5,6 +5,7 @@
 | one number or logical   | float, complex, bool                                        |
 | any other matrix        | ndarray of those, with at least two dimensions              |
 | a row of characters, '' | str; other character arrays are ndarrays of dtype U1        |
+| "text", ["a", "b"]      | Quoted, which is a str; StringArray, which is a cell array  |
 | cell array              | ndarray of objects                                          |
 | one struct              | dict; several are a StructArray                             |
 | function handle         | Handle                                                      |
@@ -35,6 +36,16 @@ class StructArray(np.ndarray[Any, Any]):
 
     def __array_finalize__(self, source: Any) -> None:
         self.fields = getattr(source, "fields", ())
+
+
+class Quoted(str):
+    """Text in double quotes. It is characters, as in Octave, but `+` and `==` take it whole, as in MATLAB."""
+
+    __slots__ = ()
+
+
+class StringArray(np.ndarray[Any, Any]):
+    """A cell array of text, but that one element of it is the text itself."""
 
 
 class Excerpt(dict[str, Any]):
@@ -73,13 +84,15 @@ def simplest(value: Any) -> Value:
     if type(value) is np.ndarray and value.ndim == 2 and value.size != 1 and value.dtype == np.float64:
         return value
     if isinstance(value, str):
-        return str(value)
+        return value if type(value) is Quoted else str(value)
     matrix = value if isinstance(value, np.ndarray) else np.asarray(value)
     if matrix.ndim < 2:
         matrix = matrix.reshape(1, -1)
     while matrix.ndim > 2 and matrix.shape[-1] == 1:
         matrix = matrix.reshape(matrix.shape[:-1])
     kind = matrix.dtype.kind
+    if isinstance(matrix, StringArray) and matrix.size == 1:
+        return Quoted(text(matrix.item()))
     if kind == "O":
         return matrix.item() if matrix.size == 1 and isinstance(matrix, StructArray) else matrix
     if kind == "U":
@@ -204,7 +217,7 @@ def items(value: Value) -> list[Value]:
 
 
 def is_cell(value: Value) -> bool:
-    return type(value) is np.ndarray and value.dtype.kind == "O"
+    return type(value) in (np.ndarray, StringArray) and value.dtype.kind == "O"
 
 
 def is_struct(value: Value) -> bool:

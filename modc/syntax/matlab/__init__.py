@@ -3,7 +3,8 @@
 An expression is one of
     ["number", x]  ["imaginary", x]  ["text", s]  ["name", n]  ["end"]  ["handle", n]  ["lambda", "x y", body]
     ["unary", operator, x]  ["binary", x, operator, y, operator, z, ...]  ["and", x, y]  ["or", x, y]
-    ["range", first, step or None, last]  ["matrix", rows]  ["cell", rows]
+    ["range", first, step or None, last]  ["matrix", rows]  ["cell", rows]  ["strings", rows]
+    ["text", s, True] for double quotes
     ["index", base, steps], where a step is ["(", arguments], ["{", arguments] or [".", expression]
     ["model", n]: the current value of one of the model's parameters or variables.
 

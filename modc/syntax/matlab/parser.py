@@ -120,25 +120,17 @@ def _assignment(left: Node, value: Node) -> Node:
     return ["assign", [_target(part) for part in (left[1][0] if several else [left])], value]
 
 
-class _DoubleQuoted(list[Any]):
-    """Characters to Octave, and a string object to MATLAB. Where that makes a difference, modc takes no side."""
-
-
 def _text(quoted: str) -> Node:
-    node = ["text", quoted[1:-1].replace(quoted[0] * 2, quoted[0])]
-    return _DoubleQuoted(node) if quoted[0] == '"' else node
+    return ["text", quoted[1:-1].replace(quoted[0] * 2, quoted[0]), *[True] * (quoted[0] == '"')]
 
 
 def _matrix(*rows: list[Node]) -> Node:
     elements = [element for row in rows for element in row]
-    if len(elements) > 1 and all(isinstance(element, _DoubleQuoted) for element in elements):
-        return ["unreadable", "for an array of strings, write a cell array such as {'a', 'b'}"]
-    return ["matrix", [row for row in rows if row]]
+    are_strings = len(elements) > 1 and all(element[0] == "text" and element[2:] for element in elements)
+    return ["strings" if are_strings else "matrix", [row for row in rows if row]]
 
 
 def _binary(left: Node, operator: str, right: Node) -> Node:
-    if operator == "+" and (isinstance(left, _DoubleQuoted) or isinstance(right, _DoubleQuoted)):
-        return ["unreadable", "to join text, write ['a' 'b'] in place of +"]
     # Operators apply from left to right, so a long sum is wide and not deep.
     if left[0] != "binary":
         return ["binary", left, operator, right]
@@ -188,6 +180,7 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "name": lambda name: ["name", name],
     "last": lambda: ["end"],
     "handle": lambda name: ["handle", name],
+    "named_argument": lambda name, value: _Spliced([["text", name], value]),
     "everything": lambda: ["text", ":"],
     "matrix": _matrix,
     "cell": lambda *rows: ["cell", [row for row in rows if row]],

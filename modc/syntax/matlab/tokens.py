@@ -22,7 +22,10 @@ _TOKEN = re.compile(
 )
 _STRING = re.compile(r"""'(?:[^'\n]|'')*+'|"(?:[^"\n]|"")*+\"""")
 _SPACE = r"[^\S\n]+|\.\.\.[^\n]*\n?|[%#][^\n]*"
-_GAP = {False: re.compile(rf"(?:{_SPACE})*+"), True: re.compile(rf"(?:{_SPACE}|//[^\n]*|/\*[\s\S]*?\*/)*+")}
+_GAP = {
+    False: re.compile(rf"(?:{_SPACE})*+"),
+    True: re.compile(rf"(?:\.\.\.[ \t]*/\*[\s\S]*?\*/[^\n]*\n?|{_SPACE}|//[^\n]*|/\*[\s\S]*?\*/)*+"),
+}
 _COMMENT_FENCE = re.compile(r"^[ \t]*[%#]([{}])[ \t]*$", re.MULTILINE)
 _COMMAND_FORM = re.compile(r"[ \t]+(?![=(%#,;\s]|\.\.\.|//|/\*|[-+*/^]=|\+\+|--\W|[-+*/\\^<>=~!&|:.]+\s|$)")
 _COMMAND_WORD = re.compile(r"""(?:'[^'\n]*'|"[^"\n]*"|\([^()\n]*\)|[^\s,;%'"])+""")

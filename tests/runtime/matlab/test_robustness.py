@@ -24,6 +24,7 @@ PIECES = (
     + [" ", " ", "\n", "\n", "end\n", "x = ", "for k = ", "x(", ") = "]
 )
 VALUES = "a v v' A e t c s f p {} '' -1 0 0.5 1e9 NaN Inf 1i true ones(2,2,2) zeros(0,3) ['ab';'cd'] {'a','b'} struct('x',{})".split()
+VALUES += ['"q"', '["a","b"]']
 SAMPLES = [line for line in Path(__file__).with_name("library_cases.txt").read_text().splitlines() if line[0] != "%"]
 
 

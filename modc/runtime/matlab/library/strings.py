@@ -13,9 +13,11 @@ from modc.runtime.matlab.faults import CannotRun, MatlabError
 from modc.runtime.matlab.formatting import formatted, num2str, number_text, unescaped
 from modc.runtime.matlab.library import Call, in_context, library_function
 from modc.runtime.matlab.limits import check_count
-from modc.runtime.matlab.operators import aligned
+from modc.runtime.matlab.operators import aligned, as_strings
 from modc.runtime.matlab.values import (
     EMPTY,
+    Quoted,
+    StringArray,
     Value,
     as_array,
     cell,
@@ -244,8 +246,13 @@ FUNCTIONS = {
     "str2double": _str2double,
     "str2num": in_context(_str2num),
     "char": _char,
+    "string": as_strings,
+    "isstring": lambda value: isinstance(value, Quoted | StringArray),
+    "strlength": lambda value: np.reshape(list(map(len, texts(value))), as_strings(value).shape, order="F"),
     "strvcat": lambda *parts: _char(cell(row for part in parts for row in texts(part) if row)),
-    "cellstr": lambda value: value if is_cell(value) else cell_column(row.rstrip() for row in texts(value) or [""]),
+    "cellstr": lambda value: (
+        np.asarray(value) if is_cell(value) else cell_column(row.rstrip() for row in texts(value) or [""])
+    ),
     "iscellstr": lambda value: is_cell(value) and all(map(is_text, items(value))),
     "blanks": _blanks,
     "newline": lambda: "\n",
