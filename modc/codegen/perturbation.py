@@ -48,5 +48,5 @@ def perturbation_source(model: Model) -> str:
         rows=wrapped([f"*{described}", *more], indent=8) if len(rows) > len(model.equations) else described,
         inputs=wrapped((repr((found.name, None if found.steady else found.shift)) for found in code.inputs), indent=8),
         numbers=lambda numbers, indent: wrapped(map(str, numbers), indent=indent),
-        fields={name: repr(value) for name, value in fields.items() if value or value == 0 and value is not False},
+        fields={name: repr(value) for name, value in fields.items() if value is not None and value != []},
     )

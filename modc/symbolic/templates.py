@@ -106,22 +106,17 @@ class Templates:
             return node
         operands = [self._as_one_variable(operand) for operand in node.operands]
         while len(moving := [factor for factor in operands if self._variable_count(factor)]) > MOST_IN_A_TERM:
+            constant = [factor for factor in operands if not self._variable_count(factor)]
             group = self._define("part", Product((ONE, *moving[:MOST_IN_A_TERM])))
-            operands = [
-                group,
-                *moving[MOST_IN_A_TERM:],
-                *(factor for factor in operands if not self._variable_count(factor)),
-            ]
+            operands = [group, *moving[MOST_IN_A_TERM:], *constant]
         return replace(node, operands=tuple(operands))
 
     def _as_one_variable(self, node: Expr) -> Expr:
         if self._variable_count(node) <= 1:
             return node
-        return (
-            Reciprocal((self._define("part", node.operands[0]),))
-            if isinstance(node, Reciprocal)
-            else self._define("part", node)
-        )
+        if isinstance(node, Reciprocal):
+            return Reciprocal((self._define("part", node.operands[0]),))
+        return self._define("part", node)
 
     def _variable_count(self, node: Expr) -> int:
         return len({leaf for leaf in walk(node) if not isinstance(leaf, Operation) and self.is_active(leaf)})

@@ -83,7 +83,7 @@ def stoch_simul(
 def solve_rule(state: RunState, options: dict[str, Any], at: At, may_fail: bool) -> Settings | None:
     """Leaves the solution in the state, if there is one."""
     kept = stochastic_state(state).latest
-    kept.solution, kept.info = None, None
+    kept.solution, kept.info, kept.setup_before = None, None, state.simulation
     kept.renew()
     if is_skipped(state, "stoch_simul", stochastic_state(state).lacking, at):
         return None

@@ -47,13 +47,8 @@ def extended_path(state: RunState, at: At, lacking: str = "", **options: Any) ->
     if not periods:
         raise error_at(state, "extended_path needs its length: write extended_path(periods = 100)", at)
     periods = whole_number(state, "periods", periods, at, least=1)
-    horizon = whole_number(
-        state,
-        "solver_periods",
-        given_number(state, options, "solver_periods", state.options.get("solver_periods", 200), at),
-        at,
-        least=1,
-    )
+    horizon = given_number(state, options, "solver_periods", state.options.get("solver_periods", 200), at)
+    horizon = whole_number(state, "solver_periods", horizon, at, least=1)
     if (periods + horizon) * evaluator_of(state.model).variable_count > MAX_UNKNOWNS:
         raise error_at(state, f"that is more than the limit of {MAX_UNKNOWNS:,} variables times periods", at)
     level, factor = find_steady_state(state, at), checked_factor(state)
@@ -61,20 +56,18 @@ def extended_path(state: RunState, at: At, lacking: str = "", **options: Any) ->
         return
     factor = factor[:, factor.any(axis=1)]
     shocks = factor @ draw_shocks(state, factor, 1, periods)[:, 0]
-    follow_plans(state, level, shocks, horizon, bool(options.get("lmmcp", state.options.get("lmmcp"))), at)
+    _follow_plans(state, level, shocks, horizon, bool(options.get("lmmcp", state.options.get("lmmcp"))), at)
 
 
-def follow_plans(state: RunState, level: Array, shocks: Array, horizon: int, tagged: bool, at: At) -> None:
+def _follow_plans(state: RunState, level: Array, shocks: Array, horizon: int, tagged: bool, at: At) -> None:
     """`shocks` has a column for each period. Each plan starts from what the last one left in the table."""
     evaluator, periods = evaluator_of(state.model), shocks.shape[1]
     if not tagged and any(pair.origin == "tag" for pair in evaluator.equations.pairs):
         notice(state, "as in Dynare, complementarity conditions are ignored without extended_path(lmmcp)", at)
     horizon = horizon if evaluator.looks_ahead else 1
     table, stack = _table_at_rest(state, level, periods + horizon), Stack(evaluator, horizon, closed=False)
-    pairs, rows = (
-        bound_pairs(evaluator, level, state.steady.sense, tagged),
-        [evaluator.index[name] for name in shock_names(state)],
-    )
+    pairs = bound_pairs(evaluator, level, state.steady.sense, tagged)
+    rows = [evaluator.index[name] for name in shock_names(state)]
     largest, iterations, short = 0.0, 0, False
     for period in range(periods):
         window = table[:, period : period + stack.end + evaluator.leads]
@@ -92,11 +85,7 @@ def follow_plans(state: RunState, level: Array, shocks: Array, horizon: int, tag
         largest, iterations = max(largest, plan.root.max_residual), iterations + plan.root.iterations
         short = short or (period in (0, periods - 1) and bool(unsettled(stack, window, True)))
     if short:
-        notice(
-            state,
-            f"the plans have not settled within solver_periods = {horizon}: raise it if the path matters to a few digits",
-            at,
-        )
+        notice(state, f"the plans have not settled within solver_periods = {horizon}, so that shapes the path", at)
     path = make_path(state, Stack(evaluator, periods, closed=False), table, [plan])
     series, exogenous = (
         {name: values[: periods + 1] for name, values in part.items()} for part in (path.series, path.exogenous)

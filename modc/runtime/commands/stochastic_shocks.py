@@ -37,6 +37,8 @@ class Latest:
     """What the last commands left: the part of Dynare's oo_ that is stochastic."""
 
     solution: Solution | None = None
+    #: The perfect-foresight setup that came before that solution.
+    setup_before: Any = None
     #: The variables that the last stoch_simul listed, its code of failure, and its results with their moments.
     listed: tuple[str, ...] = ()
     info: float | None = None

@@ -51,8 +51,9 @@ class Solution:
     factor: Array
     drawn: Array
     pruning: bool
-    #: Which variables are in logs.
+    #: Which variables are in logs, and the rule as it was before they were.
     logged: Array
+    in_levels: Rule
     #: A root this near the unit circle is a unit root.
     margin: float
 
@@ -86,7 +87,7 @@ def solved(state: RunState, level: Array, local: LocalModel, factor: Array, orde
         rule = _under_discretion(state, local, at)
     else:
         rule = decision_rule(state, local, factor[:, drawn], order, at)
-    logged = np.zeros(local.form.size, dtype=bool)
+    logged, in_levels = np.zeros(local.form.size, dtype=bool), rule
     if state.options.get("loglinear") and rule.order == 1:
         logged = _logged(state, local, at)
         scale = np.where(logged, local.steady_state, 1.0)
@@ -94,7 +95,7 @@ def solved(state: RunState, level: Array, local: LocalModel, factor: Array, orde
         rule = Rule(rule.states, np.where(logged, 1.0, rule.units), rule.linear * by_column / scale[:, None])
     margin = max(abs(_threshold(state) - 1), 1e-9)
     pruning = bool(state.options.get("pruning")) and rule.order > 1
-    return Solution(level, local, rule, factor[:, drawn], drawn, pruning, logged, margin)
+    return Solution(level, local, rule, factor[:, drawn], drawn, pruning, logged, in_levels, margin)
 
 
 def decision_rule(state: RunState, local: LocalModel, factor: Array, order: int, at: At) -> Rule:

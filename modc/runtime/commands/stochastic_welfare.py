@@ -26,14 +26,19 @@ def evaluate_planner_objective(state: RunState, at: At, lacking: str = "", impli
         return
     if perturbation is None or perturbation.objective is None:
         raise error_at(state, "evaluate_planner_objective needs ramsey_model or discretionary_policy before it", at)
-    discount, deterministic = float(state.parameters[DISCOUNT]), not kept.solution and state.simulation is not None
+    discount = float(state.parameters[DISCOUNT])
+    deterministic = state.simulation is not None and state.simulation is not kept.setup_before and not implied
     if not (state.results.paths if deterministic else last_solution(state, "evaluate_planner_objective", at)):
         return
     if not 0 <= discount < 1:
         if not implied:
             notice(state, f"with planner_discount = {discount:g}, welfare is a sum without a bound", at)
         return
-    found = _expected(state, kept.solution, discount, at) if kept.solution else _along_path(state, discount)
+    found = (
+        _expected(state, kept.solution, discount, at)
+        if kept.solution and not deterministic
+        else _along_path(state, discount)
+    )
     state.results.planner_welfare.append(found | {"printed": not (implied and state.options.get("noprint"))})
     kept.renew()
 
@@ -45,7 +50,8 @@ def _along_path(state: RunState, discount: float) -> dict[str, Any]:
     assert state.simulation
     stack, planner = stack_for(state, state.simulation.periods), evaluator_of(state.model).equations.planner
     assert planner
-    flows = stack.all_rows(state.simulation.table, state.level)[planner.objective]
+    table = state.simulation.table if state.simulation.realised is None else state.simulation.realised
+    flows = stack.all_rows(table, state.level)[planner.objective]
     lasting = float(flows[-1] / (1 - discount))
     conditional = flows @ discount ** np.arange(len(flows)) + discount ** len(flows) * lasting
     return {"unconditional": lasting, "conditional": float(conditional)}
@@ -58,9 +64,7 @@ def _expected(state: RunState, solution: Solution, discount: float, at: At) -> d
     if local.perturbation.instruments:
         from modc.runtime.stochastic.discretion import following
 
-        if solution.logged.any():
-            raise error_at(state, "under discretion, welfare needs the rule in levels: leave loglinear out", at)
-        local = following(local, solution.rule)
+        local = following(local, solution.in_levels)
     # A linear rule is exact for a linear model, so a quadratic objective has its exact value at order 2.
     if order == 1 and (local.perturbation.instruments or local.perturbation.linear):
         order = 2
@@ -73,9 +77,9 @@ def _expected(state: RunState, solution: Solution, discount: float, at: At) -> d
     index, planner = evaluator_of(state.model).index, evaluator_of(state.model).equations.planner
     shocks = [index[name] for name in local.shock_names]
     first_period = scheduled_values(state, solution.level, local.shock_names, 1)[shocks, 0] - solution.level[shocks]
-    prices = np.isin(
-        [symbol for symbol, _ in local.carried], [index[name] for name in planner.multipliers] if planner else []
-    )
+    multipliers = {index[name] for name in planner.multipliers} if planner else set()
+    prices = [symbol in multipliers for symbol, _ in local.carried]
+    # One start with the multipliers at their steady state, and one with them at zero.
     starts = np.where(prices, np.outer([0.0, -1.0], local.steady_state), start)[:, rule.states]
     conditional = steady + rule.polynomial(welfare)(np.hstack([starts, [first_period] * 2]).T)[0]
     found = {"order": rule.order, "unconditional": float(unconditional), "conditional": float(conditional[0])}

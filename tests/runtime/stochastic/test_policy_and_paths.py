@@ -75,7 +75,9 @@ def test_welfare_in_the_growth_model(solve):
 
 
 def test_welfare_after_a_perfect_foresight_path(solve):
-    [welfare] = solve(GROWTH + "simul(periods = 60); evaluate_planner_objective;").planner_welfare
+    [welfare] = solve(
+        GROWTH + "stoch_simul(order = 1); simul(periods = 60); evaluate_planner_objective;"
+    ).planner_welfare
     assert welfare["conditional"] - STEADY_WELFARE == approx(0.3 * np.log(0.168 / 0.285 ** (1 / 0.7)) / 0.715)
 
 
@@ -117,3 +119,14 @@ def test_the_extended_path_keeps_a_bound(solve):
     path = solve(text).path
     assert path["i"] == approx(np.maximum(path["x"], -0.5)) and path.binding
     assert path["y"] == approx(np.maximum(path["x"] / 2, -0.5))
+
+
+def test_discretion_in_logs_has_the_welfare_that_it_has_in_levels(solve):
+    text = """var y i; varexo e; model; y = 2*(y(-1)/2)^0.8*i(-1)^0.5*exp(e); end; shocks; var e = 0.01; end;
+    steady_state_model; y = 2; i = 1; end; planner_objective (y - 2)^2 + (i - 1)^2;
+    discretionary_policy(instruments = (i), planner_discount = 0.9);
+    discretionary_policy(instruments = (i), planner_discount = 0.9, loglinear);"""
+    scenario = solve(text)
+    in_levels, in_logs = scenario.stochastic
+    assert in_logs.irfs["e"]["y"] == approx(in_levels.irfs["e"]["y"] / 2)
+    assert scenario.planner_welfare[1] == approx(scenario.planner_welfare[0])
