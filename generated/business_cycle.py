@@ -262,6 +262,7 @@ PERTURBATION = Perturbation(
         ],
     ),
     order=1,
+    linear=False,
 )
 
 
