@@ -24,6 +24,8 @@ _OTHER_PROGRAMS = "system unix dos shell_cmd websave webread urlread urlwrite we
 _WITHOUT_RESULT = "table array2table who whos".split()
 _WITHOUT_EFFECT = """format clc close more pause dbstop dbclear echo beep fflush pkg rmpath rehash set_dynare_threads
     profile validateattributes""".split()
+#: Files written for Dynare.jl load their packages with it.
+_WITHOUT_EFFECT += ["using"]
 _FILE_NUMBER = 3.0
 
 
