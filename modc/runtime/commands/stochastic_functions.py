@@ -71,7 +71,8 @@ def _on_copies(state: RunState, call: Call, model: Value, options: Value, outcom
 
 def _holds(view: View, name: str, value: Value) -> bool:
     with suppress(CannotRun, Unknown):
-        return is_same(view.field(name), value)
+        # Dynare never looks at the steady state of a kind of variable that the model lacks.
+        return is_same(view.field(name), value) or (name.endswith("steady_state") and is_empty(view.field(name)))
     return False
 
 
