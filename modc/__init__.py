@@ -38,5 +38,10 @@ def __getattr__(name: str) -> object:
     raise AttributeError(f"module 'modc' has no attribute '{name}'")
 
 
+def load_ipython_extension(shell: object) -> None:
+    """What `%load_ext modc` calls, to add the cell magic `%%modc`."""
+    _import_module("modc.cli.notebook").register(shell)
+
+
 def __dir__() -> list[str]:
     return __all__

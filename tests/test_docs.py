@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 import modc
-from modc.cli.parser import argument_parser
+from modc.cli.parser import read_arguments
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -35,7 +35,7 @@ def words_and_numbers(output, number=float):
 def run_command(cli, line):
     words = shlex.split(line, comments=True)[1:]
     if NOT_RUN.search(line):
-        argument_parser().parse_args(words)
+        read_arguments(words)
         assert all(Path(word).exists() for word in words if word.startswith("models/")), line
         return None
     status, out, err = cli(*words)

@@ -40,10 +40,14 @@ def load(
 
 
 def load_quietly(
-    path: Path, defines: Mapping[str, object] | None, include: Iterable[str | os.PathLike[str]] = ()
+    path: Path,
+    defines: Mapping[str, object] | None,
+    include: Iterable[str | os.PathLike[str]] = (),
+    words: Sequence[str] = (),
 ) -> Model:
+    """`words` are Dynare's options, as they stand after the file's name."""
     path, data = read_model_file(path)
-    return Model(data, path.name, path.parent, defines, include_folders(path, include))
+    return Model(data, path.name, path.parent, defines, include_folders(path, include), words)
 
 
 def read_model_file(path: Path) -> tuple[Path, bytes]:
@@ -72,7 +76,11 @@ def _seen_from(home: Path, folder: str | os.PathLike[str]) -> str:
 
 def loads(text: str, defines: Mapping[str, object] | None = None, *, name: str = "model") -> Model:
     """Compile a model from a string. Its includes are looked up in the current folder."""
-    return _with_warnings(Model(text.encode("utf-8", "replace"), f"{name}.mod", Path(), defines))
+    return _with_warnings(loads_quietly(text, defines, name))
+
+
+def loads_quietly(text: str, defines: Mapping[str, object] | None, name: str) -> Model:
+    return Model(text.encode("utf-8", "replace"), f"{name}.mod", Path(), defines)
 
 
 def _with_warnings(model: Model) -> Model:
@@ -91,8 +99,15 @@ class Model:
     """A compiled model, from `load` or `loads`. Solving it again with other parameters compiles nothing."""
 
     def __init__(
-        self, data: bytes, file: str, folder: Path, defines: Mapping[str, object] | None, include: Sequence[str] = ()
+        self,
+        data: bytes,
+        file: str,
+        folder: Path,
+        defines: Mapping[str, object] | None,
+        include: Sequence[str] = (),
+        words: Sequence[str] = (),
     ) -> None:
+        self._words = words
         self._data, self._file, self._folder, self._include = data, file, folder, include
         self._defines = {name: _macro_text(value) for name, value in (defines or {}).items()}
         with self._errors():
@@ -102,11 +117,11 @@ class Model:
         self._model: CompiledModel = namespace["MODEL"]
         #: Gives the model as the compiler's later stages see it, for printing its equations.
         self._checked = partial(
-            _check_again, data, file, folder.absolute(), include, self._defines, self._compiled.digests
+            _check_again, data, file, folder.absolute(), include, self._defines, words, self._compiled.digests
         )
 
     def _compile(self) -> Compiled:
-        key = cache_key(self._data, self._file, self._defines, self._include)
+        key = cache_key(self._data, self._file, self._defines, self._include, self._words)
         compiled = load_entry(key, self._folder)
         if compiled is None:
             from modc.symbolic.worker import load_sympy_meanwhile
@@ -115,7 +130,7 @@ class Model:
             from modc.codegen.pipeline import compile_model
 
             compiled = compile_model(
-                self._data, self._file, Files(self._folder, self._include, script_variables), self._defines
+                self._data, self._file, Files(self._folder, self._include, script_variables), self._defines, self._words
             )
             store_entry(key, compiled)
         return compiled
@@ -207,6 +222,7 @@ def _check_again(
     folder: Path,
     include: Sequence[str],
     defines: dict[str, str],
+    words: Sequence[str],
     digests: dict[str, str | None],
 ) -> Any:
     from modc.codegen.pipeline import checked_model
@@ -217,7 +233,7 @@ def _check_again(
             files.read(name)
             if files.digests[name] != digest and name.isprintable():
                 raise ModelError("this file has changed since the model was compiled: load it again", Place(name))
-        return checked_model(data, file, files, defines)[0]
+        return checked_model(data, file, files, defines, words)[0]
 
 
 def _macro_text(value: object) -> str:

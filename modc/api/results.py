@@ -62,10 +62,15 @@ class Results(Mapping[str, Scenario]):
         return self._run.to_json()
 
     def save(self, folder: str | os.PathLike[str]) -> list[Path]:
-        """Write the JSON and the CSV files, as `modc solve --out` does, and return their paths."""
-        from modc.report.saving import save_run
+        """Write the JSON, the CSV files and any LaTeX files, as `modc solve --out` does, and return their paths."""
+        from modc.report.saving import save_files, save_run
 
-        return save_run(self._run, Path(folder))
+        written = save_run(self._run, Path(folder))
+        if self._run.latex and self._checked_model:
+            from modc.report.latex_files import latex_files
+
+            written += save_files(latex_files(self._run, self._checked_model()), Path(folder))
+        return written
 
     def to_frame(self, what: str | None = None) -> pandas.DataFrame:
         """A column for each variable. The rows are each scenario's last path, or if there is none its steady states.

@@ -9,7 +9,7 @@ from importlib import import_module
 
 from modc.api.results import Results
 from modc.cli.common import as_modc_error
-from modc.cli.parser import argument_parser
+from modc.cli.parser import read_arguments
 from modc.report.script import print_outcome, tell
 from modc.runtime.errors import ModcError
 from modc.runtime.results import Run
@@ -20,7 +20,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     try:
         try:
-            arguments = argument_parser().parse_args(words)
+            arguments = read_arguments(words)
             status = import_module(f"modc.cli.{arguments.command}").run(arguments)
         except BrokenPipeError:
             raise

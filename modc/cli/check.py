@@ -5,12 +5,14 @@ from __future__ import annotations
 from argparse import Namespace
 
 from modc.cli.common import load_model
+from modc.report.progress import Progress
 from modc.report.script import parameter_settings, print_outcome
 
 
 def run(arguments: Namespace) -> int:
     model = load_model(arguments.file, arguments)
-    run = model._run(parameter_settings(arguments.set), arguments.scenario, dry=True)._run
+    with Progress(f"checking {arguments.file}"):
+        run = model._run(parameter_settings(arguments.set), arguments.scenario, dry=True)._run
     print_outcome(run, None, as_json=False, notices_only=True)
     if arguments.conditions:
         from modc.report.conditions import conditions_text

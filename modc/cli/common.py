@@ -6,6 +6,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from modc.api.model import Model, load_quietly
+from modc.cli.parser import macro_values
 from modc.cli.savemacro import save_expansion
 from modc.report.progress import Progress
 from modc.report.script import tell
@@ -20,11 +21,10 @@ def as_modc_error(fault: ModcError | OSError) -> ModcError:
 
 
 def load_model(file: Path, arguments: Namespace) -> Model:
-    pairs = (text.partition("=") for text in arguments.defines)
-    values = {name: value if sign else "true" for name, sign, value in pairs}
+    values = macro_values(arguments.defines)
     save_expansion(file, values, arguments.include, arguments.savemacro)
     with Progress(f"compiling {file}"):
-        model = load_quietly(file, values, arguments.include)
+        model = load_quietly(file, values, arguments.include, arguments.words)
     for message in model._compiled.messages:
         tell(message)
     return model

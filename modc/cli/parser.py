@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
 from modc.runtime.errors import ModelError
+
+#: Dynare's options that end its run before it solves, with what to add to `modc check` in their place.
+_ENDING_EARLY = {"onlymacro": " --savemacro", "onlymodel": "", "onlyjson": ""}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -14,7 +18,46 @@ class _Parser(argparse.ArgumentParser):
         raise ModelError(f"{message}\n{self.format_usage().strip()}")
 
 
-def argument_parser() -> argparse.ArgumentParser:
+def read_arguments(words: Sequence[str]) -> argparse.Namespace:
+    """Dynare's own options, which have no dashes, may follow the file's name."""
+    parser = _argument_parser()
+    arguments, rest = parser.parse_known_args(words)
+    arguments.words = []
+    for word in rest:
+        from modc.syntax.first_line import is_dynare_option
+
+        name, _, value = word.partition("=")
+        if name in _ENDING_EARLY:
+            parser.error(f"for what {name} does, run modc check FILE{_ENDING_EARLY[name]}")
+        if "file" not in arguments or not is_dynare_option(word):
+            parser.error(f"unrecognized arguments: {word}")
+        if name == "savemacro":
+            arguments.savemacro = value
+        elif name in ("nostrict", "include_eqs", "exclude_eqs"):
+            arguments.words.append(word)
+    return arguments
+
+
+def macro_values(defines: Sequence[str]) -> dict[str, str]:
+    pairs = (text.partition("=") for text in defines)
+    return {name: value if sign else "true" for name, sign, value in pairs}
+
+
+def cell_parser() -> argparse.ArgumentParser:
+    """For the words after %%modc in a notebook."""
+    parser = _Parser(prog="%%modc", allow_abbrev=False, add_help=False)
+    parser.add_argument("name", nargs="?", default="results", type=_identifier, metavar="NAME")
+    parser.add_argument("-D", dest="defines", action="append", default=[], metavar="NAME=VALUE")
+    _add_settings(parser)
+    _add_sensitivity(parser)
+    parser.add_argument("--seed", type=int, metavar="N")
+    parser.add_argument("--vars", type=_names, action="extend", metavar="A,B")
+    parser.add_argument("--percent", action="store_true")
+    parser.add_argument("--no-plot", action="store_true")
+    return parser
+
+
+def _argument_parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="modc", description="Compile and solve economic model files.", allow_abbrev=False)
     parser.add_argument("--version", action=_Version, nargs=0, help="print the version")
     commands = parser.add_subparsers(required=True, metavar="COMMAND", dest="command")
@@ -27,14 +70,7 @@ def argument_parser() -> argparse.ArgumentParser:
     solve = command("solve", "run a model file's commands")
     _add_model_options(solve)
     _add_result_options(solve)
-    solve.add_argument(
-        "--sensitivity",
-        type=_names,
-        action="extend",
-        default=[],
-        metavar="A,B",
-        help="add the derivatives by these parameters",
-    )
+    _add_sensitivity(solve)
 
     fit = command("fit", "find the parameters that come nearest the file's targets")
     _add_model_options(fit)
@@ -77,10 +113,22 @@ def argument_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _add_sensitivity(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--sensitivity",
+        type=_names,
+        action="extend",
+        default=[],
+        metavar="A,B",
+        help="add the derivatives by these parameters",
+    )
+
+
 def _add_result_options(command: argparse.ArgumentParser) -> None:
     command.add_argument("--json", action="store_true", help="print the results as one JSON document")
     command.add_argument("--seed", type=int, metavar="N", help="choose the random draws of simulations")
     command.add_argument("--out", type=Path, metavar="DIR", help="write JSON and CSV files, and any plots, there")
+    command.add_argument("--mat", action="store_true", help="write NAME_results.mat, with M_, oo_ and options_")
     command.add_argument("--relative-to", metavar="SCENARIO", help="give percentage changes from this scenario")
     command.add_argument("--plot", action="store_true", help="draw a panel for each variable")
     command.add_argument("--report", action="store_true", help="write one self-contained HTML page")
@@ -106,6 +154,10 @@ def _add_macro_options(command: argparse.ArgumentParser) -> None:
 def _add_model_options(command: argparse.ArgumentParser) -> None:
     command.add_argument("file", type=Path, metavar="FILE")
     _add_macro_options(command)
+    _add_settings(command)
+
+
+def _add_settings(command: argparse.ArgumentParser) -> None:
     command.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="replace a parameter's value")
     command.add_argument("--scenario", action="append", metavar="NAME", help="run only this scenario")
 
@@ -126,6 +178,12 @@ def _add_plot_options(command: argparse.ArgumentParser) -> None:
     )
     command.add_argument("--percent", action="store_true", help="plot percentage deviations, not levels")
     command.add_argument("--format", type=str.lower, choices=("png", "pdf", "svg"), help="of the plots (default: png)")
+
+
+def _identifier(text: str) -> str:
+    if not text.isidentifier():
+        raise argparse.ArgumentTypeError(f"'{text}' cannot name a Python variable")
+    return text
 
 
 def _count(text: str) -> int:

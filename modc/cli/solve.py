@@ -11,11 +11,15 @@ from modc.api.results import Results
 from modc.cli.common import as_modc_error, check_variables, load_model, tell_written
 from modc.report.progress import Progress
 from modc.report.script import parameter_settings, print_outcome, tell
+from modc.runtime.commands.state import RunState
 from modc.runtime.errors import ModcError, ModelError
 from modc.runtime.runner import with_results
+from modc.syntax.files import write_atomically
 
-#: Takes the model, the settings, the scenarios, and what shows a line of progress.
-Solver = Callable[[Model, dict[str, float], list[str] | None, Callable[[str], None]], Results]
+#: Takes the model, the settings, the scenarios, what shows a line of progress, and what takes each last state.
+Solver = Callable[
+    [Model, dict[str, float], list[str] | None, Callable[[str], None], Callable[[RunState], None]], Results
+]
 
 
 def run(arguments: Namespace) -> int:
@@ -23,10 +27,14 @@ def run(arguments: Namespace) -> int:
         raise ModelError("--sensitivity gives derivatives of levels, so it does not go with --relative-to")
 
     def solve(
-        model: Model, settings: dict[str, float], scenarios: list[str] | None, say: Callable[[str], None]
+        model: Model,
+        settings: dict[str, float],
+        scenarios: list[str] | None,
+        say: Callable[[str], None],
+        finished: Callable[[RunState], None],
     ) -> Results:
         how = {"seed": arguments.seed, "announce": lambda name: say(f"solving scenario {name}")}
-        return model._run(settings, scenarios, arguments.sensitivity, **how)
+        return model._run(settings, scenarios, arguments.sensitivity, finished=finished, **how)
 
     return solve_and_report(arguments, solve)
 
@@ -34,15 +42,22 @@ def run(arguments: Namespace) -> int:
 def solve_and_report(arguments: Namespace, solve: Solver) -> int:
     if (arguments.vars or arguments.percent or arguments.format) and not (arguments.plot or arguments.report):
         raise ModelError("--vars, --percent and --format are options for plots: add --plot or --report")
+    if arguments.mat and arguments.relative_to:
+        raise ModelError("--mat saves levels, as Dynare does, so it does not go with --relative-to")
     settings = parameter_settings(arguments.set)
     model, error = load_model(arguments.file, arguments), None
+    if arguments.mat and model._model.continuous:
+        raise ModelError("Dynare's layout has no place for continuous time: use --out, and load the CSV files")
     if arguments.vars:
         check_variables(model, arguments.vars)
     base = arguments.relative_to
     scenarios = [base, *(arguments.scenario or model.scenarios)] if base else arguments.scenario
+    states: list[RunState] = []
     try:
         with Progress("solving") as progress:
-            results = solve(model, settings, scenarios, progress.say)
+            results = solve(
+                model, settings, scenarios, progress.say, states.append if arguments.mat else lambda _: None
+            )
         results = results.relative_to(base) if base else results
     except ModcError as fault:
         if fault.results is None:
@@ -52,6 +67,7 @@ def solve_and_report(arguments: Namespace, solve: Solver) -> int:
     try:
         with Progress("writing the results"):
             written.extend(_write_files(results, arguments) if len(results) else ())
+            written.extend(_write_structures(model, states, arguments.out or Path()))
     except (ModcError, OSError) as fault:
         error = error or with_results(as_modc_error(fault), results._run)
     status = print_outcome(results._run, error, arguments.json)
@@ -61,6 +77,8 @@ def solve_and_report(arguments: Namespace, solve: Solver) -> int:
         tell("notice: there is no path or steady state to plot")
     elif not (arguments.plot or arguments.report) and any(scenario.plots for scenario in results.values()):
         tell("notice: rplot draws only with --plot or --report")
+    if results._run.latex and not arguments.out:
+        tell("notice: the LaTeX files are written only with --out")
     tell_written(written)
     return status
 
@@ -75,3 +93,18 @@ def _write_files(results: Results, arguments: Namespace) -> Iterator[Path]:
         from modc.report.saving import file_stem
 
         yield results.report(folder / f"{file_stem(results._run)}.html", arguments.vars, percent=arguments.percent)
+
+
+def _write_structures(model: Model, states: list[RunState], folder: Path) -> Iterator[Path]:
+    """A file for each scenario that ran to its end."""
+    if not states:
+        return
+    from modc.report.mat_file import results_file
+
+    declarations = model._checked().declarations
+    folder.mkdir(parents=True, exist_ok=True)
+    for state in states:
+        scenario = f"_{state.results.name}" * (len(model.scenarios) > 1)
+        target = folder / f"{model.name}{scenario}_results.mat"
+        write_atomically(target, results_file(state, declarations))
+        yield target

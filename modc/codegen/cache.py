@@ -48,8 +48,10 @@ def _compiler_digest() -> bytes:
     return digest.digest()
 
 
-def cache_key(data: bytes, file: str, defines: Mapping[str, str], include_folders: Sequence[str] = ()) -> str:
-    settings = ascii((file, list(defines.items()), list(include_folders)))
+def cache_key(
+    data: bytes, file: str, defines: Mapping[str, str], include_folders: Sequence[str] = (), words: Sequence[str] = ()
+) -> str:
+    settings = ascii((file, list(defines.items()), list(include_folders), list(words)))
     return hashlib.sha256(_compiler_digest() + settings.encode() + data).hexdigest()
 
 

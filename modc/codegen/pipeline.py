@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import gc
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from modc.codegen.cache import Compiled
@@ -22,19 +22,21 @@ from modc.syntax.source import Location, Source, SourceError
 
 
 def expanded_source(
-    data: bytes, file: str, files: Files, defines: Mapping[str, str]
+    data: bytes, file: str, files: Files, defines: Mapping[str, str], words: Sequence[str] = ()
 ) -> tuple[Source, FileOptions, list[str]]:
     """What the caller defines wins over the file's first line."""
     text = decode(data, file)
-    options = read_first_line(text, file)
+    options = read_first_line(text, file, words)
     files.include_folders = [*files.include_folders, *options.include_folders]
     source, messages = expand(text, file, files, {**options.defines, **defines})
     return source, options, options.messages + messages
 
 
-def checked_model(data: bytes, file: str, files: Files, defines: Mapping[str, str]) -> tuple[Model, list[str]]:
+def checked_model(
+    data: bytes, file: str, files: Files, defines: Mapping[str, str], words: Sequence[str] = ()
+) -> tuple[Model, list[str]]:
     with _room_to_work(file):
-        source, options, messages = expanded_source(data, file, files, defines)
+        source, options, messages = expanded_source(data, file, files, defines, words)
         statements = read_statements(source, files.has_script)
         model = build_model(statements, file, files, options)
         if model.planner and not model.continuous:
@@ -43,10 +45,12 @@ def checked_model(data: bytes, file: str, files: Files, defines: Mapping[str, st
     return model, messages + encoding_notice(data, file, labels)
 
 
-def compile_model(data: bytes, file: str, files: Files, defines: Mapping[str, str]) -> Compiled:
+def compile_model(
+    data: bytes, file: str, files: Files, defines: Mapping[str, str], words: Sequence[str] = ()
+) -> Compiled:
     with _room_to_work(file):
         try:
-            model, messages = checked_model(data, file, files, defines)
+            model, messages = checked_model(data, file, files, defines, words)
             source = module_source(model)
         finally:
             dismiss_child()

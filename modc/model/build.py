@@ -130,6 +130,7 @@ class _Builder:
             constraints=constraints,
             terminal_constraints=terminal_constraints,
             planner=self.planner,
+            declarations=self.declarations(with_tex=True),
         )
         model = with_logarithms(model, self.logged) if self.logged else model
         model = self.stochastic.completed(model)
@@ -298,23 +299,22 @@ class _Builder:
             reached,
             scope.externals,
             reader.slips,
-            self.declarations(reached.words),
+            self.declarations(any(word.endswith("_names_tex") for word in reached.words)),
             steady_state_only=script is not None and not parameters_set_by(script, scope),
         )
 
-    def declarations(self, mentioned: set[str]) -> dict[str, Any]:
+    def declarations(self, with_tex: bool) -> dict[str, Any]:
         scope = self.scope
         deterministic = [item.name for statement in self.find("varexo_det") for item in statement.rows]
         policies = self.find("ramsey_model", "ramsey_policy", "discretionary_policy")
         instruments = [option.value for policy in policies for option in policy.options if option.name == "instruments"]
         words = [word for value in instruments[:1] for word in (value if isinstance(value, tuple) else (value,))]
-        has_tex = any(word.endswith("_names_tex") for word in mentioned)
         return {
             "var": sum(symbol.name not in scope.added for symbol in scope.of_kind(ENDOGENOUS)),
             "varexo_det": [name for name in deterministic if scope.kinds.get(name) == EXOGENOUS],
             "instruments": [word.name for word in words if isinstance(word, Name)],
             "logged": [symbol.name for symbol in self.logged],
-            "tex": {name: symbol.tex for name, symbol in scope.symbols.items() if symbol.tex and has_tex},
+            "tex": {name: symbol.tex for name, symbol in scope.symbols.items() if symbol.tex and with_tex},
         }
 
 

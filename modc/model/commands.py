@@ -14,6 +14,7 @@ from modc.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope, whole_numb
 from modc.model.stochastic import STOCHASTIC_ACTIONS
 from modc.syntax.expressions import ZERO, Call, Name, Number
 from modc.syntax.files import Files
+from modc.syntax.keywords import LATEX_COMMANDS
 from modc.syntax.source import SourceError
 from modc.syntax.statements import Option, Relation, ShockRow, Statement, Unknowns
 
@@ -50,7 +51,7 @@ class CommandReader:
             yield from self._load_values(statement)
             return
         options = read_options(statement, self._scope)
-        if keyword in (*_PLAIN, "simul") or keyword.endswith("_setup") and keyword != "homotopy_setup":
+        if keyword in (*_PLAIN, *LATEX_COMMANDS, "simul") or keyword.endswith("_setup") and keyword != "homotopy_setup":
             _refuse_words(statement)
         if keyword in _PLAIN:
             yield Command(_PLAIN[keyword], at, (), options)
@@ -68,6 +69,8 @@ class CommandReader:
             yield Command("perfect_foresight_setup", at, (), options | news)
             if keyword == "simul":
                 yield Command("perfect_foresight_solver", at)
+        elif keyword in LATEX_COMMANDS:
+            yield Command("write_latex", at, (LATEX_COMMANDS[keyword],), options)
         elif keyword in ("initval_file", "histval_file"):
             yield from self._data_file(keyword, options, statement)
         else:

@@ -103,6 +103,8 @@ class Equation:
     text: str
     name: str | None = None
     bound: Bound | None = None
+    #: The two sides before any change of timing or trend. None for an equation that modc added.
+    as_written: tuple[Expr, Expr] | None = None
 
     @property
     def residual(self) -> Expr:
@@ -201,3 +203,5 @@ class Model:
     terminal_constraints: tuple[Constraint, ...] = ()
     planner: Planner | None = None
     stochastic: Stochastic | None = None
+    #: What M_ and options_ tell of the declarations, beyond the names.
+    declarations: Mapping[str, Any] = field(default_factory=dict)

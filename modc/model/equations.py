@@ -170,12 +170,13 @@ class EquationReader:
 
     def equation(self, row: Relation, label: str) -> Equation:
         tags = tags_of(row.tags)
-        left, right = self.expression(row.terms[0]), self.expression(row.terms[1]) if row.operators else ZERO
+        sides = self._scope.in_model(row.terms[0]), self._scope.in_model(row.terms[1]) if row.operators else ZERO
+        left, right = (self._retime(side, True) for side in sides)
         condition = row.complement or (parse_condition(tags["mcp"], row.at) if "mcp" in tags else None)
         name = tags.get("name")
         text = " = ".join(map(as_text, row.terms))
         bound = self._bound(condition, row) if condition else None
-        return Equation(left, right, row.at, f"{label} '{name}'" if name else label, text, name, bound)
+        return Equation(left, right, row.at, f"{label} '{name}'" if name else label, text, name, bound, sides)
 
     def _bound(self, condition: Relation, row: Relation) -> Bound:
         name, sides = None, {}

@@ -6,6 +6,7 @@ from typing import Any
 
 from modc.model.scope import PARAMETER, Scope, suggestion
 from modc.syntax.expressions import Expr, Name, Number, Text
+from modc.syntax.keywords import LATEX_COMMANDS
 from modc.syntax.source import SourceError
 from modc.syntax.statements import Option, Statement
 
@@ -73,6 +74,7 @@ _OPTIONS: dict[str, tuple[dict[str, Any], str]] = {
     "constraints": ({"terminal": FLAG}, ""),
     "welfare": ({"discount": NUMBER}, ""),
     "optimal_control": (_CONTINUOUS | {"method": ("collocation", "rk4"), "steps": NUMBER, "choose": PARAMETERS}, ""),
+    **dict.fromkeys(LATEX_COMMANDS, ({"write_equation_tags": FLAG}, "")),
     "saddle_path": (_CONTINUOUS, ""),
     "forward_path": ({"horizon": NUMBER, "tolerance": NUMBER}, ""),
 }

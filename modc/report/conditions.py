@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import re
-
 from modc.model.continuous import dynamics_of
 from modc.model.data import PLANNER_DISCOUNT, Model
-from modc.report.latex import LatexWriter
+from modc.report.latex import LatexWriter, escaped, tex_names_of
 from modc.runtime.errors import ModelError, Place
 from modc.symbolic.continuous import DISCOUNT_RATE, pontryagin
 from modc.syntax.expressions import Call, Expr, Local, Number, Parameter, Variable, is_call, rewriter, substitute, walk
@@ -19,9 +17,7 @@ Section = tuple[str, list[tuple[str, str]]]
 def conditions_text(model: Model, latex: bool) -> str:
     if not (dynamics_of(model).payoff if model.continuous else model.planner):
         raise ModelError("there are no conditions to derive: the file has no planner's problem", Place(model.file))
-    symbols = (*model.endogenous, *model.exogenous, *model.parameters)
-    tex_names = {symbol.name: symbol.tex for symbol in symbols if symbol.tex}
-    writer = LatexWriter(tex_names, dated=not model.continuous) if latex else Writer()
+    writer = LatexWriter(tex_names_of(model), dated=not model.continuous) if latex else Writer()
     derived = (_continuous_sections if model.continuous else _discrete_sections)(model, writer, latex)
     sections = [(title, rows) for title, rows in derived if rows]
     if not latex:
@@ -30,14 +26,10 @@ def conditions_text(model: Model, latex: bool) -> str:
         )
     return "\n".join(
         f"% {title}\n\\begin{{align*}}\n"
-        + " \\\\\n".join(rf"  &\text{{{_escaped(label)}:}} & {text}" for label, text in rows)
+        + " \\\\\n".join(rf"  &\text{{{escaped(label)}:}} & {text}" for label, text in rows)
         + "\n\\end{align*}"
         for title, rows in sections
     )
-
-
-def _escaped(text: str) -> str:
-    return re.sub(r"[^\w ']|_", lambda found: "\\" + found.group() if found.group() in "_&%$#{}" else " ", text)
 
 
 def _priced(equation: str, price: str, latex: bool) -> str:

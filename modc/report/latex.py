@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Mapping
 
+from modc.model.data import MatlabValue, Model
 from modc.report.typesetting import FractionWriter
 from modc.syntax.expressions import COMPARISONS, Call, Expr, Variable
 from modc.syntax.writing import ATOM, COMPARISON, POWER, SUM, Written
@@ -14,6 +16,33 @@ GREEK = frozenset(
     omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega""".split()
 )
 _RELATIONS = {"<=": r"\leq", ">=": r"\geq", "==": "=", "!=": r"\neq"}
+_SPECIAL = {character: "\\" + character for character in "_&%$#{}"} | {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+}
+
+
+def escaped(text: str) -> str:
+    """As plain text. LaTeX has no glyph for most letters beyond Latin ones, so Greek ones become symbols."""
+    return "".join(_SPECIAL.get(character) or _letter(character) for character in text)
+
+
+def _letter(character: str) -> str:
+    if character.isprintable() and character < "\u0180":
+        return character
+    words = unicodedata.name(character, "").replace("LAMDA", "LAMBDA").split()
+    name = words[-1].capitalize() if "CAPITAL" in words else "".join(words[-1:]).lower()
+    return f"$\\{name}$" if "GREEK" in words and name in GREEK else " " if character.isspace() else "?"
+
+
+def tex_names_of(model: Model) -> dict[str, str]:
+    return {
+        symbol.name: symbol.tex for symbol in (*model.endogenous, *model.exogenous, *model.parameters) if symbol.tex
+    }
 
 
 class LatexWriter(FractionWriter):
@@ -49,6 +78,8 @@ class LatexWriter(FractionWriter):
         return (rf"\mathrm{{{name}}}{self.bracket(arguments)}" if node.operands else name), ATOM
 
     def leaf(self, node: Expr) -> str:
+        if isinstance(node, MatlabValue):
+            return rf"\texttt{{{escaped(node.text)}}}"
         symbol = self.name(getattr(node, "name", ""))
         if isinstance(node, Variable) and node.steady:
             return rf"\overline{{{symbol}}}"

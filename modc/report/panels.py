@@ -59,6 +59,8 @@ class Curve(NamedTuple):
     values: Any
     #: Properties of a Matplotlib line.
     style: Mapping[str, Any]
+    #: For a level line: its label in the legend, which a page shows only if such a line can be seen on it.
+    reference: str = ""
 
 
 class Panel(NamedTuple):
@@ -151,6 +153,7 @@ def panel_pages(
     count = len(pages[0]) if pages else 0
     columns = count if count < 4 else 2 if count == 4 else 3 if count <= 12 else 4
     width, height = {1: (5.0, 3.2), 2: (3.3, 2.3), 3: (2.4, 1.8)}.get(columns, (2.0, 1.6))
+    references = {curve.reference for panel in panels for curve in panel.curves}
     figures = Figures()
     with house_style():
         for page in pages:
@@ -161,9 +164,22 @@ def panel_pages(
             figure.supxlabel(across)
             if unit:
                 figure.supylabel(textwrap.fill(unit, int(12 * figure.get_figheight())), multialignment="center")
-            add_legend(figure, {label: Line2D([], [], **style) for label, style in legend.items()})
+            hidden = references - {label for panel in page for label in _visible_references(panel)}
+            add_legend(figure, {label: Line2D([], [], **legend[label]) for label in legend if label not in hidden})
             figures.append(figure)
     return figures
+
+
+def _visible_references(panel: Panel) -> Iterator[str]:
+    """A level line is hidden by a curve that is drawn over it and never leaves it."""
+    values = np.concatenate([np.empty(0), *(curve.values for curve in panel.curves)])
+    values = values[np.isfinite(values)]
+    width = 0.01 * np.ptp(values) + 1e-9 * np.abs(values).max() + 1e-11 if values.size else 0.0
+    for line in panel.curves:
+        if line.reference and np.isfinite(level := line.values[0]):
+            above = (curve for curve in panel.curves if curve.style.get("zorder", 2) > line.style["zorder"])
+            if all((np.abs(np.asarray(curve.values) - level) > width).any() for curve in above):
+                yield line.reference
 
 
 def add_legend(figure: Figure, handles: Mapping[str, Any]) -> None:

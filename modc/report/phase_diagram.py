@@ -39,15 +39,26 @@ def draw_phase_diagram(
     axes.plot(across, arm, color="C0", linewidth=2, label="stable arm")
     _draw_arrows(axes, across, arm, steady_state[state])
     axes.plot(steady_state[state], rest, "o", color="black", label="steady state")
-    arm = np.concatenate([arm, *(_draw_rival(axes, other, state, against) for other in rivals)])
+    stable_arm, arm = arm, np.concatenate([arm, *(_draw_rival(axes, other, state, against) for other in rivals)])
     for number, place in enumerate(path.details.get("indifference", [])):
         axes.axvline(place, color="C3", linewidth=1, label=f"indifference at {place:.4g}" if number < 3 else None)
     if against in path.series:
         axes.plot(path[state][0], path[against][0], "o", color="C1", label="start")
     margin = 0.25 * (np.ptp(arm) or 1.0)
     axes.set(xlabel=state, ylabel=against, ylim=(arm.min() - margin, arm.max() + margin))
-    axes.legend(frameon=False)
+    labelled = [line for line in axes.get_lines() if not line.get_label().startswith("_")]
+    axes.legend(handles=[line for line in labelled if _can_be_seen(line, axes, across, stable_arm)], frameon=False)
     return axes.figure
+
+
+def _can_be_seen(line: Any, axes: Any, across: np.ndarray, arm: np.ndarray) -> bool:
+    """A nullcline may lie outside the axes, or under the stable arm."""
+    if not line.get_label().startswith("dot("):
+        return True
+    (low, high), (places, heights) = axes.get_ylim(), (np.asarray(part, dtype=float) for part in line.get_data())
+    order = np.argsort(across)
+    on_arm = np.abs(heights - np.interp(places, across[order], arm[order], np.inf, np.inf)) < 0.01 * (high - low)
+    return bool(((low <= heights) & (heights <= high) & ~on_arm).any())
 
 
 def _draw_rival(axes: Any, rival: Mapping[str, Any], state: str, against: str) -> np.ndarray:

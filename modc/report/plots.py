@@ -144,10 +144,10 @@ def _path_pages(run: Run, simulations: list[_Simulation], names: list[str], perc
                 curves.append(Curve(time[[0, -1]], [0.0, 0.0], _INITIAL))
             elif levels:
                 first, last = _measured(np.array(levels)[[0, -1]], base, percent, from_zero)
-                marks.append(Curve(time[[0, -1]], [last, last], _STEADY | {"color": style["color"]}))
+                marks.append(Curve(time[[0, -1]], [last, last], _STEADY | {"color": style["color"]}, "steady state"))
                 legend["steady state"] = _STEADY
                 if len(levels) > 1:
-                    curves.append(Curve(time[[0, -1]], [first, first], _INITIAL))
+                    curves.append(Curve(time[[0, -1]], [first, first], _INITIAL, "initial steady state"))
                     legend["initial steady state"] = _INITIAL
         if marks and np.allclose([mark.values for mark in marks], marks[0].values, rtol=1e-9, atol=1e-12):
             marks = [marks[0]._replace(style=_STEADY)]

@@ -67,7 +67,11 @@ def save_run(run: Run, folder: Path) -> list[Path]:
     if run.fit:
         rows = [list(target.values()) for target in run.fit["targets"]]
         files[file_stem(run, "fit.csv")] = csv_text([list(run.fit["targets"][0]), *rows])
-    folder.mkdir(parents=True, exist_ok=True)
+    return save_files(files, folder)
+
+
+def save_files(files: Mapping[str, str], folder: Path) -> list[Path]:
     for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
         write_atomically(folder / name, text)
     return [folder / name for name in files]

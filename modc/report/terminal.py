@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from modc.report.bounds import at_their_bounds
 from modc.report.relative import percentage_change
 from modc.runtime.errors import listing
 from modc.runtime.results import Check, Path, Run, Scenario
@@ -34,11 +35,15 @@ def run_notices(run: Run) -> list[str]:
         for scenario in run.scenarios
         for notice in scenario.notices
     ]
+    return list(dict.fromkeys(notices)) + skipped_notice(run)
+
+
+def skipped_notice(run: Run) -> list[str]:
     lines: dict[str, list[str]] = {}
     for entry in run.skipped:
         lines.setdefault(entry["what"], []).append(str(entry["line"]))
     skipped = [f"{what} (line{'s' * (len(found) > 1)} {listing(found, 4)})" for what, found in lines.items()]
-    return list(dict.fromkeys(notices)) + [f"skipped {', '.join(skipped)}"] * bool(skipped)
+    return [f"skipped {', '.join(skipped)}"] * bool(skipped)
 
 
 def _scenario_summary(run: Run, scenario: Scenario) -> str:
@@ -49,7 +54,7 @@ def _scenario_summary(run: Run, scenario: Scenario) -> str:
         parts.append(text_table(steady_state_cells(scenario, changes=not run.relative_to)))
     parts += [_check_summary(check, run.continuous) for check in scenario.checks]
     # A simulation with random draws is told by its moments.
-    parts += [_path_summary(path) for path in scenario.paths if "replication" not in path.details]
+    parts += [_path_summary(path, scenario) for path in scenario.paths if "replication" not in path.details]
     if scenario.stochastic or scenario.forecasts or scenario.planner_welfare:
         parts += _stochastic_summaries(scenario)
     if scenario.sensitivities:
@@ -72,7 +77,7 @@ def _stochastic_summaries(scenario: Scenario) -> Iterator[str]:
 
 
 def number_text(value: float | None, digits: int = 6) -> str:
-    return "-" if value is None or value != value else f"{0.0 if abs(value) < 1e-14 else value:.{digits}g}"
+    return "-" if value is None or value != value else f"{value + 0.0:.{digits}g}"
 
 
 def text_table(cells: list[list[str]], rest: str = "--out or --json gives them all") -> str:
@@ -102,14 +107,17 @@ def steady_state_cells(scenario: Scenario, changes: bool = True) -> list[list[st
     return cells
 
 
-def path_cells(path: Path) -> list[list[str]]:
+def path_cells(path: Path, scenario: Scenario) -> list[list[str]]:
     """A few periods of each variable: the first ones, some along the way, and the last."""
     end = float(path.time[-2 if path.details.get("finite_horizon") else -1])
     wanted = [0, 1, 2, 3, 5, 10, end // 1 - 1, end] if end <= 25 else [0, 1, 2, 5, 10, 25, end // 2, end]
     columns = sorted({int(np.abs(path.time - time).argmin()) for time in wanted if 0 <= time <= end})
     cells = [[time_title(path), *(_time_text(path, path.time[column], 6) for column in columns)]]
     names = [*path.details.get("instruments", ()), *path.series]
-    return cells + [[name, *(number_text(value, 5) for value in path.shown(name)[columns])] for name in names]
+    rows = at_their_bounds(path, scenario.parameters)
+    return cells + [
+        [name, *(number_text(value, 5) for value in rows.get(name, path.shown(name))[columns])] for name in names
+    ]
 
 
 def time_title(path: Path) -> str:
@@ -137,8 +145,8 @@ def path_facts(path: Path) -> list[str]:
     return [*facts, f"Solved by {path.details.get('method', 'Newton')}: {', '.join(how)}"]
 
 
-def _path_summary(path: Path) -> str:
-    return "\n".join([text_table(path_cells(path)), "", *path_facts(path)])
+def _path_summary(path: Path, scenario: Scenario) -> str:
+    return "\n".join([text_table(path_cells(path, scenario)), "", *path_facts(path)])
 
 
 def _check_summary(check: Check, continuous: bool) -> str:

@@ -182,6 +182,8 @@ class Run:
     continuous: bool = False
     #: What `fit` found: its "parameters", its "targets", and what they leave "undetermined".
     fit: dict[str, Any] | None = None
+    #: The LaTeX files that the write_latex commands ask for. They need the model, so the JSON does not list them.
+    latex: dict[str, Any] = field(default_factory=dict)
 
     def to_json(self) -> str:
         document = {

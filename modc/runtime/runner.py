@@ -120,6 +120,7 @@ def _run_commands(state: RunState, run: Run) -> None:
         message = "there is not enough memory for this problem: shorten the horizon, or make the model smaller"
         raise SolveError(message, Place(state.model.file)) from None
     finally:
+        run.latex = state.latex | run.latex
         entries = ({"line": place.line, "what": what, "file": place.file} for what, place in state.skipped)
         run.skipped += [entry for entry in entries if entry not in run.skipped]
         values = zip(state.model.parameters, state.parameters.array.tolist(), strict=True)

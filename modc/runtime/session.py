@@ -25,6 +25,7 @@ _IN_ANY_MODEL = {
     **_functions("shocks", "shock learn_endval expectations_file clear_shocks give_path clear_paths database"),
     **_functions("measures", "welfare rplot fit_parameters fit_bound fit_target"),
     **_functions("steady", "homotopy_setup"),
+    **_functions("latex", "write_latex"),
 }
 _IN_DISCRETE_TIME = {
     **_functions("steady_start", "formula"),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from modc.syntax.source import Location, SourceError
@@ -31,9 +32,14 @@ class FileOptions:
     messages: list[str] = field(default_factory=list)
 
 
-def read_first_line(text: str, file: str) -> FileOptions:
+def is_dynare_option(word: str) -> bool:
+    return word.partition("=")[0] in (*_WITHOUT_EFFECT, "nostrict", "savemacro", "include_eqs", "exclude_eqs")
+
+
+def read_first_line(text: str, file: str, words: Sequence[str] = ()) -> FileOptions:
+    """`words` are more such options, from the command line."""
     options, line = FileOptions(), _LINE.match(text)
-    for word in _OPTION.findall(line[1]) if line else ():
+    for word in [*(_OPTION.findall(line[1]) if line else ()), *words]:
         name, has_value, value = _unquoted(word).partition("=")
         if name.startswith("-D"):
             options.defines[name[2:]] = value if has_value else "true"

@@ -5,7 +5,8 @@ COMMENT_PATTERN = r"(?://|%)[^\n]*|/\*[\s\S]*?\*/"
 STOCHASTIC_COMMANDS = frozenset(
     "stoch_simul ramsey_policy discretionary_policy evaluate_planner_objective forecast extended_path".split()
 )
-RULES = dict.fromkeys(STOCHASTIC_COMMANDS, "command") | {
+LATEX_COMMANDS = {f"write_latex_{kind}_model": kind for kind in ("original", "dynamic", "static", "steady_state")}
+RULES = dict.fromkeys([*STOCHASTIC_COMMANDS, *LATEX_COMMANDS], "command") | {
     keyword: rule
     for rule, keywords in {
         "declaration": "var varexo varexo_det parameters trend_var log_trend_var predetermined_variables change_type "
@@ -46,8 +47,7 @@ SKIPPED_COMMANDS = STATE_CHANGING_COMMANDS | frozenset(
     svar_global_identification_check ms_compute_mdd ms_compute_probabilities ms_irf ms_forecast
     ms_variance_decomposition occbin_setup occbin_solver occbin_graph occbin_write_regimes var_model
     trend_component_model var_expectation_model pac_model compilation_setup dynatype dynasave
-    save_params_and_steady_state print_bytecode_dynamic_model print_bytecode_static_model write_latex_dynamic_model
-    write_latex_static_model write_latex_original_model write_latex_steady_state_model""".split()
+    save_params_and_steady_state print_bytecode_dynamic_model print_bytecode_static_model""".split()
 )
 SKIPPED_BLOCKS = frozenset(
     """estimated_params estimated_params_init estimated_params_bounds estimated_params_remove observation_trends

@@ -73,6 +73,7 @@ def fit_model(
     observed: Observations | None = None,
     seed: int | None = None,
     announce: Callable[[str], None] | None = None,
+    finished: Callable[[RunState], None] = lambda _: None,
 ) -> Run:
     """Fits the first of the scenarios, and runs them all at the fitted values."""
     from scipy.optimize import least_squares
@@ -106,6 +107,8 @@ def fit_model(
     values = dict(zip(search.names, (origin + units * found.x).tolist(), strict=True))
     states: list[RunState] = []
     run = run_model(model, settings | values, scenarios, seed=seed, finished=states.append)
+    for state in states:
+        finished(state)
     outcome = outcome_of(states[0], observed)
     at_bound = (found.x - scaled(lower) < 1e-6) | (scaled(upper) - found.x < 1e-6)
     run.fit = {

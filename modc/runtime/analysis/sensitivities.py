@@ -24,11 +24,14 @@ def run_with_sensitivities(
     names: Sequence[str],
     seed: int | None = None,
     announce: Callable[[str], None] | None = None,
+    finished: Callable[[RunState], None] = lambda _: None,
 ) -> Run:
     checked_parameters(model, dict.fromkeys(names, 0.0))
     states: list[RunState] = []
     tapes = {name: Tape() for name in model.scenarios}
     run = run_model(model, parameters, scenarios, seed=seed, announce=announce, tapes=tapes, finished=states.append)
+    for state in states:
+        finished(state)
     try:
         for state in states:
             base = BaseRun(

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from modc.runtime.commands.assignments import assign
+from modc.runtime.commands.latex import write_latex
 from modc.runtime.commands.matlab_fields import doubt, names_of, positions_of, simulated, write_parameters
 from modc.runtime.commands.state import RunState, Simulation, Stopped
 from modc.runtime.errors import ModelError, SolveError
@@ -188,11 +189,20 @@ def _dyntable(
     call.run.print("\n".join(["", text(title), *lines, ""]))
 
 
+def _write_latex(state: RunState, call: Call, *_: Value) -> None:
+    write_latex(state, _LATEX_FILES[call.name])
+
+
 def _stop(state: RunState, *_: Any) -> None:
     raise Stopped
 
 
 COMMANDS = ("steady", "check", "resid", "simul", "perfect_foresight_setup", "perfect_foresight_solver")
+_LATEX_FILES = {
+    "write_latex_parameter_table": "parameters",
+    "write_latex_definitions": "definitions",
+    "collect_latex_files": "binder",
+}
 _SENDERS = ("send_endogenous_variables_to_workspace", "send_exogenous_variables_to_workspace", "dyn2vec")
 
 FUNCTIONS: dict[str, Builtin] = {
@@ -208,6 +218,7 @@ FUNCTIONS: dict[str, Builtin] = {
     **dict.fromkeys(_SENDERS, in_context(_send_to_workspace)),
     "send_irfs_to_workspace": Builtin(lambda state: None),
     "set_dynare_seed": in_context(_set_dynare_seed),
+    **dict.fromkeys(_LATEX_FILES, in_context(_write_latex)),
     "dyntable": in_context(_dyntable),
     **dict.fromkeys(("exit", "quit"), Builtin(_stop)),
 }

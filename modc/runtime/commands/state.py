@@ -198,6 +198,8 @@ class RunState:
     steady: SteadySearch = field(default_factory=SteadySearch)
     simulation: Simulation | None = None
     targets: Targets = field(default_factory=Targets)
+    #: The LaTeX files that are asked for, by their kind.
+    latex: dict[str, Any] = field(default_factory=dict)
     #: What the stochastic commands keep. They make it on first use, so that other files do not load its class.
     stochastic: Any = None
     #: This run's solutions, each with whether it was hard to find. They become another run's hints.

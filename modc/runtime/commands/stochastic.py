@@ -72,10 +72,9 @@ def stoch_simul(
     result.irfs = _responses(state, solution, settings, listed, rows, at)
     if settings["accuracy"]:
         result.accuracy = _accuracy(state, solution, at)
-    if state.workspace.program:
-        responses = {(shock, name): path for shock, paths in result.irfs.items() for name, path in paths.items()}
-        kept.responses = {**kept.responses, **responses}
-        lasting.named_responses |= {f"{name}_{shock}": path for (shock, name), path in responses.items()}
+    responses = {(shock, name): path for shock, paths in result.irfs.items() for name, path in paths.items()}
+    kept.responses = {**kept.responses, **responses}
+    lasting.named_responses |= {f"{name}_{shock}": path for (shock, name), path in responses.items()}
     kept.outcome = result, moments
     kept.renew()
 

@@ -54,7 +54,7 @@ class StaticProblem:
         def solve_at(share: float, guess: Array) -> Root:
             return find_root(self.system(between(solved, level, share)), self.pairs, guess, 12, cautious=True)
 
-        return follow(solve_at, solved[self.unknowns], first_step=1.0)
+        return _with_exact_zeros(follow(solve_at, solved[self.unknowns], first_step=1.0), self.system(level))
 
     def solve(self, level: Array, tolerance: float) -> tuple[Root, str]:
         """A root from the guesses in `level`, and what the user should know of how it was found."""
@@ -97,7 +97,19 @@ class StaticProblem:
             moved = np.abs(jacobian.solve(jacobian.row_sizes * jacobian.sparsity.probe)) / jacobian.sizes
             if (moved[far] > 1e10).any() or (jacobian.singular and (jacobian.null_directions()[1][far] > 1e-6).any()):
                 raise NoConvergence("the values grow without bound", guess, system.residual(guess))
+        return _with_exact_zeros(root, system)
+
+
+def _with_exact_zeros(root: Root, system: System) -> Root:
+    """Rounding leaves 1e-17 for a 0. A value that is truly so small differs in that an equation needs it."""
+    tiny = (np.abs(root.point) < 1e-13) & (root.point != 0)
+    if not tiny.any():
         return root
+    point = np.where(tiny, 0.0, root.point)
+    residual = system.residual(point)
+    rounding = 4 * np.finfo(float).eps * root.jacobian.magnitude(np.abs(point))
+    holds = (np.abs(residual) <= np.abs(root.residual) + rounding).all()
+    return Root(point, residual, root.iterations, root.jacobian) if holds else root
 
 
 def _nearly_consistent(system: System, point: Array, tolerance: float) -> Root | None:

@@ -15,8 +15,8 @@ FIGURES = """figure clf cla subplot plot plot3 plotyy fplot semilogx semilogy lo
     yticks xticklabels yticklabels xtickangle xtickformat ytickformat datetick grid box hold text annotation set get gca
     gcf findall findobj ishold colormap colorbar caxis shading view yyaxis tiledlayout nexttile linkaxes orient drawnow
     movegui waitbar dyn_figure generate_trace_plots trace_plot""".split()
-WRITERS = """print saveas savefig exportgraphics dyn_saveas fwrite diary mkdir rmdir collect_latex_files
-    write_latex_parameter_table write_latex_definitions write_latex_prior_table dyn_latex_table""".split()
+WRITERS = """print saveas savefig exportgraphics dyn_saveas fwrite diary mkdir rmdir
+    write_latex_prior_table dyn_latex_table""".split()
 #: What it would have written is unknown to a later `load`. With each: which argument names the file.
 _FILE_WRITERS = {"csvwrite": 0, "dlmwrite": 0, "xlswrite": 0, "datatomfile": 0, "delete": 0}
 _FILE_WRITERS |= {"writetable": 1, "writematrix": 1, "writecell": 1, "copyfile": 1, "movefile": 1}
