@@ -13,16 +13,20 @@ from modc.runtime.model import Equations, Row
 def fill_locals(z, p):
     """Computes the local variables and the long sums, into the last rows of z."""
     sigma_C, sigma_top, sigma_KE, lambda1, lambda2, phi, r = p[[6, 8, 9, 10, 11, 12, 13]]
-    inflation, wage_premium, sigma_KLE, gap0, alpha2, alpha3 = p[[15, 18, 22, 23, 26, 27]]
-    human_capital_absorbs, X0_OFF, E0_OFF, V0_OFF, E0_PUB, V0_PUB = p[[29, 101, 104, 105, 114, 115]]
-    J0_OFF, share_C_ENE, share_J_ENE, VF0_PAT, H0, L0, delta_M = p[[123, 154, 155, 167, 201, 202, 206]]
-    user_cost0_M, frontier_growth = p[208:213:4]
-    C, XR, wH, wL, J, PC, PJ, PKM, PR, years, N, XW_CGS = z[[30, 32, 33, 34, 37, 38, 39, 40, 42, 53, 54, 58]]
-    XW_EOM, XW_SRV, XW_ENE, XW_MCH, X_VAR, XW_VAR, tau_VAR, P_CGS = z[[63, 68, 73, 78, 81, 83, 85, 87]]
-    P_EOM, P_SRV, P_ENE, P_MCH, E_CGS, V_CGS, E_EOM, V_EOM, E_SRV = z[[90, 93, 96, 99, 104, 105, 109, 110, 114]]
-    V_SRV, E_ENE, V_ENE, E_MCH, V_MCH, E_VAR, V_VAR, VF_PAT, E_PAT = z[[115, 119, 120, 124, 125, 129, 130, 131, 134]]
-    V_PAT, H_OFF, L_OFF, H_PUB, L_PUB, growth, started, educated = z[[135, 150, 151, 152, 153, 154, 155, 156]]
-    boost, growth_lead, beta_steady, lambda0_steady = z[[157, 163, 165, 166]]
+    inflation, wage_premium, sigma_KLE, gap0, frontier_growth = p[[15, 18, 22, 23, 24]]
+    alpha2, alpha3, lambda0, absorption_scale, beta, growth_on = p[[27, 28, 29, 31, 32, 33]]
+    human_capital_absorbs, lambda_at_face_value, X0_OFF, E0_OFF = p[[34, 35, 107, 110]]
+    V0_OFF, E0_PUB, V0_PUB, J0_OFF, share_C_ENE, share_J_ENE = p[[111, 120, 121, 129, 160, 161]]
+    VF0_PAT, H0, L0, delta_M, user_cost0_M = p[[173, 207, 208, 212, 214]]
+    C_lag, XR_lag, trade_balance_lag, J_lag, PC_lag, PJ_lag, PR_lag = z[[1, 3, 5, 6, 7, 8, 9]]
+    public_spending_lag, N_lag, XH_VAR_lag, PH_VAR_lag, C, XR, wH = z[[10, 13, 19, 20, 35, 37, 38]]
+    wL, trade_balance, J, PC, PJ, PKM, PR, public_spending, years = z[[39, 41, 42, 43, 44, 45, 47, 54, 58]]
+    N, XW_CGS, XW_EOM, XW_SRV, XW_ENE, XW_MCH, X_VAR, XH_VAR = z[[59, 63, 68, 73, 78, 83, 86, 87]]
+    XW_VAR, PH_VAR, tau_VAR, P_CGS, P_EOM, P_SRV, P_ENE, P_MCH = z[[88, 89, 90, 92, 95, 98, 101, 104]]
+    E_CGS, V_CGS, E_EOM, V_EOM, E_SRV, V_SRV, E_ENE, V_ENE, E_MCH = z[[109, 110, 114, 115, 119, 120, 124, 125, 129]]
+    V_MCH, E_VAR, V_VAR, VF_PAT, E_PAT, V_PAT, H_OFF, L_OFF, H_PUB = z[[130, 134, 135, 136, 139, 140, 155, 156, 157]]
+    L_PUB, growth, started, educated, boost, growth_lead = z[[158, 159, 160, 161, 162, 168]]
+    capital_loss0_steady = z[170]
 
     # PV_CGS = 0 + share_CGS_in_CGS*P_CGS + share_EOM_in_CGS*P_EOM + share_SRV_in_CGS*P_SRV + share_MCH_in_CGS*P_MCH
     # PV_EOM = 0 + share_CGS_in_EOM*P_CGS + share_EOM_in_EOM*P_EOM + share_SRV_in_EOM*P_SRV + share_MCH_in_EOM*P_MCH
@@ -33,21 +37,21 @@ def fill_locals(z, p):
     # PV_PAT = 0 + share_CGS_in_PAT*P_CGS + share_EOM_in_PAT*P_EOM + share_SRV_in_PAT*P_SRV + share_MCH_in_PAT*P_MCH
     # PV_OFF = 0 + share_CGS_in_OFF*P_CGS + share_EOM_in_OFF*P_EOM + share_SRV_in_OFF*P_SRV + share_MCH_in_OFF*P_MCH
     # PV_PUB = 0 + share_CGS_in_PUB*P_CGS + share_EOM_in_PUB*P_EOM + share_SRV_in_PUB*P_SRV + share_MCH_in_PUB*P_MCH
-    share_CGS_in_j = p[37:118:10, None]
-    share_EOM_in_j = p[38:119:10, None]
-    share_SRV_in_j = p[39:120:10, None]
-    share_MCH_in_j = p[40:121:10, None]
-    z[[167, 176, 185, 194, 203, 212, 221, 287, 306]] = 0 + share_CGS_in_j * P_CGS + share_EOM_in_j * P_EOM + share_SRV_in_j * P_SRV + share_MCH_in_j * P_MCH
+    share_CGS_in_j = p[43:124:10, None]
+    share_EOM_in_j = p[44:125:10, None]
+    share_SRV_in_j = p[45:126:10, None]
+    share_MCH_in_j = p[46:127:10, None]
+    z[[171, 180, 189, 198, 207, 216, 225, 293, 314]] = 0 + share_CGS_in_j * P_CGS + share_EOM_in_j * P_EOM + share_SRV_in_j * P_SRV + share_MCH_in_j * P_MCH
 
     # w_CGS = (share_H_CGS*wH^(1 - sigma_HL) + (1 - share_H_CGS)*wL^(1 - sigma_HL))^(1/(1 - sigma_HL))
     # PK_CGS = (share_KV_CGS*PKV^(1 - sigma_K) + (1 - share_KV_CGS)*PKM^(1 - sigma_K))^(1/(1 - sigma_K))
     # w_EOM = (share_H_EOM*wH^(1 - sigma_HL) + (1 - share_H_EOM)*wL^(1 - sigma_HL))^(1/(1 - sigma_HL))
     # ... and 11 more of this shape
-    share_j = p[[36, 172, 46, 177, 56, 182, 66, 187, 76, 192, 86, 96, 106, 116], None]
-    each_j = z[[33, 41, 33, 41, 33, 41, 33, 41, 33, 41, 33, 33, 33, 33]]
+    share_j = p[[42, 178, 52, 183, 62, 188, 72, 193, 82, 198, 92, 102, 112, 122], None]
+    each_j = z[[38, 46, 38, 46, 38, 46, 38, 46, 38, 46, 38, 38, 38, 38]]
     sigma_j = p[[4, 2, 4, 2, 4, 2, 4, 2, 4, 2, 4, 4, 4, 4], None]
-    each_j_ = z[[34, 40, 34, 40, 34, 40, 34, 40, 34, 40, 34, 34, 34, 34]]
-    z[[168, 169, 177, 178, 186, 187, 195, 196, 204, 205, 213, 222, 239, 241]] = (share_j * each_j**(1 - sigma_j) + (1 - share_j) * each_j_**(1 - sigma_j))**(1 / (1 - sigma_j))
+    each_j_ = z[[39, 45, 39, 45, 39, 45, 39, 45, 39, 45, 39, 39, 39, 39]]
+    z[[172, 173, 181, 182, 190, 191, 199, 200, 208, 209, 217, 226, 243, 245]] = (share_j * each_j**(1 - sigma_j) + (1 - share_j) * each_j_**(1 - sigma_j))**(1 / (1 - sigma_j))
 
     # inputs_CGS = VF_CGS/(tau_CGS*VF0_CGS)
     # inputs_EOM = VF_EOM/(tau_EOM*VF0_EOM)
@@ -57,28 +61,34 @@ def fill_locals(z, p):
     # inputs_VAR = VF_VAR/(tau_VAR*VF0_VAR)
     # firm_at_home = XH_VAR/(R*XH0_VAR)
     # firm_abroad = XW_VAR/(R*XW0_VAR)
-    each_j_2 = z[[101, 106, 111, 116, 121, 126, 82, 83]]
-    each_j_3 = z[[60, 65, 70, 75, 80, 85, 31, 31]]
-    VF_j_CGS = p[[128, 136, 144, 152, 160, 166, 164, 165], None]
-    z[[172, 181, 190, 199, 208, 217, 243, 244]] = each_j_2 / (each_j_3 * VF_j_CGS)
+    each_j_2 = z[[106, 111, 116, 121, 126, 131, 87, 88]]
+    each_j_3 = z[[65, 70, 75, 80, 85, 90, 36, 36]]
+    VF_j_CGS = p[[134, 142, 150, 158, 166, 172, 170, 171], None]
+    z[[176, 185, 194, 203, 212, 221, 248, 249]] = each_j_2 / (each_j_3 * VF_j_CGS)
 
     # PK_VAR = PKM
-    z[214] = PKM
+    z[218] = PKM
 
     # PK_PAT = PKM
-    z[223] = PKM
+    z[227] = PKM
 
     # tau_PAT = (1 + frontier_growth)^years
-    z[226] = (1 + frontier_growth)**years
+    z[230] = (1 + frontier_growth)**years
 
     # labour_OFF = 1
-    z[238] = 1
+    z[242] = 1
 
     # labour_PUB = N
-    z[240] = N
+    z[244] = N
 
     # interest_next = (1 + r)/(1 + inflation)^growth(+1)
-    z[242] = (1 + r) / (1 + inflation)**growth_lead
+    z[246] = (1 + r) / (1 + inflation)**growth_lead
+
+    # expected_loss = (1 - started*growth_on)*steady_state(capital_loss0)
+    z[247] = (1 - started * growth_on) * capital_loss0_steady
+
+    # scale = lambda_at_face_value + (1 - lambda_at_face_value)*absorption_scale
+    z[250] = lambda_at_face_value + (1 - lambda_at_face_value) * absorption_scale
 
     # H_index_CGS = 1 + human_capital_absorbs*(H_CGS/H0_CGS - 1)
     # H_index_EOM = 1 + human_capital_absorbs*(H_EOM/H0_EOM - 1)
@@ -86,29 +96,29 @@ def fill_locals(z, p):
     # H_index_ENE = 1 + human_capital_absorbs*(H_ENE/H0_ENE - 1)
     # H_index_MCH = 1 + human_capital_absorbs*(H_MCH/H0_MCH - 1)
     # H_index_VAR = 1 + human_capital_absorbs*(H_VAR/H0_VAR - 1)
-    H_j = z[136:147:2]
-    H_j_CGS = p[32:83:10, None]
-    z[[245, 253, 260, 267, 274, 281]] = 1 + human_capital_absorbs * (H_j / H_j_CGS - 1)
+    H_j = z[141:152:2]
+    H_j_CGS = p[38:89:10, None]
+    z[[251, 259, 266, 273, 280, 287]] = 1 + human_capital_absorbs * (H_j / H_j_CGS - 1)
 
     # KV_index_CGS = KV_CGS/VF_CGS/(KV0_CGS/VF0_CGS)
     # KV_index_EOM = KV_EOM/VF_EOM/(KV0_EOM/VF0_EOM)
     # KV_index_SRV = KV_SRV/VF_SRV/(KV0_SRV/VF0_SRV)
     # KV_index_ENE = KV_ENE/VF_ENE/(KV0_ENE/VF0_ENE)
     # KV_index_MCH = KV_MCH/VF_MCH/(KV0_MCH/VF0_MCH)
-    KV_j = z[88:101:3]
-    VF_j = z[101:122:5]
-    KV_j_CGS = p[127:160:8, None]
-    VF_j_CGS_ = p[128:161:8, None]
-    z[[247, 255, 262, 269, 276]] = KV_j / VF_j / (KV_j_CGS / VF_j_CGS_)
+    KV_j = z[93:106:3]
+    VF_j = z[106:127:5]
+    KV_j_CGS = p[133:166:8, None]
+    VF_j_CGS_ = p[134:167:8, None]
+    z[[253, 261, 268, 275, 282]] = KV_j / VF_j / (KV_j_CGS / VF_j_CGS_)
 
     # frontier = (1 + frontier_growth)^years/(1 - gap0)
-    z[251] = (1 + frontier_growth)**years / (1 - gap0)
+    z[257] = (1 + frontier_growth)**years / (1 - gap0)
 
     # Omega_R_VAR = phi*1/(phi/2 + 1)
-    z[283] = phi * 1 / (phi / 2 + 1)
+    z[289] = phi * 1 / (phi / 2 + 1)
 
     # B_VAR = 0
-    z[285] = 0
+    z[291] = 0
 
     # J_CGS = (KM_CGS - (1 - delta_M)*KM_CGS(-1))/user_cost0_M
     # J_EOM = (KM_EOM - (1 - delta_M)*KM_EOM(-1))/user_cost0_M
@@ -117,30 +127,36 @@ def fill_locals(z, p):
     # J_MCH = (KM_MCH - (1 - delta_M)*KM_MCH(-1))/user_cost0_M
     # J_VAR = (KM_VAR - (1 - delta_M)*KM_VAR(-1))/user_cost0_M
     # J_PAT = (KM_PAT - (1 - delta_M)*KM_PAT(-1))/user_cost0_M
-    KM_j = z[103:134:5]
-    KM_j_ = z[22:29]
-    z[297:304] = (KM_j - (1 - delta_M) * KM_j_) / user_cost0_M
+    KM_j = z[108:139:5]
+    KM_j_ = z[27:34]
+    z[303:310] = (KM_j - (1 - delta_M) * KM_j_) / user_cost0_M
 
     # H_supply = N*H0*(1 + educated)
-    z[304] = N * H0 * (1 + educated)
+    z[310] = N * H0 * (1 + educated)
 
     # L_supply = N*(L0 - educated*H0/(1 + wage_premium))
-    z[305] = N * (L0 - educated * H0 / (1 + wage_premium))
+    z[311] = N * (L0 - educated * H0 / (1 + wage_premium))
 
-    # subsidies = steady_state(beta)*PR*XR + alpha3*started*XW_VAR + alpha2*started*XW_CGS + alpha2*started*XW_EOM + alpha2*started*XW_SRV + alpha2*started*XW_ENE + alpha2*started*XW_MCH
-    z[308] = beta_steady * PR * XR + alpha3 * started * XW_VAR + alpha2 * started * XW_CGS + alpha2 * started * XW_EOM + alpha2 * started * XW_SRV + alpha2 * started * XW_ENE + alpha2 * started * XW_MCH
+    # at_old_prices = PC(-1)*C + public_spending(-1)*N/N(-1) + PJ(-1)*J + PH_VAR(-1)*XH_VAR + (1 + beta)*PR(-1)*XR + trade_balance
+    z[312] = PC_lag * C + public_spending_lag * N / N_lag + PJ_lag * J + PH_VAR_lag * XH_VAR + (1 + beta) * PR_lag * XR + trade_balance
+
+    # last_year_at_new_prices = PC*C(-1) + public_spending*N(-1)/N + PJ*J(-1) + PH_VAR*XH_VAR(-1) + (1 + beta)*PR*XR(-1) + trade_balance(-1)
+    z[313] = PC * C_lag + public_spending * N_lag / N + PJ * J_lag + PH_VAR * XH_VAR_lag + (1 + beta) * PR * XR_lag + trade_balance_lag
+
+    # subsidies = beta*PR*XR + alpha3*started*XW_VAR + alpha2*started*XW_CGS + alpha2*started*XW_EOM + alpha2*started*XW_SRV + alpha2*started*XW_ENE + alpha2*started*XW_MCH
+    z[316] = beta * PR * XR + alpha3 * started * XW_VAR + alpha2 * started * XW_CGS + alpha2 * started * XW_EOM + alpha2 * started * XW_SRV + alpha2 * started * XW_ENE + alpha2 * started * XW_MCH
 
     # term = PH_CGS*XH_CGS
     # term_ = PH_EOM*XH_EOM
     # term_2 = PH_SRV*XH_SRV
     # term_3 = PH_ENE*XH_ENE
     # term_4 = PH_MCH*XH_MCH
-    PH_j = z[59:80:5]
-    XH_j = z[57:78:5]
-    z[319:324] = PH_j * XH_j
+    PH_j = z[64:85:5]
+    XH_j = z[62:83:5]
+    z[327:332] = PH_j * XH_j
 
     # interest = (1 + r)/(1 + inflation)^growth
-    z[332] = (1 + r) / (1 + inflation)**growth
+    z[340] = (1 + r) / (1 + inflation)**growth
 
     # PKE_CGS = (share_E_CGS*P_ENE^(1 - sigma_KE) + (1 - share_E_CGS)*PK_CGS^(1 - sigma_KE))^(1/(1 - sigma_KE))
     # PKE_EOM = (share_E_EOM*P_ENE^(1 - sigma_KE) + (1 - share_E_EOM)*PK_EOM^(1 - sigma_KE))^(1/(1 - sigma_KE))
@@ -149,13 +165,13 @@ def fill_locals(z, p):
     # PKE_MCH = (share_E_MCH*P_ENE^(1 - sigma_KE) + (1 - share_E_MCH)*PK_MCH^(1 - sigma_KE))^(1/(1 - sigma_KE))
     # PKE_VAR = (share_E_VAR*P_ENE^(1 - sigma_KE) + (1 - share_E_VAR)*PK_VAR^(1 - sigma_KE))^(1/(1 - sigma_KE))
     # PKE_PAT = (share_E_PAT*P_ENE^(1 - sigma_KE) + (1 - share_E_PAT)*PK_PAT^(1 - sigma_KE))^(1/(1 - sigma_KE))
-    share_E_j = p[[171, 176, 181, 186, 191, 196, 200], None]
-    PK_j = z[169:224:9]
-    z[170:225:9] = (share_E_j * P_ENE**(1 - sigma_KE) + (1 - share_E_j) * PK_j**(1 - sigma_KE))**(1 / (1 - sigma_KE))
+    share_E_j = p[[177, 182, 187, 192, 197, 202, 206], None]
+    PK_j = z[173:228:9]
+    z[174:229:9] = (share_E_j * P_ENE**(1 - sigma_KE) + (1 - share_E_j) * PK_j**(1 - sigma_KE))**(1 / (1 - sigma_KE))
 
     # inputs_PAT = VF_PAT/(tau_PAT*VF0_PAT)
-    tau_PAT = z[226]
-    z[227] = VF_PAT / (tau_PAT * VF0_PAT)
+    tau_PAT = z[230]
+    z[231] = VF_PAT / (tau_PAT * VF0_PAT)
 
     # Omega_H_CGS = phi*H_index_CGS/(phi/2 + H_index_CGS)
     # Omega_R_CGS = phi*KV_index_CGS/(phi/2 + KV_index_CGS)
@@ -167,31 +183,31 @@ def fill_locals(z, p):
     # Omega_H_MCH = phi*H_index_MCH/(phi/2 + H_index_MCH)
     # Omega_R_MCH = phi*KV_index_MCH/(phi/2 + KV_index_MCH)
     # Omega_H_VAR = phi*H_index_VAR/(phi/2 + H_index_VAR)
-    each_j_4 = z[[245, 247, 255, 260, 262, 267, 269, 274, 276, 281]]
-    z[[246, 248, 256, 261, 263, 268, 270, 275, 277, 282]] = phi * each_j_4 / (phi / 2 + each_j_4)
+    each_j_4 = z[[251, 253, 261, 266, 268, 273, 275, 280, 282, 287]]
+    z[[252, 254, 262, 267, 269, 274, 276, 281, 283, 288]] = phi * each_j_4 / (phi / 2 + each_j_4)
 
     # Omega_H_EOM = boost*phi*H_index_EOM/(phi/2 + H_index_EOM)
-    H_index_EOM = z[253]
-    z[254] = boost * phi * H_index_EOM / (phi / 2 + H_index_EOM)
+    H_index_EOM = z[259]
+    z[260] = boost * phi * H_index_EOM / (phi / 2 + H_index_EOM)
 
     # V_OFF = V0_OFF*labour_OFF
-    labour_OFF = z[238]
-    z[288] = V0_OFF * labour_OFF
+    labour_OFF = z[242]
+    z[294] = V0_OFF * labour_OFF
 
     # E_OFF = E0_OFF*labour_OFF
-    z[289] = E0_OFF * labour_OFF
+    z[295] = E0_OFF * labour_OFF
 
     # V_PUB = V0_PUB*labour_PUB
-    labour_PUB = z[240]
-    z[290] = V0_PUB * labour_PUB
+    labour_PUB = z[244]
+    z[296] = V0_PUB * labour_PUB
 
     # E_PUB = E0_PUB*labour_PUB
-    z[294] = E0_PUB * labour_PUB
+    z[300] = E0_PUB * labour_PUB
 
     # wages = wH*H_supply + wL*L_supply
-    H_supply = z[304]
-    L_supply = z[305]
-    z[309] = wH * H_supply + wL * L_supply
+    H_supply = z[310]
+    L_supply = z[311]
+    z[317] = wH * H_supply + wL * L_supply
 
     # outlay_CGS = wH*H_CGS + wL*L_CGS + PV_CGS*V_CGS + P_ENE*E_CGS
     # outlay_EOM = wH*H_EOM + wL*L_EOM + PV_EOM*V_EOM + P_ENE*E_EOM
@@ -200,12 +216,12 @@ def fill_locals(z, p):
     # outlay_MCH = wH*H_MCH + wL*L_MCH + PV_MCH*V_MCH + P_ENE*E_MCH
     # outlay_VAR = wH*H_VAR + wL*L_VAR + PV_VAR*V_VAR + P_ENE*E_VAR
     # outlay_PAT = wH*H_PAT + wL*L_PAT + PV_PAT*V_PAT + P_ENE*E_PAT
-    H_j_ = z[136:149:2]
-    L_j = z[137:150:2]
-    PV_j = z[167:222:9]
-    V_j = z[105:136:5]
-    E_j = z[104:135:5]
-    z[312:319] = wH * H_j_ + wL * L_j + PV_j * V_j + P_ENE * E_j
+    H_j_ = z[141:154:2]
+    L_j = z[142:155:2]
+    PV_j = z[171:226:9]
+    V_j = z[110:141:5]
+    E_j = z[109:140:5]
+    z[320:327] = wH * H_j_ + wL * L_j + PV_j * V_j + P_ENE * E_j
 
     # term_5 = PJ*J_CGS
     # term_6 = PJ*J_EOM
@@ -214,8 +230,8 @@ def fill_locals(z, p):
     # term_9 = PJ*J_MCH
     # term_10 = PJ*J_VAR
     # term_11 = PJ*J_PAT
-    J_j = z[297:304]
-    z[324:331] = PJ * J_j
+    J_j = z[303:310]
+    z[332:339] = PJ * J_j
 
     # PKLE_CGS = (share_labour_CGS*w_CGS^(1 - sigma_KLE) + (1 - share_labour_CGS)*PKE_CGS^(1 - sigma_KLE))^(1/(1 - sigma_KLE))
     # PKLE_EOM = (share_labour_EOM*w_EOM^(1 - sigma_KLE) + (1 - share_labour_EOM)*PKE_EOM^(1 - sigma_KLE))^(1/(1 - sigma_KLE))
@@ -224,10 +240,10 @@ def fill_locals(z, p):
     # PKLE_MCH = (share_labour_MCH*w_MCH^(1 - sigma_KLE) + (1 - share_labour_MCH)*PKE_MCH^(1 - sigma_KLE))^(1/(1 - sigma_KLE))
     # PKLE_VAR = (share_labour_VAR*w_VAR^(1 - sigma_KLE) + (1 - share_labour_VAR)*PKE_VAR^(1 - sigma_KLE))^(1/(1 - sigma_KLE))
     # PKLE_PAT = (share_labour_PAT*w_PAT^(1 - sigma_KLE) + (1 - share_labour_PAT)*PKE_PAT^(1 - sigma_KLE))^(1/(1 - sigma_KLE))
-    share_labour_j = p[[170, 175, 180, 185, 190, 195, 199], None]
-    w_j = z[168:223:9]
-    PKE_j = z[170:225:9]
-    z[171:226:9] = (share_labour_j * w_j**(1 - sigma_KLE) + (1 - share_labour_j) * PKE_j**(1 - sigma_KLE))**(1 / (1 - sigma_KLE))
+    share_labour_j = p[[176, 181, 186, 191, 196, 201, 205], None]
+    w_j = z[172:227:9]
+    PKE_j = z[174:229:9]
+    z[175:230:9] = (share_labour_j * w_j**(1 - sigma_KLE) + (1 - share_labour_j) * PKE_j**(1 - sigma_KLE))**(1 / (1 - sigma_KLE))
 
     # A_CGS = Omega_H_CGS*Omega_R_CGS*XW_CGS/X_CGS
     # B_CGS = Omega_H_CGS*Omega_R_CGS*I_CGS/XH_CGS
@@ -239,56 +255,56 @@ def fill_locals(z, p):
     # B_ENE = Omega_H_ENE*Omega_R_ENE*I_ENE/XH_ENE
     # A_MCH = Omega_H_MCH*Omega_R_MCH*XW_MCH/X_MCH
     # B_MCH = Omega_H_MCH*Omega_R_MCH*I_MCH/XH_MCH
-    Omega_H_j = z[[246, 246, 254, 254, 261, 261, 268, 268, 275, 275]]
-    Omega_R_j = z[[248, 248, 256, 256, 263, 263, 270, 270, 277, 277]]
-    each_j_5 = z[[58, 86, 63, 89, 68, 92, 73, 95, 78, 98]]
-    X_j = z[[56, 57, 61, 62, 66, 67, 71, 72, 76, 77]]
-    z[[249, 250, 257, 258, 264, 265, 271, 272, 278, 279]] = Omega_H_j * Omega_R_j * each_j_5 / X_j
+    Omega_H_j = z[[252, 252, 260, 260, 267, 267, 274, 274, 281, 281]]
+    Omega_R_j = z[[254, 254, 262, 262, 269, 269, 276, 276, 283, 283]]
+    each_j_5 = z[[63, 91, 68, 94, 73, 97, 78, 100, 83, 103]]
+    X_j = z[[61, 62, 66, 67, 71, 72, 76, 77, 81, 82]]
+    z[[255, 256, 263, 264, 270, 271, 277, 278, 284, 285]] = Omega_H_j * Omega_R_j * each_j_5 / X_j
 
     # A_VAR = Omega_H_VAR*Omega_R_VAR*XW_VAR/X_VAR
-    Omega_H_VAR = z[282]
-    Omega_R_VAR = z[283]
-    z[284] = Omega_H_VAR * Omega_R_VAR * XW_VAR / X_VAR
+    Omega_H_VAR = z[288]
+    Omega_R_VAR = z[289]
+    z[290] = Omega_H_VAR * Omega_R_VAR * XW_VAR / X_VAR
 
     # demand_CGS = share_C_CGS*C*(PC/P_CGS)^sigma_C + share_J_CGS*J + share_CGS_in_CGS*V_CGS + share_CGS_in_EOM*V_EOM + share_CGS_in_SRV*V_SRV + share_CGS_in_ENE*V_ENE + share_CGS_in_MCH*V_MCH + share_CGS_in_VAR*V_VAR + share_CGS_in_PAT*V_PAT + share_CGS_in_OFF*V_OFF + share_CGS_in_PUB*V_PUB
     # demand_EOM = share_C_EOM*C*(PC/P_EOM)^sigma_C + share_J_EOM*J + share_EOM_in_CGS*V_CGS + share_EOM_in_EOM*V_EOM + share_EOM_in_SRV*V_SRV + share_EOM_in_ENE*V_ENE + share_EOM_in_MCH*V_MCH + share_EOM_in_VAR*V_VAR + share_EOM_in_PAT*V_PAT + share_EOM_in_OFF*V_OFF + share_EOM_in_PUB*V_PUB
     # demand_SRV = share_C_SRV*C*(PC/P_SRV)^sigma_C + share_J_SRV*J + share_SRV_in_CGS*V_CGS + share_SRV_in_EOM*V_EOM + share_SRV_in_SRV*V_SRV + share_SRV_in_ENE*V_ENE + share_SRV_in_MCH*V_MCH + share_SRV_in_VAR*V_VAR + share_SRV_in_PAT*V_PAT + share_SRV_in_OFF*V_OFF + share_SRV_in_PUB*V_PUB
     # demand_MCH = share_C_MCH*C*(PC/P_MCH)^sigma_C + share_J_MCH*J + share_MCH_in_CGS*V_CGS + share_MCH_in_EOM*V_EOM + share_MCH_in_SRV*V_SRV + share_MCH_in_ENE*V_ENE + share_MCH_in_MCH*V_MCH + share_MCH_in_VAR*V_VAR + share_MCH_in_PAT*V_PAT + share_MCH_in_OFF*V_OFF + share_MCH_in_PUB*V_PUB
-    share_C_j = p[[130, 138, 146, 162], None]
-    P_j = z[[87, 90, 93, 99]]
-    share_J_j = p[[131, 139, 147, 163], None]
-    share_j_ = p[37:41, None]
-    share_j_2 = p[47:51, None]
-    share_j_3 = p[57:61, None]
-    share_j_4 = p[67:71, None]
-    share_j_5 = p[77:81, None]
-    share_j_6 = p[87:91, None]
-    share_j_7 = p[97:101, None]
-    share_j_8 = p[107:111, None]
-    V_OFF = z[288]
-    share_j_9 = p[117:121, None]
-    V_PUB = z[290]
-    z[[291, 292, 293, 296]] = share_C_j * C * (PC / P_j)**sigma_C + share_J_j * J + share_j_ * V_CGS + share_j_2 * V_EOM + share_j_3 * V_SRV + share_j_4 * V_ENE + share_j_5 * V_MCH + share_j_6 * V_VAR + share_j_7 * V_PAT + share_j_8 * V_OFF + share_j_9 * V_PUB
+    share_C_j = p[[136, 144, 152, 168], None]
+    P_j = z[[92, 95, 98, 104]]
+    share_J_j = p[[137, 145, 153, 169], None]
+    share_j_ = p[43:47, None]
+    share_j_2 = p[53:57, None]
+    share_j_3 = p[63:67, None]
+    share_j_4 = p[73:77, None]
+    share_j_5 = p[83:87, None]
+    share_j_6 = p[93:97, None]
+    share_j_7 = p[103:107, None]
+    share_j_8 = p[113:117, None]
+    V_OFF = z[294]
+    share_j_9 = p[123:127, None]
+    V_PUB = z[296]
+    z[[297, 298, 299, 302]] = share_C_j * C * (PC / P_j)**sigma_C + share_J_j * J + share_j_ * V_CGS + share_j_2 * V_EOM + share_j_3 * V_SRV + share_j_4 * V_ENE + share_j_5 * V_MCH + share_j_6 * V_VAR + share_j_7 * V_PAT + share_j_8 * V_OFF + share_j_9 * V_PUB
 
     # demand_ENE = share_C_ENE*C*(PC/P_ENE)^sigma_C + share_J_ENE*J + E_CGS + E_EOM + E_SRV + E_ENE + E_MCH + E_VAR + E_PAT + E_OFF + E_PUB
-    E_OFF = z[289]
-    E_PUB = z[294]
-    z[295] = share_C_ENE * C * (PC / P_ENE)**sigma_C + share_J_ENE * J + E_CGS + E_EOM + E_SRV + E_ENE + E_MCH + E_VAR + E_PAT + E_OFF + E_PUB
+    E_OFF = z[295]
+    E_PUB = z[300]
+    z[301] = share_C_ENE * C * (PC / P_ENE)**sigma_C + share_J_ENE * J + E_CGS + E_EOM + E_SRV + E_ENE + E_MCH + E_VAR + E_PAT + E_OFF + E_PUB
 
     # outlay_PUB = wH*H_PUB + wL*L_PUB + PV_PUB*V_PUB + P_ENE*E_PUB
-    PV_PUB = z[306]
-    z[307] = wH * H_PUB + wL * L_PUB + PV_PUB * V_PUB + P_ENE * E_PUB
+    PV_PUB = z[314]
+    z[315] = wH * H_PUB + wL * L_PUB + PV_PUB * V_PUB + P_ENE * E_PUB
 
     # outlay_OFF = wH*H_OFF + wL*L_OFF + PV_OFF*V_OFF + P_ENE*E_OFF
-    PV_OFF = z[287]
-    z[310] = wH * H_OFF + wL * L_OFF + PV_OFF * V_OFF + P_ENE * E_OFF
+    PV_OFF = z[293]
+    z[318] = wH * H_OFF + wL * L_OFF + PV_OFF * V_OFF + P_ENE * E_OFF
 
     # total: a sum of 26 terms
-    z[331:332] = np.add.reduceat(np.array([
+    z[339:340] = np.add.reduceat(np.array([
         1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1,
     ], dtype=float)[:, None] * z[[
-        308, 83, 319, 58, 320, 63, 321, 68, 322, 73, 323, 78, 312, 324, 313, 325, 314, 326, 315, 327, 316, 328, 317,
-        329, 318, 330,
+        316, 88, 327, 63, 328, 68, 329, 73, 330, 78, 331, 83, 320, 332, 321, 333, 322, 334, 323, 335, 324, 336, 325,
+        337, 326, 338,
     ]], [0])
 
     # KLE_CGS = inputs_CGS*(c_CGS/PKLE_CGS)^sigma_top
@@ -298,39 +314,40 @@ def fill_locals(z, p):
     # KLE_MCH = inputs_MCH*(c_MCH/PKLE_MCH)^sigma_top
     # KLE_VAR = inputs_VAR*(c_VAR/PKLE_VAR)^sigma_top
     # KLE_PAT = inputs_PAT*(c_PAT/PKLE_PAT)^sigma_top
-    inputs_j = z[[172, 181, 190, 199, 208, 217, 227]]
-    c_j = z[102:133:5]
-    PKLE_j = z[171:226:9]
-    z[[173, 182, 191, 200, 209, 218, 228]] = inputs_j * (c_j / PKLE_j)**sigma_top
+    inputs_j = z[[176, 185, 194, 203, 212, 221, 231]]
+    c_j = z[107:138:5]
+    PKLE_j = z[175:230:9]
+    z[[177, 186, 195, 204, 213, 222, 232]] = inputs_j * (c_j / PKLE_j)**sigma_top
 
-    # absorbed_CGS = (steady_state(lambda0) + lambda1*A_CGS + lambda2*B_CGS)*(1 - tau_CGS/frontier)
-    # absorbed_EOM = (steady_state(lambda0) + lambda1*A_EOM + lambda2*B_EOM)*(1 - tau_EOM/frontier)
-    # absorbed_SRV = (steady_state(lambda0) + lambda1*A_SRV + lambda2*B_SRV)*(1 - tau_SRV/frontier)
-    # absorbed_ENE = (steady_state(lambda0) + lambda1*A_ENE + lambda2*B_ENE)*(1 - tau_ENE/frontier)
-    # absorbed_MCH = (steady_state(lambda0) + lambda1*A_MCH + lambda2*B_MCH)*(1 - tau_MCH/frontier)
-    A_j = z[[249, 257, 264, 271, 278]]
-    B_j = z[[250, 258, 265, 272, 279]]
-    tau_j = z[60:81:5]
-    frontier = z[251]
-    z[252:281:7] = (lambda0_steady + lambda1 * A_j + lambda2 * B_j) * (1 - tau_j / frontier)
+    # absorbed_CGS = (lambda0 + scale*(lambda1*A_CGS + lambda2*B_CGS))*(1 - tau_CGS/frontier)
+    # absorbed_EOM = (lambda0 + scale*(lambda1*A_EOM + lambda2*B_EOM))*(1 - tau_EOM/frontier)
+    # absorbed_SRV = (lambda0 + scale*(lambda1*A_SRV + lambda2*B_SRV))*(1 - tau_SRV/frontier)
+    # absorbed_ENE = (lambda0 + scale*(lambda1*A_ENE + lambda2*B_ENE))*(1 - tau_ENE/frontier)
+    # absorbed_MCH = (lambda0 + scale*(lambda1*A_MCH + lambda2*B_MCH))*(1 - tau_MCH/frontier)
+    scale = z[250]
+    A_j = z[[255, 263, 270, 277, 284]]
+    B_j = z[[256, 264, 271, 278, 285]]
+    tau_j = z[65:86:5]
+    frontier = z[257]
+    z[258:287:7] = (lambda0 + scale * (lambda1 * A_j + lambda2 * B_j)) * (1 - tau_j / frontier)
 
-    # absorbed_VAR = (steady_state(lambda0) + lambda1*A_VAR + lambda2*B_VAR)*(1 - tau_VAR/frontier)
-    A_VAR = z[284]
-    B_VAR = z[285]
-    z[286] = (lambda0_steady + lambda1 * A_VAR + lambda2 * B_VAR) * (1 - tau_VAR / frontier)
+    # absorbed_VAR = (lambda0 + scale*(lambda1*A_VAR + lambda2*B_VAR))*(1 - tau_VAR/frontier)
+    A_VAR = z[290]
+    B_VAR = z[291]
+    z[292] = (lambda0 + scale * (lambda1 * A_VAR + lambda2 * B_VAR)) * (1 - tau_VAR / frontier)
 
     # offshore_cash_flow = X0_OFF - outlay_OFF - PJ*J0_OFF
-    outlay_OFF = z[310]
-    z[311] = X0_OFF - outlay_OFF - PJ * J0_OFF
+    outlay_OFF = z[318]
+    z[319] = X0_OFF - outlay_OFF - PJ * J0_OFF
 
     # KE_CGS = KLE_CGS*(PKLE_CGS/PKE_CGS)^sigma_KLE
     # KE_EOM = KLE_EOM*(PKLE_EOM/PKE_EOM)^sigma_KLE
     # KE_SRV = KLE_SRV*(PKLE_SRV/PKE_SRV)^sigma_KLE
     # ... and 11 more of this shape
-    KLE_j = z[[173, 182, 191, 200, 209, 218, 228, 173, 182, 191, 200, 209, 218, 228]]
-    PKLE_j_ = z[[171, 180, 189, 198, 207, 216, 225, 171, 180, 189, 198, 207, 216, 225]]
-    each_j_6 = z[[170, 179, 188, 197, 206, 215, 224, 168, 177, 186, 195, 204, 213, 222]]
-    z[[174, 183, 192, 201, 210, 219, 229, 231, 232, 233, 234, 235, 236, 237]] = KLE_j * (PKLE_j_ / each_j_6)**sigma_KLE
+    KLE_j = z[[177, 186, 195, 204, 213, 222, 232, 177, 186, 195, 204, 213, 222, 232]]
+    PKLE_j_ = z[[175, 184, 193, 202, 211, 220, 229, 175, 184, 193, 202, 211, 220, 229]]
+    each_j_6 = z[[174, 183, 192, 201, 210, 219, 228, 172, 181, 190, 199, 208, 217, 226]]
+    z[[178, 187, 196, 205, 214, 223, 233, 235, 236, 237, 238, 239, 240, 241]] = KLE_j * (PKLE_j_ / each_j_6)**sigma_KLE
 
     # K_CGS = KE_CGS*(PKE_CGS/PK_CGS)^sigma_KE
     # K_EOM = KE_EOM*(PKE_EOM/PK_EOM)^sigma_KE
@@ -339,37 +356,35 @@ def fill_locals(z, p):
     # K_MCH = KE_MCH*(PKE_MCH/PK_MCH)^sigma_KE
     # K_VAR = KE_VAR*(PKE_VAR/PK_VAR)^sigma_KE
     # K_PAT = KE_PAT*(PKE_PAT/PK_PAT)^sigma_KE
-    KE_j = z[[174, 183, 192, 201, 210, 219, 229]]
-    z[[175, 184, 193, 202, 211, 220, 230]] = KE_j * (PKE_j / PK_j)**sigma_KE
+    KE_j = z[[178, 187, 196, 205, 214, 223, 233]]
+    z[[179, 188, 197, 206, 215, 224, 234]] = KE_j * (PKE_j / PK_j)**sigma_KE
 
 
 def residuals(z, p):
     """Left minus right of each equation. z has a row for each of EQUATIONS.inputs and a column for each period."""
     fill_locals(z, p)
-    out = np.empty((144, z.shape[1]))
+    out = np.empty((143, z.shape[1]))
     s, s1, sigma_KV, sigma_HL, sigma_HI, sigma_C, sigma_d = p[[0, 1, 3, 4, 5, 6, 7]]
-    sigma_top, r, n, inflation, tfp_growth, innovation_share, vat = p[[8, 13, 14, 15, 16, 17, 24]]
-    wage_tax, alpha2, alpha3, markup, X0_OFF, H0_OFF, L0_OFF, C0 = p[[25, 26, 27, 30, 101, 102, 103, 121]]
-    J0_OFF, share_C_CGS, share_J_CGS, share_C_EOM, share_J_EOM = p[[123, 130, 131, 138, 139]]
-    share_C_SRV, share_J_SRV, share_C_ENE, share_J_ENE, share_C_MCH = p[[146, 147, 154, 155, 162]]
-    share_J_MCH, XH0_VAR, XW0_VAR, VF0_PAT, delta_M, delta_V = p[[163, 164, 165, 167, 206, 207]]
-    user_cost0_M, user_cost0_V, XR0 = p[208:211]
-    GDP_lag, R_lag, debt_lag, PC_lag, PJ_lag, PR_lag = z[0:6]
-    public_spending_lag, gdp_value_lag, years_lag, N_lag = z[6:10]
-    PH_VAR_lag, KV_CGS_lag, KV_EOM_lag, KV_SRV_lag, KV_ENE_lag = z[[15, 17, 18, 19, 20]]
-    KV_MCH_lag, GDP, C, R, XR, wH, wL, debt, trade_balance, J, PC = z[[21, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38]]
-    PJ, PKM, PKV, PR, profit, survival, mu, income, dividends = z[39:48]
-    transfers, public_spending, gdp_value, absorbed_growth = z[48:52]
-    excess_currency, years, N, world_prices, XW_CGS, tau_CGS = z[[52, 53, 54, 55, 58, 60]]
-    XW_EOM, tau_EOM, XW_SRV, tau_SRV, XW_ENE, tau_ENE, XW_MCH = z[[63, 65, 68, 70, 73, 75, 78]]
-    tau_MCH, XH_VAR, XW_VAR, PH_VAR, tau_VAR, I_CGS, P_CGS, KV_CGS = z[[80, 82, 83, 84, 85, 86, 87, 88]]
-    I_EOM, P_EOM, KV_EOM, I_SRV, P_SRV, KV_SRV, I_ENE, P_ENE = z[89:97]
-    KV_ENE, I_MCH, P_MCH, KV_MCH, VF_CGS, c_CGS, VF_EOM, c_EOM = z[[97, 98, 99, 100, 101, 102, 106, 107]]
-    VF_SRV, c_SRV, VF_ENE, c_ENE, VF_MCH, c_MCH, VF_VAR, c_VAR = z[[111, 112, 116, 117, 121, 122, 126, 127]]
-    VF_PAT, c_PAT, H_CGS, L_CGS, H_EOM, L_EOM, H_SRV, L_SRV, H_ENE = z[[131, 132, 136, 137, 138, 139, 140, 141, 142]]
-    L_ENE, H_MCH, L_MCH, H_VAR, L_VAR, H_PAT, L_PAT, H_OFF, L_OFF = z[143:152]
-    H_PUB, L_PUB, growth, started, PJ_lead, PR_lead, survival_lead = z[[152, 153, 154, 155, 158, 159, 160]]
-    mu_lead, PH_VAR_lead, beta_steady = z[[161, 162, 165]]
+    sigma_top, r, n, inflation, vat, wage_tax, alpha2, alpha3, XR0 = p[[8, 13, 14, 15, 25, 26, 27, 28, 30]]
+    beta, growth_on, markup, X0_OFF, H0_OFF, L0_OFF, C0, J0_OFF = p[[32, 33, 36, 107, 108, 109, 127, 129]]
+    share_C_CGS, share_J_CGS, share_C_EOM, share_J_EOM, share_C_SRV = p[[136, 137, 144, 145, 152]]
+    share_J_SRV, share_C_ENE, share_J_ENE, share_C_MCH, share_J_MCH = p[[153, 160, 161, 168, 169]]
+    XH0_VAR, XW0_VAR, VF0_PAT, delta_M, delta_V, user_cost0_M = p[[170, 171, 173, 212, 213, 214]]
+    user_cost0_V = p[215]
+    GDP_lag, R_lag, debt_lag, gdp_value_lag, years_lag, KV_CGS_lag = z[[0, 2, 4, 11, 12, 22]]
+    KV_EOM_lag, KV_SRV_lag, KV_ENE_lag, KV_MCH_lag, GDP, C, R, XR = z[[23, 24, 25, 26, 34, 35, 36, 37]]
+    wH, wL, debt, trade_balance, J, PC, PJ, PKM, PKV, PR, profit = z[38:49]
+    survival, mu, income, dividends, transfers, public_spending = z[49:55]
+    gdp_value, absorbed_growth, excess_currency, years, N = z[55:60]
+    world_prices, XW_CGS, tau_CGS, XW_EOM, tau_EOM, XW_SRV, tau_SRV = z[[60, 63, 65, 68, 70, 73, 75]]
+    XW_ENE, tau_ENE, XW_MCH, tau_MCH, XH_VAR, XW_VAR, PH_VAR = z[[78, 80, 83, 85, 87, 88, 89]]
+    tau_VAR, I_CGS, P_CGS, KV_CGS, I_EOM, P_EOM, KV_EOM, I_SRV = z[90:98]
+    P_SRV, KV_SRV, I_ENE, P_ENE, KV_ENE, I_MCH, P_MCH, KV_MCH = z[98:106]
+    VF_CGS, c_CGS, VF_EOM, c_EOM, VF_SRV, c_SRV, VF_ENE, c_ENE = z[[106, 107, 111, 112, 116, 117, 121, 122]]
+    VF_MCH, c_MCH, VF_VAR, c_VAR, VF_PAT, c_PAT, H_CGS, L_CGS = z[[126, 127, 131, 132, 136, 137, 141, 142]]
+    H_EOM, L_EOM, H_SRV, L_SRV, H_ENE, L_ENE, H_MCH, L_MCH, H_VAR = z[143:152]
+    L_VAR, H_PAT, L_PAT, H_OFF, L_OFF, H_PUB, L_PUB, growth = z[152:160]
+    started, PJ_lead, PR_lead, survival_lead, mu_lead, PH_VAR_lead = z[[160, 163, 164, 165, 166, 167]]
 
     # equation 1: years = years(-1) + growth
     out[0] = years - (years_lag + growth)
@@ -387,10 +402,10 @@ def residuals(z, p):
     # equation 24 'MCH: unit cost': c_MCH = (share_V_MCH*PV_MCH^(1 - sigma_top) + (1 - share_V_MCH)*PKLE_MCH^(1 - sigma_top))^(1/(1 - sigma_top))
     # equation 29 'VAR: unit cost': c_VAR = (share_V_VAR*PV_VAR^(1 - sigma_top) + (1 - share_V_VAR)*PKLE_VAR^(1 - sigma_top))^(1/(1 - sigma_top))
     # equation 33 'PAT: unit cost': c_PAT = (share_V_PAT*PV_PAT^(1 - sigma_top) + (1 - share_V_PAT)*PKLE_PAT^(1 - sigma_top))^(1/(1 - sigma_top))
-    c_j = z[102:133:5]
-    share_V_j = p[[169, 174, 179, 184, 189, 194, 198], None]
-    PV_j = z[167:222:9]
-    PKLE_j = z[171:226:9]
+    c_j = z[107:138:5]
+    share_V_j = p[[175, 180, 185, 190, 195, 200, 204], None]
+    PV_j = z[171:226:9]
+    PKLE_j = z[175:230:9]
     out[[3, 8, 13, 18, 23, 28, 32]] = c_j - (share_V_j * PV_j**(1 - sigma_top) + (1 - share_V_j) * PKLE_j**(1 - sigma_top))**(1 / (1 - sigma_top))
 
     # equation 5 'CGS: materials': V_CGS = V0_CGS*inputs_CGS*(c_CGS/PV_CGS)^sigma_top
@@ -398,24 +413,24 @@ def residuals(z, p):
     # equation 7 'CGS: other capital': KM_CGS = KM0_CGS*K_CGS*(PK_CGS/PKM)^sigma_K
     # ... and 39 more of this shape
     each_j_7 = z[[
-        105, 104, 103, 88, 110, 109, 108, 91, 115, 114, 113, 94, 120, 119, 118, 97, 125, 124, 123, 100, 130, 129,
-        128, 135, 134, 133, 136, 137, 138, 139, 140, 141, 142, 143, 144, 145, 146, 147, 148, 149, 152, 153,
+        110, 109, 108, 93, 115, 114, 113, 96, 120, 119, 118, 99, 125, 124, 123, 102, 130, 129, 128, 105, 135, 134,
+        133, 140, 139, 138, 141, 142, 143, 144, 145, 146, 147, 148, 149, 150, 151, 152, 153, 154, 157, 158,
     ]]
     V_j_CGS = p[[
-        35, 34, 168, 127, 45, 44, 173, 135, 55, 54, 178, 143, 65, 64, 183, 151, 75, 74, 188, 159, 85, 84, 193, 95,
-        94, 197, 32, 33, 42, 43, 52, 53, 62, 63, 72, 73, 82, 83, 92, 93, 112, 113,
+        41, 40, 174, 133, 51, 50, 179, 141, 61, 60, 184, 149, 71, 70, 189, 157, 81, 80, 194, 165, 91, 90, 199, 101,
+        100, 203, 38, 39, 48, 49, 58, 59, 68, 69, 78, 79, 88, 89, 98, 99, 118, 119,
     ], None]
     each_j_8 = z[[
-        172, 174, 175, 175, 181, 183, 184, 184, 190, 192, 193, 193, 199, 201, 202, 202, 208, 210, 211, 211, 217,
-        219, 220, 227, 229, 230, 231, 231, 232, 232, 233, 233, 234, 234, 235, 235, 236, 236, 237, 237, 240, 240,
+        176, 178, 179, 179, 185, 187, 188, 188, 194, 196, 197, 197, 203, 205, 206, 206, 212, 214, 215, 215, 221,
+        223, 224, 231, 233, 234, 235, 235, 236, 236, 237, 237, 238, 238, 239, 239, 240, 240, 241, 241, 244, 244,
     ]]
     each_j_9 = z[[
-        102, 170, 169, 169, 107, 179, 178, 178, 112, 188, 187, 187, 117, 197, 196, 196, 122, 206, 205, 205, 127,
-        215, 214, 132, 224, 223, 168, 168, 177, 177, 186, 186, 195, 195, 204, 204, 213, 213, 222, 222, 241, 241,
+        107, 174, 173, 173, 112, 183, 182, 182, 117, 192, 191, 191, 122, 201, 200, 200, 127, 210, 209, 209, 132,
+        219, 218, 137, 228, 227, 172, 172, 181, 181, 190, 190, 199, 199, 208, 208, 217, 217, 226, 226, 245, 245,
     ]]
     each_j_10 = z[[
-        167, 96, 40, 41, 176, 96, 40, 41, 185, 96, 40, 41, 194, 96, 40, 41, 203, 96, 40, 41, 212, 96, 40, 221, 96,
-        40, 33, 34, 33, 34, 33, 34, 33, 34, 33, 34, 33, 34, 33, 34, 33, 34,
+        171, 101, 45, 46, 180, 101, 45, 46, 189, 101, 45, 46, 198, 101, 45, 46, 207, 101, 45, 46, 216, 101, 45, 225,
+        101, 45, 38, 39, 38, 39, 38, 39, 38, 39, 38, 39, 38, 39, 38, 39, 38, 39,
     ]]
     sigma_j_ = p[[
         8, 9, 2, 2, 8, 9, 2, 2, 8, 9, 2, 2, 8, 9, 2, 2, 8, 9, 2, 2, 8, 9, 2, 8, 9, 2, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4,
@@ -427,15 +442,15 @@ def residuals(z, p):
     ]] = each_j_7 - V_j_CGS * each_j_8 * (each_j_9 / each_j_10)**sigma_j_
 
     # equation 51 'OFF: human capital (B.14)': H_OFF = H0_OFF*labour_OFF*(w_OFF/wH)^sigma_HL
-    labour_OFF = z[238]
-    w_OFF = z[239]
+    labour_OFF = z[242]
+    w_OFF = z[243]
     out[50] = H_OFF - H0_OFF * labour_OFF * (w_OFF / wH)**sigma_HL
 
     # equation 52 'OFF: other labour (B.15)': L_OFF = L0_OFF*labour_OFF*(w_OFF/wL)^sigma_HL
     out[51] = L_OFF - L0_OFF * labour_OFF * (w_OFF / wL)**sigma_HL
 
     # equation 55 'User cost of other capital (B.20)': PKM*user_cost0_M = PJ - (1 - delta_M)*PJ(1)/interest_next
-    interest_next = z[242]
+    interest_next = z[246]
     out[54] = PKM * user_cost0_M - (PJ - (1 - delta_M) * PJ_lead / interest_next)
 
     # equation 56 'User cost of R&D-based capital (B.18, B.22)': PKV*user_cost0_V = R^(1/(1 - sigma_KV))*(PH_VAR - (1 - delta_V)*PH_VAR(1)/interest_next)
@@ -446,11 +461,11 @@ def residuals(z, p):
     # equation 65 'SRV: technology (B.3, B.8)': VF_SRV = s*(XH0_SRV*(XH_SRV/XH0_SRV)^(1/s) + XW0_SRV*(XW_SRV/XW0_SRV)^(1/s))
     # equation 69 'ENE: technology (B.3, B.8)': VF_ENE = s*(XH0_ENE*(XH_ENE/XH0_ENE)^(1/s) + XW0_ENE*(XW_ENE/XW0_ENE)^(1/s))
     # equation 73 'MCH: technology (B.3, B.8)': VF_MCH = s*(XH0_MCH*(XH_MCH/XH0_MCH)^(1/s) + XW0_MCH*(XW_MCH/XW0_MCH)^(1/s))
-    VF_j = z[101:122:5]
-    XH_j_CGS = p[124:157:8, None]
-    XH_j = z[57:78:5]
-    XW_j_CGS = p[125:158:8, None]
-    XW_j = z[58:79:5]
+    VF_j = z[106:127:5]
+    XH_j_CGS = p[130:163:8, None]
+    XH_j = z[62:83:5]
+    XW_j_CGS = p[131:164:8, None]
+    XW_j = z[63:84:5]
     out[56:73:4] = VF_j - s * (XH_j_CGS * (XH_j / XH_j_CGS)**(1 / s) + XW_j_CGS * (XW_j / XW_j_CGS)**(1 / s))
 
     # equation 58 'CGS: supply at home (B.10)': PH_CGS = c_CGS/tau_CGS*(XH_CGS/XH0_CGS)^((1 - s)/s)
@@ -458,9 +473,9 @@ def residuals(z, p):
     # equation 66 'SRV: supply at home (B.10)': PH_SRV = c_SRV/tau_SRV*(XH_SRV/XH0_SRV)^((1 - s)/s)
     # equation 70 'ENE: supply at home (B.10)': PH_ENE = c_ENE/tau_ENE*(XH_ENE/XH0_ENE)^((1 - s)/s)
     # equation 74 'MCH: supply at home (B.10)': PH_MCH = c_MCH/tau_MCH*(XH_MCH/XH0_MCH)^((1 - s)/s)
-    PH_j = z[59:80:5]
-    c_j_ = z[102:123:5]
-    tau_j = z[60:81:5]
+    PH_j = z[64:85:5]
+    c_j_ = z[107:128:5]
+    tau_j = z[65:86:5]
     out[57:74:4] = PH_j - c_j_ / tau_j * (XH_j / XH_j_CGS)**((1 - s) / s)
 
     # equation 59 'CGS: exports (B.11)': 1 + alpha2*started = c_CGS/tau_CGS*(XW_CGS/XW0_CGS)^((1 - s)/s)
@@ -476,30 +491,31 @@ def residuals(z, p):
     # equation 72 'ENE: output': X_ENE = XH_ENE + XW_ENE
     # equation 76 'MCH: output': X_MCH = XH_MCH + XW_MCH
     # equation 85 'VAR: output': X_VAR = XH_VAR + XW_VAR
-    X_j_ = z[56:82:5]
-    XH_j_ = z[57:83:5]
-    XW_j_ = z[58:84:5]
+    X_j_ = z[61:87:5]
+    XH_j_ = z[62:88:5]
+    XW_j_ = z[63:89:5]
     out[[59, 63, 67, 71, 75, 84]] = X_j_ - (XH_j_ + XW_j_)
 
     # equation 77 'Production of patents (B.3)': XR = XR0*R^s1*(VF_PAT/VF0_PAT)^s
     out[76] = XR - XR0 * R**s1 * (VF_PAT / VF0_PAT)**s
 
     # equation 78 'Supply of patents (B.10)': (1 + beta)*PR*XR*s = c_PAT*VF_PAT/tau_PAT
-    tau_PAT = z[226]
-    out[77] = (1 + beta_steady) * PR * XR * s - c_PAT * VF_PAT / tau_PAT
+    tau_PAT = z[230]
+    out[77] = (1 + beta) * PR * XR * s - c_PAT * VF_PAT / tau_PAT
 
     # equation 79 'Stock of patents': R = R(-1) + growth*XR
     out[78] = R - (R_lag + growth * XR)
 
-    # equation 80 'Displacement of patents': survival = 1 - (1 - growth)*XR/R(-1)
-    out[79] = survival - (1 - (1 - growth) * XR / R_lag)
+    # equation 80 'Displacement of patents': survival = 1 - (started*growth_on - growth)*XR/R(-1)
+    out[79] = survival - (1 - (started * growth_on - growth) * XR / R_lag)
 
-    # equation 81 'Free entry (B.25)': PR = profit + survival(1)*PR(1)/interest_next
-    out[80] = PR - (profit + survival_lead * PR_lead / interest_next)
+    # equation 81 'Free entry (B.25)': PR = profit + survival(1)*(1 - expected_loss)*PR(1)/interest_next
+    expected_loss = z[247]
+    out[80] = PR - (profit + survival_lead * (1 - expected_loss) * PR_lead / interest_next)
 
     # equation 82 'VAR: technology (B.3, B.8)': VF_VAR = R*s*(XH0_VAR/markup*firm_at_home^(1/s) + XW0_VAR*firm_abroad^(1/s))
-    firm_at_home = z[243]
-    firm_abroad = z[244]
+    firm_at_home = z[248]
+    firm_abroad = z[249]
     out[81] = VF_VAR - R * s * (XH0_VAR / markup * firm_at_home**(1 / s) + XW0_VAR * firm_abroad**(1 / s))
 
     # equation 83 'VAR: monopoly price at home (B.10, B.24)': PH_VAR = c_VAR/tau_VAR*firm_at_home^((1 - s)/s)
@@ -520,21 +536,21 @@ def residuals(z, p):
     # equation 91 'ENE: absorbed productivity (B.4)': tau_ENE = tau_ENE(-1)*(1 + growth*absorbed_ENE)
     # equation 92 'MCH: absorbed productivity (B.4)': tau_MCH = tau_MCH(-1)*(1 + growth*absorbed_MCH)
     # equation 93 'VAR: absorbed productivity (B.4)': tau_VAR = tau_VAR(-1)*(1 + growth*absorbed_VAR)
-    tau_j_ = z[60:86:5]
-    tau_j_2 = z[[10, 11, 12, 13, 14, 16]]
-    absorbed_j = z[[252, 259, 266, 273, 280, 286]]
+    tau_j_ = z[65:91:5]
+    tau_j_2 = z[[14, 15, 16, 17, 18, 21]]
+    absorbed_j = z[[258, 265, 272, 279, 286, 292]]
     out[87:93] = tau_j_ - tau_j_2 * (1 + growth * absorbed_j)
 
     # equation 94 'Growth on offer from absorption': absorbed_growth*(gdp_value - X0_OFF + PV_OFF*V_OFF + P_ENE*E_OFF) = 0 + absorbed_CGS*c_CGS*VF_CGS/tau_CGS + absorbed_EOM*c_EOM*VF_EOM/tau_EOM + absorbed_SRV*c_SRV*VF_SRV/tau_SRV + absorbed_ENE*c_ENE*VF_ENE/tau_ENE + absorbed_MCH*c_MCH*VF_MCH/tau_MCH + absorbed_VAR*c_VAR*VF_VAR/tau_VAR
-    PV_OFF = z[287]
-    V_OFF = z[288]
-    E_OFF = z[289]
-    absorbed_CGS = z[252]
-    absorbed_EOM = z[259]
-    absorbed_SRV = z[266]
-    absorbed_ENE = z[273]
-    absorbed_MCH = z[280]
-    absorbed_VAR = z[286]
+    PV_OFF = z[293]
+    V_OFF = z[294]
+    E_OFF = z[295]
+    absorbed_CGS = z[258]
+    absorbed_EOM = z[265]
+    absorbed_SRV = z[272]
+    absorbed_ENE = z[279]
+    absorbed_MCH = z[286]
+    absorbed_VAR = z[292]
     out[93] = absorbed_growth * (gdp_value - X0_OFF + PV_OFF * V_OFF + P_ENE * E_OFF) - (0 + absorbed_CGS * c_CGS * VF_CGS / tau_CGS + absorbed_EOM * c_EOM * VF_EOM / tau_EOM + absorbed_SRV * c_SRV * VF_SRV / tau_SRV + absorbed_ENE * c_ENE * VF_ENE / tau_ENE + absorbed_MCH * c_MCH * VF_MCH / tau_MCH + absorbed_VAR * c_VAR * VF_VAR / tau_VAR)
 
     # equation 95 'CGS: price of the Armington composite (B.32)': P_CGS = (share_I_CGS*1^(1 - sigma_HI) + (1 - share_I_CGS)*PH_CGS^(1 - sigma_HI))^(1/(1 - sigma_HI))
@@ -542,8 +558,8 @@ def residuals(z, p):
     # equation 101 'SRV: price of the Armington composite (B.32)': P_SRV = (share_I_SRV*1^(1 - sigma_HI) + (1 - share_I_SRV)*PH_SRV^(1 - sigma_HI))^(1/(1 - sigma_HI))
     # equation 104 'ENE: price of the Armington composite (B.32)': P_ENE = (share_I_ENE*1^(1 - sigma_HI) + (1 - share_I_ENE)*PH_ENE^(1 - sigma_HI))^(1/(1 - sigma_HI))
     # equation 107 'MCH: price of the Armington composite (B.32)': P_MCH = (share_I_MCH*1^(1 - sigma_HI) + (1 - share_I_MCH)*PH_MCH^(1 - sigma_HI))^(1/(1 - sigma_HI))
-    P_j_ = z[87:100:3]
-    share_I_j = p[129:162:8, None]
+    P_j_ = z[92:105:3]
+    share_I_j = p[135:168:8, None]
     out[94:107:3] = P_j_ - (share_I_j * 1**(1 - sigma_HI) + (1 - share_I_j) * PH_j**(1 - sigma_HI))**(1 / (1 - sigma_HI))
 
     # equation 96 'CGS: home market': XH_CGS = (1 - share_I_CGS)*demand_CGS*(P_CGS/PH_CGS)^sigma_HI
@@ -551,7 +567,7 @@ def residuals(z, p):
     # equation 102 'SRV: home market': XH_SRV = (1 - share_I_SRV)*demand_SRV*(P_SRV/PH_SRV)^sigma_HI
     # equation 105 'ENE: home market': XH_ENE = (1 - share_I_ENE)*demand_ENE*(P_ENE/PH_ENE)^sigma_HI
     # equation 108 'MCH: home market': XH_MCH = (1 - share_I_MCH)*demand_MCH*(P_MCH/PH_MCH)^sigma_HI
-    demand_j = z[[291, 292, 293, 295, 296]]
+    demand_j = z[[297, 298, 299, 301, 302]]
     out[95:108:3] = XH_j - (1 - share_I_j) * demand_j * (P_j_ / PH_j)**sigma_HI
 
     # equation 97 'CGS: imports': I_CGS = I0_CGS*XH_CGS/XH0_CGS*PH_CGS^sigma_HI
@@ -559,8 +575,8 @@ def residuals(z, p):
     # equation 103 'SRV: imports': I_SRV = I0_SRV*XH_SRV/XH0_SRV*PH_SRV^sigma_HI
     # equation 106 'ENE: imports': I_ENE = I0_ENE*XH_ENE/XH0_ENE*PH_ENE^sigma_HI
     # equation 109 'MCH: imports': I_MCH = I0_MCH*XH_MCH/XH0_MCH*PH_MCH^sigma_HI
-    I_j = z[86:99:3]
-    I_j_CGS = p[126:159:8, None]
+    I_j = z[91:104:3]
+    I_j_CGS = p[132:165:8, None]
     out[96:109:3] = I_j - I_j_CGS * XH_j / XH_j_CGS * PH_j**sigma_HI
 
     # equation 110 'Consumer prices': PC^(1 - sigma_C) = 0 + share_C_CGS*P_CGS^(1 - sigma_C) + share_C_EOM*P_EOM^(1 - sigma_C) + share_C_SRV*P_SRV^(1 - sigma_C) + share_C_ENE*P_ENE^(1 - sigma_C) + share_C_MCH*P_MCH^(1 - sigma_C)
@@ -570,31 +586,33 @@ def residuals(z, p):
     out[110] = PJ - (0 + share_J_CGS * P_CGS + share_J_EOM * P_EOM + share_J_SRV * P_SRV + share_J_ENE * P_ENE + share_J_MCH * P_MCH)
 
     # equation 112 'Investment in other capital': J = J0_OFF + J_CGS + J_EOM + J_SRV + J_ENE + J_MCH + J_VAR + J_PAT
-    J_CGS = z[297]
-    J_EOM = z[298]
-    J_SRV = z[299]
-    J_ENE = z[300]
-    J_MCH = z[301]
-    J_VAR = z[302]
-    J_PAT = z[303]
+    J_CGS = z[303]
+    J_EOM = z[304]
+    J_SRV = z[305]
+    J_ENE = z[306]
+    J_MCH = z[307]
+    J_VAR = z[308]
+    J_PAT = z[309]
     out[111] = J - (J0_OFF + J_CGS + J_EOM + J_SRV + J_ENE + J_MCH + J_VAR + J_PAT)
 
     # equation 113 'Market for H': H_supply = 0 + H_CGS + H_EOM + H_SRV + H_ENE + H_MCH + H_VAR + H_PAT + H_OFF + H_PUB
-    H_supply = z[304]
+    H_supply = z[310]
     out[112] = H_supply - (0 + H_CGS + H_EOM + H_SRV + H_ENE + H_MCH + H_VAR + H_PAT + H_OFF + H_PUB)
 
     # equation 114 'Market for L': L_supply = 0 + L_CGS + L_EOM + L_SRV + L_ENE + L_MCH + L_VAR + L_PAT + L_OFF + L_PUB
-    L_supply = z[305]
+    L_supply = z[311]
     out[113] = L_supply - (0 + L_CGS + L_EOM + L_SRV + L_ENE + L_MCH + L_VAR + L_PAT + L_OFF + L_PUB)
 
     # equation 115 'Trade balance': trade_balance = X0_OFF + XW_VAR + XW_CGS - I_CGS + XW_EOM - I_EOM + XW_SRV - I_SRV + XW_ENE - I_ENE + XW_MCH - I_MCH
     out[114] = trade_balance - (X0_OFF + XW_VAR + XW_CGS - I_CGS + XW_EOM - I_EOM + XW_SRV - I_SRV + XW_ENE - I_ENE + XW_MCH - I_MCH)
 
     # equation 116 'GDP at current prices': gdp_value = PC*C + public_spending + PJ*J + PH_VAR*XH_VAR + (1 + beta)*PR*XR + trade_balance
-    out[115] = gdp_value - (PC * C + public_spending + PJ * J + PH_VAR * XH_VAR + (1 + beta_steady) * PR * XR + trade_balance)
+    out[115] = gdp_value - (PC * C + public_spending + PJ * J + PH_VAR * XH_VAR + (1 + beta) * PR * XR + trade_balance)
 
-    # equation 117 'Volume of GDP': GDP/GDP(-1)*gdp_value(-1) = PC(-1)*C + public_spending(-1)*N/N(-1) + PJ(-1)*J + PH_VAR(-1)*XH_VAR + (1 + beta)*PR(-1)*XR + trade_balance
-    out[116] = GDP / GDP_lag * gdp_value_lag - (PC_lag * C + public_spending_lag * N / N_lag + PJ_lag * J + PH_VAR_lag * XH_VAR + (1 + beta_steady) * PR_lag * XR + trade_balance)
+    # equation 117 'Volume of GDP': GDP = GDP(-1)*sqrt(at_old_prices/gdp_value(-1)*gdp_value/last_year_at_new_prices)
+    at_old_prices = z[312]
+    last_year_at_new_prices = z[313]
+    out[116] = GDP - GDP_lag * np.sqrt(at_old_prices / gdp_value_lag * gdp_value / last_year_at_new_prices)
 
     # equation 118 'Marginal utility of wealth': mu = mu(1)
     # equation 120 'Cost of public services': public_spending = outlay_PUB
@@ -605,24 +623,24 @@ def residuals(z, p):
     # terminal condition 2: PH_VAR(1) = PH_VAR
     # terminal condition 3: PR(1) = PR
     # terminal condition 4: survival(1) = survival
-    each_j_11 = z[[45, 49, 47, 29, 35, 158, 162, 159, 160]]
-    each_j_12 = z[[161, 307, 331, 50, 164, 39, 84, 42, 44]]
+    each_j_11 = z[[50, 54, 52, 34, 40, 163, 167, 164, 165]]
+    each_j_12 = z[[166, 315, 339, 55, 169, 44, 89, 47, 49]]
     out[[117, 119, 121, 133, 134, 135, 136, 137, 138]] = each_j_11 - each_j_12
 
     # equation 119 'Consumption (B.29, B.30)': C = C0*N*(mu*world_prices*PC)^(-sigma_d)
     out[118] = C - C0 * N * (mu * world_prices * PC)**(-sigma_d)
 
     # equation 121 'Government budget': transfers + public_spending + subsidies = vat*PC*C + wage_tax*wages + offshore_cash_flow
-    subsidies = z[308]
-    wages = z[309]
-    offshore_cash_flow = z[311]
+    subsidies = z[316]
+    wages = z[317]
+    offshore_cash_flow = z[319]
     out[120] = transfers + public_spending + subsidies - (vat * PC * C + wage_tax * wages + offshore_cash_flow)
 
     # equation 123 'Disposable income': income = (1 - wage_tax)*wages + dividends + transfers
     out[122] = income - ((1 - wage_tax) * wages + dividends + transfers)
 
     # equation 124 'Budget of the consumer (B.28)': debt = interest*debt(-1) + (1 + vat)*PC*C - income
-    interest = z[332]
+    interest = z[340]
     out[123] = debt - (interest * debt_lag + (1 + vat) * PC * C - income)
 
     # equation 125 'Balance of payments': excess_currency = trade_balance + debt - interest*debt(-1)
@@ -638,7 +656,7 @@ def residuals(z, p):
     # static equation 91: tau_ENE = 1
     # static equation 92: tau_MCH = 1
     # static equation 93: tau_VAR = 1
-    each_j_13 = z[[31, 60, 65, 70, 75, 80, 85]]
+    each_j_13 = z[[36, 65, 70, 75, 80, 85, 90]]
     out[126:133] = each_j_13 - 1
 
     # terminal condition 5: PC*C0*N*(mu(1)*world_prices*PC)^(-sigma_d)*(1 + vat) = income - r*debt
@@ -650,38 +668,36 @@ def residuals(z, p):
     # calibration target 2: XR = XR0
     out[141] = XR - XR0
 
-    # calibration target 3: absorbed_growth = (1 - innovation_share)*tfp_growth
-    out[142] = absorbed_growth - (1 - innovation_share) * tfp_growth
-
     # welfare: C = 0
-    out[143] = C
+    out[142] = C
     return out
 
 
 def jacobian(z, p):
     """The derivatives that are not zero, at the places that EQUATIONS.entry_rows and entry_columns give."""
     fill_locals(z, p)
-    out = np.empty((1070, z.shape[1]))
+    out = np.empty((1076, z.shape[1]))
     s, s1, sigma_KV, sigma_HL, sigma_HI, sigma_C, sigma_d = p[[0, 1, 3, 4, 5, 6, 7]]
     sigma_top, sigma_KE, lambda1, lambda2, phi, r, n, inflation = p[8:16]
-    wage_premium, sigma_KLE, gap0, vat, wage_tax, alpha2, alpha3 = p[[18, 22, 23, 24, 25, 26, 27]]
-    human_capital_absorbs, markup, X0_OFF, H0_OFF, L0_OFF, E0_PUB = p[[29, 30, 101, 102, 103, 114]]
-    V0_PUB, C0, J0_OFF, share_C_CGS, share_J_CGS, share_C_EOM = p[[115, 121, 123, 130, 131, 138]]
-    share_J_EOM, share_C_SRV, share_J_SRV, share_C_ENE, share_J_ENE = p[[139, 146, 147, 154, 155]]
-    share_C_MCH, share_J_MCH, XH0_VAR, XW0_VAR, VF0_PAT, H0, L0 = p[[162, 163, 164, 165, 167, 201, 202]]
-    delta_M, delta_V, user_cost0_M, user_cost0_V, XR0 = p[206:211]
-    frontier_growth = p[212]
-    GDP_lag, R_lag, PC_lag, PJ_lag, PR_lag, public_spending_lag = z[[0, 1, 3, 4, 5, 6]]
-    gdp_value_lag, N_lag, PH_VAR_lag, KV_CGS_lag, KV_EOM_lag = z[[7, 9, 15, 17, 18]]
-    KV_SRV_lag, KV_ENE_lag, KV_MCH_lag, GDP, C, R, XR, wH, wL, J = z[[19, 20, 21, 29, 30, 31, 32, 33, 34, 37]]
-    PC, PJ, PR, profit, mu, gdp_value, absorbed_growth, years, N = z[[38, 39, 42, 43, 45, 50, 51, 53, 54]]
-    world_prices, tau_CGS, tau_EOM, tau_SRV, tau_ENE, tau_MCH = z[55:81:5]
-    X_VAR, XH_VAR, XW_VAR, PH_VAR, tau_VAR, P_CGS, KV_CGS, P_EOM = z[[81, 82, 83, 84, 85, 87, 88, 90]]
-    KV_EOM, P_SRV, KV_SRV, P_ENE, KV_ENE, P_MCH, KV_MCH, VF_CGS = z[[91, 93, 94, 96, 97, 99, 100, 101]]
-    c_CGS, VF_EOM, c_EOM, VF_SRV, c_SRV, VF_ENE, c_ENE, VF_MCH = z[[102, 106, 107, 111, 112, 116, 117, 121]]
-    c_MCH, VF_VAR, c_VAR, VF_PAT, c_PAT, H_OFF, L_OFF, H_PUB, L_PUB = z[[122, 126, 127, 131, 132, 150, 151, 152, 153]]
-    growth, started, educated, boost, PR_lead, survival_lead = z[[154, 155, 156, 157, 159, 160]]
-    mu_lead, PH_VAR_lead, beta_steady, lambda0_steady = z[[161, 162, 165, 166]]
+    wage_premium, sigma_KLE, gap0, frontier_growth, vat, wage_tax = p[[18, 22, 23, 24, 25, 26]]
+    alpha2, alpha3, lambda0, XR0, beta, growth_on = p[[27, 28, 29, 30, 32, 33]]
+    human_capital_absorbs, markup, X0_OFF, H0_OFF, L0_OFF, E0_PUB = p[[34, 36, 107, 108, 109, 120]]
+    V0_PUB, C0, J0_OFF, share_C_CGS, share_J_CGS, share_C_EOM = p[[121, 127, 129, 136, 137, 144]]
+    share_J_EOM, share_C_SRV, share_J_SRV, share_C_ENE, share_J_ENE = p[[145, 152, 153, 160, 161]]
+    share_C_MCH, share_J_MCH, XH0_VAR, XW0_VAR, VF0_PAT, H0, L0 = p[[168, 169, 170, 171, 173, 207, 208]]
+    delta_M, delta_V, user_cost0_M, user_cost0_V = p[212:216]
+    GDP_lag, C_lag, R_lag, XR_lag, J_lag, PC_lag, PJ_lag, PR_lag = z[[0, 1, 2, 3, 6, 7, 8, 9]]
+    public_spending_lag, gdp_value_lag, N_lag, XH_VAR_lag = z[[10, 11, 13, 19]]
+    PH_VAR_lag, KV_CGS_lag, KV_EOM_lag, KV_SRV_lag, KV_ENE_lag = z[[20, 22, 23, 24, 25]]
+    KV_MCH_lag, C, R, XR, wH, wL, J, PC, PJ, PR, profit, mu = z[[26, 35, 36, 37, 38, 39, 42, 43, 44, 47, 48, 50]]
+    public_spending, gdp_value, absorbed_growth, years, N = z[[54, 55, 56, 58, 59]]
+    world_prices, tau_CGS, tau_EOM, tau_SRV, tau_ENE, tau_MCH = z[60:86:5]
+    X_VAR, XH_VAR, XW_VAR, PH_VAR, tau_VAR, P_CGS, KV_CGS, P_EOM = z[[86, 87, 88, 89, 90, 92, 93, 95]]
+    KV_EOM, P_SRV, KV_SRV, P_ENE, KV_ENE, P_MCH, KV_MCH, VF_CGS = z[[96, 98, 99, 101, 102, 104, 105, 106]]
+    c_CGS, VF_EOM, c_EOM, VF_SRV, c_SRV, VF_ENE, c_ENE, VF_MCH = z[[107, 111, 112, 116, 117, 121, 122, 126]]
+    c_MCH, VF_VAR, c_VAR, VF_PAT, c_PAT, H_OFF, L_OFF, H_PUB, L_PUB = z[[127, 131, 132, 136, 137, 155, 156, 157, 158]]
+    growth, started, educated, boost, PR_lead, survival_lead = z[[159, 160, 161, 162, 164, 165]]
+    mu_lead, PH_VAR_lead = z[166:168]
 
     # PV_CGS = 0 + share_CGS_in_CGS*P_CGS + share_EOM_in_CGS*P_EOM + share_SRV_in_CGS*P_SRV + share_MCH_in_CGS*P_MCH
     # PV_EOM = 0 + share_CGS_in_EOM*P_CGS + share_EOM_in_EOM*P_EOM + share_SRV_in_EOM*P_SRV + share_MCH_in_EOM*P_MCH
@@ -692,23 +708,23 @@ def jacobian(z, p):
     # PV_PAT = 0 + share_CGS_in_PAT*P_CGS + share_EOM_in_PAT*P_EOM + share_SRV_in_PAT*P_SRV + share_MCH_in_PAT*P_MCH
     # PV_OFF = 0 + share_CGS_in_OFF*P_CGS + share_EOM_in_OFF*P_EOM + share_SRV_in_OFF*P_SRV + share_MCH_in_OFF*P_MCH
     # PV_PUB = 0 + share_CGS_in_PUB*P_CGS + share_EOM_in_PUB*P_EOM + share_SRV_in_PUB*P_SRV + share_MCH_in_PUB*P_MCH
-    share_CGS_in_j = p[37:118:10, None]
+    share_CGS_in_j = p[43:124:10, None]
     out[0:9] = share_CGS_in_j  # by P_CGS
-    share_EOM_in_j = p[38:119:10, None]
+    share_EOM_in_j = p[44:125:10, None]
     out[9:18] = share_EOM_in_j  # by P_EOM
-    share_SRV_in_j = p[39:120:10, None]
+    share_SRV_in_j = p[45:126:10, None]
     out[18:27] = share_SRV_in_j  # by P_SRV
-    share_MCH_in_j = p[40:121:10, None]
+    share_MCH_in_j = p[46:127:10, None]
     out[27:36] = share_MCH_in_j  # by P_MCH
 
     # w_CGS = (share_H_CGS*wH^(1 - sigma_HL) + (1 - share_H_CGS)*wL^(1 - sigma_HL))^(1/(1 - sigma_HL))
     # PK_CGS = (share_KV_CGS*PKV^(1 - sigma_K) + (1 - share_KV_CGS)*PKM^(1 - sigma_K))^(1/(1 - sigma_K))
     # w_EOM = (share_H_EOM*wH^(1 - sigma_HL) + (1 - share_H_EOM)*wL^(1 - sigma_HL))^(1/(1 - sigma_HL))
     # ... and 11 more of this shape
-    share_j = p[[36, 172, 46, 177, 56, 182, 66, 187, 76, 192, 86, 96, 106, 116], None]
-    each_j = z[[33, 41, 33, 41, 33, 41, 33, 41, 33, 41, 33, 33, 33, 33]]
+    share_j = p[[42, 178, 52, 183, 62, 188, 72, 193, 82, 198, 92, 102, 112, 122], None]
+    each_j = z[[38, 46, 38, 46, 38, 46, 38, 46, 38, 46, 38, 38, 38, 38]]
     sigma_j = p[[4, 2, 4, 2, 4, 2, 4, 2, 4, 2, 4, 4, 4, 4], None]
-    each_j_ = z[[34, 40, 34, 40, 34, 40, 34, 40, 34, 40, 34, 34, 34, 34]]
+    each_j_ = z[[39, 45, 39, 45, 39, 45, 39, 45, 39, 45, 39, 39, 39, 39]]
     out[36:50] = share_j * power_slope(each_j, 1 - sigma_j) * power_slope(share_j * each_j**(1 - sigma_j) + (1 - share_j) * each_j_**(1 - sigma_j), 1 / (1 - sigma_j))  # by each_j
     out[50:64] = (1 - share_j) * power_slope(each_j_, 1 - sigma_j) * power_slope(share_j * each_j**(1 - sigma_j) + (1 - share_j) * each_j_**(1 - sigma_j), 1 / (1 - sigma_j))  # by each_j_
 
@@ -720,10 +736,10 @@ def jacobian(z, p):
     # inputs_VAR = VF_VAR/(tau_VAR*VF0_VAR)
     # firm_at_home = XH_VAR/(R*XH0_VAR)
     # firm_abroad = XW_VAR/(R*XW0_VAR)
-    each_j_3 = z[[60, 65, 70, 75, 80, 85, 31, 31]]
-    VF_j_CGS = p[[128, 136, 144, 152, 160, 166, 164, 165], None]
+    each_j_3 = z[[65, 70, 75, 80, 85, 90, 36, 36]]
+    VF_j_CGS = p[[134, 142, 150, 158, 166, 172, 170, 171], None]
     out[64:72] = 1 / each_j_3 / VF_j_CGS  # by each_j_2
-    each_j_2 = z[[101, 106, 111, 116, 121, 126, 82, 83]]
+    each_j_2 = z[[106, 111, 116, 121, 126, 131, 87, 88]]
     out[72:80] = -each_j_2 / each_j_3**2 / VF_j_CGS  # by each_j_3
 
     # PK_VAR = PKM
@@ -738,29 +754,32 @@ def jacobian(z, p):
     # labour_PUB = N
     out[83] = 1  # by N
 
+    # expected_loss = (1 - started*growth_on)*steady_state(capital_loss0)
+    out[84] = 1 - started * growth_on  # by capital_loss0_steady
+
     # H_index_CGS = 1 + human_capital_absorbs*(H_CGS/H0_CGS - 1)
     # H_index_EOM = 1 + human_capital_absorbs*(H_EOM/H0_EOM - 1)
     # H_index_SRV = 1 + human_capital_absorbs*(H_SRV/H0_SRV - 1)
     # H_index_ENE = 1 + human_capital_absorbs*(H_ENE/H0_ENE - 1)
     # H_index_MCH = 1 + human_capital_absorbs*(H_MCH/H0_MCH - 1)
     # H_index_VAR = 1 + human_capital_absorbs*(H_VAR/H0_VAR - 1)
-    H_j_CGS = p[32:83:10, None]
-    out[84:90] = human_capital_absorbs / H_j_CGS  # by H_j
+    H_j_CGS = p[38:89:10, None]
+    out[85:91] = human_capital_absorbs / H_j_CGS  # by H_j
 
     # KV_index_CGS = KV_CGS/VF_CGS/(KV0_CGS/VF0_CGS)
     # KV_index_EOM = KV_EOM/VF_EOM/(KV0_EOM/VF0_EOM)
     # KV_index_SRV = KV_SRV/VF_SRV/(KV0_SRV/VF0_SRV)
     # KV_index_ENE = KV_ENE/VF_ENE/(KV0_ENE/VF0_ENE)
     # KV_index_MCH = KV_MCH/VF_MCH/(KV0_MCH/VF0_MCH)
-    VF_j = z[101:122:5]
-    KV_j_CGS = p[127:160:8, None]
-    VF_j_CGS_ = p[128:161:8, None]
-    out[90:95] = 1 / VF_j / (KV_j_CGS / VF_j_CGS_)  # by KV_j
-    KV_j = z[88:101:3]
-    out[95:100] = -KV_j / VF_j**2 / (KV_j_CGS / VF_j_CGS_)  # by VF_j
+    VF_j = z[106:127:5]
+    KV_j_CGS = p[133:166:8, None]
+    VF_j_CGS_ = p[134:167:8, None]
+    out[91:96] = 1 / VF_j / (KV_j_CGS / VF_j_CGS_)  # by KV_j
+    KV_j = z[93:106:3]
+    out[96:101] = -KV_j / VF_j**2 / (KV_j_CGS / VF_j_CGS_)  # by VF_j
 
     # frontier = (1 + frontier_growth)^years/(1 - gap0)
-    out[100] = exponent_slope(frontier_growth + 1, years) / (1 - gap0)  # by years
+    out[101] = exponent_slope(frontier_growth + 1, years) / (1 - gap0)  # by years
 
     # J_CGS = (KM_CGS - (1 - delta_M)*KM_CGS(-1))/user_cost0_M
     # J_EOM = (KM_EOM - (1 - delta_M)*KM_EOM(-1))/user_cost0_M
@@ -769,35 +788,62 @@ def jacobian(z, p):
     # J_MCH = (KM_MCH - (1 - delta_M)*KM_MCH(-1))/user_cost0_M
     # J_VAR = (KM_VAR - (1 - delta_M)*KM_VAR(-1))/user_cost0_M
     # J_PAT = (KM_PAT - (1 - delta_M)*KM_PAT(-1))/user_cost0_M
-    out[101:108] = 1 / user_cost0_M  # by KM_j
-    out[108:115] = -(1 - delta_M) / user_cost0_M  # by KM_j_
+    out[102:109] = 1 / user_cost0_M  # by KM_j
+    out[109:116] = -(1 - delta_M) / user_cost0_M  # by KM_j_
 
     # H_supply = N*H0*(1 + educated)
-    out[115] = H0 * (educated + 1)  # by N
+    out[116] = H0 * (educated + 1)  # by N
 
     # L_supply = N*(L0 - educated*H0/(1 + wage_premium))
-    out[116] = L0 - educated * H0 / (wage_premium + 1)  # by N
+    out[117] = L0 - educated * H0 / (wage_premium + 1)  # by N
 
-    # subsidies = steady_state(beta)*PR*XR + alpha3*started*XW_VAR + alpha2*started*XW_CGS + alpha2*started*XW_EOM + alpha2*started*XW_SRV + alpha2*started*XW_ENE + alpha2*started*XW_MCH
-    out[117] = PR * XR  # by beta_steady
-    out[118] = beta_steady * XR  # by PR
-    out[119] = beta_steady * PR  # by XR
-    out[120] = alpha3 * started  # by XW_VAR
-    out[121] = alpha2 * started  # by XW_CGS
-    out[122] = alpha2 * started  # by XW_EOM
-    out[123] = alpha2 * started  # by XW_SRV
-    out[124] = alpha2 * started  # by XW_ENE
-    out[125] = alpha2 * started  # by XW_MCH
+    # at_old_prices = PC(-1)*C + public_spending(-1)*N/N(-1) + PJ(-1)*J + PH_VAR(-1)*XH_VAR + (1 + beta)*PR(-1)*XR + trade_balance
+    out[118] = C  # by PC_lag
+    out[119] = PC_lag  # by C
+    out[120] = N / N_lag  # by public_spending_lag
+    out[121] = public_spending_lag / N_lag  # by N
+    out[122] = -public_spending_lag * N / N_lag**2  # by N_lag
+    out[123] = J  # by PJ_lag
+    out[124] = PJ_lag  # by J
+    out[125] = XH_VAR  # by PH_VAR_lag
+    out[126] = PH_VAR_lag  # by XH_VAR
+    out[127] = (beta + 1) * XR  # by PR_lag
+    out[128] = (beta + 1) * PR_lag  # by XR
+    out[129] = 1  # by trade_balance
+
+    # last_year_at_new_prices = PC*C(-1) + public_spending*N(-1)/N + PJ*J(-1) + PH_VAR*XH_VAR(-1) + (1 + beta)*PR*XR(-1) + trade_balance(-1)
+    out[130] = C_lag  # by PC
+    out[131] = PC  # by C_lag
+    out[132] = N_lag / N  # by public_spending
+    out[133] = public_spending / N  # by N_lag
+    out[134] = -public_spending * N_lag / N**2  # by N
+    out[135] = J_lag  # by PJ
+    out[136] = PJ  # by J_lag
+    out[137] = XH_VAR_lag  # by PH_VAR
+    out[138] = PH_VAR  # by XH_VAR_lag
+    out[139] = (beta + 1) * XR_lag  # by PR
+    out[140] = (beta + 1) * PR  # by XR_lag
+    out[141] = 1  # by trade_balance_lag
+
+    # subsidies = beta*PR*XR + alpha3*started*XW_VAR + alpha2*started*XW_CGS + alpha2*started*XW_EOM + alpha2*started*XW_SRV + alpha2*started*XW_ENE + alpha2*started*XW_MCH
+    out[142] = beta * XR  # by PR
+    out[143] = beta * PR  # by XR
+    out[144] = alpha3 * started  # by XW_VAR
+    out[145] = alpha2 * started  # by XW_CGS
+    out[146] = alpha2 * started  # by XW_EOM
+    out[147] = alpha2 * started  # by XW_SRV
+    out[148] = alpha2 * started  # by XW_ENE
+    out[149] = alpha2 * started  # by XW_MCH
 
     # term = PH_CGS*XH_CGS
     # term_ = PH_EOM*XH_EOM
     # term_2 = PH_SRV*XH_SRV
     # term_3 = PH_ENE*XH_ENE
     # term_4 = PH_MCH*XH_MCH
-    XH_j = z[57:78:5]
-    out[126:131] = XH_j  # by PH_j
-    PH_j = z[59:80:5]
-    out[131:136] = PH_j  # by XH_j
+    XH_j = z[62:83:5]
+    out[150:155] = XH_j  # by PH_j
+    PH_j = z[64:85:5]
+    out[155:160] = PH_j  # by XH_j
 
     # PKE_CGS = (share_E_CGS*P_ENE^(1 - sigma_KE) + (1 - share_E_CGS)*PK_CGS^(1 - sigma_KE))^(1/(1 - sigma_KE))
     # PKE_EOM = (share_E_EOM*P_ENE^(1 - sigma_KE) + (1 - share_E_EOM)*PK_EOM^(1 - sigma_KE))^(1/(1 - sigma_KE))
@@ -806,15 +852,15 @@ def jacobian(z, p):
     # PKE_MCH = (share_E_MCH*P_ENE^(1 - sigma_KE) + (1 - share_E_MCH)*PK_MCH^(1 - sigma_KE))^(1/(1 - sigma_KE))
     # PKE_VAR = (share_E_VAR*P_ENE^(1 - sigma_KE) + (1 - share_E_VAR)*PK_VAR^(1 - sigma_KE))^(1/(1 - sigma_KE))
     # PKE_PAT = (share_E_PAT*P_ENE^(1 - sigma_KE) + (1 - share_E_PAT)*PK_PAT^(1 - sigma_KE))^(1/(1 - sigma_KE))
-    share_E_j = p[[171, 176, 181, 186, 191, 196, 200], None]
-    PK_j = z[169:224:9]
-    out[136:143] = share_E_j * power_slope(P_ENE, 1 - sigma_KE) * power_slope(share_E_j * P_ENE**(1 - sigma_KE) + (1 - share_E_j) * PK_j**(1 - sigma_KE), 1 / (1 - sigma_KE))  # by P_ENE
-    out[143:150] = (1 - share_E_j) * power_slope(PK_j, 1 - sigma_KE) * power_slope(share_E_j * P_ENE**(1 - sigma_KE) + (1 - share_E_j) * PK_j**(1 - sigma_KE), 1 / (1 - sigma_KE))  # by PK_j
+    share_E_j = p[[177, 182, 187, 192, 197, 202, 206], None]
+    PK_j = z[173:228:9]
+    out[160:167] = share_E_j * power_slope(P_ENE, 1 - sigma_KE) * power_slope(share_E_j * P_ENE**(1 - sigma_KE) + (1 - share_E_j) * PK_j**(1 - sigma_KE), 1 / (1 - sigma_KE))  # by P_ENE
+    out[167:174] = (1 - share_E_j) * power_slope(PK_j, 1 - sigma_KE) * power_slope(share_E_j * P_ENE**(1 - sigma_KE) + (1 - share_E_j) * PK_j**(1 - sigma_KE), 1 / (1 - sigma_KE))  # by PK_j
 
     # inputs_PAT = VF_PAT/(tau_PAT*VF0_PAT)
-    tau_PAT = z[226]
-    out[150] = 1 / tau_PAT / VF0_PAT  # by VF_PAT
-    out[151] = -VF_PAT / tau_PAT**2 / VF0_PAT  # by tau_PAT
+    tau_PAT = z[230]
+    out[174] = 1 / tau_PAT / VF0_PAT  # by VF_PAT
+    out[175] = -VF_PAT / tau_PAT**2 / VF0_PAT  # by tau_PAT
 
     # Omega_H_CGS = phi*H_index_CGS/(phi/2 + H_index_CGS)
     # Omega_R_CGS = phi*KV_index_CGS/(phi/2 + KV_index_CGS)
@@ -826,26 +872,26 @@ def jacobian(z, p):
     # Omega_H_MCH = phi*H_index_MCH/(phi/2 + H_index_MCH)
     # Omega_R_MCH = phi*KV_index_MCH/(phi/2 + KV_index_MCH)
     # Omega_H_VAR = phi*H_index_VAR/(phi/2 + H_index_VAR)
-    each_j_4 = z[[245, 247, 255, 260, 262, 267, 269, 274, 276, 281]]
-    out[152:162] = phi / (each_j_4 + phi / 2) - phi * each_j_4 / (each_j_4 + phi / 2)**2  # by each_j_4
+    each_j_4 = z[[251, 253, 261, 266, 268, 273, 275, 280, 282, 287]]
+    out[176:186] = phi / (each_j_4 + phi / 2) - phi * each_j_4 / (each_j_4 + phi / 2)**2  # by each_j_4
 
     # Omega_H_EOM = boost*phi*H_index_EOM/(phi/2 + H_index_EOM)
-    H_index_EOM = z[253]
-    out[162] = boost * phi / (H_index_EOM + phi / 2) - boost * phi * H_index_EOM / (H_index_EOM + phi / 2)**2  # by H_index_EOM
+    H_index_EOM = z[259]
+    out[186] = boost * phi / (H_index_EOM + phi / 2) - boost * phi * H_index_EOM / (H_index_EOM + phi / 2)**2  # by H_index_EOM
 
     # V_PUB = V0_PUB*labour_PUB
-    out[163] = V0_PUB  # by labour_PUB
+    out[187] = V0_PUB  # by labour_PUB
 
     # E_PUB = E0_PUB*labour_PUB
-    out[164] = E0_PUB  # by labour_PUB
+    out[188] = E0_PUB  # by labour_PUB
 
     # wages = wH*H_supply + wL*L_supply
-    H_supply = z[304]
-    out[165] = H_supply  # by wH
-    out[166] = wH  # by H_supply
-    L_supply = z[305]
-    out[167] = L_supply  # by wL
-    out[168] = wL  # by L_supply
+    H_supply = z[310]
+    out[189] = H_supply  # by wH
+    out[190] = wH  # by H_supply
+    L_supply = z[311]
+    out[191] = L_supply  # by wL
+    out[192] = wL  # by L_supply
 
     # outlay_CGS = wH*H_CGS + wL*L_CGS + PV_CGS*V_CGS + P_ENE*E_CGS
     # outlay_EOM = wH*H_EOM + wL*L_EOM + PV_EOM*V_EOM + P_ENE*E_EOM
@@ -854,19 +900,19 @@ def jacobian(z, p):
     # outlay_MCH = wH*H_MCH + wL*L_MCH + PV_MCH*V_MCH + P_ENE*E_MCH
     # outlay_VAR = wH*H_VAR + wL*L_VAR + PV_VAR*V_VAR + P_ENE*E_VAR
     # outlay_PAT = wH*H_PAT + wL*L_PAT + PV_PAT*V_PAT + P_ENE*E_PAT
-    H_j_ = z[136:149:2]
-    out[169:176] = H_j_  # by wH
-    out[176:183] = wH  # by H_j_
-    L_j = z[137:150:2]
-    out[183:190] = L_j  # by wL
-    out[190:197] = wL  # by L_j
-    V_j = z[105:136:5]
-    out[197:204] = V_j  # by PV_j
-    PV_j = z[167:222:9]
-    out[204:211] = PV_j  # by V_j
-    E_j = z[104:135:5]
-    out[211:218] = E_j  # by P_ENE
-    out[218:225] = P_ENE  # by E_j
+    H_j_ = z[141:154:2]
+    out[193:200] = H_j_  # by wH
+    out[200:207] = wH  # by H_j_
+    L_j = z[142:155:2]
+    out[207:214] = L_j  # by wL
+    out[214:221] = wL  # by L_j
+    V_j = z[110:141:5]
+    out[221:228] = V_j  # by PV_j
+    PV_j = z[171:226:9]
+    out[228:235] = PV_j  # by V_j
+    E_j = z[109:140:5]
+    out[235:242] = E_j  # by P_ENE
+    out[242:249] = P_ENE  # by E_j
 
     # term_5 = PJ*J_CGS
     # term_6 = PJ*J_EOM
@@ -875,9 +921,9 @@ def jacobian(z, p):
     # term_9 = PJ*J_MCH
     # term_10 = PJ*J_VAR
     # term_11 = PJ*J_PAT
-    J_j = z[297:304]
-    out[225:232] = J_j  # by PJ
-    out[232:239] = PJ  # by J_j
+    J_j = z[303:310]
+    out[249:256] = J_j  # by PJ
+    out[256:263] = PJ  # by J_j
 
     # PKLE_CGS = (share_labour_CGS*w_CGS^(1 - sigma_KLE) + (1 - share_labour_CGS)*PKE_CGS^(1 - sigma_KLE))^(1/(1 - sigma_KLE))
     # PKLE_EOM = (share_labour_EOM*w_EOM^(1 - sigma_KLE) + (1 - share_labour_EOM)*PKE_EOM^(1 - sigma_KLE))^(1/(1 - sigma_KLE))
@@ -886,11 +932,11 @@ def jacobian(z, p):
     # PKLE_MCH = (share_labour_MCH*w_MCH^(1 - sigma_KLE) + (1 - share_labour_MCH)*PKE_MCH^(1 - sigma_KLE))^(1/(1 - sigma_KLE))
     # PKLE_VAR = (share_labour_VAR*w_VAR^(1 - sigma_KLE) + (1 - share_labour_VAR)*PKE_VAR^(1 - sigma_KLE))^(1/(1 - sigma_KLE))
     # PKLE_PAT = (share_labour_PAT*w_PAT^(1 - sigma_KLE) + (1 - share_labour_PAT)*PKE_PAT^(1 - sigma_KLE))^(1/(1 - sigma_KLE))
-    share_labour_j = p[[170, 175, 180, 185, 190, 195, 199], None]
-    w_j = z[168:223:9]
-    PKE_j = z[170:225:9]
-    out[239:246] = share_labour_j * power_slope(w_j, 1 - sigma_KLE) * power_slope(share_labour_j * w_j**(1 - sigma_KLE) + (1 - share_labour_j) * PKE_j**(1 - sigma_KLE), 1 / (1 - sigma_KLE))  # by w_j
-    out[246:253] = (1 - share_labour_j) * power_slope(PKE_j, 1 - sigma_KLE) * power_slope(share_labour_j * w_j**(1 - sigma_KLE) + (1 - share_labour_j) * PKE_j**(1 - sigma_KLE), 1 / (1 - sigma_KLE))  # by PKE_j
+    share_labour_j = p[[176, 181, 186, 191, 196, 201, 205], None]
+    w_j = z[172:227:9]
+    PKE_j = z[174:229:9]
+    out[263:270] = share_labour_j * power_slope(w_j, 1 - sigma_KLE) * power_slope(share_labour_j * w_j**(1 - sigma_KLE) + (1 - share_labour_j) * PKE_j**(1 - sigma_KLE), 1 / (1 - sigma_KLE))  # by w_j
+    out[270:277] = (1 - share_labour_j) * power_slope(PKE_j, 1 - sigma_KLE) * power_slope(share_labour_j * w_j**(1 - sigma_KLE) + (1 - share_labour_j) * PKE_j**(1 - sigma_KLE), 1 / (1 - sigma_KLE))  # by PKE_j
 
     # A_CGS = Omega_H_CGS*Omega_R_CGS*XW_CGS/X_CGS
     # B_CGS = Omega_H_CGS*Omega_R_CGS*I_CGS/XH_CGS
@@ -902,92 +948,92 @@ def jacobian(z, p):
     # B_ENE = Omega_H_ENE*Omega_R_ENE*I_ENE/XH_ENE
     # A_MCH = Omega_H_MCH*Omega_R_MCH*XW_MCH/X_MCH
     # B_MCH = Omega_H_MCH*Omega_R_MCH*I_MCH/XH_MCH
-    Omega_R_j = z[[248, 248, 256, 256, 263, 263, 270, 270, 277, 277]]
-    each_j_5 = z[[58, 86, 63, 89, 68, 92, 73, 95, 78, 98]]
-    X_j = z[[56, 57, 61, 62, 66, 67, 71, 72, 76, 77]]
-    out[253:263] = Omega_R_j * each_j_5 / X_j  # by Omega_H_j
-    Omega_H_j = z[[246, 246, 254, 254, 261, 261, 268, 268, 275, 275]]
-    out[263:273] = Omega_H_j * each_j_5 / X_j  # by Omega_R_j
-    out[273:283] = Omega_H_j * Omega_R_j / X_j  # by each_j_5
-    out[283:293] = -Omega_H_j * Omega_R_j * each_j_5 / X_j**2  # by X_j
+    Omega_R_j = z[[254, 254, 262, 262, 269, 269, 276, 276, 283, 283]]
+    each_j_5 = z[[63, 91, 68, 94, 73, 97, 78, 100, 83, 103]]
+    X_j = z[[61, 62, 66, 67, 71, 72, 76, 77, 81, 82]]
+    out[277:287] = Omega_R_j * each_j_5 / X_j  # by Omega_H_j
+    Omega_H_j = z[[252, 252, 260, 260, 267, 267, 274, 274, 281, 281]]
+    out[287:297] = Omega_H_j * each_j_5 / X_j  # by Omega_R_j
+    out[297:307] = Omega_H_j * Omega_R_j / X_j  # by each_j_5
+    out[307:317] = -Omega_H_j * Omega_R_j * each_j_5 / X_j**2  # by X_j
 
     # A_VAR = Omega_H_VAR*Omega_R_VAR*XW_VAR/X_VAR
-    Omega_R_VAR = z[283]
-    out[293] = Omega_R_VAR * XW_VAR / X_VAR  # by Omega_H_VAR
-    Omega_H_VAR = z[282]
-    out[294] = Omega_H_VAR * Omega_R_VAR / X_VAR  # by XW_VAR
-    out[295] = -Omega_H_VAR * Omega_R_VAR * XW_VAR / X_VAR**2  # by X_VAR
+    Omega_R_VAR = z[289]
+    out[317] = Omega_R_VAR * XW_VAR / X_VAR  # by Omega_H_VAR
+    Omega_H_VAR = z[288]
+    out[318] = Omega_H_VAR * Omega_R_VAR / X_VAR  # by XW_VAR
+    out[319] = -Omega_H_VAR * Omega_R_VAR * XW_VAR / X_VAR**2  # by X_VAR
 
     # demand_CGS = share_C_CGS*C*(PC/P_CGS)^sigma_C + share_J_CGS*J + share_CGS_in_CGS*V_CGS + share_CGS_in_EOM*V_EOM + share_CGS_in_SRV*V_SRV + share_CGS_in_ENE*V_ENE + share_CGS_in_MCH*V_MCH + share_CGS_in_VAR*V_VAR + share_CGS_in_PAT*V_PAT + share_CGS_in_OFF*V_OFF + share_CGS_in_PUB*V_PUB
     # demand_EOM = share_C_EOM*C*(PC/P_EOM)^sigma_C + share_J_EOM*J + share_EOM_in_CGS*V_CGS + share_EOM_in_EOM*V_EOM + share_EOM_in_SRV*V_SRV + share_EOM_in_ENE*V_ENE + share_EOM_in_MCH*V_MCH + share_EOM_in_VAR*V_VAR + share_EOM_in_PAT*V_PAT + share_EOM_in_OFF*V_OFF + share_EOM_in_PUB*V_PUB
     # demand_SRV = share_C_SRV*C*(PC/P_SRV)^sigma_C + share_J_SRV*J + share_SRV_in_CGS*V_CGS + share_SRV_in_EOM*V_EOM + share_SRV_in_SRV*V_SRV + share_SRV_in_ENE*V_ENE + share_SRV_in_MCH*V_MCH + share_SRV_in_VAR*V_VAR + share_SRV_in_PAT*V_PAT + share_SRV_in_OFF*V_OFF + share_SRV_in_PUB*V_PUB
     # demand_MCH = share_C_MCH*C*(PC/P_MCH)^sigma_C + share_J_MCH*J + share_MCH_in_CGS*V_CGS + share_MCH_in_EOM*V_EOM + share_MCH_in_SRV*V_SRV + share_MCH_in_ENE*V_ENE + share_MCH_in_MCH*V_MCH + share_MCH_in_VAR*V_VAR + share_MCH_in_PAT*V_PAT + share_MCH_in_OFF*V_OFF + share_MCH_in_PUB*V_PUB
-    share_C_j = p[[130, 138, 146, 162], None]
-    P_j = z[[87, 90, 93, 99]]
-    out[296:300] = share_C_j * (PC / P_j)**sigma_C  # by C
-    out[300:304] = share_C_j * C * power_slope(PC / P_j, sigma_C) / P_j  # by PC
-    out[304:308] = -share_C_j * C * PC * power_slope(PC / P_j, sigma_C) / P_j**2  # by P_j
-    share_J_j = p[[131, 139, 147, 163], None]
-    out[308:312] = share_J_j  # by J
-    share_j_ = p[37:41, None]
-    out[312:316] = share_j_  # by V_CGS
-    share_j_2 = p[47:51, None]
-    out[316:320] = share_j_2  # by V_EOM
-    share_j_3 = p[57:61, None]
-    out[320:324] = share_j_3  # by V_SRV
-    share_j_4 = p[67:71, None]
-    out[324:328] = share_j_4  # by V_ENE
-    share_j_5 = p[77:81, None]
-    out[328:332] = share_j_5  # by V_MCH
-    share_j_6 = p[87:91, None]
-    out[332:336] = share_j_6  # by V_VAR
-    share_j_7 = p[97:101, None]
-    out[336:340] = share_j_7  # by V_PAT
-    share_j_9 = p[117:121, None]
-    out[340:344] = share_j_9  # by V_PUB
+    share_C_j = p[[136, 144, 152, 168], None]
+    P_j = z[[92, 95, 98, 104]]
+    out[320:324] = share_C_j * (PC / P_j)**sigma_C  # by C
+    out[324:328] = share_C_j * C * power_slope(PC / P_j, sigma_C) / P_j  # by PC
+    out[328:332] = -share_C_j * C * PC * power_slope(PC / P_j, sigma_C) / P_j**2  # by P_j
+    share_J_j = p[[137, 145, 153, 169], None]
+    out[332:336] = share_J_j  # by J
+    share_j_ = p[43:47, None]
+    out[336:340] = share_j_  # by V_CGS
+    share_j_2 = p[53:57, None]
+    out[340:344] = share_j_2  # by V_EOM
+    share_j_3 = p[63:67, None]
+    out[344:348] = share_j_3  # by V_SRV
+    share_j_4 = p[73:77, None]
+    out[348:352] = share_j_4  # by V_ENE
+    share_j_5 = p[83:87, None]
+    out[352:356] = share_j_5  # by V_MCH
+    share_j_6 = p[93:97, None]
+    out[356:360] = share_j_6  # by V_VAR
+    share_j_7 = p[103:107, None]
+    out[360:364] = share_j_7  # by V_PAT
+    share_j_9 = p[123:127, None]
+    out[364:368] = share_j_9  # by V_PUB
 
     # demand_ENE = share_C_ENE*C*(PC/P_ENE)^sigma_C + share_J_ENE*J + E_CGS + E_EOM + E_SRV + E_ENE + E_MCH + E_VAR + E_PAT + E_OFF + E_PUB
-    out[344] = share_C_ENE * (PC / P_ENE)**sigma_C  # by C
-    out[345] = share_C_ENE * C * power_slope(PC / P_ENE, sigma_C) / P_ENE  # by PC
-    out[346] = -share_C_ENE * C * PC * power_slope(PC / P_ENE, sigma_C) / P_ENE**2  # by P_ENE
-    out[347] = share_J_ENE  # by J
-    out[348] = 1  # by E_CGS
-    out[349] = 1  # by E_EOM
-    out[350] = 1  # by E_SRV
-    out[351] = 1  # by E_ENE
-    out[352] = 1  # by E_MCH
-    out[353] = 1  # by E_VAR
-    out[354] = 1  # by E_PAT
-    out[355] = 1  # by E_PUB
+    out[368] = share_C_ENE * (PC / P_ENE)**sigma_C  # by C
+    out[369] = share_C_ENE * C * power_slope(PC / P_ENE, sigma_C) / P_ENE  # by PC
+    out[370] = -share_C_ENE * C * PC * power_slope(PC / P_ENE, sigma_C) / P_ENE**2  # by P_ENE
+    out[371] = share_J_ENE  # by J
+    out[372] = 1  # by E_CGS
+    out[373] = 1  # by E_EOM
+    out[374] = 1  # by E_SRV
+    out[375] = 1  # by E_ENE
+    out[376] = 1  # by E_MCH
+    out[377] = 1  # by E_VAR
+    out[378] = 1  # by E_PAT
+    out[379] = 1  # by E_PUB
 
     # outlay_PUB = wH*H_PUB + wL*L_PUB + PV_PUB*V_PUB + P_ENE*E_PUB
-    out[356] = H_PUB  # by wH
-    out[357] = wH  # by H_PUB
-    out[358] = L_PUB  # by wL
-    out[359] = wL  # by L_PUB
-    V_PUB = z[290]
-    out[360] = V_PUB  # by PV_PUB
-    PV_PUB = z[306]
-    out[361] = PV_PUB  # by V_PUB
-    E_PUB = z[294]
-    out[362] = E_PUB  # by P_ENE
-    out[363] = P_ENE  # by E_PUB
+    out[380] = H_PUB  # by wH
+    out[381] = wH  # by H_PUB
+    out[382] = L_PUB  # by wL
+    out[383] = wL  # by L_PUB
+    V_PUB = z[296]
+    out[384] = V_PUB  # by PV_PUB
+    PV_PUB = z[314]
+    out[385] = PV_PUB  # by V_PUB
+    E_PUB = z[300]
+    out[386] = E_PUB  # by P_ENE
+    out[387] = P_ENE  # by E_PUB
 
     # outlay_OFF = wH*H_OFF + wL*L_OFF + PV_OFF*V_OFF + P_ENE*E_OFF
-    out[364] = H_OFF  # by wH
-    out[365] = wH  # by H_OFF
-    out[366] = L_OFF  # by wL
-    out[367] = wL  # by L_OFF
-    V_OFF = z[288]
-    out[368] = V_OFF  # by PV_OFF
-    E_OFF = z[289]
-    out[369] = E_OFF  # by P_ENE
+    out[388] = H_OFF  # by wH
+    out[389] = wH  # by H_OFF
+    out[390] = L_OFF  # by wL
+    out[391] = wL  # by L_OFF
+    V_OFF = z[294]
+    out[392] = V_OFF  # by PV_OFF
+    E_OFF = z[295]
+    out[393] = E_OFF  # by P_ENE
 
     # total: a sum of 26 terms
     constant = np.array([
         1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1,
     ], dtype=float)[:, None]
-    out[370:396] = constant
+    out[394:420] = constant
 
     # KLE_CGS = inputs_CGS*(c_CGS/PKLE_CGS)^sigma_top
     # KLE_EOM = inputs_EOM*(c_EOM/PKLE_EOM)^sigma_top
@@ -996,50 +1042,49 @@ def jacobian(z, p):
     # KLE_MCH = inputs_MCH*(c_MCH/PKLE_MCH)^sigma_top
     # KLE_VAR = inputs_VAR*(c_VAR/PKLE_VAR)^sigma_top
     # KLE_PAT = inputs_PAT*(c_PAT/PKLE_PAT)^sigma_top
-    c_j = z[102:133:5]
-    PKLE_j = z[171:226:9]
-    out[396:403] = (c_j / PKLE_j)**sigma_top  # by inputs_j
-    inputs_j = z[[172, 181, 190, 199, 208, 217, 227]]
-    out[403:410] = inputs_j * power_slope(c_j / PKLE_j, sigma_top) / PKLE_j  # by c_j
-    out[410:417] = -inputs_j * c_j * power_slope(c_j / PKLE_j, sigma_top) / PKLE_j**2  # by PKLE_j
+    c_j = z[107:138:5]
+    PKLE_j = z[175:230:9]
+    out[420:427] = (c_j / PKLE_j)**sigma_top  # by inputs_j
+    inputs_j = z[[176, 185, 194, 203, 212, 221, 231]]
+    out[427:434] = inputs_j * power_slope(c_j / PKLE_j, sigma_top) / PKLE_j  # by c_j
+    out[434:441] = -inputs_j * c_j * power_slope(c_j / PKLE_j, sigma_top) / PKLE_j**2  # by PKLE_j
 
-    # absorbed_CGS = (steady_state(lambda0) + lambda1*A_CGS + lambda2*B_CGS)*(1 - tau_CGS/frontier)
-    # absorbed_EOM = (steady_state(lambda0) + lambda1*A_EOM + lambda2*B_EOM)*(1 - tau_EOM/frontier)
-    # absorbed_SRV = (steady_state(lambda0) + lambda1*A_SRV + lambda2*B_SRV)*(1 - tau_SRV/frontier)
-    # absorbed_ENE = (steady_state(lambda0) + lambda1*A_ENE + lambda2*B_ENE)*(1 - tau_ENE/frontier)
-    # absorbed_MCH = (steady_state(lambda0) + lambda1*A_MCH + lambda2*B_MCH)*(1 - tau_MCH/frontier)
-    tau_j = z[60:81:5]
-    frontier = z[251]
-    out[417:422] = 1 - tau_j / frontier  # by lambda0_steady
-    out[422:427] = lambda1 * (1 - tau_j / frontier)  # by A_j
-    out[427:432] = lambda2 * (1 - tau_j / frontier)  # by B_j
-    A_j = z[[249, 257, 264, 271, 278]]
-    B_j = z[[250, 258, 265, 272, 279]]
-    out[432:437] = -(lambda0_steady + lambda1 * A_j + lambda2 * B_j) / frontier  # by tau_j
-    out[437:442] = tau_j * (lambda0_steady + lambda1 * A_j + lambda2 * B_j) / frontier**2  # by frontier
+    # absorbed_CGS = (lambda0 + scale*(lambda1*A_CGS + lambda2*B_CGS))*(1 - tau_CGS/frontier)
+    # absorbed_EOM = (lambda0 + scale*(lambda1*A_EOM + lambda2*B_EOM))*(1 - tau_EOM/frontier)
+    # absorbed_SRV = (lambda0 + scale*(lambda1*A_SRV + lambda2*B_SRV))*(1 - tau_SRV/frontier)
+    # absorbed_ENE = (lambda0 + scale*(lambda1*A_ENE + lambda2*B_ENE))*(1 - tau_ENE/frontier)
+    # absorbed_MCH = (lambda0 + scale*(lambda1*A_MCH + lambda2*B_MCH))*(1 - tau_MCH/frontier)
+    scale = z[250]
+    tau_j = z[65:86:5]
+    frontier = z[257]
+    out[441:446] = scale * lambda1 * (1 - tau_j / frontier)  # by A_j
+    out[446:451] = scale * lambda2 * (1 - tau_j / frontier)  # by B_j
+    A_j = z[[255, 263, 270, 277, 284]]
+    B_j = z[[256, 264, 271, 278, 285]]
+    out[451:456] = -(lambda0 + scale * (lambda1 * A_j + lambda2 * B_j)) / frontier  # by tau_j
+    out[456:461] = tau_j * (lambda0 + scale * (lambda1 * A_j + lambda2 * B_j)) / frontier**2  # by frontier
 
-    # absorbed_VAR = (steady_state(lambda0) + lambda1*A_VAR + lambda2*B_VAR)*(1 - tau_VAR/frontier)
-    out[442] = 1 - tau_VAR / frontier  # by lambda0_steady
-    out[443] = lambda1 * (1 - tau_VAR / frontier)  # by A_VAR
-    B_VAR = z[285]
-    A_VAR = z[284]
-    out[444] = -(lambda0_steady + lambda2 * B_VAR + lambda1 * A_VAR) / frontier  # by tau_VAR
-    out[445] = tau_VAR * (lambda0_steady + lambda2 * B_VAR + lambda1 * A_VAR) / frontier**2  # by frontier
+    # absorbed_VAR = (lambda0 + scale*(lambda1*A_VAR + lambda2*B_VAR))*(1 - tau_VAR/frontier)
+    out[461] = scale * lambda1 * (1 - tau_VAR / frontier)  # by A_VAR
+    B_VAR = z[291]
+    A_VAR = z[290]
+    out[462] = -(lambda0 + scale * (lambda2 * B_VAR + lambda1 * A_VAR)) / frontier  # by tau_VAR
+    out[463] = tau_VAR * (lambda0 + scale * (lambda2 * B_VAR + lambda1 * A_VAR)) / frontier**2  # by frontier
 
     # offshore_cash_flow = X0_OFF - outlay_OFF - PJ*J0_OFF
-    out[446] = -1  # by outlay_OFF
-    out[447] = -J0_OFF  # by PJ
+    out[464] = -1  # by outlay_OFF
+    out[465] = -J0_OFF  # by PJ
 
     # KE_CGS = KLE_CGS*(PKLE_CGS/PKE_CGS)^sigma_KLE
     # KE_EOM = KLE_EOM*(PKLE_EOM/PKE_EOM)^sigma_KLE
     # KE_SRV = KLE_SRV*(PKLE_SRV/PKE_SRV)^sigma_KLE
     # ... and 11 more of this shape
-    PKLE_j_ = z[[171, 180, 189, 198, 207, 216, 225, 171, 180, 189, 198, 207, 216, 225]]
-    each_j_6 = z[[170, 179, 188, 197, 206, 215, 224, 168, 177, 186, 195, 204, 213, 222]]
-    out[448:462] = (PKLE_j_ / each_j_6)**sigma_KLE  # by KLE_j
-    KLE_j = z[[173, 182, 191, 200, 209, 218, 228, 173, 182, 191, 200, 209, 218, 228]]
-    out[462:476] = KLE_j * power_slope(PKLE_j_ / each_j_6, sigma_KLE) / each_j_6  # by PKLE_j_
-    out[476:490] = -KLE_j * PKLE_j_ * power_slope(PKLE_j_ / each_j_6, sigma_KLE) / each_j_6**2  # by each_j_6
+    PKLE_j_ = z[[175, 184, 193, 202, 211, 220, 229, 175, 184, 193, 202, 211, 220, 229]]
+    each_j_6 = z[[174, 183, 192, 201, 210, 219, 228, 172, 181, 190, 199, 208, 217, 226]]
+    out[466:480] = (PKLE_j_ / each_j_6)**sigma_KLE  # by KLE_j
+    KLE_j = z[[177, 186, 195, 204, 213, 222, 232, 177, 186, 195, 204, 213, 222, 232]]
+    out[480:494] = KLE_j * power_slope(PKLE_j_ / each_j_6, sigma_KLE) / each_j_6  # by PKLE_j_
+    out[494:508] = -KLE_j * PKLE_j_ * power_slope(PKLE_j_ / each_j_6, sigma_KLE) / each_j_6**2  # by each_j_6
 
     # K_CGS = KE_CGS*(PKE_CGS/PK_CGS)^sigma_KE
     # K_EOM = KE_EOM*(PKE_EOM/PK_EOM)^sigma_KE
@@ -1048,22 +1093,22 @@ def jacobian(z, p):
     # K_MCH = KE_MCH*(PKE_MCH/PK_MCH)^sigma_KE
     # K_VAR = KE_VAR*(PKE_VAR/PK_VAR)^sigma_KE
     # K_PAT = KE_PAT*(PKE_PAT/PK_PAT)^sigma_KE
-    out[490:497] = (PKE_j / PK_j)**sigma_KE  # by KE_j
-    KE_j = z[[174, 183, 192, 201, 210, 219, 229]]
-    out[497:504] = KE_j * power_slope(PKE_j / PK_j, sigma_KE) / PK_j  # by PKE_j
-    out[504:511] = -KE_j * PKE_j * power_slope(PKE_j / PK_j, sigma_KE) / PK_j**2  # by PK_j
+    out[508:515] = (PKE_j / PK_j)**sigma_KE  # by KE_j
+    KE_j = z[[178, 187, 196, 205, 214, 223, 233]]
+    out[515:522] = KE_j * power_slope(PKE_j / PK_j, sigma_KE) / PK_j  # by PKE_j
+    out[522:529] = -KE_j * PKE_j * power_slope(PKE_j / PK_j, sigma_KE) / PK_j**2  # by PK_j
 
     # equation 1: years = years(-1) + growth
-    out[511] = 1  # by years
-    out[512] = -1  # by years_lag
+    out[529] = 1  # by years
+    out[530] = -1  # by years_lag
 
     # equation 2 'Population': N = (1 + n)^years
-    out[513] = 1  # by N
-    out[514] = -exponent_slope(n + 1, years)  # by years
+    out[531] = 1  # by N
+    out[532] = -exponent_slope(n + 1, years)  # by years
 
     # equation 3 'World prices': world_prices = (1 + inflation)^years
-    out[515] = 1  # by world_prices
-    out[516] = -exponent_slope(inflation + 1, years)  # by years
+    out[533] = 1  # by world_prices
+    out[534] = -exponent_slope(inflation + 1, years)  # by years
 
     # equation 4 'CGS: unit cost': c_CGS = (share_V_CGS*PV_CGS^(1 - sigma_top) + (1 - share_V_CGS)*PKLE_CGS^(1 - sigma_top))^(1/(1 - sigma_top))
     # equation 9 'EOM: unit cost': c_EOM = (share_V_EOM*PV_EOM^(1 - sigma_top) + (1 - share_V_EOM)*PKLE_EOM^(1 - sigma_top))^(1/(1 - sigma_top))
@@ -1072,95 +1117,95 @@ def jacobian(z, p):
     # equation 24 'MCH: unit cost': c_MCH = (share_V_MCH*PV_MCH^(1 - sigma_top) + (1 - share_V_MCH)*PKLE_MCH^(1 - sigma_top))^(1/(1 - sigma_top))
     # equation 29 'VAR: unit cost': c_VAR = (share_V_VAR*PV_VAR^(1 - sigma_top) + (1 - share_V_VAR)*PKLE_VAR^(1 - sigma_top))^(1/(1 - sigma_top))
     # equation 33 'PAT: unit cost': c_PAT = (share_V_PAT*PV_PAT^(1 - sigma_top) + (1 - share_V_PAT)*PKLE_PAT^(1 - sigma_top))^(1/(1 - sigma_top))
-    out[517:524] = 1  # by c_j
-    share_V_j = p[[169, 174, 179, 184, 189, 194, 198], None]
-    out[524:531] = -share_V_j * power_slope(PV_j, 1 - sigma_top) * power_slope(share_V_j * PV_j**(1 - sigma_top) + (1 - share_V_j) * PKLE_j**(1 - sigma_top), 1 / (1 - sigma_top))  # by PV_j
-    out[531:538] = -(1 - share_V_j) * power_slope(PKLE_j, 1 - sigma_top) * power_slope(share_V_j * PV_j**(1 - sigma_top) + (1 - share_V_j) * PKLE_j**(1 - sigma_top), 1 / (1 - sigma_top))  # by PKLE_j
+    out[535:542] = 1  # by c_j
+    share_V_j = p[[175, 180, 185, 190, 195, 200, 204], None]
+    out[542:549] = -share_V_j * power_slope(PV_j, 1 - sigma_top) * power_slope(share_V_j * PV_j**(1 - sigma_top) + (1 - share_V_j) * PKLE_j**(1 - sigma_top), 1 / (1 - sigma_top))  # by PV_j
+    out[549:556] = -(1 - share_V_j) * power_slope(PKLE_j, 1 - sigma_top) * power_slope(share_V_j * PV_j**(1 - sigma_top) + (1 - share_V_j) * PKLE_j**(1 - sigma_top), 1 / (1 - sigma_top))  # by PKLE_j
 
     # equation 5 'CGS: materials': V_CGS = V0_CGS*inputs_CGS*(c_CGS/PV_CGS)^sigma_top
     # equation 6 'CGS: energy': E_CGS = E0_CGS*KE_CGS*(PKE_CGS/P_ENE)^sigma_KE
     # equation 7 'CGS: other capital': KM_CGS = KM0_CGS*K_CGS*(PK_CGS/PKM)^sigma_K
     # ... and 39 more of this shape
-    out[538:580] = 1  # by each_j_7
+    out[556:598] = 1  # by each_j_7
     V_j_CGS = p[[
-        35, 34, 168, 127, 45, 44, 173, 135, 55, 54, 178, 143, 65, 64, 183, 151, 75, 74, 188, 159, 85, 84, 193, 95,
-        94, 197, 32, 33, 42, 43, 52, 53, 62, 63, 72, 73, 82, 83, 92, 93, 112, 113,
+        41, 40, 174, 133, 51, 50, 179, 141, 61, 60, 184, 149, 71, 70, 189, 157, 81, 80, 194, 165, 91, 90, 199, 101,
+        100, 203, 38, 39, 48, 49, 58, 59, 68, 69, 78, 79, 88, 89, 98, 99, 118, 119,
     ], None]
     each_j_9 = z[[
-        102, 170, 169, 169, 107, 179, 178, 178, 112, 188, 187, 187, 117, 197, 196, 196, 122, 206, 205, 205, 127,
-        215, 214, 132, 224, 223, 168, 168, 177, 177, 186, 186, 195, 195, 204, 204, 213, 213, 222, 222, 241, 241,
+        107, 174, 173, 173, 112, 183, 182, 182, 117, 192, 191, 191, 122, 201, 200, 200, 127, 210, 209, 209, 132,
+        219, 218, 137, 228, 227, 172, 172, 181, 181, 190, 190, 199, 199, 208, 208, 217, 217, 226, 226, 245, 245,
     ]]
     each_j_10 = z[[
-        167, 96, 40, 41, 176, 96, 40, 41, 185, 96, 40, 41, 194, 96, 40, 41, 203, 96, 40, 41, 212, 96, 40, 221, 96,
-        40, 33, 34, 33, 34, 33, 34, 33, 34, 33, 34, 33, 34, 33, 34, 33, 34,
+        171, 101, 45, 46, 180, 101, 45, 46, 189, 101, 45, 46, 198, 101, 45, 46, 207, 101, 45, 46, 216, 101, 45, 225,
+        101, 45, 38, 39, 38, 39, 38, 39, 38, 39, 38, 39, 38, 39, 38, 39, 38, 39,
     ]]
     sigma_j_ = p[[
         8, 9, 2, 2, 8, 9, 2, 2, 8, 9, 2, 2, 8, 9, 2, 2, 8, 9, 2, 2, 8, 9, 2, 8, 9, 2, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4,
         4, 4, 4, 4, 4, 4,
     ], None]
-    out[580:622] = -V_j_CGS * (each_j_9 / each_j_10)**sigma_j_  # by each_j_8
+    out[598:640] = -V_j_CGS * (each_j_9 / each_j_10)**sigma_j_  # by each_j_8
     each_j_8 = z[[
-        172, 174, 175, 175, 181, 183, 184, 184, 190, 192, 193, 193, 199, 201, 202, 202, 208, 210, 211, 211, 217,
-        219, 220, 227, 229, 230, 231, 231, 232, 232, 233, 233, 234, 234, 235, 235, 236, 236, 237, 237, 240, 240,
+        176, 178, 179, 179, 185, 187, 188, 188, 194, 196, 197, 197, 203, 205, 206, 206, 212, 214, 215, 215, 221,
+        223, 224, 231, 233, 234, 235, 235, 236, 236, 237, 237, 238, 238, 239, 239, 240, 240, 241, 241, 244, 244,
     ]]
-    out[622:664] = -V_j_CGS * each_j_8 * power_slope(each_j_9 / each_j_10, sigma_j_) / each_j_10  # by each_j_9
-    out[664:706] = V_j_CGS * each_j_8 * each_j_9 * power_slope(each_j_9 / each_j_10, sigma_j_) / each_j_10**2  # by each_j_10
+    out[640:682] = -V_j_CGS * each_j_8 * power_slope(each_j_9 / each_j_10, sigma_j_) / each_j_10  # by each_j_9
+    out[682:724] = V_j_CGS * each_j_8 * each_j_9 * power_slope(each_j_9 / each_j_10, sigma_j_) / each_j_10**2  # by each_j_10
 
     # equation 51 'OFF: human capital (B.14)': H_OFF = H0_OFF*labour_OFF*(w_OFF/wH)^sigma_HL
-    out[706] = 1  # by H_OFF
-    labour_OFF = z[238]
-    w_OFF = z[239]
-    out[707] = -H0_OFF * labour_OFF * power_slope(w_OFF / wH, sigma_HL) / wH  # by w_OFF
-    out[708] = H0_OFF * labour_OFF * w_OFF * power_slope(w_OFF / wH, sigma_HL) / wH**2  # by wH
+    out[724] = 1  # by H_OFF
+    labour_OFF = z[242]
+    w_OFF = z[243]
+    out[725] = -H0_OFF * labour_OFF * power_slope(w_OFF / wH, sigma_HL) / wH  # by w_OFF
+    out[726] = H0_OFF * labour_OFF * w_OFF * power_slope(w_OFF / wH, sigma_HL) / wH**2  # by wH
 
     # equation 52 'OFF: other labour (B.15)': L_OFF = L0_OFF*labour_OFF*(w_OFF/wL)^sigma_HL
-    out[709] = 1  # by L_OFF
-    out[710] = -L0_OFF * labour_OFF * power_slope(w_OFF / wL, sigma_HL) / wL  # by w_OFF
-    out[711] = L0_OFF * labour_OFF * w_OFF * power_slope(w_OFF / wL, sigma_HL) / wL**2  # by wL
+    out[727] = 1  # by L_OFF
+    out[728] = -L0_OFF * labour_OFF * power_slope(w_OFF / wL, sigma_HL) / wL  # by w_OFF
+    out[729] = L0_OFF * labour_OFF * w_OFF * power_slope(w_OFF / wL, sigma_HL) / wL**2  # by wL
 
     # equation 55 'User cost of other capital (B.20)': PKM*user_cost0_M = PJ - (1 - delta_M)*PJ(1)/interest_next
-    out[712] = user_cost0_M  # by PKM
-    out[713] = -1  # by PJ
-    interest_next = z[242]
-    out[714] = (1 - delta_M) / interest_next  # by PJ_lead
+    out[730] = user_cost0_M  # by PKM
+    out[731] = -1  # by PJ
+    interest_next = z[246]
+    out[732] = (1 - delta_M) / interest_next  # by PJ_lead
 
     # equation 56 'User cost of R&D-based capital (B.18, B.22)': PKV*user_cost0_V = R^(1/(1 - sigma_KV))*(PH_VAR - (1 - delta_V)*PH_VAR(1)/interest_next)
-    out[715] = user_cost0_V  # by PKV
-    out[716] = -(PH_VAR - (1 - delta_V) * PH_VAR_lead / interest_next) * power_slope(R, 1 / (1 - sigma_KV))  # by R
-    out[717] = -R**(1 / (1 - sigma_KV))  # by PH_VAR
-    out[718] = (1 - delta_V) * R**(1 / (1 - sigma_KV)) / interest_next  # by PH_VAR_lead
+    out[733] = user_cost0_V  # by PKV
+    out[734] = -(PH_VAR - (1 - delta_V) * PH_VAR_lead / interest_next) * power_slope(R, 1 / (1 - sigma_KV))  # by R
+    out[735] = -R**(1 / (1 - sigma_KV))  # by PH_VAR
+    out[736] = (1 - delta_V) * R**(1 / (1 - sigma_KV)) / interest_next  # by PH_VAR_lead
 
     # equation 57 'CGS: technology (B.3, B.8)': VF_CGS = s*(XH0_CGS*(XH_CGS/XH0_CGS)^(1/s) + XW0_CGS*(XW_CGS/XW0_CGS)^(1/s))
     # equation 61 'EOM: technology (B.3, B.8)': VF_EOM = s*(XH0_EOM*(XH_EOM/XH0_EOM)^(1/s) + XW0_EOM*(XW_EOM/XW0_EOM)^(1/s))
     # equation 65 'SRV: technology (B.3, B.8)': VF_SRV = s*(XH0_SRV*(XH_SRV/XH0_SRV)^(1/s) + XW0_SRV*(XW_SRV/XW0_SRV)^(1/s))
     # equation 69 'ENE: technology (B.3, B.8)': VF_ENE = s*(XH0_ENE*(XH_ENE/XH0_ENE)^(1/s) + XW0_ENE*(XW_ENE/XW0_ENE)^(1/s))
     # equation 73 'MCH: technology (B.3, B.8)': VF_MCH = s*(XH0_MCH*(XH_MCH/XH0_MCH)^(1/s) + XW0_MCH*(XW_MCH/XW0_MCH)^(1/s))
-    out[719:724] = 1  # by VF_j
-    XH_j_CGS = p[124:157:8, None]
-    out[724:729] = -s * XH_j_CGS * power_slope(XH_j / XH_j_CGS, 1 / s) / XH_j_CGS  # by XH_j
-    XW_j_CGS = p[125:158:8, None]
-    XW_j = z[58:79:5]
-    out[729:734] = -s * XW_j_CGS * power_slope(XW_j / XW_j_CGS, 1 / s) / XW_j_CGS  # by XW_j
+    out[737:742] = 1  # by VF_j
+    XH_j_CGS = p[130:163:8, None]
+    out[742:747] = -s * XH_j_CGS * power_slope(XH_j / XH_j_CGS, 1 / s) / XH_j_CGS  # by XH_j
+    XW_j_CGS = p[131:164:8, None]
+    XW_j = z[63:84:5]
+    out[747:752] = -s * XW_j_CGS * power_slope(XW_j / XW_j_CGS, 1 / s) / XW_j_CGS  # by XW_j
 
     # equation 58 'CGS: supply at home (B.10)': PH_CGS = c_CGS/tau_CGS*(XH_CGS/XH0_CGS)^((1 - s)/s)
     # equation 62 'EOM: supply at home (B.10)': PH_EOM = c_EOM/tau_EOM*(XH_EOM/XH0_EOM)^((1 - s)/s)
     # equation 66 'SRV: supply at home (B.10)': PH_SRV = c_SRV/tau_SRV*(XH_SRV/XH0_SRV)^((1 - s)/s)
     # equation 70 'ENE: supply at home (B.10)': PH_ENE = c_ENE/tau_ENE*(XH_ENE/XH0_ENE)^((1 - s)/s)
     # equation 74 'MCH: supply at home (B.10)': PH_MCH = c_MCH/tau_MCH*(XH_MCH/XH0_MCH)^((1 - s)/s)
-    out[734:739] = 1  # by PH_j
-    out[739:744] = -(XH_j / XH_j_CGS)**((1 - s) / s) / tau_j  # by c_j_
-    c_j_ = z[102:123:5]
-    out[744:749] = c_j_ * (XH_j / XH_j_CGS)**((1 - s) / s) / tau_j**2  # by tau_j
-    out[749:754] = -c_j_ * power_slope(XH_j / XH_j_CGS, (1 - s) / s) / tau_j / XH_j_CGS  # by XH_j
+    out[752:757] = 1  # by PH_j
+    out[757:762] = -(XH_j / XH_j_CGS)**((1 - s) / s) / tau_j  # by c_j_
+    c_j_ = z[107:128:5]
+    out[762:767] = c_j_ * (XH_j / XH_j_CGS)**((1 - s) / s) / tau_j**2  # by tau_j
+    out[767:772] = -c_j_ * power_slope(XH_j / XH_j_CGS, (1 - s) / s) / tau_j / XH_j_CGS  # by XH_j
 
     # equation 59 'CGS: exports (B.11)': 1 + alpha2*started = c_CGS/tau_CGS*(XW_CGS/XW0_CGS)^((1 - s)/s)
     # equation 63 'EOM: exports (B.11)': 1 + alpha2*started = c_EOM/tau_EOM*(XW_EOM/XW0_EOM)^((1 - s)/s)
     # equation 67 'SRV: exports (B.11)': 1 + alpha2*started = c_SRV/tau_SRV*(XW_SRV/XW0_SRV)^((1 - s)/s)
     # equation 71 'ENE: exports (B.11)': 1 + alpha2*started = c_ENE/tau_ENE*(XW_ENE/XW0_ENE)^((1 - s)/s)
     # equation 75 'MCH: exports (B.11)': 1 + alpha2*started = c_MCH/tau_MCH*(XW_MCH/XW0_MCH)^((1 - s)/s)
-    out[754:759] = -(XW_j / XW_j_CGS)**((1 - s) / s) / tau_j  # by c_j_
-    out[759:764] = c_j_ * (XW_j / XW_j_CGS)**((1 - s) / s) / tau_j**2  # by tau_j
-    out[764:769] = -c_j_ * power_slope(XW_j / XW_j_CGS, (1 - s) / s) / tau_j / XW_j_CGS  # by XW_j
+    out[772:777] = -(XW_j / XW_j_CGS)**((1 - s) / s) / tau_j  # by c_j_
+    out[777:782] = c_j_ * (XW_j / XW_j_CGS)**((1 - s) / s) / tau_j**2  # by tau_j
+    out[782:787] = -c_j_ * power_slope(XW_j / XW_j_CGS, (1 - s) / s) / tau_j / XW_j_CGS  # by XW_j
 
     # equation 60 'CGS: output': X_CGS = XH_CGS + XW_CGS
     # equation 64 'EOM: output': X_EOM = XH_EOM + XW_EOM
@@ -1168,82 +1213,83 @@ def jacobian(z, p):
     # equation 72 'ENE: output': X_ENE = XH_ENE + XW_ENE
     # equation 76 'MCH: output': X_MCH = XH_MCH + XW_MCH
     # equation 85 'VAR: output': X_VAR = XH_VAR + XW_VAR
-    out[769:775] = 1  # by X_j_
-    out[775:781] = -1  # by XH_j_
-    out[781:787] = -1  # by XW_j_
+    out[787:793] = 1  # by X_j_
+    out[793:799] = -1  # by XH_j_
+    out[799:805] = -1  # by XW_j_
 
     # equation 77 'Production of patents (B.3)': XR = XR0*R^s1*(VF_PAT/VF0_PAT)^s
-    out[787] = 1  # by XR
-    out[788] = -XR0 * (VF_PAT / VF0_PAT)**s * power_slope(R, s1)  # by R
-    out[789] = -XR0 * R**s1 * power_slope(VF_PAT / VF0_PAT, s) / VF0_PAT  # by VF_PAT
+    out[805] = 1  # by XR
+    out[806] = -XR0 * (VF_PAT / VF0_PAT)**s * power_slope(R, s1)  # by R
+    out[807] = -XR0 * R**s1 * power_slope(VF_PAT / VF0_PAT, s) / VF0_PAT  # by VF_PAT
 
     # equation 78 'Supply of patents (B.10)': (1 + beta)*PR*XR*s = c_PAT*VF_PAT/tau_PAT
-    out[790] = PR * XR * s  # by beta_steady
-    out[791] = XR * s * (beta_steady + 1)  # by PR
-    out[792] = PR * s * (beta_steady + 1)  # by XR
-    out[793] = -VF_PAT / tau_PAT  # by c_PAT
-    out[794] = -c_PAT / tau_PAT  # by VF_PAT
-    out[795] = c_PAT * VF_PAT / tau_PAT**2  # by tau_PAT
+    out[808] = (beta + 1) * XR * s  # by PR
+    out[809] = (beta + 1) * PR * s  # by XR
+    out[810] = -VF_PAT / tau_PAT  # by c_PAT
+    out[811] = -c_PAT / tau_PAT  # by VF_PAT
+    out[812] = c_PAT * VF_PAT / tau_PAT**2  # by tau_PAT
 
     # equation 79 'Stock of patents': R = R(-1) + growth*XR
-    out[796] = 1  # by R
-    out[797] = -1  # by R_lag
-    out[798] = -growth  # by XR
+    out[813] = 1  # by R
+    out[814] = -1  # by R_lag
+    out[815] = -growth  # by XR
 
-    # equation 80 'Displacement of patents': survival = 1 - (1 - growth)*XR/R(-1)
-    out[799] = 1  # by survival
-    out[800] = (1 - growth) / R_lag  # by XR
-    out[801] = -(1 - growth) * XR / R_lag**2  # by R_lag
+    # equation 80 'Displacement of patents': survival = 1 - (started*growth_on - growth)*XR/R(-1)
+    out[816] = 1  # by survival
+    out[817] = (started * growth_on - growth) / R_lag  # by XR
+    out[818] = -(started * growth_on - growth) * XR / R_lag**2  # by R_lag
 
-    # equation 81 'Free entry (B.25)': PR = profit + survival(1)*PR(1)/interest_next
-    out[802] = 1  # by PR
-    out[803] = -1  # by profit
-    out[804] = -PR_lead / interest_next  # by survival_lead
-    out[805] = -survival_lead / interest_next  # by PR_lead
+    # equation 81 'Free entry (B.25)': PR = profit + survival(1)*(1 - expected_loss)*PR(1)/interest_next
+    out[819] = 1  # by PR
+    out[820] = -1  # by profit
+    expected_loss = z[247]
+    out[821] = -PR_lead * (1 - expected_loss) / interest_next  # by survival_lead
+    out[822] = survival_lead * PR_lead / interest_next  # by expected_loss
+    out[823] = -survival_lead * (1 - expected_loss) / interest_next  # by PR_lead
 
     # equation 82 'VAR: technology (B.3, B.8)': VF_VAR = R*s*(XH0_VAR/markup*firm_at_home^(1/s) + XW0_VAR*firm_abroad^(1/s))
-    out[806] = 1  # by VF_VAR
-    firm_abroad = z[244]
-    firm_at_home = z[243]
-    out[807] = -s * (XW0_VAR * firm_abroad**(1 / s) + XH0_VAR * firm_at_home**(1 / s) / markup)  # by R
-    out[808] = -R * s * XH0_VAR * power_slope(firm_at_home, 1 / s) / markup  # by firm_at_home
-    out[809] = -R * s * XW0_VAR * power_slope(firm_abroad, 1 / s)  # by firm_abroad
+    out[824] = 1  # by VF_VAR
+    firm_abroad = z[249]
+    firm_at_home = z[248]
+    out[825] = -s * (XW0_VAR * firm_abroad**(1 / s) + XH0_VAR * firm_at_home**(1 / s) / markup)  # by R
+    out[826] = -R * s * XH0_VAR * power_slope(firm_at_home, 1 / s) / markup  # by firm_at_home
+    out[827] = -R * s * XW0_VAR * power_slope(firm_abroad, 1 / s)  # by firm_abroad
 
     # equation 83 'VAR: monopoly price at home (B.10, B.24)': PH_VAR = c_VAR/tau_VAR*firm_at_home^((1 - s)/s)
-    out[810] = 1  # by PH_VAR
-    out[811] = -firm_at_home**((1 - s) / s) / tau_VAR  # by c_VAR
-    out[812] = c_VAR * firm_at_home**((1 - s) / s) / tau_VAR**2  # by tau_VAR
-    out[813] = -c_VAR * power_slope(firm_at_home, (1 - s) / s) / tau_VAR  # by firm_at_home
+    out[828] = 1  # by PH_VAR
+    out[829] = -firm_at_home**((1 - s) / s) / tau_VAR  # by c_VAR
+    out[830] = c_VAR * firm_at_home**((1 - s) / s) / tau_VAR**2  # by tau_VAR
+    out[831] = -c_VAR * power_slope(firm_at_home, (1 - s) / s) / tau_VAR  # by firm_at_home
 
     # equation 84 'VAR: exports (B.11)': 1 + alpha3*started = c_VAR/tau_VAR*firm_abroad^((1 - s)/s)
-    out[814] = -firm_abroad**((1 - s) / s) / tau_VAR  # by c_VAR
-    out[815] = c_VAR * firm_abroad**((1 - s) / s) / tau_VAR**2  # by tau_VAR
-    out[816] = -c_VAR * power_slope(firm_abroad, (1 - s) / s) / tau_VAR  # by firm_abroad
+    out[832] = -firm_abroad**((1 - s) / s) / tau_VAR  # by c_VAR
+    out[833] = c_VAR * firm_abroad**((1 - s) / s) / tau_VAR**2  # by tau_VAR
+    out[834] = -c_VAR * power_slope(firm_abroad, (1 - s) / s) / tau_VAR  # by firm_abroad
 
     # equation 86 'Profit of one R&D firm (B.9)': R*profit = PH_VAR*XH_VAR + (1 + alpha3*started)*XW_VAR - c_VAR*VF_VAR/tau_VAR
-    out[817] = profit  # by R
-    out[818] = R  # by profit
-    out[819] = -XH_VAR  # by PH_VAR
-    out[820] = -PH_VAR  # by XH_VAR
-    out[821] = -(alpha3 * started + 1)  # by XW_VAR
-    out[822] = VF_VAR / tau_VAR  # by c_VAR
-    out[823] = c_VAR / tau_VAR  # by VF_VAR
-    out[824] = -c_VAR * VF_VAR / tau_VAR**2  # by tau_VAR
+    out[835] = profit  # by R
+    out[836] = R  # by profit
+    out[837] = -XH_VAR  # by PH_VAR
+    out[838] = -PH_VAR  # by XH_VAR
+    out[839] = -(alpha3 * started + 1)  # by XW_VAR
+    out[840] = VF_VAR / tau_VAR  # by c_VAR
+    out[841] = c_VAR / tau_VAR  # by VF_VAR
+    out[842] = -c_VAR * VF_VAR / tau_VAR**2  # by tau_VAR
 
     # equation 87 'Investment in R&D-based capital (B.21)': XH_VAR*user_cost0_V = 0 + KV_CGS*R^(1/(1 - sigma_KV)) - (1 - delta_V)*KV_CGS(-1)*R(-1)^(1/(1 - sigma_KV)) + KV_EOM*R^(1/(1 - sigma_KV)) - (1 - delta_V)*KV_EOM(-1)*R(-1)^(1/(1 - sigma_KV)) + KV_SRV*R^(1/(1 - sigma_KV)) - (1 - delta_V)*KV_SRV(-1)*R(-1)^(1/(1 - sigma_KV)) + KV_ENE*R^(1/(1 - sigma_KV)) - (1 - delta_V)*KV_ENE(-1)*R(-1)^(1/(1 - s ...
-    out[825] = user_cost0_V  # by XH_VAR
-    out[826] = -R**(1 / (1 - sigma_KV))  # by KV_CGS
-    out[827] = -KV_CGS * power_slope(R, 1 / (1 - sigma_KV)) - KV_EOM * power_slope(R, 1 / (1 - sigma_KV)) - KV_SRV * power_slope(R, 1 / (1 - sigma_KV)) - KV_ENE * power_slope(R, 1 / (1 - sigma_KV)) - KV_MCH * power_slope(R, 1 / (1 - sigma_KV))  # by R
-    out[828] = (1 - delta_V) * R_lag**(1 / (1 - sigma_KV))  # by KV_CGS_lag
-    out[829] = (1 - delta_V) * KV_CGS_lag * power_slope(R_lag, 1 / (1 - sigma_KV)) + (1 - delta_V) * KV_EOM_lag * power_slope(R_lag, 1 / (1 - sigma_KV)) + (1 - delta_V) * KV_SRV_lag * power_slope(R_lag, 1 / (1 - sigma_KV)) + (1 - delta_V) * KV_ENE_lag * power_slope(R_lag, 1 / (1 - sigma_KV)) + (1 - delta_V) * KV_MCH_lag * power_slope(R_lag, 1 / (1 - sigma_KV))  # by R_lag
-    out[830] = -R**(1 / (1 - sigma_KV))  # by KV_EOM
-    out[831] = (1 - delta_V) * R_lag**(1 / (1 - sigma_KV))  # by KV_EOM_lag
-    out[832] = -R**(1 / (1 - sigma_KV))  # by KV_SRV
-    out[833] = (1 - delta_V) * R_lag**(1 / (1 - sigma_KV))  # by KV_SRV_lag
-    out[834] = -R**(1 / (1 - sigma_KV))  # by KV_ENE
-    out[835] = (1 - delta_V) * R_lag**(1 / (1 - sigma_KV))  # by KV_ENE_lag
-    out[836] = -R**(1 / (1 - sigma_KV))  # by KV_MCH
-    out[837] = (1 - delta_V) * R_lag**(1 / (1 - sigma_KV))  # by KV_MCH_lag
+    out[843] = user_cost0_V  # by XH_VAR
+    out[844] = -R**(1 / (1 - sigma_KV))  # by KV_CGS
+    out[845] = -KV_CGS * power_slope(R, 1 / (1 - sigma_KV)) - KV_EOM * power_slope(R, 1 / (1 - sigma_KV)) - KV_SRV * power_slope(R, 1 / (1 - sigma_KV)) - KV_ENE * power_slope(R, 1 / (1 - sigma_KV)) - KV_MCH * power_slope(R, 1 / (1 - sigma_KV))  # by R
+    out[846] = (1 - delta_V) * R_lag**(1 / (1 - sigma_KV))  # by KV_CGS_lag
+    out[847] = (1 - delta_V) * KV_CGS_lag * power_slope(R_lag, 1 / (1 - sigma_KV)) + (1 - delta_V) * KV_EOM_lag * power_slope(R_lag, 1 / (1 - sigma_KV)) + (1 - delta_V) * KV_SRV_lag * power_slope(R_lag, 1 / (1 - sigma_KV)) + (1 - delta_V) * KV_ENE_lag * power_slope(R_lag, 1 / (1 - sigma_KV)) + (1 - delta_V) * KV_MCH_lag * power_slope(R_lag, 1 / (1 - sigma_KV))  # by R_lag
+    out[848] = -R**(1 / (1 - sigma_KV))  # by KV_EOM
+    out[849] = (1 - delta_V) * R_lag**(1 / (1 - sigma_KV))  # by KV_EOM_lag
+    out[850] = -R**(1 / (1 - sigma_KV))  # by KV_SRV
+    out[851] = (1 - delta_V) * R_lag**(1 / (1 - sigma_KV))  # by KV_SRV_lag
+    out[852] = -R**(1 / (1 - sigma_KV))  # by KV_ENE
+    out[853] = (1 - delta_V) * R_lag**(1 / (1 - sigma_KV))  # by KV_ENE_lag
+    out[854] = -R**(1 / (1 - sigma_KV))  # by KV_MCH
+    out[855] = (1 - delta_V) * R_lag**(1 / (1 - sigma_KV))  # by KV_MCH_lag
 
     # equation 88 'CGS: absorbed productivity (B.4)': tau_CGS = tau_CGS(-1)*(1 + growth*absorbed_CGS)
     # equation 89 'EOM: absorbed productivity (B.4)': tau_EOM = tau_EOM(-1)*(1 + growth*absorbed_EOM)
@@ -1251,175 +1297,166 @@ def jacobian(z, p):
     # equation 91 'ENE: absorbed productivity (B.4)': tau_ENE = tau_ENE(-1)*(1 + growth*absorbed_ENE)
     # equation 92 'MCH: absorbed productivity (B.4)': tau_MCH = tau_MCH(-1)*(1 + growth*absorbed_MCH)
     # equation 93 'VAR: absorbed productivity (B.4)': tau_VAR = tau_VAR(-1)*(1 + growth*absorbed_VAR)
-    out[838:844] = 1  # by tau_j_
-    absorbed_j = z[[252, 259, 266, 273, 280, 286]]
-    out[844:850] = -growth * absorbed_j - 1  # by tau_j_2
-    tau_j_2 = z[[10, 11, 12, 13, 14, 16]]
-    out[850:856] = -tau_j_2 * growth  # by absorbed_j
+    out[856:862] = 1  # by tau_j_
+    absorbed_j = z[[258, 265, 272, 279, 286, 292]]
+    out[862:868] = -growth * absorbed_j - 1  # by tau_j_2
+    tau_j_2 = z[[14, 15, 16, 17, 18, 21]]
+    out[868:874] = -tau_j_2 * growth  # by absorbed_j
 
     # equation 94 'Growth on offer from absorption': absorbed_growth*(gdp_value - X0_OFF + PV_OFF*V_OFF + P_ENE*E_OFF) = 0 + absorbed_CGS*c_CGS*VF_CGS/tau_CGS + absorbed_EOM*c_EOM*VF_EOM/tau_EOM + absorbed_SRV*c_SRV*VF_SRV/tau_SRV + absorbed_ENE*c_ENE*VF_ENE/tau_ENE + absorbed_MCH*c_MCH*VF_MCH/tau_MCH + absorbed_VAR*c_VAR*VF_VAR/tau_VAR
-    PV_OFF = z[287]
-    out[856] = gdp_value + PV_OFF * V_OFF + P_ENE * E_OFF - X0_OFF  # by absorbed_growth
-    out[857] = absorbed_growth  # by gdp_value
-    out[858] = absorbed_growth * V_OFF  # by PV_OFF
-    out[859] = absorbed_growth * E_OFF  # by P_ENE
-    out[860] = -c_CGS * VF_CGS / tau_CGS  # by absorbed_CGS
-    absorbed_CGS = z[252]
-    out[861] = -absorbed_CGS * VF_CGS / tau_CGS  # by c_CGS
-    out[862] = -absorbed_CGS * c_CGS / tau_CGS  # by VF_CGS
-    out[863] = absorbed_CGS * c_CGS * VF_CGS / tau_CGS**2  # by tau_CGS
-    out[864] = -c_EOM * VF_EOM / tau_EOM  # by absorbed_EOM
-    absorbed_EOM = z[259]
-    out[865] = -absorbed_EOM * VF_EOM / tau_EOM  # by c_EOM
-    out[866] = -absorbed_EOM * c_EOM / tau_EOM  # by VF_EOM
-    out[867] = absorbed_EOM * c_EOM * VF_EOM / tau_EOM**2  # by tau_EOM
-    out[868] = -c_SRV * VF_SRV / tau_SRV  # by absorbed_SRV
-    absorbed_SRV = z[266]
-    out[869] = -absorbed_SRV * VF_SRV / tau_SRV  # by c_SRV
-    out[870] = -absorbed_SRV * c_SRV / tau_SRV  # by VF_SRV
-    out[871] = absorbed_SRV * c_SRV * VF_SRV / tau_SRV**2  # by tau_SRV
-    out[872] = -c_ENE * VF_ENE / tau_ENE  # by absorbed_ENE
-    absorbed_ENE = z[273]
-    out[873] = -absorbed_ENE * VF_ENE / tau_ENE  # by c_ENE
-    out[874] = -absorbed_ENE * c_ENE / tau_ENE  # by VF_ENE
-    out[875] = absorbed_ENE * c_ENE * VF_ENE / tau_ENE**2  # by tau_ENE
-    out[876] = -c_MCH * VF_MCH / tau_MCH  # by absorbed_MCH
-    absorbed_MCH = z[280]
-    out[877] = -absorbed_MCH * VF_MCH / tau_MCH  # by c_MCH
-    out[878] = -absorbed_MCH * c_MCH / tau_MCH  # by VF_MCH
-    out[879] = absorbed_MCH * c_MCH * VF_MCH / tau_MCH**2  # by tau_MCH
-    out[880] = -c_VAR * VF_VAR / tau_VAR  # by absorbed_VAR
-    absorbed_VAR = z[286]
-    out[881] = -absorbed_VAR * VF_VAR / tau_VAR  # by c_VAR
-    out[882] = -absorbed_VAR * c_VAR / tau_VAR  # by VF_VAR
-    out[883] = absorbed_VAR * c_VAR * VF_VAR / tau_VAR**2  # by tau_VAR
+    PV_OFF = z[293]
+    out[874] = gdp_value + PV_OFF * V_OFF + P_ENE * E_OFF - X0_OFF  # by absorbed_growth
+    out[875] = absorbed_growth  # by gdp_value
+    out[876] = absorbed_growth * V_OFF  # by PV_OFF
+    out[877] = absorbed_growth * E_OFF  # by P_ENE
+    out[878] = -c_CGS * VF_CGS / tau_CGS  # by absorbed_CGS
+    absorbed_CGS = z[258]
+    out[879] = -absorbed_CGS * VF_CGS / tau_CGS  # by c_CGS
+    out[880] = -absorbed_CGS * c_CGS / tau_CGS  # by VF_CGS
+    out[881] = absorbed_CGS * c_CGS * VF_CGS / tau_CGS**2  # by tau_CGS
+    out[882] = -c_EOM * VF_EOM / tau_EOM  # by absorbed_EOM
+    absorbed_EOM = z[265]
+    out[883] = -absorbed_EOM * VF_EOM / tau_EOM  # by c_EOM
+    out[884] = -absorbed_EOM * c_EOM / tau_EOM  # by VF_EOM
+    out[885] = absorbed_EOM * c_EOM * VF_EOM / tau_EOM**2  # by tau_EOM
+    out[886] = -c_SRV * VF_SRV / tau_SRV  # by absorbed_SRV
+    absorbed_SRV = z[272]
+    out[887] = -absorbed_SRV * VF_SRV / tau_SRV  # by c_SRV
+    out[888] = -absorbed_SRV * c_SRV / tau_SRV  # by VF_SRV
+    out[889] = absorbed_SRV * c_SRV * VF_SRV / tau_SRV**2  # by tau_SRV
+    out[890] = -c_ENE * VF_ENE / tau_ENE  # by absorbed_ENE
+    absorbed_ENE = z[279]
+    out[891] = -absorbed_ENE * VF_ENE / tau_ENE  # by c_ENE
+    out[892] = -absorbed_ENE * c_ENE / tau_ENE  # by VF_ENE
+    out[893] = absorbed_ENE * c_ENE * VF_ENE / tau_ENE**2  # by tau_ENE
+    out[894] = -c_MCH * VF_MCH / tau_MCH  # by absorbed_MCH
+    absorbed_MCH = z[286]
+    out[895] = -absorbed_MCH * VF_MCH / tau_MCH  # by c_MCH
+    out[896] = -absorbed_MCH * c_MCH / tau_MCH  # by VF_MCH
+    out[897] = absorbed_MCH * c_MCH * VF_MCH / tau_MCH**2  # by tau_MCH
+    out[898] = -c_VAR * VF_VAR / tau_VAR  # by absorbed_VAR
+    absorbed_VAR = z[292]
+    out[899] = -absorbed_VAR * VF_VAR / tau_VAR  # by c_VAR
+    out[900] = -absorbed_VAR * c_VAR / tau_VAR  # by VF_VAR
+    out[901] = absorbed_VAR * c_VAR * VF_VAR / tau_VAR**2  # by tau_VAR
 
     # equation 95 'CGS: price of the Armington composite (B.32)': P_CGS = (share_I_CGS*1^(1 - sigma_HI) + (1 - share_I_CGS)*PH_CGS^(1 - sigma_HI))^(1/(1 - sigma_HI))
     # equation 98 'EOM: price of the Armington composite (B.32)': P_EOM = (share_I_EOM*1^(1 - sigma_HI) + (1 - share_I_EOM)*PH_EOM^(1 - sigma_HI))^(1/(1 - sigma_HI))
     # equation 101 'SRV: price of the Armington composite (B.32)': P_SRV = (share_I_SRV*1^(1 - sigma_HI) + (1 - share_I_SRV)*PH_SRV^(1 - sigma_HI))^(1/(1 - sigma_HI))
     # equation 104 'ENE: price of the Armington composite (B.32)': P_ENE = (share_I_ENE*1^(1 - sigma_HI) + (1 - share_I_ENE)*PH_ENE^(1 - sigma_HI))^(1/(1 - sigma_HI))
     # equation 107 'MCH: price of the Armington composite (B.32)': P_MCH = (share_I_MCH*1^(1 - sigma_HI) + (1 - share_I_MCH)*PH_MCH^(1 - sigma_HI))^(1/(1 - sigma_HI))
-    out[884:889] = 1  # by P_j_
-    share_I_j = p[129:162:8, None]
-    out[889:894] = -(1 - share_I_j) * power_slope(PH_j, 1 - sigma_HI) * power_slope(share_I_j * 1**(1 - sigma_HI) + (1 - share_I_j) * PH_j**(1 - sigma_HI), 1 / (1 - sigma_HI))  # by PH_j
+    out[902:907] = 1  # by P_j_
+    share_I_j = p[135:168:8, None]
+    out[907:912] = -(1 - share_I_j) * power_slope(PH_j, 1 - sigma_HI) * power_slope(share_I_j * 1**(1 - sigma_HI) + (1 - share_I_j) * PH_j**(1 - sigma_HI), 1 / (1 - sigma_HI))  # by PH_j
 
     # equation 96 'CGS: home market': XH_CGS = (1 - share_I_CGS)*demand_CGS*(P_CGS/PH_CGS)^sigma_HI
     # equation 99 'EOM: home market': XH_EOM = (1 - share_I_EOM)*demand_EOM*(P_EOM/PH_EOM)^sigma_HI
     # equation 102 'SRV: home market': XH_SRV = (1 - share_I_SRV)*demand_SRV*(P_SRV/PH_SRV)^sigma_HI
     # equation 105 'ENE: home market': XH_ENE = (1 - share_I_ENE)*demand_ENE*(P_ENE/PH_ENE)^sigma_HI
     # equation 108 'MCH: home market': XH_MCH = (1 - share_I_MCH)*demand_MCH*(P_MCH/PH_MCH)^sigma_HI
-    out[894:899] = 1  # by XH_j
-    P_j_ = z[87:100:3]
-    out[899:904] = -(1 - share_I_j) * (P_j_ / PH_j)**sigma_HI  # by demand_j
-    demand_j = z[[291, 292, 293, 295, 296]]
-    out[904:909] = -(1 - share_I_j) * demand_j * power_slope(P_j_ / PH_j, sigma_HI) / PH_j  # by P_j_
-    out[909:914] = (1 - share_I_j) * demand_j * P_j_ * power_slope(P_j_ / PH_j, sigma_HI) / PH_j**2  # by PH_j
+    out[912:917] = 1  # by XH_j
+    P_j_ = z[92:105:3]
+    out[917:922] = -(1 - share_I_j) * (P_j_ / PH_j)**sigma_HI  # by demand_j
+    demand_j = z[[297, 298, 299, 301, 302]]
+    out[922:927] = -(1 - share_I_j) * demand_j * power_slope(P_j_ / PH_j, sigma_HI) / PH_j  # by P_j_
+    out[927:932] = (1 - share_I_j) * demand_j * P_j_ * power_slope(P_j_ / PH_j, sigma_HI) / PH_j**2  # by PH_j
 
     # equation 97 'CGS: imports': I_CGS = I0_CGS*XH_CGS/XH0_CGS*PH_CGS^sigma_HI
     # equation 100 'EOM: imports': I_EOM = I0_EOM*XH_EOM/XH0_EOM*PH_EOM^sigma_HI
     # equation 103 'SRV: imports': I_SRV = I0_SRV*XH_SRV/XH0_SRV*PH_SRV^sigma_HI
     # equation 106 'ENE: imports': I_ENE = I0_ENE*XH_ENE/XH0_ENE*PH_ENE^sigma_HI
     # equation 109 'MCH: imports': I_MCH = I0_MCH*XH_MCH/XH0_MCH*PH_MCH^sigma_HI
-    out[914:919] = 1  # by I_j
-    I_j_CGS = p[126:159:8, None]
-    out[919:924] = -I_j_CGS * PH_j**sigma_HI / XH_j_CGS  # by XH_j
-    out[924:929] = -I_j_CGS * XH_j * power_slope(PH_j, sigma_HI) / XH_j_CGS  # by PH_j
+    out[932:937] = 1  # by I_j
+    I_j_CGS = p[132:165:8, None]
+    out[937:942] = -I_j_CGS * PH_j**sigma_HI / XH_j_CGS  # by XH_j
+    out[942:947] = -I_j_CGS * XH_j * power_slope(PH_j, sigma_HI) / XH_j_CGS  # by PH_j
 
     # equation 110 'Consumer prices': PC^(1 - sigma_C) = 0 + share_C_CGS*P_CGS^(1 - sigma_C) + share_C_EOM*P_EOM^(1 - sigma_C) + share_C_SRV*P_SRV^(1 - sigma_C) + share_C_ENE*P_ENE^(1 - sigma_C) + share_C_MCH*P_MCH^(1 - sigma_C)
-    out[929] = power_slope(PC, 1 - sigma_C)  # by PC
-    out[930] = -share_C_CGS * power_slope(P_CGS, 1 - sigma_C)  # by P_CGS
-    out[931] = -share_C_EOM * power_slope(P_EOM, 1 - sigma_C)  # by P_EOM
-    out[932] = -share_C_SRV * power_slope(P_SRV, 1 - sigma_C)  # by P_SRV
-    out[933] = -share_C_ENE * power_slope(P_ENE, 1 - sigma_C)  # by P_ENE
-    out[934] = -share_C_MCH * power_slope(P_MCH, 1 - sigma_C)  # by P_MCH
+    out[947] = power_slope(PC, 1 - sigma_C)  # by PC
+    out[948] = -share_C_CGS * power_slope(P_CGS, 1 - sigma_C)  # by P_CGS
+    out[949] = -share_C_EOM * power_slope(P_EOM, 1 - sigma_C)  # by P_EOM
+    out[950] = -share_C_SRV * power_slope(P_SRV, 1 - sigma_C)  # by P_SRV
+    out[951] = -share_C_ENE * power_slope(P_ENE, 1 - sigma_C)  # by P_ENE
+    out[952] = -share_C_MCH * power_slope(P_MCH, 1 - sigma_C)  # by P_MCH
 
     # equation 111 'Price of investment': PJ = 0 + share_J_CGS*P_CGS + share_J_EOM*P_EOM + share_J_SRV*P_SRV + share_J_ENE*P_ENE + share_J_MCH*P_MCH
-    out[935] = 1  # by PJ
-    out[936] = -share_J_CGS  # by P_CGS
-    out[937] = -share_J_EOM  # by P_EOM
-    out[938] = -share_J_SRV  # by P_SRV
-    out[939] = -share_J_ENE  # by P_ENE
-    out[940] = -share_J_MCH  # by P_MCH
+    out[953] = 1  # by PJ
+    out[954] = -share_J_CGS  # by P_CGS
+    out[955] = -share_J_EOM  # by P_EOM
+    out[956] = -share_J_SRV  # by P_SRV
+    out[957] = -share_J_ENE  # by P_ENE
+    out[958] = -share_J_MCH  # by P_MCH
 
     # equation 112 'Investment in other capital': J = J0_OFF + J_CGS + J_EOM + J_SRV + J_ENE + J_MCH + J_VAR + J_PAT
-    out[941] = 1  # by J
-    out[942] = -1  # by J_CGS
-    out[943] = -1  # by J_EOM
-    out[944] = -1  # by J_SRV
-    out[945] = -1  # by J_ENE
-    out[946] = -1  # by J_MCH
-    out[947] = -1  # by J_VAR
-    out[948] = -1  # by J_PAT
+    out[959] = 1  # by J
+    out[960] = -1  # by J_CGS
+    out[961] = -1  # by J_EOM
+    out[962] = -1  # by J_SRV
+    out[963] = -1  # by J_ENE
+    out[964] = -1  # by J_MCH
+    out[965] = -1  # by J_VAR
+    out[966] = -1  # by J_PAT
 
     # equation 113 'Market for H': H_supply = 0 + H_CGS + H_EOM + H_SRV + H_ENE + H_MCH + H_VAR + H_PAT + H_OFF + H_PUB
-    out[949] = 1  # by H_supply
-    out[950] = -1  # by H_CGS
-    out[951] = -1  # by H_EOM
-    out[952] = -1  # by H_SRV
-    out[953] = -1  # by H_ENE
-    out[954] = -1  # by H_MCH
-    out[955] = -1  # by H_VAR
-    out[956] = -1  # by H_PAT
-    out[957] = -1  # by H_OFF
-    out[958] = -1  # by H_PUB
+    out[967] = 1  # by H_supply
+    out[968] = -1  # by H_CGS
+    out[969] = -1  # by H_EOM
+    out[970] = -1  # by H_SRV
+    out[971] = -1  # by H_ENE
+    out[972] = -1  # by H_MCH
+    out[973] = -1  # by H_VAR
+    out[974] = -1  # by H_PAT
+    out[975] = -1  # by H_OFF
+    out[976] = -1  # by H_PUB
 
     # equation 114 'Market for L': L_supply = 0 + L_CGS + L_EOM + L_SRV + L_ENE + L_MCH + L_VAR + L_PAT + L_OFF + L_PUB
-    out[959] = 1  # by L_supply
-    out[960] = -1  # by L_CGS
-    out[961] = -1  # by L_EOM
-    out[962] = -1  # by L_SRV
-    out[963] = -1  # by L_ENE
-    out[964] = -1  # by L_MCH
-    out[965] = -1  # by L_VAR
-    out[966] = -1  # by L_PAT
-    out[967] = -1  # by L_OFF
-    out[968] = -1  # by L_PUB
+    out[977] = 1  # by L_supply
+    out[978] = -1  # by L_CGS
+    out[979] = -1  # by L_EOM
+    out[980] = -1  # by L_SRV
+    out[981] = -1  # by L_ENE
+    out[982] = -1  # by L_MCH
+    out[983] = -1  # by L_VAR
+    out[984] = -1  # by L_PAT
+    out[985] = -1  # by L_OFF
+    out[986] = -1  # by L_PUB
 
     # equation 115 'Trade balance': trade_balance = X0_OFF + XW_VAR + XW_CGS - I_CGS + XW_EOM - I_EOM + XW_SRV - I_SRV + XW_ENE - I_ENE + XW_MCH - I_MCH
-    out[969] = 1  # by trade_balance
-    out[970] = -1  # by XW_VAR
-    out[971] = -1  # by XW_CGS
-    out[972] = 1  # by I_CGS
-    out[973] = -1  # by XW_EOM
-    out[974] = 1  # by I_EOM
-    out[975] = -1  # by XW_SRV
-    out[976] = 1  # by I_SRV
-    out[977] = -1  # by XW_ENE
-    out[978] = 1  # by I_ENE
-    out[979] = -1  # by XW_MCH
-    out[980] = 1  # by I_MCH
+    out[987] = 1  # by trade_balance
+    out[988] = -1  # by XW_VAR
+    out[989] = -1  # by XW_CGS
+    out[990] = 1  # by I_CGS
+    out[991] = -1  # by XW_EOM
+    out[992] = 1  # by I_EOM
+    out[993] = -1  # by XW_SRV
+    out[994] = 1  # by I_SRV
+    out[995] = -1  # by XW_ENE
+    out[996] = 1  # by I_ENE
+    out[997] = -1  # by XW_MCH
+    out[998] = 1  # by I_MCH
 
     # equation 116 'GDP at current prices': gdp_value = PC*C + public_spending + PJ*J + PH_VAR*XH_VAR + (1 + beta)*PR*XR + trade_balance
-    out[981] = 1  # by gdp_value
-    out[982] = -C  # by PC
-    out[983] = -PC  # by C
-    out[984] = -1  # by public_spending
-    out[985] = -J  # by PJ
-    out[986] = -PJ  # by J
-    out[987] = -XH_VAR  # by PH_VAR
-    out[988] = -PH_VAR  # by XH_VAR
-    out[989] = -PR * XR  # by beta_steady
-    out[990] = -XR * (beta_steady + 1)  # by PR
-    out[991] = -PR * (beta_steady + 1)  # by XR
-    out[992] = -1  # by trade_balance
+    out[999] = 1  # by gdp_value
+    out[1000] = -C  # by PC
+    out[1001] = -PC  # by C
+    out[1002] = -1  # by public_spending
+    out[1003] = -J  # by PJ
+    out[1004] = -PJ  # by J
+    out[1005] = -XH_VAR  # by PH_VAR
+    out[1006] = -PH_VAR  # by XH_VAR
+    out[1007] = -(beta + 1) * XR  # by PR
+    out[1008] = -(beta + 1) * PR  # by XR
+    out[1009] = -1  # by trade_balance
 
-    # equation 117 'Volume of GDP': GDP/GDP(-1)*gdp_value(-1) = PC(-1)*C + public_spending(-1)*N/N(-1) + PJ(-1)*J + PH_VAR(-1)*XH_VAR + (1 + beta)*PR(-1)*XR + trade_balance
-    out[993] = gdp_value_lag / GDP_lag  # by GDP
-    out[994] = -GDP * gdp_value_lag / GDP_lag**2  # by GDP_lag
-    out[995] = GDP / GDP_lag  # by gdp_value_lag
-    out[996] = -C  # by PC_lag
-    out[997] = -PC_lag  # by C
-    out[998] = -N / N_lag  # by public_spending_lag
-    out[999] = -public_spending_lag / N_lag  # by N
-    out[1000] = public_spending_lag * N / N_lag**2  # by N_lag
-    out[1001] = -J  # by PJ_lag
-    out[1002] = -PJ_lag  # by J
-    out[1003] = -XH_VAR  # by PH_VAR_lag
-    out[1004] = -PH_VAR_lag  # by XH_VAR
-    out[1005] = -PR_lag * XR  # by beta_steady
-    out[1006] = -XR * (beta_steady + 1)  # by PR_lag
-    out[1007] = -PR_lag * (beta_steady + 1)  # by XR
-    out[1008] = -1  # by trade_balance
+    # equation 117 'Volume of GDP': GDP = GDP(-1)*sqrt(at_old_prices/gdp_value(-1)*gdp_value/last_year_at_new_prices)
+    out[1010] = 1  # by GDP
+    at_old_prices = z[312]
+    last_year_at_new_prices = z[313]
+    out[1011] = -np.sqrt(at_old_prices * gdp_value / gdp_value_lag / last_year_at_new_prices)  # by GDP_lag
+    out[1012] = -GDP_lag * gdp_value / 2 / gdp_value_lag / last_year_at_new_prices / np.sqrt(at_old_prices * gdp_value / gdp_value_lag / last_year_at_new_prices)  # by at_old_prices
+    out[1013] = GDP_lag * at_old_prices * gdp_value / 2 / gdp_value_lag**2 / last_year_at_new_prices / np.sqrt(at_old_prices * gdp_value / gdp_value_lag / last_year_at_new_prices)  # by gdp_value_lag
+    out[1014] = -GDP_lag * at_old_prices / 2 / gdp_value_lag / last_year_at_new_prices / np.sqrt(at_old_prices * gdp_value / gdp_value_lag / last_year_at_new_prices)  # by gdp_value
+    out[1015] = GDP_lag * at_old_prices * gdp_value / 2 / gdp_value_lag / last_year_at_new_prices**2 / np.sqrt(at_old_prices * gdp_value / gdp_value_lag / last_year_at_new_prices)  # by last_year_at_new_prices
 
     # equation 118 'Marginal utility of wealth': mu = mu(1)
     # equation 120 'Cost of public services': public_spending = outlay_PUB
@@ -1430,47 +1467,47 @@ def jacobian(z, p):
     # terminal condition 2: PH_VAR(1) = PH_VAR
     # terminal condition 3: PR(1) = PR
     # terminal condition 4: survival(1) = survival
-    out[1009:1018] = 1  # by each_j_11
-    out[1018:1027] = -1  # by each_j_12
+    out[1016:1025] = 1  # by each_j_11
+    out[1025:1034] = -1  # by each_j_12
 
     # equation 119 'Consumption (B.29, B.30)': C = C0*N*(mu*world_prices*PC)^(-sigma_d)
-    out[1027] = 1  # by C
-    out[1028] = -C0 * (mu * world_prices * PC)**(-sigma_d)  # by N
-    out[1029] = -C0 * N * world_prices * PC * power_slope(mu * world_prices * PC, -sigma_d)  # by mu
-    out[1030] = -C0 * N * mu * PC * power_slope(mu * world_prices * PC, -sigma_d)  # by world_prices
-    out[1031] = -C0 * N * mu * world_prices * power_slope(mu * world_prices * PC, -sigma_d)  # by PC
+    out[1034] = 1  # by C
+    out[1035] = -C0 * (mu * world_prices * PC)**(-sigma_d)  # by N
+    out[1036] = -C0 * N * world_prices * PC * power_slope(mu * world_prices * PC, -sigma_d)  # by mu
+    out[1037] = -C0 * N * mu * PC * power_slope(mu * world_prices * PC, -sigma_d)  # by world_prices
+    out[1038] = -C0 * N * mu * world_prices * power_slope(mu * world_prices * PC, -sigma_d)  # by PC
 
     # equation 121 'Government budget': transfers + public_spending + subsidies = vat*PC*C + wage_tax*wages + offshore_cash_flow
-    out[1032] = 1  # by transfers
-    out[1033] = 1  # by public_spending
-    out[1034] = 1  # by subsidies
-    out[1035] = -vat * C  # by PC
-    out[1036] = -vat * PC  # by C
-    out[1037] = -wage_tax  # by wages
-    out[1038] = -1  # by offshore_cash_flow
+    out[1039] = 1  # by transfers
+    out[1040] = 1  # by public_spending
+    out[1041] = 1  # by subsidies
+    out[1042] = -vat * C  # by PC
+    out[1043] = -vat * PC  # by C
+    out[1044] = -wage_tax  # by wages
+    out[1045] = -1  # by offshore_cash_flow
 
     # equation 123 'Disposable income': income = (1 - wage_tax)*wages + dividends + transfers
-    out[1039] = 1  # by income
-    out[1040] = -(1 - wage_tax)  # by wages
-    out[1041] = -1  # by dividends
-    out[1042] = -1  # by transfers
+    out[1046] = 1  # by income
+    out[1047] = -(1 - wage_tax)  # by wages
+    out[1048] = -1  # by dividends
+    out[1049] = -1  # by transfers
 
     # equation 124 'Budget of the consumer (B.28)': debt = interest*debt(-1) + (1 + vat)*PC*C - income
-    out[1043] = 1  # by debt
-    interest = z[332]
-    out[1044] = -interest  # by debt_lag
-    out[1045] = -(vat + 1) * C  # by PC
-    out[1046] = -(vat + 1) * PC  # by C
-    out[1047] = 1  # by income
+    out[1050] = 1  # by debt
+    interest = z[340]
+    out[1051] = -interest  # by debt_lag
+    out[1052] = -(vat + 1) * C  # by PC
+    out[1053] = -(vat + 1) * PC  # by C
+    out[1054] = 1  # by income
 
     # equation 125 'Balance of payments': excess_currency = trade_balance + debt - interest*debt(-1)
-    out[1048] = 1  # by excess_currency
-    out[1049] = -1  # by trade_balance
-    out[1050] = -1  # by debt
-    out[1051] = interest  # by debt_lag
+    out[1055] = 1  # by excess_currency
+    out[1056] = -1  # by trade_balance
+    out[1057] = -1  # by debt
+    out[1058] = interest  # by debt_lag
 
     # static equation 1: years = 0
-    out[1052] = 1  # by years
+    out[1059] = 1  # by years
 
     # static equation 79: R = 1
     # static equation 88: tau_CGS = 1
@@ -1479,27 +1516,24 @@ def jacobian(z, p):
     # static equation 91: tau_ENE = 1
     # static equation 92: tau_MCH = 1
     # static equation 93: tau_VAR = 1
-    out[1053:1060] = 1  # by each_j_13
+    out[1060:1067] = 1  # by each_j_13
 
     # terminal condition 5: PC*C0*N*(mu(1)*world_prices*PC)^(-sigma_d)*(1 + vat) = income - r*debt
-    out[1060] = C0 * N * (vat + 1) * (PC * mu_lead * world_prices)**(-sigma_d) + PC * C0 * N * mu_lead * world_prices * (vat + 1) * power_slope(PC * mu_lead * world_prices, -sigma_d)  # by PC
-    out[1061] = PC * C0 * (vat + 1) * (PC * mu_lead * world_prices)**(-sigma_d)  # by N
-    out[1062] = C0 * N * world_prices * (vat + 1) * PC**2 * power_slope(PC * mu_lead * world_prices, -sigma_d)  # by mu_lead
-    out[1063] = C0 * N * mu_lead * (vat + 1) * PC**2 * power_slope(PC * mu_lead * world_prices, -sigma_d)  # by world_prices
-    out[1064] = -1  # by income
-    out[1065] = r  # by debt
+    out[1067] = C0 * N * (vat + 1) * (PC * mu_lead * world_prices)**(-sigma_d) + PC * C0 * N * mu_lead * world_prices * (vat + 1) * power_slope(PC * mu_lead * world_prices, -sigma_d)  # by PC
+    out[1068] = PC * C0 * (vat + 1) * (PC * mu_lead * world_prices)**(-sigma_d)  # by N
+    out[1069] = C0 * N * world_prices * (vat + 1) * PC**2 * power_slope(PC * mu_lead * world_prices, -sigma_d)  # by mu_lead
+    out[1070] = C0 * N * mu_lead * (vat + 1) * PC**2 * power_slope(PC * mu_lead * world_prices, -sigma_d)  # by world_prices
+    out[1071] = -1  # by income
+    out[1072] = r  # by debt
 
     # calibration target 1: C = C0
-    out[1066] = 1  # by C
+    out[1073] = 1  # by C
 
     # calibration target 2: XR = XR0
-    out[1067] = 1  # by XR
-
-    # calibration target 3: absorbed_growth = (1 - innovation_share)*tfp_growth
-    out[1068] = 1  # by absorbed_growth
+    out[1074] = 1  # by XR
 
     # welfare: C = 0
-    out[1069] = 1  # by C
+    out[1075] = 1  # by C
     return out
 
 
@@ -1584,21 +1618,21 @@ EQUATIONS = Equations(
         Row("equation 77 'Production of patents (B.3)'", ('bye_faehn/innovation.inc', 4), 'XR = XR0*R^s1*(VF_PAT/VF0_PAT)^s'),
         Row("equation 78 'Supply of patents (B.10)'", ('bye_faehn/innovation.inc', 7), '(1 + beta)*PR*XR*s = c_PAT*VF_PAT/tau_PAT'),
         Row("equation 79 'Stock of patents'", ('bye_faehn/innovation.inc', 11), 'R = R(-1) + growth*XR'),
-        Row("equation 80 'Displacement of patents'", ('bye_faehn/innovation.inc', 15), 'survival = 1 - (1 - growth)*XR/R(-1)'),
-        Row("equation 81 'Free entry (B.25)'", ('bye_faehn/innovation.inc', 18), 'PR = profit + survival(1)*PR(1)/interest_next'),
-        Row("equation 82 'VAR: technology (B.3, B.8)'", ('bye_faehn/innovation.inc', 25), 'VF_VAR = R*s*(XH0_VAR/markup*firm_at_home^(1/s) + XW0_VAR*firm_abroa ...'),
-        Row("equation 83 'VAR: monopoly price at home (B.10, B.24)'", ('bye_faehn/innovation.inc', 29), 'PH_VAR = c_VAR/tau_VAR*firm_at_home^((1 - s)/s)'),
-        Row("equation 84 'VAR: exports (B.11)'", ('bye_faehn/innovation.inc', 32), '1 + alpha3*started = c_VAR/tau_VAR*firm_abroad^((1 - s)/s)'),
-        Row("equation 85 'VAR: output'", ('bye_faehn/innovation.inc', 35), 'X_VAR = XH_VAR + XW_VAR'),
-        Row("equation 86 'Profit of one R&D firm (B.9)'", ('bye_faehn/innovation.inc', 38), 'R*profit = PH_VAR*XH_VAR + (1 + alpha3*started)*XW_VAR - c_VAR*VF_VA ...'),
-        Row("equation 87 'Investment in R&D-based capital (B.21)'", ('bye_faehn/innovation.inc', 42), 'XH_VAR*user_cost0_V = 0 + KV_CGS*R^(1/(1 - sigma_KV)) - (1 - delta_V ...'),
-        Row("equation 88 'CGS: absorbed productivity (B.4)'", ('bye_faehn/absorption.inc', 27), 'tau_CGS = tau_CGS(-1)*(1 + growth*absorbed_CGS)'),
-        Row("equation 89 'EOM: absorbed productivity (B.4)'", ('bye_faehn/absorption.inc', 27), 'tau_EOM = tau_EOM(-1)*(1 + growth*absorbed_EOM)'),
-        Row("equation 90 'SRV: absorbed productivity (B.4)'", ('bye_faehn/absorption.inc', 27), 'tau_SRV = tau_SRV(-1)*(1 + growth*absorbed_SRV)'),
-        Row("equation 91 'ENE: absorbed productivity (B.4)'", ('bye_faehn/absorption.inc', 27), 'tau_ENE = tau_ENE(-1)*(1 + growth*absorbed_ENE)'),
-        Row("equation 92 'MCH: absorbed productivity (B.4)'", ('bye_faehn/absorption.inc', 27), 'tau_MCH = tau_MCH(-1)*(1 + growth*absorbed_MCH)'),
-        Row("equation 93 'VAR: absorbed productivity (B.4)'", ('bye_faehn/absorption.inc', 27), 'tau_VAR = tau_VAR(-1)*(1 + growth*absorbed_VAR)'),
-        Row("equation 94 'Growth on offer from absorption'", ('bye_faehn/absorption.inc', 33), 'absorbed_growth*(gdp_value - X0_OFF + PV_OFF*V_OFF + P_ENE*E_OFF) =  ...'),
+        Row("equation 80 'Displacement of patents'", ('bye_faehn/innovation.inc', 16), 'survival = 1 - (started*growth_on - growth)*XR/R(-1)'),
+        Row("equation 81 'Free entry (B.25)'", ('bye_faehn/innovation.inc', 23), 'PR = profit + survival(1)*(1 - expected_loss)*PR(1)/interest_next'),
+        Row("equation 82 'VAR: technology (B.3, B.8)'", ('bye_faehn/innovation.inc', 30), 'VF_VAR = R*s*(XH0_VAR/markup*firm_at_home^(1/s) + XW0_VAR*firm_abroa ...'),
+        Row("equation 83 'VAR: monopoly price at home (B.10, B.24)'", ('bye_faehn/innovation.inc', 34), 'PH_VAR = c_VAR/tau_VAR*firm_at_home^((1 - s)/s)'),
+        Row("equation 84 'VAR: exports (B.11)'", ('bye_faehn/innovation.inc', 37), '1 + alpha3*started = c_VAR/tau_VAR*firm_abroad^((1 - s)/s)'),
+        Row("equation 85 'VAR: output'", ('bye_faehn/innovation.inc', 40), 'X_VAR = XH_VAR + XW_VAR'),
+        Row("equation 86 'Profit of one R&D firm (B.9)'", ('bye_faehn/innovation.inc', 43), 'R*profit = PH_VAR*XH_VAR + (1 + alpha3*started)*XW_VAR - c_VAR*VF_VA ...'),
+        Row("equation 87 'Investment in R&D-based capital (B.21)'", ('bye_faehn/innovation.inc', 47), 'XH_VAR*user_cost0_V = 0 + KV_CGS*R^(1/(1 - sigma_KV)) - (1 - delta_V ...'),
+        Row("equation 88 'CGS: absorbed productivity (B.4)'", ('bye_faehn/absorption.inc', 29), 'tau_CGS = tau_CGS(-1)*(1 + growth*absorbed_CGS)'),
+        Row("equation 89 'EOM: absorbed productivity (B.4)'", ('bye_faehn/absorption.inc', 29), 'tau_EOM = tau_EOM(-1)*(1 + growth*absorbed_EOM)'),
+        Row("equation 90 'SRV: absorbed productivity (B.4)'", ('bye_faehn/absorption.inc', 29), 'tau_SRV = tau_SRV(-1)*(1 + growth*absorbed_SRV)'),
+        Row("equation 91 'ENE: absorbed productivity (B.4)'", ('bye_faehn/absorption.inc', 29), 'tau_ENE = tau_ENE(-1)*(1 + growth*absorbed_ENE)'),
+        Row("equation 92 'MCH: absorbed productivity (B.4)'", ('bye_faehn/absorption.inc', 29), 'tau_MCH = tau_MCH(-1)*(1 + growth*absorbed_MCH)'),
+        Row("equation 93 'VAR: absorbed productivity (B.4)'", ('bye_faehn/absorption.inc', 29), 'tau_VAR = tau_VAR(-1)*(1 + growth*absorbed_VAR)'),
+        Row("equation 94 'Growth on offer from absorption'", ('bye_faehn/absorption.inc', 35), 'absorbed_growth*(gdp_value - X0_OFF + PV_OFF*V_OFF + P_ENE*E_OFF) =  ...'),
         Row("equation 95 'CGS: price of the Armington composite (B.32)'", ('bye_faehn/markets.inc', 5), 'P_CGS = (share_I_CGS*1^(1 - sigma_HI) + (1 - share_I_CGS)*PH_CGS^(1  ...'),
         Row("equation 96 'CGS: home market'", ('bye_faehn/markets.inc', 19), 'XH_CGS = (1 - share_I_CGS)*demand_CGS*(P_CGS/PH_CGS)^sigma_HI'),
         Row("equation 97 'CGS: imports'", ('bye_faehn/markets.inc', 22), 'I_CGS = I0_CGS*XH_CGS/XH0_CGS*PH_CGS^sigma_HI'),
@@ -1621,7 +1655,7 @@ EQUATIONS = Equations(
         Row("equation 114 'Market for L'", ('bye_faehn/markets.inc', 52), 'L_supply = 0 + L_CGS + L_EOM + L_SRV + L_ENE + L_MCH + L_VAR + L_PAT ...'),
         Row("equation 115 'Trade balance'", ('bye_faehn/markets.inc', 60), 'trade_balance = X0_OFF + XW_VAR + XW_CGS - I_CGS + XW_EOM - I_EOM +  ...'),
         Row("equation 116 'GDP at current prices'", ('bye_faehn/markets.inc', 67), 'gdp_value = PC*C + public_spending + PJ*J + PH_VAR*XH_VAR + (1 + bet ...'),
-        Row("equation 117 'Volume of GDP'", ('bye_faehn/markets.inc', 71), 'GDP/GDP(-1)*gdp_value(-1) = PC(-1)*C + public_spending(-1)*N/N(-1) + ...'),
+        Row("equation 117 'Volume of GDP'", ('bye_faehn/markets.inc', 76), 'GDP = GDP(-1)*sqrt(at_old_prices/gdp_value(-1)*gdp_value/last_year_a ...'),
         Row("equation 118 'Marginal utility of wealth'", ('bye_faehn/budgets.inc', 5), 'mu = mu(1)'),
         Row("equation 119 'Consumption (B.29, B.30)'", ('bye_faehn/budgets.inc', 9), 'C = C0*N*(mu*world_prices*PC)^(-sigma_d)'),
         Row("equation 120 'Cost of public services'", ('bye_faehn/budgets.inc', 20), 'public_spending = outlay_PUB'),
@@ -1632,157 +1666,166 @@ EQUATIONS = Equations(
         Row("equation 125 'Balance of payments'", ('bye_faehn/budgets.inc', 45), 'excess_currency = trade_balance + debt - interest*debt(-1)'),
         Row('static equation 1', ('bye_faehn/trends.inc', 4), 'years = 0'),
         Row('static equation 79', ('bye_faehn/innovation.inc', 12), 'R = 1'),
-        Row('static equation 88', ('bye_faehn/absorption.inc', 28), 'tau_CGS = 1'),
-        Row('static equation 89', ('bye_faehn/absorption.inc', 28), 'tau_EOM = 1'),
-        Row('static equation 90', ('bye_faehn/absorption.inc', 28), 'tau_SRV = 1'),
-        Row('static equation 91', ('bye_faehn/absorption.inc', 28), 'tau_ENE = 1'),
-        Row('static equation 92', ('bye_faehn/absorption.inc', 28), 'tau_MCH = 1'),
-        Row('static equation 93', ('bye_faehn/absorption.inc', 28), 'tau_VAR = 1'),
-        Row('static equation 117', ('bye_faehn/markets.inc', 74), 'GDP = gdp_value'),
+        Row('static equation 88', ('bye_faehn/absorption.inc', 30), 'tau_CGS = 1'),
+        Row('static equation 89', ('bye_faehn/absorption.inc', 30), 'tau_EOM = 1'),
+        Row('static equation 90', ('bye_faehn/absorption.inc', 30), 'tau_SRV = 1'),
+        Row('static equation 91', ('bye_faehn/absorption.inc', 30), 'tau_ENE = 1'),
+        Row('static equation 92', ('bye_faehn/absorption.inc', 30), 'tau_MCH = 1'),
+        Row('static equation 93', ('bye_faehn/absorption.inc', 30), 'tau_VAR = 1'),
+        Row('static equation 117', ('bye_faehn/markets.inc', 78), 'GDP = gdp_value'),
         Row('static equation 118', ('bye_faehn/budgets.inc', 6), 'debt = debt0'),
         Row('terminal condition 1', 44, 'PJ(1) = PJ'), Row('terminal condition 2', 45, 'PH_VAR(1) = PH_VAR'),
         Row('terminal condition 3', 46, 'PR(1) = PR'), Row('terminal condition 4', 47, 'survival(1) = survival'),
         Row('terminal condition 5', 50, 'PC*C0*N*(mu(1)*world_prices*PC)^(-sigma_d)*(1 + vat) = income - r*debt'),
         Row('calibration target 1', 58, 'C = C0'), Row('calibration target 2', 59, 'XR = XR0'),
-        Row('calibration target 3', 60, 'absorbed_growth = (1 - innovation_share)*tfp_growth'),
-        Row('welfare', 95, 'C = 0'),
+        Row('welfare', 94, 'C = 0'),
     ],
     inputs=[
-        ('GDP', -1), ('R', -1), ('debt', -1), ('PC', -1), ('PJ', -1), ('PR', -1), ('public_spending', -1),
-        ('gdp_value', -1), ('years', -1), ('N', -1), ('tau_CGS', -1), ('tau_EOM', -1), ('tau_SRV', -1),
-        ('tau_ENE', -1), ('tau_MCH', -1), ('PH_VAR', -1), ('tau_VAR', -1), ('KV_CGS', -1), ('KV_EOM', -1),
-        ('KV_SRV', -1), ('KV_ENE', -1), ('KV_MCH', -1), ('KM_CGS', -1), ('KM_EOM', -1), ('KM_SRV', -1),
-        ('KM_ENE', -1), ('KM_MCH', -1), ('KM_VAR', -1), ('KM_PAT', -1), ('GDP', 0), ('C', 0), ('R', 0), ('XR', 0),
-        ('wH', 0), ('wL', 0), ('debt', 0), ('trade_balance', 0), ('J', 0), ('PC', 0), ('PJ', 0), ('PKM', 0),
-        ('PKV', 0), ('PR', 0), ('profit', 0), ('survival', 0), ('mu', 0), ('income', 0), ('dividends', 0),
-        ('transfers', 0), ('public_spending', 0), ('gdp_value', 0), ('absorbed_growth', 0), ('excess_currency', 0),
-        ('years', 0), ('N', 0), ('world_prices', 0), ('X_CGS', 0), ('XH_CGS', 0), ('XW_CGS', 0), ('PH_CGS', 0),
-        ('tau_CGS', 0), ('X_EOM', 0), ('XH_EOM', 0), ('XW_EOM', 0), ('PH_EOM', 0), ('tau_EOM', 0), ('X_SRV', 0),
-        ('XH_SRV', 0), ('XW_SRV', 0), ('PH_SRV', 0), ('tau_SRV', 0), ('X_ENE', 0), ('XH_ENE', 0), ('XW_ENE', 0),
-        ('PH_ENE', 0), ('tau_ENE', 0), ('X_MCH', 0), ('XH_MCH', 0), ('XW_MCH', 0), ('PH_MCH', 0), ('tau_MCH', 0),
-        ('X_VAR', 0), ('XH_VAR', 0), ('XW_VAR', 0), ('PH_VAR', 0), ('tau_VAR', 0), ('I_CGS', 0), ('P_CGS', 0),
-        ('KV_CGS', 0), ('I_EOM', 0), ('P_EOM', 0), ('KV_EOM', 0), ('I_SRV', 0), ('P_SRV', 0), ('KV_SRV', 0),
-        ('I_ENE', 0), ('P_ENE', 0), ('KV_ENE', 0), ('I_MCH', 0), ('P_MCH', 0), ('KV_MCH', 0), ('VF_CGS', 0),
-        ('c_CGS', 0), ('KM_CGS', 0), ('E_CGS', 0), ('V_CGS', 0), ('VF_EOM', 0), ('c_EOM', 0), ('KM_EOM', 0),
-        ('E_EOM', 0), ('V_EOM', 0), ('VF_SRV', 0), ('c_SRV', 0), ('KM_SRV', 0), ('E_SRV', 0), ('V_SRV', 0),
-        ('VF_ENE', 0), ('c_ENE', 0), ('KM_ENE', 0), ('E_ENE', 0), ('V_ENE', 0), ('VF_MCH', 0), ('c_MCH', 0),
-        ('KM_MCH', 0), ('E_MCH', 0), ('V_MCH', 0), ('VF_VAR', 0), ('c_VAR', 0), ('KM_VAR', 0), ('E_VAR', 0),
-        ('V_VAR', 0), ('VF_PAT', 0), ('c_PAT', 0), ('KM_PAT', 0), ('E_PAT', 0), ('V_PAT', 0), ('H_CGS', 0),
-        ('L_CGS', 0), ('H_EOM', 0), ('L_EOM', 0), ('H_SRV', 0), ('L_SRV', 0), ('H_ENE', 0), ('L_ENE', 0),
-        ('H_MCH', 0), ('L_MCH', 0), ('H_VAR', 0), ('L_VAR', 0), ('H_PAT', 0), ('L_PAT', 0), ('H_OFF', 0),
-        ('L_OFF', 0), ('H_PUB', 0), ('L_PUB', 0), ('growth', 0), ('started', 0), ('educated', 0), ('boost', 0),
-        ('PJ', 1), ('PR', 1), ('survival', 1), ('mu', 1), ('PH_VAR', 1), ('growth', 1), ('debt0', None),
-        ('beta', None), ('lambda0', None),
+        ('GDP', -1), ('C', -1), ('R', -1), ('XR', -1), ('debt', -1), ('trade_balance', -1), ('J', -1), ('PC', -1),
+        ('PJ', -1), ('PR', -1), ('public_spending', -1), ('gdp_value', -1), ('years', -1), ('N', -1),
+        ('tau_CGS', -1), ('tau_EOM', -1), ('tau_SRV', -1), ('tau_ENE', -1), ('tau_MCH', -1), ('XH_VAR', -1),
+        ('PH_VAR', -1), ('tau_VAR', -1), ('KV_CGS', -1), ('KV_EOM', -1), ('KV_SRV', -1), ('KV_ENE', -1),
+        ('KV_MCH', -1), ('KM_CGS', -1), ('KM_EOM', -1), ('KM_SRV', -1), ('KM_ENE', -1), ('KM_MCH', -1),
+        ('KM_VAR', -1), ('KM_PAT', -1), ('GDP', 0), ('C', 0), ('R', 0), ('XR', 0), ('wH', 0), ('wL', 0),
+        ('debt', 0), ('trade_balance', 0), ('J', 0), ('PC', 0), ('PJ', 0), ('PKM', 0), ('PKV', 0), ('PR', 0),
+        ('profit', 0), ('survival', 0), ('mu', 0), ('income', 0), ('dividends', 0), ('transfers', 0),
+        ('public_spending', 0), ('gdp_value', 0), ('absorbed_growth', 0), ('excess_currency', 0), ('years', 0),
+        ('N', 0), ('world_prices', 0), ('X_CGS', 0), ('XH_CGS', 0), ('XW_CGS', 0), ('PH_CGS', 0), ('tau_CGS', 0),
+        ('X_EOM', 0), ('XH_EOM', 0), ('XW_EOM', 0), ('PH_EOM', 0), ('tau_EOM', 0), ('X_SRV', 0), ('XH_SRV', 0),
+        ('XW_SRV', 0), ('PH_SRV', 0), ('tau_SRV', 0), ('X_ENE', 0), ('XH_ENE', 0), ('XW_ENE', 0), ('PH_ENE', 0),
+        ('tau_ENE', 0), ('X_MCH', 0), ('XH_MCH', 0), ('XW_MCH', 0), ('PH_MCH', 0), ('tau_MCH', 0), ('X_VAR', 0),
+        ('XH_VAR', 0), ('XW_VAR', 0), ('PH_VAR', 0), ('tau_VAR', 0), ('I_CGS', 0), ('P_CGS', 0), ('KV_CGS', 0),
+        ('I_EOM', 0), ('P_EOM', 0), ('KV_EOM', 0), ('I_SRV', 0), ('P_SRV', 0), ('KV_SRV', 0), ('I_ENE', 0),
+        ('P_ENE', 0), ('KV_ENE', 0), ('I_MCH', 0), ('P_MCH', 0), ('KV_MCH', 0), ('VF_CGS', 0), ('c_CGS', 0),
+        ('KM_CGS', 0), ('E_CGS', 0), ('V_CGS', 0), ('VF_EOM', 0), ('c_EOM', 0), ('KM_EOM', 0), ('E_EOM', 0),
+        ('V_EOM', 0), ('VF_SRV', 0), ('c_SRV', 0), ('KM_SRV', 0), ('E_SRV', 0), ('V_SRV', 0), ('VF_ENE', 0),
+        ('c_ENE', 0), ('KM_ENE', 0), ('E_ENE', 0), ('V_ENE', 0), ('VF_MCH', 0), ('c_MCH', 0), ('KM_MCH', 0),
+        ('E_MCH', 0), ('V_MCH', 0), ('VF_VAR', 0), ('c_VAR', 0), ('KM_VAR', 0), ('E_VAR', 0), ('V_VAR', 0),
+        ('VF_PAT', 0), ('c_PAT', 0), ('KM_PAT', 0), ('E_PAT', 0), ('V_PAT', 0), ('H_CGS', 0), ('L_CGS', 0),
+        ('H_EOM', 0), ('L_EOM', 0), ('H_SRV', 0), ('L_SRV', 0), ('H_ENE', 0), ('L_ENE', 0), ('H_MCH', 0),
+        ('L_MCH', 0), ('H_VAR', 0), ('L_VAR', 0), ('H_PAT', 0), ('L_PAT', 0), ('H_OFF', 0), ('L_OFF', 0),
+        ('H_PUB', 0), ('L_PUB', 0), ('growth', 0), ('started', 0), ('educated', 0), ('boost', 0), ('PJ', 1),
+        ('PR', 1), ('survival', 1), ('mu', 1), ('PH_VAR', 1), ('growth', 1), ('debt0', None),
+        ('capital_loss0', None),
     ],
-    local_count=166,
+    local_count=170,
     residuals=residuals,
     jacobian=jacobian,
     entry_rows=[
-        144, 153, 162, 171, 180, 189, 198, 264, 283, 144, 153, 162, 171, 180, 189, 198, 264, 283, 144, 153, 162,
-        171, 180, 189, 198, 264, 283, 144, 153, 162, 171, 180, 189, 198, 264, 283, 145, 146, 154, 155, 163, 164,
-        172, 173, 181, 182, 190, 199, 216, 218, 145, 146, 154, 155, 163, 164, 172, 173, 181, 182, 190, 199, 216,
-        218, 149, 158, 167, 176, 185, 194, 220, 221, 149, 158, 167, 176, 185, 194, 220, 221, 191, 200, 203, 217,
-        222, 230, 237, 244, 251, 258, 224, 232, 239, 246, 253, 224, 232, 239, 246, 253, 228, 274, 275, 276, 277,
-        278, 279, 280, 274, 275, 276, 277, 278, 279, 280, 281, 282, 285, 285, 285, 285, 285, 285, 285, 285, 285,
-        296, 297, 298, 299, 300, 296, 297, 298, 299, 300, 147, 156, 165, 174, 183, 192, 201, 147, 156, 165, 174,
-        183, 192, 201, 204, 204, 223, 225, 233, 238, 240, 245, 247, 252, 254, 259, 231, 267, 271, 286, 286, 286,
-        286, 289, 290, 291, 292, 293, 294, 295, 289, 290, 291, 292, 293, 294, 295, 289, 290, 291, 292, 293, 294,
-        295, 289, 290, 291, 292, 293, 294, 295, 289, 290, 291, 292, 293, 294, 295, 289, 290, 291, 292, 293, 294,
-        295, 289, 290, 291, 292, 293, 294, 295, 289, 290, 291, 292, 293, 294, 295, 301, 302, 303, 304, 305, 306,
-        307, 301, 302, 303, 304, 305, 306, 307, 148, 157, 166, 175, 184, 193, 202, 148, 157, 166, 175, 184, 193,
-        202, 226, 227, 234, 235, 241, 242, 248, 249, 255, 256, 226, 227, 234, 235, 241, 242, 248, 249, 255, 256,
-        226, 227, 234, 235, 241, 242, 248, 249, 255, 256, 226, 227, 234, 235, 241, 242, 248, 249, 255, 256, 261,
-        261, 261, 268, 269, 270, 273, 268, 269, 270, 273, 268, 269, 270, 273, 268, 269, 270, 273, 268, 269, 270,
-        273, 268, 269, 270, 273, 268, 269, 270, 273, 268, 269, 270, 273, 268, 269, 270, 273, 268, 269, 270, 273,
-        268, 269, 270, 273, 268, 269, 270, 273, 272, 272, 272, 272, 272, 272, 272, 272, 272, 272, 272, 272, 284,
-        284, 284, 284, 284, 284, 284, 284, 287, 287, 287, 287, 287, 287, 308, 308, 308, 308, 308, 308, 308, 308,
-        308, 308, 308, 308, 308, 308, 308, 308, 308, 308, 308, 308, 308, 308, 308, 308, 308, 308, 150, 159, 168,
-        177, 186, 195, 205, 150, 159, 168, 177, 186, 195, 205, 150, 159, 168, 177, 186, 195, 205, 229, 236, 243,
-        250, 257, 229, 236, 243, 250, 257, 229, 236, 243, 250, 257, 229, 236, 243, 250, 257, 229, 236, 243, 250,
-        257, 263, 263, 263, 263, 288, 288, 151, 160, 169, 178, 187, 196, 206, 208, 209, 210, 211, 212, 213, 214,
-        151, 160, 169, 178, 187, 196, 206, 208, 209, 210, 211, 212, 213, 214, 151, 160, 169, 178, 187, 196, 206,
-        208, 209, 210, 211, 212, 213, 214, 152, 161, 170, 179, 188, 197, 207, 152, 161, 170, 179, 188, 197, 207,
-        152, 161, 170, 179, 188, 197, 207, 0, 0, 1, 1, 2, 2, 3, 8, 13, 18, 23, 28, 32, 3, 8, 13, 18, 23, 28, 32, 3,
-        8, 13, 18, 23, 28, 32, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15, 16, 17, 19, 20, 21, 22, 24, 25, 26, 27, 29, 30,
-        31, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 52, 53, 4, 5, 6, 7, 9, 10, 11, 12,
-        14, 15, 16, 17, 19, 20, 21, 22, 24, 25, 26, 27, 29, 30, 31, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44,
-        45, 46, 47, 48, 49, 52, 53, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15, 16, 17, 19, 20, 21, 22, 24, 25, 26, 27, 29,
-        30, 31, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 52, 53, 4, 5, 6, 7, 9, 10, 11,
-        12, 14, 15, 16, 17, 19, 20, 21, 22, 24, 25, 26, 27, 29, 30, 31, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43,
-        44, 45, 46, 47, 48, 49, 52, 53, 50, 50, 50, 51, 51, 51, 54, 54, 54, 55, 55, 55, 55, 56, 60, 64, 68, 72, 56,
-        60, 64, 68, 72, 56, 60, 64, 68, 72, 57, 61, 65, 69, 73, 57, 61, 65, 69, 73, 57, 61, 65, 69, 73, 57, 61, 65,
-        69, 73, 58, 62, 66, 70, 74, 58, 62, 66, 70, 74, 58, 62, 66, 70, 74, 59, 63, 67, 71, 75, 84, 59, 63, 67, 71,
-        75, 84, 59, 63, 67, 71, 75, 84, 76, 76, 76, 77, 77, 77, 77, 77, 77, 78, 78, 78, 79, 79, 79, 80, 80, 80, 80,
-        81, 81, 81, 81, 82, 82, 82, 82, 83, 83, 83, 85, 85, 85, 85, 85, 85, 85, 85, 86, 86, 86, 86, 86, 86, 86, 86,
-        86, 86, 86, 86, 86, 87, 88, 89, 90, 91, 92, 87, 88, 89, 90, 91, 92, 87, 88, 89, 90, 91, 92, 93, 93, 93, 93,
-        93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 94, 97, 100,
-        103, 106, 94, 97, 100, 103, 106, 95, 98, 101, 104, 107, 95, 98, 101, 104, 107, 95, 98, 101, 104, 107, 95,
-        98, 101, 104, 107, 96, 99, 102, 105, 108, 96, 99, 102, 105, 108, 96, 99, 102, 105, 108, 109, 109, 109, 109,
-        109, 109, 110, 110, 110, 110, 110, 110, 111, 111, 111, 111, 111, 111, 111, 111, 112, 112, 112, 112, 112,
-        112, 112, 112, 112, 112, 113, 113, 113, 113, 113, 113, 113, 113, 113, 113, 114, 114, 114, 114, 114, 114,
-        114, 114, 114, 114, 114, 114, 115, 115, 115, 115, 115, 115, 115, 115, 115, 115, 115, 115, 116, 116, 116,
-        116, 116, 116, 116, 116, 116, 116, 116, 116, 116, 116, 116, 116, 117, 119, 121, 133, 134, 135, 136, 137,
-        138, 117, 119, 121, 133, 134, 135, 136, 137, 138, 118, 118, 118, 118, 118, 120, 120, 120, 120, 120, 120,
-        120, 122, 122, 122, 122, 123, 123, 123, 123, 123, 124, 124, 124, 124, 125, 126, 127, 128, 129, 130, 131,
-        132, 139, 139, 139, 139, 139, 139, 140, 141, 142, 143,
+        143, 152, 161, 170, 179, 188, 197, 265, 286, 143, 152, 161, 170, 179, 188, 197, 265, 286, 143, 152, 161,
+        170, 179, 188, 197, 265, 286, 143, 152, 161, 170, 179, 188, 197, 265, 286, 144, 145, 153, 154, 162, 163,
+        171, 172, 180, 181, 189, 198, 215, 217, 144, 145, 153, 154, 162, 163, 171, 172, 180, 181, 189, 198, 215,
+        217, 148, 157, 166, 175, 184, 193, 220, 221, 148, 157, 166, 175, 184, 193, 220, 221, 190, 199, 202, 216,
+        219, 223, 231, 238, 245, 252, 259, 225, 233, 240, 247, 254, 225, 233, 240, 247, 254, 229, 275, 276, 277,
+        278, 279, 280, 281, 275, 276, 277, 278, 279, 280, 281, 282, 283, 284, 284, 284, 284, 284, 284, 284, 284,
+        284, 284, 284, 284, 285, 285, 285, 285, 285, 285, 285, 285, 285, 285, 285, 285, 288, 288, 288, 288, 288,
+        288, 288, 288, 299, 300, 301, 302, 303, 299, 300, 301, 302, 303, 146, 155, 164, 173, 182, 191, 200, 146,
+        155, 164, 173, 182, 191, 200, 203, 203, 224, 226, 234, 239, 241, 246, 248, 253, 255, 260, 232, 268, 272,
+        289, 289, 289, 289, 292, 293, 294, 295, 296, 297, 298, 292, 293, 294, 295, 296, 297, 298, 292, 293, 294,
+        295, 296, 297, 298, 292, 293, 294, 295, 296, 297, 298, 292, 293, 294, 295, 296, 297, 298, 292, 293, 294,
+        295, 296, 297, 298, 292, 293, 294, 295, 296, 297, 298, 292, 293, 294, 295, 296, 297, 298, 304, 305, 306,
+        307, 308, 309, 310, 304, 305, 306, 307, 308, 309, 310, 147, 156, 165, 174, 183, 192, 201, 147, 156, 165,
+        174, 183, 192, 201, 227, 228, 235, 236, 242, 243, 249, 250, 256, 257, 227, 228, 235, 236, 242, 243, 249,
+        250, 256, 257, 227, 228, 235, 236, 242, 243, 249, 250, 256, 257, 227, 228, 235, 236, 242, 243, 249, 250,
+        256, 257, 262, 262, 262, 269, 270, 271, 274, 269, 270, 271, 274, 269, 270, 271, 274, 269, 270, 271, 274,
+        269, 270, 271, 274, 269, 270, 271, 274, 269, 270, 271, 274, 269, 270, 271, 274, 269, 270, 271, 274, 269,
+        270, 271, 274, 269, 270, 271, 274, 269, 270, 271, 274, 273, 273, 273, 273, 273, 273, 273, 273, 273, 273,
+        273, 273, 287, 287, 287, 287, 287, 287, 287, 287, 290, 290, 290, 290, 290, 290, 311, 311, 311, 311, 311,
+        311, 311, 311, 311, 311, 311, 311, 311, 311, 311, 311, 311, 311, 311, 311, 311, 311, 311, 311, 311, 311,
+        149, 158, 167, 176, 185, 194, 204, 149, 158, 167, 176, 185, 194, 204, 149, 158, 167, 176, 185, 194, 204,
+        230, 237, 244, 251, 258, 230, 237, 244, 251, 258, 230, 237, 244, 251, 258, 230, 237, 244, 251, 258, 264,
+        264, 264, 291, 291, 150, 159, 168, 177, 186, 195, 205, 207, 208, 209, 210, 211, 212, 213, 150, 159, 168,
+        177, 186, 195, 205, 207, 208, 209, 210, 211, 212, 213, 150, 159, 168, 177, 186, 195, 205, 207, 208, 209,
+        210, 211, 212, 213, 151, 160, 169, 178, 187, 196, 206, 151, 160, 169, 178, 187, 196, 206, 151, 160, 169,
+        178, 187, 196, 206, 0, 0, 1, 1, 2, 2, 3, 8, 13, 18, 23, 28, 32, 3, 8, 13, 18, 23, 28, 32, 3, 8, 13, 18, 23,
+        28, 32, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15, 16, 17, 19, 20, 21, 22, 24, 25, 26, 27, 29, 30, 31, 33, 34, 35,
+        36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 52, 53, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15, 16, 17,
+        19, 20, 21, 22, 24, 25, 26, 27, 29, 30, 31, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48,
+        49, 52, 53, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15, 16, 17, 19, 20, 21, 22, 24, 25, 26, 27, 29, 30, 31, 33, 34,
+        35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 52, 53, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15, 16,
+        17, 19, 20, 21, 22, 24, 25, 26, 27, 29, 30, 31, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47,
+        48, 49, 52, 53, 50, 50, 50, 51, 51, 51, 54, 54, 54, 55, 55, 55, 55, 56, 60, 64, 68, 72, 56, 60, 64, 68, 72,
+        56, 60, 64, 68, 72, 57, 61, 65, 69, 73, 57, 61, 65, 69, 73, 57, 61, 65, 69, 73, 57, 61, 65, 69, 73, 58, 62,
+        66, 70, 74, 58, 62, 66, 70, 74, 58, 62, 66, 70, 74, 59, 63, 67, 71, 75, 84, 59, 63, 67, 71, 75, 84, 59, 63,
+        67, 71, 75, 84, 76, 76, 76, 77, 77, 77, 77, 77, 78, 78, 78, 79, 79, 79, 80, 80, 80, 80, 80, 81, 81, 81, 81,
+        82, 82, 82, 82, 83, 83, 83, 85, 85, 85, 85, 85, 85, 85, 85, 86, 86, 86, 86, 86, 86, 86, 86, 86, 86, 86, 86,
+        86, 87, 88, 89, 90, 91, 92, 87, 88, 89, 90, 91, 92, 87, 88, 89, 90, 91, 92, 93, 93, 93, 93, 93, 93, 93, 93,
+        93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 94, 97, 100, 103, 106, 94,
+        97, 100, 103, 106, 95, 98, 101, 104, 107, 95, 98, 101, 104, 107, 95, 98, 101, 104, 107, 95, 98, 101, 104,
+        107, 96, 99, 102, 105, 108, 96, 99, 102, 105, 108, 96, 99, 102, 105, 108, 109, 109, 109, 109, 109, 109, 110,
+        110, 110, 110, 110, 110, 111, 111, 111, 111, 111, 111, 111, 111, 112, 112, 112, 112, 112, 112, 112, 112,
+        112, 112, 113, 113, 113, 113, 113, 113, 113, 113, 113, 113, 114, 114, 114, 114, 114, 114, 114, 114, 114,
+        114, 114, 114, 115, 115, 115, 115, 115, 115, 115, 115, 115, 115, 115, 116, 116, 116, 116, 116, 116, 117,
+        119, 121, 133, 134, 135, 136, 137, 138, 117, 119, 121, 133, 134, 135, 136, 137, 138, 118, 118, 118, 118,
+        118, 120, 120, 120, 120, 120, 120, 120, 122, 122, 122, 122, 123, 123, 123, 123, 123, 124, 124, 124, 124,
+        125, 126, 127, 128, 129, 130, 131, 132, 139, 139, 139, 139, 139, 139, 140, 141, 142,
     ],
     entry_columns=[
-        87, 87, 87, 87, 87, 87, 87, 87, 87, 90, 90, 90, 90, 90, 90, 90, 90, 90, 93, 93, 93, 93, 93, 93, 93, 93, 93,
-        99, 99, 99, 99, 99, 99, 99, 99, 99, 33, 41, 33, 41, 33, 41, 33, 41, 33, 41, 33, 33, 33, 33, 34, 40, 34, 40,
-        34, 40, 34, 40, 34, 40, 34, 34, 34, 34, 101, 106, 111, 116, 121, 126, 82, 83, 60, 65, 70, 75, 80, 85, 31,
-        31, 40, 40, 53, 54, 136, 138, 140, 142, 144, 146, 88, 91, 94, 97, 100, 101, 106, 111, 116, 121, 53, 103,
-        108, 113, 118, 123, 128, 133, 22, 23, 24, 25, 26, 27, 28, 54, 54, 165, 42, 32, 83, 58, 63, 68, 73, 78, 59,
-        64, 69, 74, 79, 57, 62, 67, 72, 77, 96, 96, 96, 96, 96, 96, 96, 169, 178, 187, 196, 205, 214, 223, 131, 226,
-        245, 247, 255, 260, 262, 267, 269, 274, 276, 281, 253, 240, 240, 33, 304, 34, 305, 33, 33, 33, 33, 33, 33,
-        33, 136, 138, 140, 142, 144, 146, 148, 34, 34, 34, 34, 34, 34, 34, 137, 139, 141, 143, 145, 147, 149, 167,
-        176, 185, 194, 203, 212, 221, 105, 110, 115, 120, 125, 130, 135, 96, 96, 96, 96, 96, 96, 96, 104, 109, 114,
-        119, 124, 129, 134, 39, 39, 39, 39, 39, 39, 39, 297, 298, 299, 300, 301, 302, 303, 168, 177, 186, 195, 204,
-        213, 222, 170, 179, 188, 197, 206, 215, 224, 246, 246, 254, 254, 261, 261, 268, 268, 275, 275, 248, 248,
-        256, 256, 263, 263, 270, 270, 277, 277, 58, 86, 63, 89, 68, 92, 73, 95, 78, 98, 56, 57, 61, 62, 66, 67, 71,
-        72, 76, 77, 282, 83, 81, 30, 30, 30, 30, 38, 38, 38, 38, 87, 90, 93, 99, 37, 37, 37, 37, 105, 105, 105, 105,
-        110, 110, 110, 110, 115, 115, 115, 115, 120, 120, 120, 120, 125, 125, 125, 125, 130, 130, 130, 130, 135,
-        135, 135, 135, 290, 290, 290, 290, 30, 38, 96, 37, 104, 109, 114, 119, 124, 129, 134, 294, 33, 152, 34, 153,
-        306, 290, 96, 294, 33, 150, 34, 151, 287, 96, 308, 83, 319, 58, 320, 63, 321, 68, 322, 73, 323, 78, 312,
-        324, 313, 325, 314, 326, 315, 327, 316, 328, 317, 329, 318, 330, 172, 181, 190, 199, 208, 217, 227, 102,
-        107, 112, 117, 122, 127, 132, 171, 180, 189, 198, 207, 216, 225, 166, 166, 166, 166, 166, 249, 257, 264,
-        271, 278, 250, 258, 265, 272, 279, 60, 65, 70, 75, 80, 251, 251, 251, 251, 251, 166, 284, 85, 251, 310, 39,
-        173, 182, 191, 200, 209, 218, 228, 173, 182, 191, 200, 209, 218, 228, 171, 180, 189, 198, 207, 216, 225,
-        171, 180, 189, 198, 207, 216, 225, 170, 179, 188, 197, 206, 215, 224, 168, 177, 186, 195, 204, 213, 222,
-        174, 183, 192, 201, 210, 219, 229, 170, 179, 188, 197, 206, 215, 224, 169, 178, 187, 196, 205, 214, 223, 53,
-        8, 54, 53, 55, 53, 102, 107, 112, 117, 122, 127, 132, 167, 176, 185, 194, 203, 212, 221, 171, 180, 189, 198,
-        207, 216, 225, 105, 104, 103, 88, 110, 109, 108, 91, 115, 114, 113, 94, 120, 119, 118, 97, 125, 124, 123,
-        100, 130, 129, 128, 135, 134, 133, 136, 137, 138, 139, 140, 141, 142, 143, 144, 145, 146, 147, 148, 149,
-        152, 153, 172, 174, 175, 175, 181, 183, 184, 184, 190, 192, 193, 193, 199, 201, 202, 202, 208, 210, 211,
-        211, 217, 219, 220, 227, 229, 230, 231, 231, 232, 232, 233, 233, 234, 234, 235, 235, 236, 236, 237, 237,
-        240, 240, 102, 170, 169, 169, 107, 179, 178, 178, 112, 188, 187, 187, 117, 197, 196, 196, 122, 206, 205,
-        205, 127, 215, 214, 132, 224, 223, 168, 168, 177, 177, 186, 186, 195, 195, 204, 204, 213, 213, 222, 222,
-        241, 241, 167, 96, 40, 41, 176, 96, 40, 41, 185, 96, 40, 41, 194, 96, 40, 41, 203, 96, 40, 41, 212, 96, 40,
-        221, 96, 40, 33, 34, 33, 34, 33, 34, 33, 34, 33, 34, 33, 34, 33, 34, 33, 34, 150, 239, 33, 151, 239, 34, 40,
-        39, 158, 41, 31, 84, 162, 101, 106, 111, 116, 121, 57, 62, 67, 72, 77, 58, 63, 68, 73, 78, 59, 64, 69, 74,
-        79, 102, 107, 112, 117, 122, 60, 65, 70, 75, 80, 57, 62, 67, 72, 77, 102, 107, 112, 117, 122, 60, 65, 70,
-        75, 80, 58, 63, 68, 73, 78, 56, 61, 66, 71, 76, 81, 57, 62, 67, 72, 77, 82, 58, 63, 68, 73, 78, 83, 32, 31,
-        131, 165, 42, 32, 132, 131, 226, 31, 1, 32, 44, 32, 1, 42, 43, 160, 159, 126, 31, 243, 244, 84, 127, 85,
-        243, 127, 85, 244, 31, 43, 84, 82, 83, 127, 126, 85, 82, 88, 31, 17, 1, 91, 18, 94, 19, 97, 20, 100, 21, 60,
-        65, 70, 75, 80, 85, 10, 11, 12, 13, 14, 16, 252, 259, 266, 273, 280, 286, 51, 50, 287, 96, 252, 102, 101,
-        60, 259, 107, 106, 65, 266, 112, 111, 70, 273, 117, 116, 75, 280, 122, 121, 80, 286, 127, 126, 85, 87, 90,
-        93, 96, 99, 59, 64, 69, 74, 79, 57, 62, 67, 72, 77, 291, 292, 293, 295, 296, 87, 90, 93, 96, 99, 59, 64, 69,
-        74, 79, 86, 89, 92, 95, 98, 57, 62, 67, 72, 77, 59, 64, 69, 74, 79, 38, 87, 90, 93, 96, 99, 39, 87, 90, 93,
-        96, 99, 37, 297, 298, 299, 300, 301, 302, 303, 304, 136, 138, 140, 142, 144, 146, 148, 150, 152, 305, 137,
-        139, 141, 143, 145, 147, 149, 151, 153, 36, 83, 58, 86, 63, 89, 68, 92, 73, 95, 78, 98, 50, 38, 30, 49, 39,
-        37, 84, 82, 165, 42, 32, 36, 29, 0, 7, 3, 30, 6, 54, 9, 4, 37, 15, 82, 165, 5, 32, 36, 45, 49, 47, 29, 35,
-        158, 162, 159, 160, 161, 307, 331, 50, 164, 39, 84, 42, 44, 30, 54, 45, 55, 38, 48, 49, 308, 38, 30, 309,
-        311, 46, 309, 47, 48, 35, 2, 38, 30, 46, 52, 36, 35, 2, 53, 31, 60, 65, 70, 75, 80, 85, 38, 54, 161, 55, 46,
-        35, 30, 32, 51, 30,
+        92, 92, 92, 92, 92, 92, 92, 92, 92, 95, 95, 95, 95, 95, 95, 95, 95, 95, 98, 98, 98, 98, 98, 98, 98, 98, 98,
+        104, 104, 104, 104, 104, 104, 104, 104, 104, 38, 46, 38, 46, 38, 46, 38, 46, 38, 46, 38, 38, 38, 38, 39, 45,
+        39, 45, 39, 45, 39, 45, 39, 45, 39, 39, 39, 39, 106, 111, 116, 121, 126, 131, 87, 88, 65, 70, 75, 80, 85,
+        90, 36, 36, 45, 45, 58, 59, 170, 141, 143, 145, 147, 149, 151, 93, 96, 99, 102, 105, 106, 111, 116, 121,
+        126, 58, 108, 113, 118, 123, 128, 133, 138, 27, 28, 29, 30, 31, 32, 33, 59, 59, 7, 35, 10, 59, 13, 8, 42,
+        20, 87, 9, 37, 41, 43, 1, 54, 13, 59, 44, 6, 89, 19, 47, 3, 5, 47, 37, 88, 63, 68, 73, 78, 83, 64, 69, 74,
+        79, 84, 62, 67, 72, 77, 82, 101, 101, 101, 101, 101, 101, 101, 173, 182, 191, 200, 209, 218, 227, 136, 230,
+        251, 253, 261, 266, 268, 273, 275, 280, 282, 287, 259, 244, 244, 38, 310, 39, 311, 38, 38, 38, 38, 38, 38,
+        38, 141, 143, 145, 147, 149, 151, 153, 39, 39, 39, 39, 39, 39, 39, 142, 144, 146, 148, 150, 152, 154, 171,
+        180, 189, 198, 207, 216, 225, 110, 115, 120, 125, 130, 135, 140, 101, 101, 101, 101, 101, 101, 101, 109,
+        114, 119, 124, 129, 134, 139, 44, 44, 44, 44, 44, 44, 44, 303, 304, 305, 306, 307, 308, 309, 172, 181, 190,
+        199, 208, 217, 226, 174, 183, 192, 201, 210, 219, 228, 252, 252, 260, 260, 267, 267, 274, 274, 281, 281,
+        254, 254, 262, 262, 269, 269, 276, 276, 283, 283, 63, 91, 68, 94, 73, 97, 78, 100, 83, 103, 61, 62, 66, 67,
+        71, 72, 76, 77, 81, 82, 288, 88, 86, 35, 35, 35, 35, 43, 43, 43, 43, 92, 95, 98, 104, 42, 42, 42, 42, 110,
+        110, 110, 110, 115, 115, 115, 115, 120, 120, 120, 120, 125, 125, 125, 125, 130, 130, 130, 130, 135, 135,
+        135, 135, 140, 140, 140, 140, 296, 296, 296, 296, 35, 43, 101, 42, 109, 114, 119, 124, 129, 134, 139, 300,
+        38, 157, 39, 158, 314, 296, 101, 300, 38, 155, 39, 156, 293, 101, 316, 88, 327, 63, 328, 68, 329, 73, 330,
+        78, 331, 83, 320, 332, 321, 333, 322, 334, 323, 335, 324, 336, 325, 337, 326, 338, 176, 185, 194, 203, 212,
+        221, 231, 107, 112, 117, 122, 127, 132, 137, 175, 184, 193, 202, 211, 220, 229, 255, 263, 270, 277, 284,
+        256, 264, 271, 278, 285, 65, 70, 75, 80, 85, 257, 257, 257, 257, 257, 290, 90, 257, 318, 44, 177, 186, 195,
+        204, 213, 222, 232, 177, 186, 195, 204, 213, 222, 232, 175, 184, 193, 202, 211, 220, 229, 175, 184, 193,
+        202, 211, 220, 229, 174, 183, 192, 201, 210, 219, 228, 172, 181, 190, 199, 208, 217, 226, 178, 187, 196,
+        205, 214, 223, 233, 174, 183, 192, 201, 210, 219, 228, 173, 182, 191, 200, 209, 218, 227, 58, 12, 59, 58,
+        60, 58, 107, 112, 117, 122, 127, 132, 137, 171, 180, 189, 198, 207, 216, 225, 175, 184, 193, 202, 211, 220,
+        229, 110, 109, 108, 93, 115, 114, 113, 96, 120, 119, 118, 99, 125, 124, 123, 102, 130, 129, 128, 105, 135,
+        134, 133, 140, 139, 138, 141, 142, 143, 144, 145, 146, 147, 148, 149, 150, 151, 152, 153, 154, 157, 158,
+        176, 178, 179, 179, 185, 187, 188, 188, 194, 196, 197, 197, 203, 205, 206, 206, 212, 214, 215, 215, 221,
+        223, 224, 231, 233, 234, 235, 235, 236, 236, 237, 237, 238, 238, 239, 239, 240, 240, 241, 241, 244, 244,
+        107, 174, 173, 173, 112, 183, 182, 182, 117, 192, 191, 191, 122, 201, 200, 200, 127, 210, 209, 209, 132,
+        219, 218, 137, 228, 227, 172, 172, 181, 181, 190, 190, 199, 199, 208, 208, 217, 217, 226, 226, 245, 245,
+        171, 101, 45, 46, 180, 101, 45, 46, 189, 101, 45, 46, 198, 101, 45, 46, 207, 101, 45, 46, 216, 101, 45, 225,
+        101, 45, 38, 39, 38, 39, 38, 39, 38, 39, 38, 39, 38, 39, 38, 39, 38, 39, 155, 243, 38, 156, 243, 39, 45, 44,
+        163, 46, 36, 89, 167, 106, 111, 116, 121, 126, 62, 67, 72, 77, 82, 63, 68, 73, 78, 83, 64, 69, 74, 79, 84,
+        107, 112, 117, 122, 127, 65, 70, 75, 80, 85, 62, 67, 72, 77, 82, 107, 112, 117, 122, 127, 65, 70, 75, 80,
+        85, 63, 68, 73, 78, 83, 61, 66, 71, 76, 81, 86, 62, 67, 72, 77, 82, 87, 63, 68, 73, 78, 83, 88, 37, 36, 136,
+        47, 37, 137, 136, 230, 36, 2, 37, 49, 37, 2, 47, 48, 165, 247, 164, 131, 36, 248, 249, 89, 132, 90, 248,
+        132, 90, 249, 36, 48, 89, 87, 88, 132, 131, 90, 87, 93, 36, 22, 2, 96, 23, 99, 24, 102, 25, 105, 26, 65, 70,
+        75, 80, 85, 90, 14, 15, 16, 17, 18, 21, 258, 265, 272, 279, 286, 292, 56, 55, 293, 101, 258, 107, 106, 65,
+        265, 112, 111, 70, 272, 117, 116, 75, 279, 122, 121, 80, 286, 127, 126, 85, 292, 132, 131, 90, 92, 95, 98,
+        101, 104, 64, 69, 74, 79, 84, 62, 67, 72, 77, 82, 297, 298, 299, 301, 302, 92, 95, 98, 101, 104, 64, 69, 74,
+        79, 84, 91, 94, 97, 100, 103, 62, 67, 72, 77, 82, 64, 69, 74, 79, 84, 43, 92, 95, 98, 101, 104, 44, 92, 95,
+        98, 101, 104, 42, 303, 304, 305, 306, 307, 308, 309, 310, 141, 143, 145, 147, 149, 151, 153, 155, 157, 311,
+        142, 144, 146, 148, 150, 152, 154, 156, 158, 41, 88, 63, 91, 68, 94, 73, 97, 78, 100, 83, 103, 55, 43, 35,
+        54, 44, 42, 89, 87, 47, 37, 41, 34, 0, 312, 11, 55, 313, 50, 54, 52, 34, 40, 163, 167, 164, 165, 166, 315,
+        339, 55, 169, 44, 89, 47, 49, 35, 59, 50, 60, 43, 53, 54, 316, 43, 35, 317, 319, 51, 317, 52, 53, 40, 4, 43,
+        35, 51, 57, 41, 40, 4, 58, 36, 65, 70, 75, 80, 85, 90, 43, 59, 166, 60, 51, 40, 35, 37, 35,
     ],
     static_rows={0: 125, 78: 126, 87: 127, 88: 128, 89: 129, 90: 130, 91: 131, 92: 132, 116: 133, 117: 134},
     terminal_rows=[135, 136, 137, 138, 139],
-    extra_rows=[140, 141, 142, 143],
+    extra_rows=[140, 141, 142],
 )
 
 
 def commands(session):
     """The file's statements in order. `at` is the line of each."""
     p, v = session.parameters, session.values
+    session.fit_parameters(('lambda0', 'XR0', 'absorption_scale', 'beta'), at=('bye_faehn/targets.inc', 26))
+    session.fit_bound('lambda0', 'lower', lambda known: 0, at=('bye_faehn/targets.inc', 28))
+    session.fit_bound('XR0', 'lower', lambda known: 0, at=('bye_faehn/targets.inc', 28))
+    session.fit_bound('absorption_scale', 'lower', lambda known: 0, at=('bye_faehn/targets.inc', 28))
+    session.fit_target('productivity growth', lambda known: 100 * (0 + known.at('XR', 5) / known.at('R', 4) * (known.at('PKV', 5) * (0 + known.at('KV_CGS', 5) + known.at('KV_EOM', 5) + known.at('KV_SRV', 5) + known.at('KV_ENE', 5) + known.at('KV_MCH', 5)) / (p['sigma_KV'] - 1) + known.at('c_VAR', 5) * known.at('VF_VAR', 5) / known.at('tau_VAR', 5) * (1 - p['s']) / p['s']) / (known.at('gdp_value', 5) - p['X0_OFF'] + known.at('P_ENE', 5) * p['E0_OFF'] + known.at('P_CGS', 5) * p['share_CGS_in_OFF'] * p['V0_OFF'] + known.at('P_EOM', 5) * p['share_EOM_in_OFF'] * p['V0_OFF'] + known.at('P_SRV', 5) * p['share_SRV_in_OFF'] * p['V0_OFF'] + known.at('P_MCH', 5) * p['share_MCH_in_OFF'] * p['V0_OFF']) + known.at('XR', 15) / known.at('R', 14) * (known.at('PKV', 15) * (0 + known.at('KV_CGS', 15) + known.at('KV_EOM', 15) + known.at('KV_SRV', 15) + known.at('KV_ENE', 15) + known.at('KV_MCH', 15)) / (p['sigma_KV'] - 1) + known.at('c_VAR', 15) * known.at('VF_VAR', 15) / known.at('tau_VAR', 15) * (1 - p['s']) / p['s']) / (known.at('gdp_value', 15) - p['X0_OFF'] + known.at('P_ENE', 15) * p['E0_OFF'] + known.at('P_CGS', 15) * p['share_CGS_in_OFF'] * p['V0_OFF'] + known.at('P_EOM', 15) * p['share_EOM_in_OFF'] * p['V0_OFF'] + known.at('P_SRV', 15) * p['share_SRV_in_OFF'] * p['V0_OFF'] + known.at('P_MCH', 15) * p['share_MCH_in_OFF'] * p['V0_OFF']) + known.at('XR', 25) / known.at('R', 24) * (known.at('PKV', 25) * (0 + known.at('KV_CGS', 25) + known.at('KV_EOM', 25) + known.at('KV_SRV', 25) + known.at('KV_ENE', 25) + known.at('KV_MCH', 25)) / (p['sigma_KV'] - 1) + known.at('c_VAR', 25) * known.at('VF_VAR', 25) / known.at('tau_VAR', 25) * (1 - p['s']) / p['s']) / (known.at('gdp_value', 25) - p['X0_OFF'] + known.at('P_ENE', 25) * p['E0_OFF'] + known.at('P_CGS', 25) * p['share_CGS_in_OFF'] * p['V0_OFF'] + known.at('P_EOM', 25) * p['share_EOM_in_OFF'] * p['V0_OFF'] + known.at('P_SRV', 25) * p['share_SRV_in_OFF'] * p['V0_OFF'] + known.at('P_MCH', 25) * p['share_MCH_in_OFF'] * p['V0_OFF']) + known.at('XR', 35) / known.at('R', 34) * (known.at('PKV', 35) * (0 + known.at('KV_CGS', 35) + known.at('KV_EOM', 35) + known.at('KV_SRV', 35) + known.at('KV_ENE', 35) + known.at('KV_MCH', 35)) / (p['sigma_KV'] - 1) + known.at('c_VAR', 35) * known.at('VF_VAR', 35) / known.at('tau_VAR', 35) * (1 - p['s']) / p['s']) / (known.at('gdp_value', 35) - p['X0_OFF'] + known.at('P_ENE', 35) * p['E0_OFF'] + known.at('P_CGS', 35) * p['share_CGS_in_OFF'] * p['V0_OFF'] + known.at('P_EOM', 35) * p['share_EOM_in_OFF'] * p['V0_OFF'] + known.at('P_SRV', 35) * p['share_SRV_in_OFF'] * p['V0_OFF'] + known.at('P_MCH', 35) * p['share_MCH_in_OFF'] * p['V0_OFF']) + known.at('XR', 45) / known.at('R', 44) * (known.at('PKV', 45) * (0 + known.at('KV_CGS', 45) + known.at('KV_EOM', 45) + known.at('KV_SRV', 45) + known.at('KV_ENE', 45) + known.at('KV_MCH', 45)) / (p['sigma_KV'] - 1) + known.at('c_VAR', 45) * known.at('VF_VAR', 45) / known.at('tau_VAR', 45) * (1 - p['s']) / p['s']) / (known.at('gdp_value', 45) - p['X0_OFF'] + known.at('P_ENE', 45) * p['E0_OFF'] + known.at('P_CGS', 45) * p['share_CGS_in_OFF'] * p['V0_OFF'] + known.at('P_EOM', 45) * p['share_EOM_in_OFF'] * p['V0_OFF'] + known.at('P_SRV', 45) * p['share_SRV_in_OFF'] * p['V0_OFF'] + known.at('P_MCH', 45) * p['share_MCH_in_OFF'] * p['V0_OFF']) + known.at('XR', 55) / known.at('R', 54) * (known.at('PKV', 55) * (0 + known.at('KV_CGS', 55) + known.at('KV_EOM', 55) + known.at('KV_SRV', 55) + known.at('KV_ENE', 55) + known.at('KV_MCH', 55)) / (p['sigma_KV'] - 1) + known.at('c_VAR', 55) * known.at('VF_VAR', 55) / known.at('tau_VAR', 55) * (1 - p['s']) / p['s']) / (known.at('gdp_value', 55) - p['X0_OFF'] + known.at('P_ENE', 55) * p['E0_OFF'] + known.at('P_CGS', 55) * p['share_CGS_in_OFF'] * p['V0_OFF'] + known.at('P_EOM', 55) * p['share_EOM_in_OFF'] * p['V0_OFF'] + known.at('P_SRV', 55) * p['share_SRV_in_OFF'] * p['V0_OFF'] + known.at('P_MCH', 55) * p['share_MCH_in_OFF'] * p['V0_OFF']) + known.at('XR', 65) / known.at('R', 64) * (known.at('PKV', 65) * (0 + known.at('KV_CGS', 65) + known.at('KV_EOM', 65) + known.at('KV_SRV', 65) + known.at('KV_ENE', 65) + known.at('KV_MCH', 65)) / (p['sigma_KV'] - 1) + known.at('c_VAR', 65) * known.at('VF_VAR', 65) / known.at('tau_VAR', 65) * (1 - p['s']) / p['s']) / (known.at('gdp_value', 65) - p['X0_OFF'] + known.at('P_ENE', 65) * p['E0_OFF'] + known.at('P_CGS', 65) * p['share_CGS_in_OFF'] * p['V0_OFF'] + known.at('P_EOM', 65) * p['share_EOM_in_OFF'] * p['V0_OFF'] + known.at('P_SRV', 65) * p['share_SRV_in_OFF'] * p['V0_OFF'] + known.at('P_MCH', 65) * p['share_MCH_in_OFF'] * p['V0_OFF']) + known.at('XR', 75) / known.at('R', 74) * (known.at('PKV', 75) * (0 + known.at('KV_CGS', 75) + known.at('KV_EOM', 75) + known.at('KV_SRV', 75) + known.at('KV_ENE', 75) + known.at('KV_MCH', 75)) / (p['sigma_KV'] - 1) + known.at('c_VAR', 75) * known.at('VF_VAR', 75) / known.at('tau_VAR', 75) * (1 - p['s']) / p['s']) / (known.at('gdp_value', 75) - p['X0_OFF'] + known.at('P_ENE', 75) * p['E0_OFF'] + known.at('P_CGS', 75) * p['share_CGS_in_OFF'] * p['V0_OFF'] + known.at('P_EOM', 75) * p['share_EOM_in_OFF'] * p['V0_OFF'] + known.at('P_SRV', 75) * p['share_SRV_in_OFF'] * p['V0_OFF'] + known.at('P_MCH', 75) * p['share_MCH_in_OFF'] * p['V0_OFF']) + known.at('absorbed_growth', 5) + known.at('absorbed_growth', 15) + known.at('absorbed_growth', 25) + known.at('absorbed_growth', 35) + known.at('absorbed_growth', 45) + known.at('absorbed_growth', 55) + known.at('absorbed_growth', 65) + known.at('absorbed_growth', 75)) / 8, lambda known: 100 * p['tfp_growth'], lambda known: 1, at=('bye_faehn/targets.inc', 31))
+    session.fit_target('productivity growth from innovation', lambda known: 100 * (0 + known.at('XR', 5) / known.at('R', 4) * (known.at('PKV', 5) * (0 + known.at('KV_CGS', 5) + known.at('KV_EOM', 5) + known.at('KV_SRV', 5) + known.at('KV_ENE', 5) + known.at('KV_MCH', 5)) / (p['sigma_KV'] - 1) + known.at('c_VAR', 5) * known.at('VF_VAR', 5) / known.at('tau_VAR', 5) * (1 - p['s']) / p['s']) / (known.at('gdp_value', 5) - p['X0_OFF'] + known.at('P_ENE', 5) * p['E0_OFF'] + known.at('P_CGS', 5) * p['share_CGS_in_OFF'] * p['V0_OFF'] + known.at('P_EOM', 5) * p['share_EOM_in_OFF'] * p['V0_OFF'] + known.at('P_SRV', 5) * p['share_SRV_in_OFF'] * p['V0_OFF'] + known.at('P_MCH', 5) * p['share_MCH_in_OFF'] * p['V0_OFF']) + known.at('XR', 15) / known.at('R', 14) * (known.at('PKV', 15) * (0 + known.at('KV_CGS', 15) + known.at('KV_EOM', 15) + known.at('KV_SRV', 15) + known.at('KV_ENE', 15) + known.at('KV_MCH', 15)) / (p['sigma_KV'] - 1) + known.at('c_VAR', 15) * known.at('VF_VAR', 15) / known.at('tau_VAR', 15) * (1 - p['s']) / p['s']) / (known.at('gdp_value', 15) - p['X0_OFF'] + known.at('P_ENE', 15) * p['E0_OFF'] + known.at('P_CGS', 15) * p['share_CGS_in_OFF'] * p['V0_OFF'] + known.at('P_EOM', 15) * p['share_EOM_in_OFF'] * p['V0_OFF'] + known.at('P_SRV', 15) * p['share_SRV_in_OFF'] * p['V0_OFF'] + known.at('P_MCH', 15) * p['share_MCH_in_OFF'] * p['V0_OFF']) + known.at('XR', 25) / known.at('R', 24) * (known.at('PKV', 25) * (0 + known.at('KV_CGS', 25) + known.at('KV_EOM', 25) + known.at('KV_SRV', 25) + known.at('KV_ENE', 25) + known.at('KV_MCH', 25)) / (p['sigma_KV'] - 1) + known.at('c_VAR', 25) * known.at('VF_VAR', 25) / known.at('tau_VAR', 25) * (1 - p['s']) / p['s']) / (known.at('gdp_value', 25) - p['X0_OFF'] + known.at('P_ENE', 25) * p['E0_OFF'] + known.at('P_CGS', 25) * p['share_CGS_in_OFF'] * p['V0_OFF'] + known.at('P_EOM', 25) * p['share_EOM_in_OFF'] * p['V0_OFF'] + known.at('P_SRV', 25) * p['share_SRV_in_OFF'] * p['V0_OFF'] + known.at('P_MCH', 25) * p['share_MCH_in_OFF'] * p['V0_OFF']) + known.at('XR', 35) / known.at('R', 34) * (known.at('PKV', 35) * (0 + known.at('KV_CGS', 35) + known.at('KV_EOM', 35) + known.at('KV_SRV', 35) + known.at('KV_ENE', 35) + known.at('KV_MCH', 35)) / (p['sigma_KV'] - 1) + known.at('c_VAR', 35) * known.at('VF_VAR', 35) / known.at('tau_VAR', 35) * (1 - p['s']) / p['s']) / (known.at('gdp_value', 35) - p['X0_OFF'] + known.at('P_ENE', 35) * p['E0_OFF'] + known.at('P_CGS', 35) * p['share_CGS_in_OFF'] * p['V0_OFF'] + known.at('P_EOM', 35) * p['share_EOM_in_OFF'] * p['V0_OFF'] + known.at('P_SRV', 35) * p['share_SRV_in_OFF'] * p['V0_OFF'] + known.at('P_MCH', 35) * p['share_MCH_in_OFF'] * p['V0_OFF']) + known.at('XR', 45) / known.at('R', 44) * (known.at('PKV', 45) * (0 + known.at('KV_CGS', 45) + known.at('KV_EOM', 45) + known.at('KV_SRV', 45) + known.at('KV_ENE', 45) + known.at('KV_MCH', 45)) / (p['sigma_KV'] - 1) + known.at('c_VAR', 45) * known.at('VF_VAR', 45) / known.at('tau_VAR', 45) * (1 - p['s']) / p['s']) / (known.at('gdp_value', 45) - p['X0_OFF'] + known.at('P_ENE', 45) * p['E0_OFF'] + known.at('P_CGS', 45) * p['share_CGS_in_OFF'] * p['V0_OFF'] + known.at('P_EOM', 45) * p['share_EOM_in_OFF'] * p['V0_OFF'] + known.at('P_SRV', 45) * p['share_SRV_in_OFF'] * p['V0_OFF'] + known.at('P_MCH', 45) * p['share_MCH_in_OFF'] * p['V0_OFF']) + known.at('XR', 55) / known.at('R', 54) * (known.at('PKV', 55) * (0 + known.at('KV_CGS', 55) + known.at('KV_EOM', 55) + known.at('KV_SRV', 55) + known.at('KV_ENE', 55) + known.at('KV_MCH', 55)) / (p['sigma_KV'] - 1) + known.at('c_VAR', 55) * known.at('VF_VAR', 55) / known.at('tau_VAR', 55) * (1 - p['s']) / p['s']) / (known.at('gdp_value', 55) - p['X0_OFF'] + known.at('P_ENE', 55) * p['E0_OFF'] + known.at('P_CGS', 55) * p['share_CGS_in_OFF'] * p['V0_OFF'] + known.at('P_EOM', 55) * p['share_EOM_in_OFF'] * p['V0_OFF'] + known.at('P_SRV', 55) * p['share_SRV_in_OFF'] * p['V0_OFF'] + known.at('P_MCH', 55) * p['share_MCH_in_OFF'] * p['V0_OFF']) + known.at('XR', 65) / known.at('R', 64) * (known.at('PKV', 65) * (0 + known.at('KV_CGS', 65) + known.at('KV_EOM', 65) + known.at('KV_SRV', 65) + known.at('KV_ENE', 65) + known.at('KV_MCH', 65)) / (p['sigma_KV'] - 1) + known.at('c_VAR', 65) * known.at('VF_VAR', 65) / known.at('tau_VAR', 65) * (1 - p['s']) / p['s']) / (known.at('gdp_value', 65) - p['X0_OFF'] + known.at('P_ENE', 65) * p['E0_OFF'] + known.at('P_CGS', 65) * p['share_CGS_in_OFF'] * p['V0_OFF'] + known.at('P_EOM', 65) * p['share_EOM_in_OFF'] * p['V0_OFF'] + known.at('P_SRV', 65) * p['share_SRV_in_OFF'] * p['V0_OFF'] + known.at('P_MCH', 65) * p['share_MCH_in_OFF'] * p['V0_OFF']) + known.at('XR', 75) / known.at('R', 74) * (known.at('PKV', 75) * (0 + known.at('KV_CGS', 75) + known.at('KV_EOM', 75) + known.at('KV_SRV', 75) + known.at('KV_ENE', 75) + known.at('KV_MCH', 75)) / (p['sigma_KV'] - 1) + known.at('c_VAR', 75) * known.at('VF_VAR', 75) / known.at('tau_VAR', 75) * (1 - p['s']) / p['s']) / (known.at('gdp_value', 75) - p['X0_OFF'] + known.at('P_ENE', 75) * p['E0_OFF'] + known.at('P_CGS', 75) * p['share_CGS_in_OFF'] * p['V0_OFF'] + known.at('P_EOM', 75) * p['share_EOM_in_OFF'] * p['V0_OFF'] + known.at('P_SRV', 75) * p['share_SRV_in_OFF'] * p['V0_OFF'] + known.at('P_MCH', 75) * p['share_MCH_in_OFF'] * p['V0_OFF'])) / 8, lambda known: 100 * p['innovation_share'] * p['tfp_growth'], lambda known: 100, at=('bye_faehn/targets.inc', 39))
+    session.fit_target('GDP growth', lambda known: 100 * ((known.at('GDP', 80) / known.at('GDP', 0))**(1 / 80) - 1), lambda known: 1.4, lambda known: 1, at=('bye_faehn/targets.inc', 42))
+    session.fit_target('GDP growth in years 60 to 80', lambda known: 100 * ((known.at('GDP', 80) / known.at('GDP', 60))**(1 / 20) - 1), lambda known: 1.6, lambda known: 1, at=('bye_faehn/targets.inc', 45))
+    session.fit_target('patent output in year 1, relative to the base year', lambda known: known.at('XR', 1) / known.at('XR', 0), lambda known: 1, lambda known: 1, at=('bye_faehn/targets.inc', 49))
     session.assign('s', 0.83, at=('bye_faehn/parameters.inc', 8))
     session.assign('s1', 0.5, at=('bye_faehn/parameters.inc', 9))
     session.assign('sigma_K', 1.5, at=('bye_faehn/parameters.inc', 10))
@@ -1806,13 +1849,19 @@ def commands(session):
     session.assign('first_boost', 3, at=('bye_faehn/parameters.inc', 29))
     session.assign('last_boost', 1.1, at=('bye_faehn/parameters.inc', 30))
     session.assign('sigma_KLE', 0.35, at=('bye_faehn/parameters.inc', 35))
-    session.assign('gap0', 0.1, at=('bye_faehn/parameters.inc', 36))
-    session.assign('vat', 0.2, at=('bye_faehn/parameters.inc', 37))
-    session.assign('wage_tax', 0.3, at=('bye_faehn/parameters.inc', 38))
-    session.assign('alpha2', 0, at=('bye_faehn/parameters.inc', 39))
-    session.assign('alpha3', 0, at=('bye_faehn/parameters.inc', 40))
-    session.assign('growth_on', 1, at=('bye_faehn/parameters.inc', 44))
-    session.assign('human_capital_absorbs', 1, at=('bye_faehn/parameters.inc', 45))
+    session.assign('gap0', 0.6, at=('bye_faehn/parameters.inc', 36))
+    session.assign('frontier_growth', 0.01, at=('bye_faehn/parameters.inc', 37))
+    session.assign('vat', 0.2, at=('bye_faehn/parameters.inc', 38))
+    session.assign('wage_tax', 0.3, at=('bye_faehn/parameters.inc', 39))
+    session.assign('alpha2', 0, at=('bye_faehn/parameters.inc', 40))
+    session.assign('alpha3', 0, at=('bye_faehn/parameters.inc', 41))
+    session.assign('lambda0', 0.0058065, at=('bye_faehn/parameters.inc', 46))
+    session.assign('XR0', 0.16618, at=('bye_faehn/parameters.inc', 47))
+    session.assign('absorption_scale', 0.030322, at=('bye_faehn/parameters.inc', 48))
+    session.assign('beta', -0.28065, at=('bye_faehn/parameters.inc', 49))
+    session.assign('growth_on', 1, at=('bye_faehn/parameters.inc', 53))
+    session.assign('human_capital_absorbs', 1, at=('bye_faehn/parameters.inc', 54))
+    session.assign('lambda_at_face_value', 0, at=('bye_faehn/parameters.inc', 55))
     session.assign('markup', p['sigma_KV'] / (p['sigma_KV'] - 1), at=('bye_faehn/shares.inc', 4))
     session.assign('X0_CGS', 600, at=('bye_faehn/shares.inc', 9))
     session.assign('H0_CGS', 10, at=('bye_faehn/shares.inc', 10))
@@ -1993,12 +2042,9 @@ def commands(session):
     session.assign('delta_V', p['r'] * p['XH0_VAR'] / ((1 + p['r']) * p['KV0'] - p['XH0_VAR']), at=('bye_faehn/shares.inc', 79))
     session.assign('user_cost0_M', (p['r'] + p['delta_M']) / (1 + p['r']), at=('bye_faehn/shares.inc', 80))
     session.assign('user_cost0_V', (p['r'] + p['delta_V']) / (1 + p['r']), at=('bye_faehn/shares.inc', 81))
-    session.assign('XR0', p['innovation_share'] * p['tfp_growth'] * p['mainland_gdp0'] / (p['KV0'] / (p['sigma_KV'] - 1) + p['VF0_VAR'] * (1 - p['s']) / p['s']), at=('bye_faehn/shares.inc', 86))
-    session.assign('PR0', p['X0_PAT'] / p['XR0'], at=('bye_faehn/shares.inc', 87))
-    session.assign('frontier_growth', (1 - p['innovation_share']) * p['tfp_growth'] * p['mainland_gdp0'] / (0 + p['VF0_CGS'] + p['VF0_EOM'] + p['VF0_SRV'] + p['VF0_ENE'] + p['VF0_MCH'] + p['VF0_VAR']), at=('bye_faehn/shares.inc', 91))
-    session.assign('debt0', 0, at=('bye_faehn/shares.inc', 99))
-    session.assign('beta', 0, at=('bye_faehn/shares.inc', 100))
-    session.assign('lambda0', 0, at=('bye_faehn/shares.inc', 101))
+    session.assign('PR0', p['X0_PAT'] / ((1 + p['beta']) * p['XR0']), at=('bye_faehn/shares.inc', 85))
+    session.assign('debt0', 0, at=('bye_faehn/shares.inc', 89))
+    session.assign('capital_loss0', 0, at=('bye_faehn/shares.inc', 90))
     session.initval(at=('bye_faehn/base_year.inc', 3))
     session.set('growth', 0, at=('bye_faehn/base_year.inc', 4))
     session.set('started', 0, at=('bye_faehn/base_year.inc', 4))
@@ -2018,7 +2064,7 @@ def commands(session):
     session.set('J', p['J0'], at=('bye_faehn/base_year.inc', 7))
     session.set('XR', p['XR0'], at=('bye_faehn/base_year.inc', 7))
     session.set('PR', p['PR0'], at=('bye_faehn/base_year.inc', 7))
-    session.set('survival', 1 - p['XR0'], at=('bye_faehn/base_year.inc', 7))
+    session.set('survival', 1, at=('bye_faehn/base_year.inc', 7))
     session.set('profit', p['X0_VAR'] - p['VF0_VAR'], at=('bye_faehn/base_year.inc', 7))
     session.set('public_spending', p['X0_PUB'], at=('bye_faehn/base_year.inc', 8))
     session.set('income', (1 + p['vat']) * p['C0'], at=('bye_faehn/base_year.inc', 8))
@@ -2122,150 +2168,150 @@ def commands(session):
     session.set('L_OFF', p['L0_OFF'], at=('bye_faehn/base_year.inc', 19))
     session.set('H_PUB', p['H0_PUB'], at=('bye_faehn/base_year.inc', 19))
     session.set('L_PUB', p['L0_PUB'], at=('bye_faehn/base_year.inc', 19))
-    session.calibrate(('debt0', 'beta', 'lambda0'), (0, 1, 2), at=56)
-    session.shock('started', 1, 160, 1, at=64)
-    session.shock('growth', 1, 90, p['growth_on'], at=65)
-    session.shock('growth', 91, 91, p['growth_on'] * 0.95, at=68)
-    session.shock('growth', 92, 92, p['growth_on'] * 0.9, at=68)
-    session.shock('growth', 93, 93, p['growth_on'] * 0.85, at=68)
-    session.shock('growth', 94, 94, p['growth_on'] * 0.8, at=68)
-    session.shock('growth', 95, 95, p['growth_on'] * 0.75, at=68)
-    session.shock('growth', 96, 96, p['growth_on'] * 0.7, at=68)
-    session.shock('growth', 97, 97, p['growth_on'] * 0.65, at=68)
-    session.shock('growth', 98, 98, p['growth_on'] * 0.6, at=68)
-    session.shock('growth', 99, 99, p['growth_on'] * 0.55, at=68)
-    session.shock('growth', 100, 100, p['growth_on'] * 0.5, at=68)
-    session.shock('growth', 101, 101, p['growth_on'] * 0.45, at=68)
-    session.shock('growth', 102, 102, p['growth_on'] * 0.4, at=68)
-    session.shock('growth', 103, 103, p['growth_on'] * 0.35, at=68)
-    session.shock('growth', 104, 104, p['growth_on'] * 0.3, at=68)
-    session.shock('growth', 105, 105, p['growth_on'] * 0.25, at=68)
-    session.shock('growth', 106, 106, p['growth_on'] * 0.2, at=68)
-    session.shock('growth', 107, 107, p['growth_on'] * 0.15, at=68)
-    session.shock('growth', 108, 108, p['growth_on'] * 0.1, at=68)
-    session.shock('growth', 109, 109, p['growth_on'] * 0.05, at=68)
+    session.calibrate(('debt0', 'capital_loss0'), (0, 1), at=56)
+    session.shock('started', 1, 160, 1, at=63)
+    session.shock('growth', 1, 90, p['growth_on'], at=64)
+    session.shock('growth', 91, 91, p['growth_on'] * 0.95, at=67)
+    session.shock('growth', 92, 92, p['growth_on'] * 0.9, at=67)
+    session.shock('growth', 93, 93, p['growth_on'] * 0.85, at=67)
+    session.shock('growth', 94, 94, p['growth_on'] * 0.8, at=67)
+    session.shock('growth', 95, 95, p['growth_on'] * 0.75, at=67)
+    session.shock('growth', 96, 96, p['growth_on'] * 0.7, at=67)
+    session.shock('growth', 97, 97, p['growth_on'] * 0.65, at=67)
+    session.shock('growth', 98, 98, p['growth_on'] * 0.6, at=67)
+    session.shock('growth', 99, 99, p['growth_on'] * 0.55, at=67)
+    session.shock('growth', 100, 100, p['growth_on'] * 0.5, at=67)
+    session.shock('growth', 101, 101, p['growth_on'] * 0.45, at=67)
+    session.shock('growth', 102, 102, p['growth_on'] * 0.4, at=67)
+    session.shock('growth', 103, 103, p['growth_on'] * 0.35, at=67)
+    session.shock('growth', 104, 104, p['growth_on'] * 0.3, at=67)
+    session.shock('growth', 105, 105, p['growth_on'] * 0.25, at=67)
+    session.shock('growth', 106, 106, p['growth_on'] * 0.2, at=67)
+    session.shock('growth', 107, 107, p['growth_on'] * 0.15, at=67)
+    session.shock('growth', 108, 108, p['growth_on'] * 0.1, at=67)
+    session.shock('growth', 109, 109, p['growth_on'] * 0.05, at=67)
     if session.scenario == 'main':
-        session.shock('educated', 1, 160, p['reform'], at=77)
+        session.shock('educated', 1, 160, p['reform'], at=76)
     if session.scenario == 'sensitivity1':
-        session.shock('educated', 1, 160, p['reform'], at=77)
+        session.shock('educated', 1, 160, p['reform'], at=76)
     if session.scenario == 'sensitivity2':
-        session.shock('educated', 1, 160, p['reform'], at=77)
+        session.shock('educated', 1, 160, p['reform'], at=76)
     if session.scenario == 'sensitivity1':
-        session.assign('human_capital_absorbs', 0, at=82)
+        session.assign('human_capital_absorbs', 0, at=81)
     if session.scenario == 'sensitivity2':
-        session.shock('boost', 1, 1, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0, at=88)
-        session.shock('boost', 2, 2, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.00917431192660551, at=88)
-        session.shock('boost', 3, 3, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.018348623853211, at=88)
-        session.shock('boost', 4, 4, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.0275229357798165, at=88)
-        session.shock('boost', 5, 5, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.036697247706422, at=88)
-        session.shock('boost', 6, 6, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.0458715596330275, at=88)
-        session.shock('boost', 7, 7, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.055045871559633, at=88)
-        session.shock('boost', 8, 8, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.0642201834862385, at=88)
-        session.shock('boost', 9, 9, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.073394495412844, at=88)
-        session.shock('boost', 10, 10, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.0825688073394495, at=88)
-        session.shock('boost', 11, 11, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.0917431192660551, at=88)
-        session.shock('boost', 12, 12, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.100917431192661, at=88)
-        session.shock('boost', 13, 13, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.110091743119266, at=88)
-        session.shock('boost', 14, 14, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.119266055045872, at=88)
-        session.shock('boost', 15, 15, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.128440366972477, at=88)
-        session.shock('boost', 16, 16, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.137614678899083, at=88)
-        session.shock('boost', 17, 17, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.146788990825688, at=88)
-        session.shock('boost', 18, 18, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.155963302752294, at=88)
-        session.shock('boost', 19, 19, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.165137614678899, at=88)
-        session.shock('boost', 20, 20, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.174311926605505, at=88)
-        session.shock('boost', 21, 21, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.18348623853211, at=88)
-        session.shock('boost', 22, 22, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.192660550458716, at=88)
-        session.shock('boost', 23, 23, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.201834862385321, at=88)
-        session.shock('boost', 24, 24, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.211009174311927, at=88)
-        session.shock('boost', 25, 25, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.220183486238532, at=88)
-        session.shock('boost', 26, 26, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.229357798165138, at=88)
-        session.shock('boost', 27, 27, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.238532110091743, at=88)
-        session.shock('boost', 28, 28, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.247706422018349, at=88)
-        session.shock('boost', 29, 29, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.256880733944954, at=88)
-        session.shock('boost', 30, 30, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.26605504587156, at=88)
-        session.shock('boost', 31, 31, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.275229357798165, at=88)
-        session.shock('boost', 32, 32, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.284403669724771, at=88)
-        session.shock('boost', 33, 33, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.293577981651376, at=88)
-        session.shock('boost', 34, 34, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.302752293577982, at=88)
-        session.shock('boost', 35, 35, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.311926605504587, at=88)
-        session.shock('boost', 36, 36, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.321100917431193, at=88)
-        session.shock('boost', 37, 37, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.330275229357798, at=88)
-        session.shock('boost', 38, 38, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.339449541284404, at=88)
-        session.shock('boost', 39, 39, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.348623853211009, at=88)
-        session.shock('boost', 40, 40, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.357798165137615, at=88)
-        session.shock('boost', 41, 41, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.36697247706422, at=88)
-        session.shock('boost', 42, 42, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.376146788990826, at=88)
-        session.shock('boost', 43, 43, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.385321100917431, at=88)
-        session.shock('boost', 44, 44, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.394495412844037, at=88)
-        session.shock('boost', 45, 45, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.403669724770642, at=88)
-        session.shock('boost', 46, 46, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.412844036697248, at=88)
-        session.shock('boost', 47, 47, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.422018348623853, at=88)
-        session.shock('boost', 48, 48, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.431192660550459, at=88)
-        session.shock('boost', 49, 49, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.440366972477064, at=88)
-        session.shock('boost', 50, 50, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.44954128440367, at=88)
-        session.shock('boost', 51, 51, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.458715596330275, at=88)
-        session.shock('boost', 52, 52, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.467889908256881, at=88)
-        session.shock('boost', 53, 53, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.477064220183486, at=88)
-        session.shock('boost', 54, 54, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.486238532110092, at=88)
-        session.shock('boost', 55, 55, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.495412844036697, at=88)
-        session.shock('boost', 56, 56, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.504587155963303, at=88)
-        session.shock('boost', 57, 57, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.513761467889908, at=88)
-        session.shock('boost', 58, 58, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.522935779816514, at=88)
-        session.shock('boost', 59, 59, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.532110091743119, at=88)
-        session.shock('boost', 60, 60, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.541284403669725, at=88)
-        session.shock('boost', 61, 61, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.55045871559633, at=88)
-        session.shock('boost', 62, 62, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.559633027522936, at=88)
-        session.shock('boost', 63, 63, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.568807339449541, at=88)
-        session.shock('boost', 64, 64, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.577981651376147, at=88)
-        session.shock('boost', 65, 65, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.587155963302752, at=88)
-        session.shock('boost', 66, 66, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.596330275229358, at=88)
-        session.shock('boost', 67, 67, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.605504587155963, at=88)
-        session.shock('boost', 68, 68, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.614678899082569, at=88)
-        session.shock('boost', 69, 69, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.623853211009174, at=88)
-        session.shock('boost', 70, 70, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.63302752293578, at=88)
-        session.shock('boost', 71, 71, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.642201834862385, at=88)
-        session.shock('boost', 72, 72, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.651376146788991, at=88)
-        session.shock('boost', 73, 73, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.660550458715596, at=88)
-        session.shock('boost', 74, 74, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.669724770642202, at=88)
-        session.shock('boost', 75, 75, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.678899082568807, at=88)
-        session.shock('boost', 76, 76, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.688073394495413, at=88)
-        session.shock('boost', 77, 77, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.697247706422018, at=88)
-        session.shock('boost', 78, 78, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.706422018348624, at=88)
-        session.shock('boost', 79, 79, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.715596330275229, at=88)
-        session.shock('boost', 80, 80, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.724770642201835, at=88)
-        session.shock('boost', 81, 81, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.73394495412844, at=88)
-        session.shock('boost', 82, 82, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.743119266055046, at=88)
-        session.shock('boost', 83, 83, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.752293577981651, at=88)
-        session.shock('boost', 84, 84, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.761467889908257, at=88)
-        session.shock('boost', 85, 85, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.770642201834862, at=88)
-        session.shock('boost', 86, 86, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.779816513761468, at=88)
-        session.shock('boost', 87, 87, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.788990825688073, at=88)
-        session.shock('boost', 88, 88, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.798165137614679, at=88)
-        session.shock('boost', 89, 89, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.807339449541284, at=88)
-        session.shock('boost', 90, 90, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.81651376146789, at=88)
-        session.shock('boost', 91, 91, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.825688073394495, at=88)
-        session.shock('boost', 92, 92, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.834862385321101, at=88)
-        session.shock('boost', 93, 93, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.844036697247706, at=88)
-        session.shock('boost', 94, 94, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.853211009174312, at=88)
-        session.shock('boost', 95, 95, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.862385321100917, at=88)
-        session.shock('boost', 96, 96, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.871559633027523, at=88)
-        session.shock('boost', 97, 97, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.880733944954128, at=88)
-        session.shock('boost', 98, 98, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.889908256880734, at=88)
-        session.shock('boost', 99, 99, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.899082568807339, at=88)
-        session.shock('boost', 100, 100, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.908256880733945, at=88)
-        session.shock('boost', 101, 101, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.917431192660551, at=88)
-        session.shock('boost', 102, 102, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.926605504587156, at=88)
-        session.shock('boost', 103, 103, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.935779816513762, at=88)
-        session.shock('boost', 104, 104, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.944954128440367, at=88)
-        session.shock('boost', 105, 105, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.954128440366973, at=88)
-        session.shock('boost', 106, 106, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.963302752293578, at=88)
-        session.shock('boost', 107, 107, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.972477064220184, at=88)
-        session.shock('boost', 108, 108, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.981651376146789, at=88)
-        session.shock('boost', 109, 109, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.990825688073395, at=88)
-        session.shock('boost', 110, 110, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 1, at=88)
-    session.welfare(3, 1 / (1 + p['r']), at=95)
-    session.perfect_foresight_setup(periods=160, at=97)
-    session.perfect_foresight_solver(at=98)
+        session.shock('boost', 1, 1, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0, at=87)
+        session.shock('boost', 2, 2, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.00917431192660551, at=87)
+        session.shock('boost', 3, 3, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.018348623853211, at=87)
+        session.shock('boost', 4, 4, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.0275229357798165, at=87)
+        session.shock('boost', 5, 5, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.036697247706422, at=87)
+        session.shock('boost', 6, 6, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.0458715596330275, at=87)
+        session.shock('boost', 7, 7, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.055045871559633, at=87)
+        session.shock('boost', 8, 8, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.0642201834862385, at=87)
+        session.shock('boost', 9, 9, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.073394495412844, at=87)
+        session.shock('boost', 10, 10, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.0825688073394495, at=87)
+        session.shock('boost', 11, 11, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.0917431192660551, at=87)
+        session.shock('boost', 12, 12, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.100917431192661, at=87)
+        session.shock('boost', 13, 13, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.110091743119266, at=87)
+        session.shock('boost', 14, 14, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.119266055045872, at=87)
+        session.shock('boost', 15, 15, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.128440366972477, at=87)
+        session.shock('boost', 16, 16, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.137614678899083, at=87)
+        session.shock('boost', 17, 17, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.146788990825688, at=87)
+        session.shock('boost', 18, 18, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.155963302752294, at=87)
+        session.shock('boost', 19, 19, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.165137614678899, at=87)
+        session.shock('boost', 20, 20, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.174311926605505, at=87)
+        session.shock('boost', 21, 21, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.18348623853211, at=87)
+        session.shock('boost', 22, 22, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.192660550458716, at=87)
+        session.shock('boost', 23, 23, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.201834862385321, at=87)
+        session.shock('boost', 24, 24, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.211009174311927, at=87)
+        session.shock('boost', 25, 25, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.220183486238532, at=87)
+        session.shock('boost', 26, 26, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.229357798165138, at=87)
+        session.shock('boost', 27, 27, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.238532110091743, at=87)
+        session.shock('boost', 28, 28, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.247706422018349, at=87)
+        session.shock('boost', 29, 29, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.256880733944954, at=87)
+        session.shock('boost', 30, 30, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.26605504587156, at=87)
+        session.shock('boost', 31, 31, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.275229357798165, at=87)
+        session.shock('boost', 32, 32, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.284403669724771, at=87)
+        session.shock('boost', 33, 33, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.293577981651376, at=87)
+        session.shock('boost', 34, 34, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.302752293577982, at=87)
+        session.shock('boost', 35, 35, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.311926605504587, at=87)
+        session.shock('boost', 36, 36, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.321100917431193, at=87)
+        session.shock('boost', 37, 37, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.330275229357798, at=87)
+        session.shock('boost', 38, 38, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.339449541284404, at=87)
+        session.shock('boost', 39, 39, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.348623853211009, at=87)
+        session.shock('boost', 40, 40, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.357798165137615, at=87)
+        session.shock('boost', 41, 41, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.36697247706422, at=87)
+        session.shock('boost', 42, 42, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.376146788990826, at=87)
+        session.shock('boost', 43, 43, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.385321100917431, at=87)
+        session.shock('boost', 44, 44, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.394495412844037, at=87)
+        session.shock('boost', 45, 45, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.403669724770642, at=87)
+        session.shock('boost', 46, 46, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.412844036697248, at=87)
+        session.shock('boost', 47, 47, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.422018348623853, at=87)
+        session.shock('boost', 48, 48, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.431192660550459, at=87)
+        session.shock('boost', 49, 49, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.440366972477064, at=87)
+        session.shock('boost', 50, 50, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.44954128440367, at=87)
+        session.shock('boost', 51, 51, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.458715596330275, at=87)
+        session.shock('boost', 52, 52, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.467889908256881, at=87)
+        session.shock('boost', 53, 53, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.477064220183486, at=87)
+        session.shock('boost', 54, 54, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.486238532110092, at=87)
+        session.shock('boost', 55, 55, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.495412844036697, at=87)
+        session.shock('boost', 56, 56, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.504587155963303, at=87)
+        session.shock('boost', 57, 57, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.513761467889908, at=87)
+        session.shock('boost', 58, 58, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.522935779816514, at=87)
+        session.shock('boost', 59, 59, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.532110091743119, at=87)
+        session.shock('boost', 60, 60, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.541284403669725, at=87)
+        session.shock('boost', 61, 61, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.55045871559633, at=87)
+        session.shock('boost', 62, 62, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.559633027522936, at=87)
+        session.shock('boost', 63, 63, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.568807339449541, at=87)
+        session.shock('boost', 64, 64, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.577981651376147, at=87)
+        session.shock('boost', 65, 65, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.587155963302752, at=87)
+        session.shock('boost', 66, 66, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.596330275229358, at=87)
+        session.shock('boost', 67, 67, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.605504587155963, at=87)
+        session.shock('boost', 68, 68, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.614678899082569, at=87)
+        session.shock('boost', 69, 69, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.623853211009174, at=87)
+        session.shock('boost', 70, 70, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.63302752293578, at=87)
+        session.shock('boost', 71, 71, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.642201834862385, at=87)
+        session.shock('boost', 72, 72, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.651376146788991, at=87)
+        session.shock('boost', 73, 73, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.660550458715596, at=87)
+        session.shock('boost', 74, 74, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.669724770642202, at=87)
+        session.shock('boost', 75, 75, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.678899082568807, at=87)
+        session.shock('boost', 76, 76, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.688073394495413, at=87)
+        session.shock('boost', 77, 77, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.697247706422018, at=87)
+        session.shock('boost', 78, 78, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.706422018348624, at=87)
+        session.shock('boost', 79, 79, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.715596330275229, at=87)
+        session.shock('boost', 80, 80, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.724770642201835, at=87)
+        session.shock('boost', 81, 81, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.73394495412844, at=87)
+        session.shock('boost', 82, 82, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.743119266055046, at=87)
+        session.shock('boost', 83, 83, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.752293577981651, at=87)
+        session.shock('boost', 84, 84, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.761467889908257, at=87)
+        session.shock('boost', 85, 85, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.770642201834862, at=87)
+        session.shock('boost', 86, 86, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.779816513761468, at=87)
+        session.shock('boost', 87, 87, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.788990825688073, at=87)
+        session.shock('boost', 88, 88, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.798165137614679, at=87)
+        session.shock('boost', 89, 89, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.807339449541284, at=87)
+        session.shock('boost', 90, 90, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.81651376146789, at=87)
+        session.shock('boost', 91, 91, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.825688073394495, at=87)
+        session.shock('boost', 92, 92, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.834862385321101, at=87)
+        session.shock('boost', 93, 93, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.844036697247706, at=87)
+        session.shock('boost', 94, 94, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.853211009174312, at=87)
+        session.shock('boost', 95, 95, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.862385321100917, at=87)
+        session.shock('boost', 96, 96, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.871559633027523, at=87)
+        session.shock('boost', 97, 97, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.880733944954128, at=87)
+        session.shock('boost', 98, 98, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.889908256880734, at=87)
+        session.shock('boost', 99, 99, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.899082568807339, at=87)
+        session.shock('boost', 100, 100, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.908256880733945, at=87)
+        session.shock('boost', 101, 101, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.917431192660551, at=87)
+        session.shock('boost', 102, 102, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.926605504587156, at=87)
+        session.shock('boost', 103, 103, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.935779816513762, at=87)
+        session.shock('boost', 104, 104, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.944954128440367, at=87)
+        session.shock('boost', 105, 105, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.954128440366973, at=87)
+        session.shock('boost', 106, 106, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.963302752293578, at=87)
+        session.shock('boost', 107, 107, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.972477064220184, at=87)
+        session.shock('boost', 108, 108, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.981651376146789, at=87)
+        session.shock('boost', 109, 109, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 0.990825688073395, at=87)
+        session.shock('boost', 110, 110, p['first_boost'] + (p['last_boost'] - p['first_boost']) * 1, at=87)
+    session.welfare(2, 1 / (1 + p['r']), at=94)
+    session.perfect_foresight_setup(periods=160, at=96)
+    session.perfect_foresight_solver(at=97)
 
 
 MODEL = CompiledModel(
@@ -2291,33 +2337,33 @@ MODEL = CompiledModel(
     parameters=[
         's', 's1', 'sigma_K', 'sigma_KV', 'sigma_HL', 'sigma_HI', 'sigma_C', 'sigma_d', 'sigma_top', 'sigma_KE',
         'lambda1', 'lambda2', 'phi', 'r', 'n', 'inflation', 'tfp_growth', 'innovation_share', 'wage_premium',
-        'reform', 'first_boost', 'last_boost', 'sigma_KLE', 'gap0', 'vat', 'wage_tax', 'alpha2', 'alpha3',
-        'growth_on', 'human_capital_absorbs', 'markup', 'X0_CGS', 'H0_CGS', 'L0_CGS', 'E0_CGS', 'V0_CGS',
-        'share_H_CGS', 'share_CGS_in_CGS', 'share_EOM_in_CGS', 'share_SRV_in_CGS', 'share_MCH_in_CGS', 'X0_EOM',
-        'H0_EOM', 'L0_EOM', 'E0_EOM', 'V0_EOM', 'share_H_EOM', 'share_CGS_in_EOM', 'share_EOM_in_EOM',
-        'share_SRV_in_EOM', 'share_MCH_in_EOM', 'X0_SRV', 'H0_SRV', 'L0_SRV', 'E0_SRV', 'V0_SRV', 'share_H_SRV',
-        'share_CGS_in_SRV', 'share_EOM_in_SRV', 'share_SRV_in_SRV', 'share_MCH_in_SRV', 'X0_ENE', 'H0_ENE',
-        'L0_ENE', 'E0_ENE', 'V0_ENE', 'share_H_ENE', 'share_CGS_in_ENE', 'share_EOM_in_ENE', 'share_SRV_in_ENE',
-        'share_MCH_in_ENE', 'X0_MCH', 'H0_MCH', 'L0_MCH', 'E0_MCH', 'V0_MCH', 'share_H_MCH', 'share_CGS_in_MCH',
-        'share_EOM_in_MCH', 'share_SRV_in_MCH', 'share_MCH_in_MCH', 'X0_VAR', 'H0_VAR', 'L0_VAR', 'E0_VAR',
-        'V0_VAR', 'share_H_VAR', 'share_CGS_in_VAR', 'share_EOM_in_VAR', 'share_SRV_in_VAR', 'share_MCH_in_VAR',
-        'X0_PAT', 'H0_PAT', 'L0_PAT', 'E0_PAT', 'V0_PAT', 'share_H_PAT', 'share_CGS_in_PAT', 'share_EOM_in_PAT',
-        'share_SRV_in_PAT', 'share_MCH_in_PAT', 'X0_OFF', 'H0_OFF', 'L0_OFF', 'E0_OFF', 'V0_OFF', 'share_H_OFF',
-        'share_CGS_in_OFF', 'share_EOM_in_OFF', 'share_SRV_in_OFF', 'share_MCH_in_OFF', 'X0_PUB', 'H0_PUB',
-        'L0_PUB', 'E0_PUB', 'V0_PUB', 'share_H_PUB', 'share_CGS_in_PUB', 'share_EOM_in_PUB', 'share_SRV_in_PUB',
-        'share_MCH_in_PUB', 'C0', 'J0', 'J0_OFF', 'XH0_CGS', 'XW0_CGS', 'I0_CGS', 'KV0_CGS', 'VF0_CGS',
-        'share_I_CGS', 'share_C_CGS', 'share_J_CGS', 'XH0_EOM', 'XW0_EOM', 'I0_EOM', 'KV0_EOM', 'VF0_EOM',
-        'share_I_EOM', 'share_C_EOM', 'share_J_EOM', 'XH0_SRV', 'XW0_SRV', 'I0_SRV', 'KV0_SRV', 'VF0_SRV',
-        'share_I_SRV', 'share_C_SRV', 'share_J_SRV', 'XH0_ENE', 'XW0_ENE', 'I0_ENE', 'KV0_ENE', 'VF0_ENE',
-        'share_I_ENE', 'share_C_ENE', 'share_J_ENE', 'XH0_MCH', 'XW0_MCH', 'I0_MCH', 'KV0_MCH', 'VF0_MCH',
-        'share_I_MCH', 'share_C_MCH', 'share_J_MCH', 'XH0_VAR', 'XW0_VAR', 'VF0_VAR', 'VF0_PAT', 'KM0_CGS',
-        'share_V_CGS', 'share_labour_CGS', 'share_E_CGS', 'share_KV_CGS', 'KM0_EOM', 'share_V_EOM',
-        'share_labour_EOM', 'share_E_EOM', 'share_KV_EOM', 'KM0_SRV', 'share_V_SRV', 'share_labour_SRV',
-        'share_E_SRV', 'share_KV_SRV', 'KM0_ENE', 'share_V_ENE', 'share_labour_ENE', 'share_E_ENE', 'share_KV_ENE',
-        'KM0_MCH', 'share_V_MCH', 'share_labour_MCH', 'share_E_MCH', 'share_KV_MCH', 'KM0_VAR', 'share_V_VAR',
-        'share_labour_VAR', 'share_E_VAR', 'KM0_PAT', 'share_V_PAT', 'share_labour_PAT', 'share_E_PAT', 'H0', 'L0',
-        'KM0', 'KV0', 'mainland_gdp0', 'delta_M', 'delta_V', 'user_cost0_M', 'user_cost0_V', 'XR0', 'PR0',
-        'frontier_growth', 'debt0', 'beta', 'lambda0',
+        'reform', 'first_boost', 'last_boost', 'sigma_KLE', 'gap0', 'frontier_growth', 'vat', 'wage_tax', 'alpha2',
+        'alpha3', 'lambda0', 'XR0', 'absorption_scale', 'beta', 'growth_on', 'human_capital_absorbs',
+        'lambda_at_face_value', 'markup', 'X0_CGS', 'H0_CGS', 'L0_CGS', 'E0_CGS', 'V0_CGS', 'share_H_CGS',
+        'share_CGS_in_CGS', 'share_EOM_in_CGS', 'share_SRV_in_CGS', 'share_MCH_in_CGS', 'X0_EOM', 'H0_EOM',
+        'L0_EOM', 'E0_EOM', 'V0_EOM', 'share_H_EOM', 'share_CGS_in_EOM', 'share_EOM_in_EOM', 'share_SRV_in_EOM',
+        'share_MCH_in_EOM', 'X0_SRV', 'H0_SRV', 'L0_SRV', 'E0_SRV', 'V0_SRV', 'share_H_SRV', 'share_CGS_in_SRV',
+        'share_EOM_in_SRV', 'share_SRV_in_SRV', 'share_MCH_in_SRV', 'X0_ENE', 'H0_ENE', 'L0_ENE', 'E0_ENE',
+        'V0_ENE', 'share_H_ENE', 'share_CGS_in_ENE', 'share_EOM_in_ENE', 'share_SRV_in_ENE', 'share_MCH_in_ENE',
+        'X0_MCH', 'H0_MCH', 'L0_MCH', 'E0_MCH', 'V0_MCH', 'share_H_MCH', 'share_CGS_in_MCH', 'share_EOM_in_MCH',
+        'share_SRV_in_MCH', 'share_MCH_in_MCH', 'X0_VAR', 'H0_VAR', 'L0_VAR', 'E0_VAR', 'V0_VAR', 'share_H_VAR',
+        'share_CGS_in_VAR', 'share_EOM_in_VAR', 'share_SRV_in_VAR', 'share_MCH_in_VAR', 'X0_PAT', 'H0_PAT',
+        'L0_PAT', 'E0_PAT', 'V0_PAT', 'share_H_PAT', 'share_CGS_in_PAT', 'share_EOM_in_PAT', 'share_SRV_in_PAT',
+        'share_MCH_in_PAT', 'X0_OFF', 'H0_OFF', 'L0_OFF', 'E0_OFF', 'V0_OFF', 'share_H_OFF', 'share_CGS_in_OFF',
+        'share_EOM_in_OFF', 'share_SRV_in_OFF', 'share_MCH_in_OFF', 'X0_PUB', 'H0_PUB', 'L0_PUB', 'E0_PUB',
+        'V0_PUB', 'share_H_PUB', 'share_CGS_in_PUB', 'share_EOM_in_PUB', 'share_SRV_in_PUB', 'share_MCH_in_PUB',
+        'C0', 'J0', 'J0_OFF', 'XH0_CGS', 'XW0_CGS', 'I0_CGS', 'KV0_CGS', 'VF0_CGS', 'share_I_CGS', 'share_C_CGS',
+        'share_J_CGS', 'XH0_EOM', 'XW0_EOM', 'I0_EOM', 'KV0_EOM', 'VF0_EOM', 'share_I_EOM', 'share_C_EOM',
+        'share_J_EOM', 'XH0_SRV', 'XW0_SRV', 'I0_SRV', 'KV0_SRV', 'VF0_SRV', 'share_I_SRV', 'share_C_SRV',
+        'share_J_SRV', 'XH0_ENE', 'XW0_ENE', 'I0_ENE', 'KV0_ENE', 'VF0_ENE', 'share_I_ENE', 'share_C_ENE',
+        'share_J_ENE', 'XH0_MCH', 'XW0_MCH', 'I0_MCH', 'KV0_MCH', 'VF0_MCH', 'share_I_MCH', 'share_C_MCH',
+        'share_J_MCH', 'XH0_VAR', 'XW0_VAR', 'VF0_VAR', 'VF0_PAT', 'KM0_CGS', 'share_V_CGS', 'share_labour_CGS',
+        'share_E_CGS', 'share_KV_CGS', 'KM0_EOM', 'share_V_EOM', 'share_labour_EOM', 'share_E_EOM', 'share_KV_EOM',
+        'KM0_SRV', 'share_V_SRV', 'share_labour_SRV', 'share_E_SRV', 'share_KV_SRV', 'KM0_ENE', 'share_V_ENE',
+        'share_labour_ENE', 'share_E_ENE', 'share_KV_ENE', 'KM0_MCH', 'share_V_MCH', 'share_labour_MCH',
+        'share_E_MCH', 'share_KV_MCH', 'KM0_VAR', 'share_V_VAR', 'share_labour_VAR', 'share_E_VAR', 'KM0_PAT',
+        'share_V_PAT', 'share_labour_PAT', 'share_E_PAT', 'H0', 'L0', 'KM0', 'KV0', 'mainland_gdp0', 'delta_M',
+        'delta_V', 'user_cost0_M', 'user_cost0_V', 'PR0', 'debt0', 'capital_loss0',
     ],
     scenarios=['benchmark', 'main', 'sensitivity1', 'sensitivity2'],
     needed={
@@ -2392,34 +2438,36 @@ MODEL = CompiledModel(
         'XH0_ENE': ('bye_faehn/final_goods.inc', 5), 'XW0_ENE': ('bye_faehn/final_goods.inc', 5),
         'XH0_MCH': ('bye_faehn/final_goods.inc', 5), 'XW0_MCH': ('bye_faehn/final_goods.inc', 5),
         'XR0': ('bye_faehn/innovation.inc', 4), 's1': ('bye_faehn/innovation.inc', 4),
-        'beta': ('bye_faehn/innovation.inc', 7), 'XH0_VAR': ('bye_faehn/innovation.inc', 25),
-        'markup': ('bye_faehn/innovation.inc', 25), 'XW0_VAR': ('bye_faehn/innovation.inc', 25),
-        'alpha3': ('bye_faehn/innovation.inc', 32), 'lambda0': ('bye_faehn/absorption.inc', 25),
-        'lambda1': ('bye_faehn/absorption.inc', 25), 'phi': ('bye_faehn/absorption.inc', 11),
-        'human_capital_absorbs': ('bye_faehn/absorption.inc', 7), 'lambda2': ('bye_faehn/absorption.inc', 25),
-        'gap0': ('bye_faehn/trends.inc', 12), 'X0_OFF': ('bye_faehn/absorption.inc', 33),
-        'share_CGS_in_OFF': ('bye_faehn/inputs.inc', 18), 'share_EOM_in_OFF': ('bye_faehn/inputs.inc', 18),
-        'share_SRV_in_OFF': ('bye_faehn/inputs.inc', 18), 'share_MCH_in_OFF': ('bye_faehn/inputs.inc', 18),
-        'V0_OFF': ('bye_faehn/inputs.inc', 67), 'E0_OFF': ('bye_faehn/inputs.inc', 68),
-        'share_I_CGS': ('bye_faehn/markets.inc', 5), 'sigma_HI': ('bye_faehn/markets.inc', 5),
-        'share_C_CGS': ('bye_faehn/markets.inc', 8), 'sigma_C': ('bye_faehn/markets.inc', 8),
-        'share_J_CGS': ('bye_faehn/markets.inc', 8), 'share_CGS_in_PUB': ('bye_faehn/markets.inc', 11),
-        'V0_PUB': ('bye_faehn/inputs.inc', 67), 'I0_CGS': ('bye_faehn/markets.inc', 22),
-        'share_I_EOM': ('bye_faehn/markets.inc', 5), 'share_C_EOM': ('bye_faehn/markets.inc', 8),
-        'share_J_EOM': ('bye_faehn/markets.inc', 8), 'share_EOM_in_PUB': ('bye_faehn/markets.inc', 11),
-        'I0_EOM': ('bye_faehn/markets.inc', 22), 'share_I_SRV': ('bye_faehn/markets.inc', 5),
-        'share_C_SRV': ('bye_faehn/markets.inc', 8), 'share_J_SRV': ('bye_faehn/markets.inc', 8),
-        'share_SRV_in_PUB': ('bye_faehn/markets.inc', 11), 'I0_SRV': ('bye_faehn/markets.inc', 22),
-        'share_I_ENE': ('bye_faehn/markets.inc', 5), 'share_C_ENE': ('bye_faehn/markets.inc', 8),
-        'share_J_ENE': ('bye_faehn/markets.inc', 8), 'E0_PUB': ('bye_faehn/inputs.inc', 68),
-        'I0_ENE': ('bye_faehn/markets.inc', 22), 'share_I_MCH': ('bye_faehn/markets.inc', 5),
-        'share_C_MCH': ('bye_faehn/markets.inc', 8), 'share_J_MCH': ('bye_faehn/markets.inc', 8),
-        'share_MCH_in_PUB': ('bye_faehn/markets.inc', 11), 'I0_MCH': ('bye_faehn/markets.inc', 22),
-        'J0_OFF': ('bye_faehn/markets.inc', 40), 'H0': ('bye_faehn/markets.inc', 47),
-        'L0': ('bye_faehn/markets.inc', 48), 'wage_premium': ('bye_faehn/markets.inc', 48),
-        'C0': ('bye_faehn/budgets.inc', 9), 'sigma_d': ('bye_faehn/budgets.inc', 9),
-        'vat': ('bye_faehn/budgets.inc', 24), 'wage_tax': ('bye_faehn/budgets.inc', 24),
-        'debt0': ('bye_faehn/budgets.inc', 6),
+        'beta': ('bye_faehn/innovation.inc', 7), 'growth_on': ('bye_faehn/innovation.inc', 16),
+        'capital_loss0': ('bye_faehn/innovation.inc', 20), 'XH0_VAR': ('bye_faehn/innovation.inc', 30),
+        'markup': ('bye_faehn/innovation.inc', 30), 'XW0_VAR': ('bye_faehn/innovation.inc', 30),
+        'alpha3': ('bye_faehn/innovation.inc', 37), 'lambda0': ('bye_faehn/absorption.inc', 27),
+        'lambda_at_face_value': ('bye_faehn/absorption.inc', 5),
+        'absorption_scale': ('bye_faehn/absorption.inc', 5), 'lambda1': ('bye_faehn/absorption.inc', 27),
+        'phi': ('bye_faehn/absorption.inc', 13), 'human_capital_absorbs': ('bye_faehn/absorption.inc', 9),
+        'lambda2': ('bye_faehn/absorption.inc', 27), 'gap0': ('bye_faehn/trends.inc', 12),
+        'X0_OFF': ('bye_faehn/absorption.inc', 35), 'share_CGS_in_OFF': ('bye_faehn/inputs.inc', 18),
+        'share_EOM_in_OFF': ('bye_faehn/inputs.inc', 18), 'share_SRV_in_OFF': ('bye_faehn/inputs.inc', 18),
+        'share_MCH_in_OFF': ('bye_faehn/inputs.inc', 18), 'V0_OFF': ('bye_faehn/inputs.inc', 67),
+        'E0_OFF': ('bye_faehn/inputs.inc', 68), 'share_I_CGS': ('bye_faehn/markets.inc', 5),
+        'sigma_HI': ('bye_faehn/markets.inc', 5), 'share_C_CGS': ('bye_faehn/markets.inc', 8),
+        'sigma_C': ('bye_faehn/markets.inc', 8), 'share_J_CGS': ('bye_faehn/markets.inc', 8),
+        'share_CGS_in_PUB': ('bye_faehn/markets.inc', 11), 'V0_PUB': ('bye_faehn/inputs.inc', 67),
+        'I0_CGS': ('bye_faehn/markets.inc', 22), 'share_I_EOM': ('bye_faehn/markets.inc', 5),
+        'share_C_EOM': ('bye_faehn/markets.inc', 8), 'share_J_EOM': ('bye_faehn/markets.inc', 8),
+        'share_EOM_in_PUB': ('bye_faehn/markets.inc', 11), 'I0_EOM': ('bye_faehn/markets.inc', 22),
+        'share_I_SRV': ('bye_faehn/markets.inc', 5), 'share_C_SRV': ('bye_faehn/markets.inc', 8),
+        'share_J_SRV': ('bye_faehn/markets.inc', 8), 'share_SRV_in_PUB': ('bye_faehn/markets.inc', 11),
+        'I0_SRV': ('bye_faehn/markets.inc', 22), 'share_I_ENE': ('bye_faehn/markets.inc', 5),
+        'share_C_ENE': ('bye_faehn/markets.inc', 8), 'share_J_ENE': ('bye_faehn/markets.inc', 8),
+        'E0_PUB': ('bye_faehn/inputs.inc', 68), 'I0_ENE': ('bye_faehn/markets.inc', 22),
+        'share_I_MCH': ('bye_faehn/markets.inc', 5), 'share_C_MCH': ('bye_faehn/markets.inc', 8),
+        'share_J_MCH': ('bye_faehn/markets.inc', 8), 'share_MCH_in_PUB': ('bye_faehn/markets.inc', 11),
+        'I0_MCH': ('bye_faehn/markets.inc', 22), 'J0_OFF': ('bye_faehn/markets.inc', 40),
+        'H0': ('bye_faehn/markets.inc', 47), 'L0': ('bye_faehn/markets.inc', 48),
+        'wage_premium': ('bye_faehn/markets.inc', 48), 'C0': ('bye_faehn/budgets.inc', 9),
+        'sigma_d': ('bye_faehn/budgets.inc', 9), 'vat': ('bye_faehn/budgets.inc', 24),
+        'wage_tax': ('bye_faehn/budgets.inc', 24), 'debt0': ('bye_faehn/budgets.inc', 6),
     },
     commands=commands,
     long_names={

@@ -52,12 +52,11 @@ end;
 
 @#include "bye_faehn/base_year.inc"
 
-// The three numbers that neither the table nor the paper gives directly.
+// The two base-year numbers that neither the table nor the paper gives directly.
 calibration;
-  parameters debt0 beta lambda0;
+  parameters debt0 capital_loss0;
   C = C0;
   XR = XR0;
-  absorbed_growth = (1 - innovation_share)*tfp_growth;
 end;
 
 shocks;
@@ -96,3 +95,5 @@ welfare(discount = 1/(1 + r)) C;
 
 perfect_foresight_setup(periods = @{YEARS});
 perfect_foresight_solver;
+
+@#include "bye_faehn/targets.inc"

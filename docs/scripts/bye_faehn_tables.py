@@ -1,19 +1,21 @@
-"""Prints the tables of docs/models/bye_faehn.md, which set modc's results beside Bye and Fæhn's Tables 2 and 3."""
+"""Prints the tables of docs/models/bye_faehn.md, which set modc's results beside Bye and Fæhn's. --figure draws its figure."""
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import modc
 
-MODEL = Path(__file__).parents[2] / "models" / "bye_faehn.mod"
+ROOT = Path(__file__).parents[2]
+MODEL = ROOT / "models" / "bye_faehn.mod"
 
 LABELS = {
     "R": "Number of patents",
     "XR": "Patent production",
     "X_VAR": "R&D-based capital production",
-    "XH_VAR": "… for domestic deliveries",
+    "XH_VAR": "… for domestic deliveries, in efficiency units",
     "H_PAT": "Human capital in patent production",
     "H_VAR": "Human capital in R&D-based capital production",
     "tau_VAR": "R&D industry: absorbed productivity",
@@ -44,21 +46,29 @@ PAPER_TABLE_3 = {
     "tau_EOM": (1.5, 2.3),
     "GDP": (2.1, 1.0),
 }
-# These depart from the model as shipped, to show where its differences from the paper come from.
-FEW_VARIETY_EXPORTS = {"alpha3": -0.5}
-SLOW_CATCH_UP = {"lambda1": 0.005, "lambda2": 0.005, "gap0": 0.5}
+FACE_VALUE = {"lambda_at_face_value": 1}
+GAPS = [0.3, 0.45, 0.6, 0.75, 0.9]
 
 # The last year that is solved; a path also holds the terminal year after it.
 LONG_RUN = -2
 
 
-def changes(reform: modc.Scenario, benchmark: modc.Scenario, year: int = LONG_RUN) -> dict[str, float]:
-    """Percentage changes in one year. Welfare is always that of the whole path."""
-    after, before = (
-        {name: path.objective if name == "welfare" else path[name][year] for name in LABELS}
-        for path in (reform.path, benchmark.path)
-    )
+def long_run(scenario: modc.Scenario) -> dict[str, float]:
+    """Welfare is that of the whole path."""
+    path = scenario.path
+    values = {name: path.objective if name == "welfare" else path[name][LONG_RUN] for name in LABELS}
+    # Section 3.1 counts quantity and quality: with more varieties, each machine does more.
+    values["XH_VAR"] *= values["R"] ** (1 / (scenario.parameters["sigma_KV"] - 1))
+    return values
+
+
+def changes(reform: modc.Scenario, benchmark: modc.Scenario) -> dict[str, float]:
+    after, before = long_run(reform), long_run(benchmark)
     return {name: 100 * (after[name] / before[name] - 1) for name in LABELS}
+
+
+def markdown(lines: Iterable[Sequence[str]]) -> str:
+    return "\n".join("| " + " | ".join(line) + " |" for line in lines)
 
 
 def table(headings: Sequence[str], rows: Iterable[str], columns: Sequence[dict[str, float]]) -> str:
@@ -66,11 +76,17 @@ def table(headings: Sequence[str], rows: Iterable[str], columns: Sequence[dict[s
     for name in rows:
         cells = [f"{round(column[name], 1) + 0.0:.1f}".replace("-", "−") for column in columns]
         lines.append([LABELS[name], "`objective`" if name == "welfare" else f"`{name}`", *cells])
-    return "\n".join("| " + " | ".join(line) + " |" for line in lines)
+    return markdown(lines)
 
 
-def table_2(results: modc.Results) -> str:
-    return table(["Paper", "modc"], LABELS, [PAPER_TABLE_2, changes(results["main"], results["benchmark"])])
+def facts(fitted: modc.Results) -> str:
+    rows = [[target["target"], f"{target['wanted']:g}", f"{target['reached']:.2f}"] for target in fitted.fit["targets"]]
+    return markdown([["Target", "Wanted", "Reached"], ["---", "---:", "---:"], *rows])
+
+
+def table_2(results: modc.Results, at_face_value: modc.Results) -> str:
+    columns = [changes(each["main"], each["benchmark"]) for each in (results, at_face_value)]
+    return table(["Paper", "modc", "λ at face value"], LABELS, [PAPER_TABLE_2, *columns])
 
 
 def table_3(results: modc.Results, benchmarks: modc.Results) -> str:
@@ -82,25 +98,35 @@ def table_3(results: modc.Results, benchmarks: modc.Results) -> str:
     return table(headings, PAPER_TABLE_3, columns)
 
 
-def causes(results: modc.Results) -> str:
-    closed, slow = (
-        modc.load(MODEL).solve(departure, scenarios=["benchmark", "main"])
-        for departure in (FEW_VARIETY_EXPORTS, SLOW_CATCH_UP)
-    )
-    columns = {
-        "Paper": PAPER_TABLE_2,
-        "As shipped": changes(results["main"], results["benchmark"]),
-        "Few variety exports": changes(closed["main"], closed["benchmark"]),
-        "Slow catch-up, year 30": changes(slow["main"], slow["benchmark"], 30),
-        "Slow catch-up": changes(slow["main"], slow["benchmark"]),
-    }
-    return table(list(columns), LABELS, list(columns.values()))
+def draw_gaps(model: modc.Model) -> None:
+    """The main scenario at each gap, with the benchmark fitted anew."""
+    from matplotlib.figure import Figure
+
+    fits = [model.fit({"gap0": gap}, scenarios=["benchmark", "main"]) for gap in GAPS]
+    outcomes = [changes(fitted["main"], fitted["benchmark"]) for fitted in fits]
+    figure = Figure(figsize=(10, 2.9), layout="constrained")
+    for axes, name in zip(figure.subplots(1, 4), ["X_EOM", "X_CGS", "GDP", "XR"], strict=True):
+        axes.plot(GAPS, [outcome[name] for outcome in outcomes], "o-", label="modc")
+        axes.axhline(PAPER_TABLE_2[name], color="black", linestyle="--", label="paper")
+        axes.axhline(0, color="grey", linewidth=0.5)
+        axes.set(title=LABELS[name], xlabel="gap to the frontier", xticks=GAPS[::2])
+    figure.axes[0].set_ylabel("long-run change, %")
+    figure.axes[-1].legend(frameon=False, loc="center right")
+    figure.savefig(ROOT / "docs" / "figures" / "bye_faehn_gap.png", dpi=100)
+    for gap, fitted in zip(GAPS, fits, strict=True):
+        print(f"gap {gap}:", *(f"{target['reached']:.3f}" for target in fitted.fit["targets"]))
 
 
 def main() -> None:
-    results = modc.load(MODEL).solve()
-    benchmarks = modc.load(MODEL).solve({"reform": 0}, scenarios=["sensitivity1", "sensitivity2"])
-    print(table_2(results), table_3(results, benchmarks), causes(results), sep="\n\n")
+    model = modc.load(MODEL)
+    if "--figure" in sys.argv:
+        draw_gaps(model)
+        return
+    results = model.solve()
+    at_face_value = model.solve(FACE_VALUE, scenarios=["benchmark", "main"])
+    benchmarks = model.solve({"reform": 0}, scenarios=["sensitivity1", "sensitivity2"])
+    print(facts(model.fit(scenarios=["benchmark"])), table_2(results, at_face_value), sep="\n\n")
+    print("", table_3(results, benchmarks), sep="\n")
 
 
 if __name__ == "__main__":

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
 from modc.codegen.layout import place_text, wrapped
 from modc.codegen.printer import Identifiers, NumpyPrinter, comment
 from modc.model.data import Command, Deferred, Helper, Lookup, MatlabValue, Model
-from modc.syntax.expressions import Expr, Local, Parameter, Variable, variables_in
+from modc.syntax.expressions import Expr, Local, Operation, Parameter, Variable, variables_in
 
 
 class CommandCode:
@@ -79,9 +80,7 @@ class CommandCode:
             case Helper(name=name):
                 return self._temporaries.name(name, name)
             case Deferred(value=value):
-                return f"lambda known: {self._value(value)}"
-            case Lookup(method="", arguments=(value,)):
-                return f"({self._value(value)})"
+                return f"lambda known: {self._value(_unwrapped(value))}"
             case Lookup(method=method, arguments=arguments):
                 return f"known.{method}({', '.join(map(self._value, arguments))})"
             case MatlabValue():
@@ -106,3 +105,10 @@ class CommandCode:
 
         printer = NumpyPrinter(leaf)
         return default if side is None else printer.write(side)
+
+
+def _unwrapped(node: Expr) -> Expr:
+    """A lookup without a method only marks its part as resolved, and would cost a pair of parentheses."""
+    if isinstance(node, Lookup) and not node.method:
+        return _unwrapped(node.arguments[0])
+    return replace(node, operands=tuple(map(_unwrapped, node.operands))) if isinstance(node, Operation) else node

@@ -2,6 +2,8 @@
 
 @#define capacity(index) = "phi*" + index + "/(phi/2 + " + index + ")"
 
+# scale = lambda_at_face_value + (1 - lambda_at_face_value)*absorption_scale;
+
 @#for j in absorbers
   // (B.7b). Sensitivity 1 holds the index at its base-year value.
   # H_index_@{j} = 1 + human_capital_absorbs*(H_@{j}/H0_@{j} - 1);
@@ -22,7 +24,7 @@
   @#endif
   # A_@{j} = Omega_H_@{j}*Omega_R_@{j}*XW_@{j}/X_@{j};  // (B.5)
 
-  # absorbed_@{j} = (lambda0 + lambda1*A_@{j} + lambda2*B_@{j})*(1 - tau_@{j}/frontier);
+  # absorbed_@{j} = (lambda0 + scale*(lambda1*A_@{j} + lambda2*B_@{j}))*(1 - tau_@{j}/frontier);
 
   [dynamic, name = '@{j}: absorbed productivity (B.4)']  tau_@{j} = tau_@{j}(-1)*(1 + growth*absorbed_@{j});
   [static]                                               tau_@{j} = 1;

@@ -4,7 +4,7 @@ initval;
   growth = 0;  started = 0;  educated = 0;  boost = 1;
   N = 1;  world_prices = 1;  R = 1;  mu = 1;
   wH = 1;  wL = 1;  PC = 1;  PJ = 1;  PKM = 1;  PKV = 1;
-  C = C0;  J = J0;  XR = XR0;  PR = PR0;  survival = 1 - XR0;  profit = X0_VAR - VF0_VAR;
+  C = C0;  J = J0;  XR = XR0;  PR = PR0;  survival = 1;  profit = X0_VAR - VF0_VAR;
   public_spending = X0_PUB;  income = (1 + vat)*C0;  GDP = mainland_gdp0;  gdp_value = mainland_gdp0;
 @#for j in absorbers
   X_@{j} = X0_@{j};  XH_@{j} = XH0_@{j};  XW_@{j} = XW0_@{j};  PH_@{j} = 1;  tau_@{j} = 1;

@@ -11,11 +11,16 @@ XR = XR0*R^s1*(VF_PAT/VF0_PAT)^s;
 [dynamic, name = 'Stock of patents']  R = R(-1) + growth*XR;
 [static]                              R = 1;
 
+// No patent is displaced in the base year or while growth lasts (footnote 15).
 [name = 'Displacement of patents']
-survival = 1 - (1 - growth)*XR/R(-1);
+survival = 1 - (started*growth_on - growth)*XR/R(-1);
+
+// On the path, entry makes patents cheaper from year to year. The base year is solved as a stationary state,
+// so it has to be told that its entrants expect this too.
+# expected_loss = (1 - started*growth_on)*capital_loss0;
 
 [name = 'Free entry (B.25)']
-PR = profit + survival(+1)*PR(+1)/interest_next;
+PR = profit + survival(+1)*(1 - expected_loss)*PR(+1)/interest_next;
 
 // One firm's deliveries, relative to the base year. Returns decrease in each firm, not in the industry.
 # firm_at_home = XH_VAR/(R*XH0_VAR);

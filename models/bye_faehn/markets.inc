@@ -66,9 +66,13 @@ trade_balance = X0_OFF + XW_VAR
 [name = 'GDP at current prices']
 gdp_value = PC*C + public_spending + PJ*J + PH_VAR*XH_VAR + (1 + beta)*PR*XR + trade_balance;
 
-// This year's quantities at last year's prices, as in national accounts.
+// A chained Fisher index. Prices move so far in year 1 that last year's alone would show a fall in output.
+# at_old_prices = PC(-1)*C + public_spending(-1)*N/N(-1) + PJ(-1)*J + PH_VAR(-1)*XH_VAR
+                  + (1 + beta)*PR(-1)*XR + trade_balance;
+# last_year_at_new_prices = PC*C(-1) + public_spending*N(-1)/N + PJ*J(-1) + PH_VAR*XH_VAR(-1)
+                            + (1 + beta)*PR*XR(-1) + trade_balance(-1);
+
 [dynamic, name = 'Volume of GDP']
-GDP/GDP(-1)*gdp_value(-1) = PC(-1)*C + public_spending(-1)*N/N(-1) + PJ(-1)*J + PH_VAR(-1)*XH_VAR
-                            + (1 + beta)*PR(-1)*XR + trade_balance;
+GDP = GDP(-1)*sqrt(at_old_prices/gdp_value(-1)*gdp_value/last_year_at_new_prices);
 [static]
 GDP = gdp_value;

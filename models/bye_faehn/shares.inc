@@ -80,22 +80,11 @@ delta_V = r*XH0_VAR/((1 + r)*KV0 - XH0_VAR);
 user_cost0_M = (r + delta_M)/(1 + r);
 user_cost0_V = (r + delta_V)/(1 + r);
 
-// Section 2.3 sizes the stock of knowledge by innovation's share of productivity growth. With R = 1 in the base
-// year, that sets the flow of patents. They pay through love of variety, and by spreading output over more firms.
-parameters XR0 PR0;
-XR0 = innovation_share*tfp_growth*mainland_gdp0/(KV0/(sigma_KV - 1) + VF0_VAR*(1 - s)/s);
-PR0 = X0_PAT/XR0;
-
-// Assumed: the frontier moves as fast as the average industry does in the base year.
-parameters frontier_growth;
-frontier_growth = (1 - innovation_share)*tfp_growth*mainland_gdp0/(0
-@#for j in absorbers
-  + VF0_@{j}
-@#endfor
-  );
+// The stock of patents is 1 in the base year, so their price follows from the fitted flow.
+parameters PR0;
+PR0 = X0_PAT/((1 + beta)*XR0);
 
 // Guesses for the calibration command.
-parameters debt0 beta lambda0;
-debt0 = 0;    // net foreign debt
-beta = 0;     // subsidy to patents
-lambda0 = 0;  // absorption that needs no trade
+parameters debt0 capital_loss0;
+debt0 = 0;          // net foreign debt
+capital_loss0 = 0;  // the yearly fall in the price of a patent that the base year's entrants expect

@@ -1,4 +1,4 @@
-"""Bye and Fæhn's model: its base year, its accounting identities, its horizon, and the tables in its docs."""
+"""Bye and Fæhn's model: its base year, its benchmark, its accounting identities, its horizon, and the tables in its docs."""
 
 import runpy
 import shutil
@@ -32,6 +32,16 @@ def results():
 @pytest.fixture(scope="module")
 def own_benchmarks():
     return modc.load(MODEL).solve({"reform": 0}, scenarios=["sensitivity1", "sensitivity2"])
+
+
+@pytest.fixture(scope="module")
+def fitted():
+    return modc.load(MODEL).fit(scenarios=["benchmark"])
+
+
+@pytest.fixture(scope="module")
+def script():
+    return runpy.run_path(str(ROOT / "docs" / "scripts" / "bye_faehn_tables.py"))
 
 
 def table_entry(name):
@@ -97,6 +107,35 @@ def test_the_base_year_has_the_shares_in_the_text(results):
     assert base["XW_EOM"] + base["I_EOM"] > 2 * (base["X_EOM"] - base["V_EOM"] - base["E_EOM"])
 
 
+def test_the_benchmark_meets_the_papers_facts_to_the_digit_that_it_gives(results):
+    # Every year counts here; the file's targets take the middle of each decade.
+    path, parameters = results["benchmark"].path, results["benchmark"].parameters
+    offshore_inputs = table_entry("intermediates").reshape(len(GOODS), -1)[:, SECTORS.index("OFF")]
+    mainland_gdp = path["gdp_value"] - parameters["X0_OFF"] + offshore_inputs @ across(path, "P", GOODS)
+    love_of_variety = path["PKV"] * across(path, "KV", GOODS).sum(axis=0) / (3 - 1)
+    smaller_firms = path["c_VAR"] * path["VF_VAR"] / path["tau_VAR"] * (1 - 0.83) / 0.83
+    patent_growth = path["R"][1:81] / path["R"][:80] - 1
+    innovation = 100 * np.mean(patent_growth * ((love_of_variety + smaller_firms) / mainland_gdp)[1:81])
+    productivity = innovation + 100 * np.mean(path["absorbed_growth"][1:81])
+    gdp_growth = 100 * (path["GDP"][1:81] / path["GDP"][:80] - 1)
+    assert productivity == pytest.approx(1.0, abs=0.05)
+    assert innovation / productivity == pytest.approx(0.10, abs=0.01)
+    assert gdp_growth.mean() == pytest.approx(1.4, abs=0.05)
+    assert gdp_growth[60:].mean() == pytest.approx(1.6, abs=0.05)
+    assert gdp_growth[60:].min() > 1.5 and gdp_growth[60:].max() < 1.7
+
+
+def test_no_patent_is_displaced_until_growth_fades_and_their_output_does_not_jump(results):
+    path = results["benchmark"].path
+    assert_allclose(path["survival"][:91], 1, atol=1e-9)
+    assert path["XR"][1] == pytest.approx(path["XR"][0], rel=0.01)
+
+
+def test_the_file_holds_the_fitted_values(results, fitted):
+    for name, value in fitted.fit["parameters"].items():
+        assert results["benchmark"].parameters[name] == pytest.approx(value, rel=1e-3)
+
+
 def test_without_growth_the_economy_stays_in_its_base_year():
     path = modc.load(MODEL).solve({"growth_on": 0}, scenarios=["benchmark"])["benchmark"].path
     for name, series in path.series.items():
@@ -154,20 +193,21 @@ def test_the_first_century_does_not_depend_on_the_horizon(results):
         assert_allclose(longer[name][:101], series[:101], atol=1e-6 * max(abs(series).max(), 1), err_msg=name)
 
 
-def test_the_conclusions_of_the_paper_that_the_model_shares(results, own_benchmarks):
-    main = results.relative_to("benchmark")["main"].path
-    reformed, unreformed = results["sensitivity1"].path, own_benchmarks["sensitivity1"].path
-    no_absorption = {name: 100 * (reformed[name] / unreformed[name] - 1) for name in ("XR", "GDP")}
-    assert main["XR"][-2] > max(main["X_EOM"][-2], main["X_CGS"][-2], 0)
-    assert main["GDP"][-2] > 0 and main.objective > 0
-    assert no_absorption["XR"][-2] > main["XR"][-2]
-    assert 0 < no_absorption["GDP"][-2] < main["GDP"][-2]
+def test_the_conclusions_of_the_paper_that_the_model_shares(results, own_benchmarks, script):
+    main = script["changes"](results["main"], results["benchmark"])
+    no_absorption = script["changes"](results["sensitivity1"], own_benchmarks["sensitivity1"])
+    assert all(main[name] > 0 for name in script["PAPER_TABLE_2"])
+    assert all(no_absorption[name] > 0 for name in script["PAPER_TABLE_3"])
+    assert main["X_EOM"] > max(main["X_CGS"], no_absorption["X_EOM"])
+    assert no_absorption["XR"] > main["XR"]
+    assert no_absorption["GDP"] < main["GDP"]
 
 
-def test_the_docs_show_the_current_tables(results, own_benchmarks):
-    script = runpy.run_path(str(ROOT / "docs" / "scripts" / "bye_faehn_tables.py"))
+def test_the_docs_show_the_current_tables(results, own_benchmarks, fitted, script):
+    at_face_value = modc.load(MODEL).solve(script["FACE_VALUE"], scenarios=["benchmark", "main"])
     page = (ROOT / "docs" / "models" / "bye_faehn.md").read_text(encoding="utf-8")
-    assert script["table_2"](results) in page
+    assert script["facts"](fitted) in page
+    assert script["table_2"](results, at_face_value) in page
     assert script["table_3"](results, own_benchmarks) in page
 
 
