@@ -60,7 +60,7 @@ def _reached_parts(source: str, model: CompiledModel) -> dict[str, str]:
     commands = {"steady", *re.findall(r"\bsession\.(\w+)\(", source)} & model.session.COMMANDS.keys()
     if "session.use_matlab(" in source:
         # MATLAB code can call these as functions.
-        commands |= {"check", "perfect_foresight_setup"}
+        commands |= {"check", "perfect_foresight_setup", "perfect_foresight_solver"}
     pending = [
         *_imports(source, ()),
         *(f"modc.runtime.commands.{model.session.COMMANDS[name][0]}" for name in commands),
