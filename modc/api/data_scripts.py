@@ -1,4 +1,4 @@
-"""Runs a `.m` file of data, for the reader of tables."""
+"""The variables of a `.m` or `.mat` file of data, for the reader of tables."""
 
 from __future__ import annotations
 
@@ -8,28 +8,38 @@ from modc.runtime.errors import ModelError, Place
 
 
 def script_variables(data: bytes, file: str) -> dict[str, Any]:
+    """Arrays of numbers, and texts. Series are often kept as the fields of one struct."""
+    from modc.runtime.matlab.data_files import read_mat_file
+    from modc.runtime.matlab.faults import Fault
+    from modc.runtime.matlab.values import is_cell, is_logical, is_numeric, is_text, items, texts
+
+    try:
+        loaded = read_mat_file(data, file) if file.lower().endswith(".mat") else _run_script(data, file)
+    except Fault as fault:
+        raise fault.as_error(Place(file)) from None
+    fields = {name: inner for value in loaded.values() if isinstance(value, dict) for name, inner in value.items()}
+    variables: dict[str, Any] = {}
+    for name, value in (fields | loaded).items():
+        if is_numeric(value) or is_logical(value):
+            variables[name] = value
+        elif is_text(value) or (is_cell(value) and all(isinstance(item, str) for item in items(value))):
+            variables[name] = value if isinstance(value, str) else texts(value)
+    return variables
+
+
+def _run_script(data: bytes, file: str) -> dict[str, Any]:
     """The script sees no model and no other file."""
     from modc.runtime.matlab.environment import Host
-    from modc.runtime.matlab.faults import Fault
     from modc.runtime.matlab.interpreter import Interpreter
     from modc.runtime.matlab.program import Program
-    from modc.runtime.matlab.values import is_numeric, is_text, text
     from modc.syntax.decoding import decode
     from modc.syntax.matlab.blocks import parse_program
     from modc.syntax.matlab.tables import parse_tables
 
     run = Interpreter(Program(), Host(), file)
-    try:
-        with run.entered():
-            run.block(parse_program(decode(data, file), parse_tables()))
-    except Fault as fault:
-        raise fault.as_error(run.place()) from None
-    variables: dict[str, Any] = {}
-    for name, value in run.base.variables.items():
+    with run.entered():
+        run.block(parse_program(decode(data, file), parse_tables()))
+    for value in run.base.variables.values():
         if isinstance(value, ModelError):
             raise ModelError(value.message, Place(value.file or file, value.line))
-        if is_numeric(value):
-            variables[name] = value
-        elif is_text(value):
-            variables[name] = text(value)
-    return variables
+    return run.base.variables

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import glob
 import itertools
+import json
 import posixpath
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -20,16 +21,18 @@ from modc.syntax.files import Files
 from modc.syntax.matlab.blocks import parse_program
 from modc.syntax.matlab.parser import Node, nodes_in
 from modc.syntax.matlab.tables import parse_tables
+from modc.syntax.sheets import workbook_sheets
 from modc.syntax.source import SourceError
 
-_READERS = {"load", "csvread", "dlmread", "readmatrix", "fileread", "exist", "isfile"}
-_EVALUATORS = {"eval", "evalc", "evalin", "str2func", "str2num"}
-_CALLERS = _EVALUATORS | {"feval", "run", "fsolve", "fzero", "csolve", "fminsearch"}
-_DATA_SUFFIXES = (".mat", ".txt", ".csv", ".dat", ".asc", ".tsv")
+_READERS = {"load", "csvread", "dlmread", "readmatrix", "xlsread", "fileread", "exist", "isfile"}
+_MOVERS = {"cd", "chdir"}
+_EVALUATORS = {"eval", "evalc", "evalin", "str2func", "str2num", "inline"}
+_CALLERS = _EVALUATORS | {"feval", "run", "fsolve", "fzero", "csolve", "dynare_solve", "fminsearch", "fmincon"}
+_DATA_SUFFIXES = (".mat", ".txt", ".csv", ".dat", ".asc", ".tsv", ".xlsx")
 _WORD = re.compile(r"[A-Za-z]\w*")
 _PATH_FUNCTIONS: dict[str, Callable[[str], str]] = {
     "genpath": lambda folder: folder + "/**",
-    "fileparts": posixpath.dirname,
+    "fileparts": lambda path: _tidy(path + "/.."),
     "sprintf": lambda template: re.sub(r"%[-+ \d.]*[a-z]", "*", template),
 }
 _MOST_PATTERNS = 50
@@ -85,7 +88,7 @@ class _Search:
             elif node[0] == "assign" and node[2][0][0] == "name":
                 self.values.setdefault(node[2][0][1], []).append(node[3])
             elif node[0] == "index" and node[1][0] == "name":
-                if node[1][1] in _READERS | _CALLERS | {"addpath"} and node[2][0][0] == "(":
+                if node[1][1] in _READERS | _CALLERS | _MOVERS | {"addpath"} and node[2][0][0] == "(":
                     self.calls.append((node[1][1], node[2][0][1], file))
                 fields = itertools.takewhile(lambda step: step[0] == "." and step[1][0] == "text", node[2])
                 self.wanted.add(".".join([node[1][1], *(step[1][1] for step in fields)]))
@@ -101,8 +104,12 @@ class _Search:
                 yield from self.patterns(argument, file, 4)
 
     def folders(self) -> list[str]:
-        added = (part for path in self.arguments({"addpath"}, False) for part in re.split("[:;]", path))
-        return ["", *sorted({_tidy(path) for path in added if path and not path.startswith("-")})]
+        added = [part for path in self.arguments({"addpath"}, False) for part in re.split("[:;]", path)]
+        # A cd starts from the model's folder, or from where the one before it has led.
+        moves = list(self.arguments(_MOVERS))[:_MOST_PATTERNS]
+        visited = {"", *moves, *itertools.accumulate(moves, posixpath.join)}
+        paths = [posixpath.join(start, path) for start in visited for path in ("", *added) if not path.startswith("-")]
+        return ["", *sorted({_tidy(path) for path in paths} - {"."})]
 
     def patterns(self, node: Node, file: str, depth: int) -> list[str]:
         """What an expression's text may be, with * for what cannot be told."""
@@ -128,7 +135,7 @@ class _Search:
             return joined(step[1], "/" * (name == "fullfile"))
         if step[0] == "(" and step[1] and name in _PATH_FUNCTIONS:
             return list(map(_PATH_FUNCTIONS[name], self.patterns(step[1][0], file, depth)))
-        return [{"pwd": ".", "filesep": "/", "mfilename": "./" + (file or self.model_name)}.get(name, "*")]
+        return [{"pwd": ".", "cd": ".", "filesep": "/", "mfilename": file or self.model_name}.get(name, "*")]
 
     def read_functions(self) -> bool:
         """Reads the files that what has been read so far may call. False once there are no more."""
@@ -166,7 +173,8 @@ class _Search:
                 found for text in self.arguments(_EVALUATORS) for found in re.findall(r"load\W+?([\w./*-]+)", text)
             }
         for name in sorted(name for name in named if name and not name.startswith("-")):
-            spellings = [name] if posixpath.splitext(name)[1] else [name + ".mat", *[name] * ("*" not in name)]
+            suffixes = [".mat", *[".xlsx"] * ("xlsread" in self.found.words), *[""] * ("*" not in name)]
+            spellings = [name] if posixpath.splitext(name)[1] else [name + suffix for suffix in suffixes]
             patterns = (_pattern(folder, spelling) for folder in self.folders() for spelling in spellings)
             matches = [file for pattern in patterns for file in self.listing(pattern)]
             if not matches:
@@ -178,9 +186,15 @@ class _Search:
     def read_file(self, file: str) -> None:
         try:
             if (data := self.files.read(file)) is not None:
-                self.found.data[file] = data
+                self.found.data[file] = _workbook_cells(data, file) if file.lower().endswith(".xlsx") else data
         except SourceError as fault:
             self.found.refused[file] = fault.message
+
+
+def _workbook_cells(data: bytes, file: str) -> bytes:
+    """As JSON, by sheet and row, so that a run needs no reader of workbooks."""
+    sheets = workbook_sheets(data, file)
+    return json.dumps({title: [row.cells for row in rows] for title, rows in sheets.items()}).encode()
 
 
 def _tidy(path: str) -> str:

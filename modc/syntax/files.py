@@ -16,7 +16,7 @@ MAX_MATCHES = 5000
 #: Marks the entry for a pattern among the digests. No file has such a name.
 _LISTING = "\0"
 
-#: Takes a script's bytes and name, and gives its vectors of numbers and its texts by name.
+#: Takes the bytes and the name of a `.m` or `.mat` file, and gives its vectors of numbers and its texts by name.
 ScriptRunner = Callable[[bytes, str], dict[str, Any]]
 
 
@@ -29,7 +29,7 @@ class Files:
         self.folder = folder
         #: Where else `@#include` looks.
         self.include_folders = include_folders
-        #: Data in a `.m` file need the interpreter, which is a later stage's to give.
+        #: Data in MATLAB's formats need the interpreter, which is a later stage's to give.
         self.run_script = run_script
         self.digests: dict[str, str | None] = {}
 

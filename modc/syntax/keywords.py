@@ -33,6 +33,10 @@ OWN_WORDS = frozenset(
     """optimal_control saddle_path forward_path scenario terminal_objective welfare terminal_conditions calibration
     constraints targets database""".split()
 )
+#: Dynare 7's statements for heterogeneous agents, which modc refuses.
+HETEROGENEITY_COMMANDS = frozenset(
+    f"heterogeneity_{word}" for word in "dimension load_steady_state compute_steady_state solve simulate".split()
+)
 UNSUPPORTED_OPERATORS = ("adl", "var_expectation", "pac_expectation", "pac_target_nonstationary")
 BLOCK_RULES = {"equations", "constraints", "values", "shocks", "homotopy", "controls", "paths", "targets"}
 

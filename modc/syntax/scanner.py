@@ -12,6 +12,7 @@ from modc.syntax.expressions import Expr, Text
 from modc.syntax.keywords import (
     BLOCK_RULES,
     COMMENT_PATTERN,
+    HETEROGENEITY_COMMANDS,
     KEYWORDS,
     OWN_WORDS,
     RULES,
@@ -81,6 +82,8 @@ class _Scanner:
                 yield self.skipped("prior", start)
             elif word in self.declared and assigned:
                 yield self.parsed("assignment", start)
+            elif keyword in HETEROGENEITY_COMMANDS and not assigned and not self.is_script(word):
+                raise SourceError(f"modc does not have Dynare's heterogeneous agents, and so no {word}", self.at(start))
             elif word == "Sigma_e" and (triangle := self.triangle(start)):
                 yield triangle
             elif keyword == "end" and not self.matlab_depth and self.text.startswith(";", after):

@@ -38,12 +38,10 @@ def readings_of(
     suffix = PurePath(file).suffix.lower()
     if is_text(data, file):
         readings = _text_readings(data, file)
-    elif suffix == ".mat":
-        readings = [_columns(_mat_variables(data, file), names)]
-    elif suffix == ".m" and run_script:
+    elif suffix in (".m", ".mat") and run_script:
         readings = [_columns(run_script(data, file), names)]
     else:
-        readings = _workbook_readings(data, file, sheet)
+        readings = list(workbook_sheets(data, file, sheet).values())
     return [[row for row in rows if any(row.cells)] for rows in readings]
 
 
@@ -63,19 +61,19 @@ def _text_readings(data: bytes, file: str) -> list[list[Row]]:
     return readings
 
 
-def _workbook_readings(data: bytes, file: str, wanted: str | None) -> list[list[Row]]:
-    """A formula counts with the value that the spreadsheet last saved for it."""
+def workbook_sheets(data: bytes, file: str, wanted: str | None = None) -> dict[str, list[Row]]:
+    """By title. A formula counts with the value that the spreadsheet last saved for it."""
     from openpyxl import load_workbook
 
     try:
         with warnings.catch_warnings(action="ignore"):
             sheets = load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
             titles = [sheet.title for sheet in sheets]
-            readings = [
-                _sheet_rows(sheet)
+            readings = {
+                sheet.title: _sheet_rows(sheet)
                 for number, sheet in enumerate(sheets, 1)
                 if wanted in (None, sheet.title, str(number))
-            ]
+            }
     except Exception:  # A damaged workbook fails in many ways.
         raise SourceError(
             "this is no .xlsx workbook, or it is damaged: save the sheet as CSV or as .xlsx", Location(file)
@@ -100,18 +98,6 @@ def _cell_text(value: Any) -> str:
     if isinstance(value, date):
         return value.isoformat()[:10]
     return "" if value is None else str(value).strip().strip("\u200b")
-
-
-def _mat_variables(data: bytes, file: str) -> dict[str, Any]:
-    from scipy.io import loadmat
-
-    try:
-        loaded = loadmat(io.BytesIO(data), simplify_cells=True)
-    except Exception:  # So does a damaged .mat file.
-        raise SourceError("modc cannot read this .mat file: save it with the option -v7", Location(file)) from None
-    # Series are often kept as the fields of one struct.
-    fields = {name: inner for value in loaded.values() if isinstance(value, dict) for name, inner in value.items()}
-    return fields | loaded
 
 
 def _columns(variables: dict[str, Any], names: Collection[str]) -> list[Row]:

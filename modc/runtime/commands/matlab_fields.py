@@ -91,6 +91,24 @@ def _reach(state: RunState, sign: int) -> int:
     return int(any(date and date * sign > 0 for _, date in inputs))
 
 
+def incidence(state: RunState) -> Array | None:
+    """Whether each variable appears with a lag, without, and with a lead. None if Dynare would add variables."""
+    equations, names = state.model.equations, state.model.endogenous
+    if not equations or equations.auxiliaries:
+        return None
+    dated = {(name, date) for name, date in equations.inputs if date is not None}
+    if any(abs(date) > (name in names) for name, date in dated):
+        return None
+    return np.array([[(name, date) in dated for name in names] for date in (-1, 0, 1)])
+
+
+def _lead_lag_incidence(state: RunState) -> Array | None:
+    if (appears := incidence(state)) is None:
+        return None
+    appears = appears[1 - _reach(state, -1) : 2 + _reach(state, 1)]
+    return np.cumsum(appears).reshape(appears.shape) * appears
+
+
 def write_parameters(state: RunState, value: Value) -> None:
     parameters = state.parameters
     given = fitted(value, (len(parameters.array), 1), "M_.params")[:, 0]
@@ -341,6 +359,8 @@ FIELDS: dict[str, Field] = {
     **dict.fromkeys(("M_.maximum_lag", "M_.maximum_endo_lag"), Field(lambda state: _reach(state, -1))),
     **dict.fromkeys(("M_.maximum_lead", "M_.maximum_endo_lead"), Field(lambda state: _reach(state, 1))),
     **dict.fromkeys(("M_.maximum_exo_lag", "M_.maximum_exo_lead"), Field(lambda state: 0.0)),
+    "M_.lead_lag_incidence": Field(_lead_lag_incidence),
+    "M_.exo_names_orig_ord": Field(lambda state: np.arange(len(names_of(state, "exo"))) + 1),
     "M_.params": Field(
         lambda state: state.parameters.array[:, None].copy(),
         write_parameters,

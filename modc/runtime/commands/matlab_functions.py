@@ -28,6 +28,7 @@ from modc.runtime.matlab.values import (
     integer,
     is_empty,
     is_true,
+    joined_text,
     known,
     number,
     reals,
@@ -39,9 +40,9 @@ from modc.runtime.results import Scenario
 
 
 def _parameter(state: RunState, name: Value) -> str:
-    if text(name).rstrip() not in state.parameters.index:
-        raise MatlabError(f"there is no parameter '{text(name)}'", text(name))
-    return text(name).rstrip()
+    if (name := joined_text(name).rstrip()) not in state.parameters.index:
+        raise MatlabError(f"there is no parameter '{name}'", name)
+    return name
 
 
 def _set_param_value(state: RunState, call: Call, name: Value, value: Value) -> None:
@@ -183,7 +184,7 @@ def _dyntable(
 ) -> None:
     digits = min(integer(sizes[2]), 20) if len(sizes) > 2 else 4
     rows = [[label, *(f"{x:.{digits}f}" for x in row)] for label, row in zip(texts(labels), reals(values), strict=True)]
-    rows.insert(0, [*[""] * (len(rows[0]) - len(texts(headers))), *texts(headers)])
+    rows.insert(0, [*[""] * len(rows[0]), *texts(headers)][-len(rows[0]) :])
     widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
     lines = ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows]
     call.run.print("\n".join(["", text(title), *lines, ""]))

@@ -19,7 +19,8 @@ from modc.runtime.commands.stochastic_welfare import evaluate_planner_objective
 from modc.runtime.errors import ModelError
 from modc.runtime.matlab.faults import CannotRun, MatlabError, Unknown
 from modc.runtime.matlab.library import Call
-from modc.runtime.matlab.values import Excerpt, Value, integer, is_empty, is_true, known, reals, text, texts
+from modc.runtime.matlab.limits import checked_shape
+from modc.runtime.matlab.values import Excerpt, Value, flat, integer, is_empty, is_true, known, reals, text, texts
 from modc.runtime.matlab.views import View, is_same
 from modc.runtime.model import At
 from modc.runtime.stochastic.dynare_layout import rule_from_dynare
@@ -167,10 +168,21 @@ def _get_irf(state: RunState, call: Call, shock: Value, *names: Value) -> Value:
     return np.array([np.append(0.0, responses[name]) for name in wanted]).T
 
 
+def _kalman_transition_matrix(state: RunState, call: Call, rule: Value, chosen: Value, states: Value, *_: Value) -> Any:
+    """y = A y(-1) + B u for the `chosen` rows of dr. `states` says where the states are among those."""
+    rows, columns = ([integer(place) - 1 for place in flat(places).tolist()] for places in (chosen, states))
+    if min(rows + columns) < 0:
+        raise IndexError
+    transition = np.zeros(checked_shape([len(rows)] * 2))
+    transition[:, columns] = reals(known(rule["ghx"]))[rows]
+    return transition, reals(known(rule["ghu"]))[rows]
+
+
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     "stoch_simul": _stoch_simul,
     "resol": _resol,
     "evaluate_planner_objective": _evaluate_planner_objective,
     "simult_": _simult,
     "get_irf": _get_irf,
+    "kalman_transition_matrix": _kalman_transition_matrix,
 }

@@ -43,6 +43,20 @@ def _result(name: str) -> Field:
     return Field(lambda state: _published(state).get(name), edition=edition, doubt=matlab_fields.doubt)
 
 
+def _count_of(*kinds: int) -> Field:
+    """0 is static, 1 has a lag only, 2 has both, and 3 a lead only."""
+
+    def read(state: RunState) -> int | None:
+        from modc.runtime.stochastic.dynare_layout import kinds_from, variable_kinds
+
+        if solution := stochastic_state(state).latest.solution:
+            return int(np.isin(variable_kinds(solution.local), kinds).sum())
+        appears = matlab_fields.incidence(state)
+        return None if appears is None else int(np.isin(kinds_from(appears[0], appears[2]), kinds).sum())
+
+    return Field(read, edition=lambda state: 0)
+
+
 def result_named(state: RunState, name: str) -> Value | None:
     """As in Dynare 5: responses such as y_e, simulated variables, info and var_list_."""
     kept = stochastic_state(state)
@@ -198,14 +212,17 @@ _RESULTS = {
         conditional_variance_decomposition forecast planner_objective_value""",
     "oo_.dr": """ys order_var inv_order_var state_var ghx ghu ghs2 ghxx ghxu ghuu ghxxx ghxxu ghxuu ghuuu ghxss
         ghuss g_0 g_1 g_2 g_3""",
-    "M_": "nstatic npred nboth nfwrd nspred nsfwrd ndynamic state_var",
+    "M_": "state_var",
 }
+_KINDS = {"nstatic": [0], "npred": [1], "nboth": [2], "nfwrd": [3], "nspred": [1, 2], "nsfwrd": [2, 3]}
+_KINDS |= {"ndynamic": [1, 2, 3]}
 
 FIELDS: dict[str, Field] = {
     "oo_.dr.receipt": Field(
         _receipt, _redeem, forget=lambda state, cause: setattr(stochastic_state(state).latest, "solution", None)
     ),
     **{f"{owner}.{name}": _result(f"{owner}.{name}") for owner, names in _RESULTS.items() for name in names.split()},
+    **{f"M_.{name}": _count_of(*kinds) for name, kinds in _KINDS.items()},
     **{name: _path(name) for name in ("oo_.endo_simul", "oo_.exo_simul")},
     "M_.Sigma_e": Field(
         lambda state: covariance_matrix(state, names_of(state, "exo")),
@@ -228,7 +245,7 @@ FIELDS: dict[str, Field] = {
 }
 FUNCTIONS: dict[str, Builtin] = {
     **{name: in_context(_solving(name), "model") for name in ("stoch_simul", "resol", "evaluate_planner_objective")},
-    **{name: in_context(_solving(name)) for name in ("simult_", "get_irf")},
+    **{name: in_context(_solving(name)) for name in ("simult_", "get_irf", "kalman_transition_matrix")},
     "set_dynare_seed": in_context(_set_dynare_seed),
     "set_shock_stderr_value": in_context(_set_standard_error, "model"),
     "get_shock_stderr_by_name": in_context(_standard_error),

@@ -55,7 +55,6 @@ def theoretical_moments(state: RunState, solution: Solution, settings: Settings,
             notice(state, f"there are no theoretical moments at order 3 {reason}: give periods to simulate them", at)
         return None
     exists = has_higher_moments(part, rows) if pruned else part.has_moments(rows)
-    distances = second_order_mean(part, rows) if rule.order > 1 else np.where(exists, 0.0, np.nan)
     by_shock, further = None, {}
     system = filters.LinearSystem(part.transition, part.impact, *part.loadings(rows), np.ones(len(part.transition)))
     if settings.filter and np.abs(part.unit_roots - 1).max(initial=0) < 1e-4:
@@ -63,6 +62,7 @@ def theoretical_moments(state: RunState, solution: Solution, settings: Settings,
         impact, units = rule.by_shocks @ solution.factor, rule.units[rule.states]
         system = filters.LinearSystem(rule.transition, impact[rule.states], rule.by_states[rows], impact[rows], units)
         exists = np.ones(len(rows), dtype=bool)
+    distances = second_order_mean(part, rows) if rule.order > 1 else np.where(exists, 0.0, np.nan)
     grid = settings.filtered_theoretical_moments_grid
     gains = _gains(settings.filter, filters.frequencies(grid))
     if settings.filter:

@@ -13,7 +13,7 @@ from modc.runtime.commands.stochastic_shocks import shock_names, stochastic_stat
 from modc.runtime.commands.stochastic_solution import Solution
 from modc.runtime.matlab.values import EMPTY, Excerpt, Value, cell, cell_column, column, simplest
 from modc.runtime.results import Path
-from modc.runtime.stochastic.dynare_layout import dynare_rule, variable_kinds
+from modc.runtime.stochastic.dynare_layout import dynare_rule
 from modc.runtime.stochastic.results import Stochastic
 
 Named = Iterator[tuple[str, Any]]
@@ -44,10 +44,7 @@ def published_results(state: RunState) -> dict[str, Value]:
 def _rule(solution: Solution) -> Named:
     fields = dynare_rule(solution.local, solution.rule, solution.steady_state)
     yield from ((f"oo_.dr.{name}", value) for name, value in fields.items())
-    static, lagged, both, leading = np.bincount(variable_kinds(solution.local), minlength=4).tolist()
-    counts = {"nstatic": static, "npred": lagged, "nboth": both, "nfwrd": leading, "nspred": lagged + both}
-    counts |= {"nsfwrd": both + leading, "ndynamic": lagged + both + leading, "state_var": fields["state_var"]}
-    yield from ((f"M_.{name}", value) for name, value in counts.items())
+    yield "M_.state_var", fields["state_var"]
 
 
 def _moments(result: Stochastic, moments: Moments | None) -> Named:

@@ -1,8 +1,9 @@
-"""MATLAB's values from the bytes of a `.mat` file or of a text file of numbers."""
+"""MATLAB's values from the bytes of a `.mat` file, a text file of numbers, or a workbook's cells."""
 
 from __future__ import annotations
 
 import io
+import json
 import math
 import re
 from collections.abc import Sequence
@@ -12,9 +13,11 @@ from typing import Any
 import numpy as np
 
 from modc.runtime.errors import ModelError, Place
-from modc.runtime.matlab.faults import CannotRun, Fault
+from modc.runtime.matlab.faults import CannotRun, Fault, MatlabError
 from modc.runtime.matlab.limits import MAX_BYTES, checked_shape
-from modc.runtime.matlab.values import Value, cell, simplest, struct_array
+from modc.runtime.matlab.values import EMPTY, Value, cell, simplest, struct_array
+
+_PLAIN_NUMBER = re.compile(r"-?\d+\.?\d*(e[-+]\d+)?")
 
 
 def read_mat_file(data: bytes, file: str, place: Place | None = None, wanted: Sequence[str] = ()) -> dict[str, Value]:
@@ -83,6 +86,34 @@ def read_numbers(
             raise CannotRun(f"line {number} of '{file}' has {len(cells)} numbers, and the first has {len(rows[0])}")
         rows.append([math.nan if found is None else found for found in cells])
     return simplest(np.array(rows) if rows else np.zeros((0, 0)))
+
+
+def read_sheet(data: bytes, file: str, sheet: str | int, area: str) -> Value:
+    """The numbers in an area such as B2:C9, less the outer rows and columns that have none. Other cells are NaN.
+
+    `data` has the cells as JSON, as the compiler left them.
+    """
+    sheets = json.loads(data)
+    titles = {key: title for number, title in enumerate(sheets, 1) for key in (number, title)}
+    if sheet not in titles:
+        raise MatlabError(f"'{file}' has no sheet '{sheet}'; there are: {', '.join(sheets)}")
+    rows = sheets[titles[sheet]]
+    if area:
+        (left, top), (right, bottom) = re.findall(r"([A-Z]*)(\d*)(?::|$)", area.upper())[:2]
+        columns = slice(_column_number(left or "A") - 1, _column_number(right) or None)
+        rows = [row[columns] for row in rows[int(top or 1) - 1 : int(bottom) if bottom else None]]
+    table = np.full(checked_shape([len(rows), max(map(len, rows), default=0)]), math.nan)
+    for filled, row in zip(table, rows, strict=True):
+        # MATLAB takes these for numbers on some systems and for text on others, which shifts the columns.
+        for word in (word for word in row if re.fullmatch(r"\d{4}-\d\d-\d\d|True|False", word)):
+            raise CannotRun(f"modc's xlsread takes no date or truth value, such as {word}: give a range without it")
+        filled[: len(row)] = [float(word) if _PLAIN_NUMBER.fullmatch(word) else math.nan for word in row]
+    down, across = np.nonzero(~np.isnan(table))
+    return simplest(table[down.min() : down.max() + 1, across.min() : across.max() + 1]) if down.size else EMPTY
+
+
+def _column_number(letters: str) -> int:
+    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
 def _number(word: str) -> float | None:

@@ -13,6 +13,9 @@ from modc.runtime.matlab.library import Builtin
 from modc.runtime.matlab.program import Node, Program
 from modc.runtime.matlab.values import Value
 
+#: Stands in an absolute path for the model's folder, whose place a compiled module does not know.
+MODEL_FOLDER = "<model>"
+
 
 def nodes_in(tree: Any) -> Iterator[Node]:
     pending = [tree]
@@ -86,10 +89,12 @@ class Frame:
 
 
 class Files:
-    """The program's `.m` and data files, looked up in the model's folder and then along `addpath`."""
+    """The program's `.m` and data files, looked up in the current folder and then along `addpath`."""
 
     def __init__(self, program: Program) -> None:
         self.program = program
+        #: These are paths from the model's folder.
+        self.current = "."
         self.folders: list[str] = []
         #: What `save` would have written, by file, or why what a file holds is unknown.
         self.saved: dict[str, dict[str, Value] | CannotRun] = {}
@@ -97,12 +102,18 @@ class Files:
         self._found: dict[str, Function | None] = {}
 
     def candidates(self, name: str) -> list[str]:
-        name = name.replace("\\", "/")
-        return [posixpath.normpath(posixpath.join(folder, name)) for folder in ("", *self.folders)]
+        name, folders = name.replace("\\", "/"), [self.current, *self.folders]
+        if name.startswith(MODEL_FOLDER):
+            name, folders = "." + name.removeprefix(MODEL_FOLDER), ["."]
+        return [posixpath.normpath(posixpath.join(folder, name)) for folder in folders]
+
+    def change_folder(self, folder: str) -> None:
+        self.current = self.candidates(folder)[0]
+        self._found.clear()
 
     def add_folder(self, folder: str, last: bool) -> None:
         """One that ends in `**` stands for all the folders below it too."""
-        folder = posixpath.normpath(folder.replace("\\", "/"))
+        folder = self.candidates(folder)[0]
         found = [folder]
         if folder.endswith("**"):
             homes = sorted({posixpath.dirname(file) for file in (*self.program.sources, *self.program.data)})

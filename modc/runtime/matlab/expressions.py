@@ -12,7 +12,7 @@ from modc.runtime.matlab.faults import CannotRun, MatlabError, Unknown
 from modc.runtime.matlab.indexing import Step, field_of, folded_shape, part_of, step_into
 from modc.runtime.matlab.operators import UNARY, as_strings, binary, concatenated, range_of
 from modc.runtime.matlab.program import Node
-from modc.runtime.matlab.values import Handle, Quoted, Value, cell, is_cell, is_true, known, shape_of, text
+from modc.runtime.matlab.values import Handle, Quoted, Value, cell, is_cell, is_true, joined_text, known, shape_of
 from modc.runtime.matlab.views import View
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ def resolved(run: Interpreter, step: Node, whole: Callable[[], Value]) -> Step:
     """The step with its indices evaluated. `whole` gives what `end` measures."""
     kind, inner = step
     if kind == ".":
-        return kind, text(evaluate(run, inner))
+        return kind, joined_text(evaluate(run, inner))
     outer, indices = run.indexing, []
     try:
         for position, node in enumerate(inner):
@@ -112,7 +112,7 @@ def _in_package(run: Interpreter, name: str, steps: list[Node]) -> tuple[str, li
 
 def _after_step(run: Interpreter, value: Value, step: Node, nargout: int) -> list[Value]:
     if step[0] == ".":
-        name = text(evaluate(run, step[1]))
+        name = joined_text(evaluate(run, step[1]))
         return [value.field(name)] if isinstance(value, View) else field_of(value, name)
     if isinstance(value, Handle) and step[0] == "(":
         return run.call(value, listed(run, step[1]), nargout)

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from modc.runtime.matlab.limits import check_count
-from modc.runtime.matlab.values import Value, flat, is_empty, is_text, items, numbers, text_rows
+from modc.runtime.matlab.values import Value, flat, is_cell, is_empty, is_text, items, joined_text, numbers, text_rows
 
 _CONVERSION = re.compile(r"(%%|%[-+ 0#]*(?:\d+|\*)?(?:\.(?:\d+|\*)?)?l?[diufFeEgGxXocs])")
 _PARTS = re.compile(r"%([-+ 0#]*)(\d*)(\.\d*)?l?(.)")
@@ -28,6 +28,8 @@ def formatted(template: str, arguments: Sequence[Value]) -> str:
     for argument in arguments:
         if is_text(argument):
             waiting.append("".join(items(argument)))
+        elif is_cell(argument) and argument.size:
+            waiting.append(joined_text(argument))
         elif is_empty(argument) and len(arguments) > 1:
             waiting.append("")
         else:

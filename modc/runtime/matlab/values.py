@@ -175,6 +175,11 @@ def text(value: Value) -> str:
     return "".join(matrix.flat)
 
 
+def joined_text(value: Value) -> str:
+    """For where MATLAB refuses a cell. Until Dynare 4.5, `['x_' M_.endo_names(i, :)]` was text, and now it is one."""
+    return "".join(texts(value)) if is_cell(value) and len(value) == 1 else text(value)
+
+
 def texts(value: Value) -> list[str]:
     """The strings of a cell array, or the rows of a character array."""
     if is_cell(value):

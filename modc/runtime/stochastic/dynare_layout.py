@@ -21,8 +21,11 @@ _MOST_NUMBERS = 5_000_000
 
 
 def variable_kinds(local: LocalModel) -> Array:
+    return kinds_from(*(np.bincount(local.form.dated(date), minlength=local.form.size) > 0 for date in (-1, 1)))
+
+
+def kinds_from(lagged: Array, leading: Array) -> Array:
     """0 for static, 1 for a lag only, 2 for both, and 3 for a lead only."""
-    lagged, leading = (np.bincount(local.form.dated(date), minlength=local.form.size) > 0 for date in (-1, 1))
     return np.where(leading, 3 - lagged, lagged)
 
 

@@ -223,3 +223,34 @@ def test_a_warm_run_loads_only_what_it_needs(write, lines, unloaded):
     modc.load(file)
     loaded = run_python("-c", "import modc, sys; modc.load(sys.argv[1]).solve(); print(*sys.modules)", file).split()
     assert not set(unloaded.split()) & set(loaded)
+
+
+def test_cd_changes_where_files_are_looked_up(write):
+    text = f"""{BACKWARD}home = cd; cd('..'); load value.txt; rho = value;
+        cd rules
+        second = load('value.txt'); own = load(fullfile(home, 'value.txt')); third = rule();
+        cd(home); back = load('value.txt'); above = load([fileparts(pwd) '/value.txt']);
+        fprintf('%g ', value, second, own, third, back, above)
+        steady;"""
+    files = {"value.txt": "0.1", "rules/value.txt": "0.2", "rules/rule.m": "function r = rule\nr = 4;"}
+    folder = write("", files | {"model/m.mod": text, "model/value.txt": "0.3"}).parent
+    assert printed(modc.load(folder / "model/m.mod").solve()["baseline"]) == "0.1 0.2 0.3 4 0.3 0.1".split()
+
+
+def test_a_file_beside_the_model_is_not_found_from_another_folder(solve_with):
+    with pytest.raises(modc.ModelError, match=r"cannot find the file 'value\.txt'"):
+        solve_with(BACKWARD + "cd elsewhere\nrho = load('value.txt'); steady;", {"value.txt": "0.1"})
+
+
+def test_names_may_be_joined_as_rows_of_characters_as_until_dynare_4_5(solve):
+    scenario = solve(f"""{BACKWARD}shocks; var e = 4; end;
+        name = M_.param_names(1, :);
+        eval(['M_.params(1) = ' name '/2;']);
+        set_param_value(deblank(name), get_param_by_name(name) + 0.5);
+        stoch_simul(irf = 2);
+        fprintf('%s %g %g', name, oo_.irfs.([deblank(M_.endo_names(1, :)) '_' M_.exo_names(1, :)]))""")
+    assert printed(scenario) == ["rho", "2", "1.5"]
+
+
+def test_heterogeneous_agents_are_refused_by_name(fails):
+    assert "heterogeneous agents" in fails("heterogeneity_dimension households;\n" + BACKWARD).message

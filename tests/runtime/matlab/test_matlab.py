@@ -3,11 +3,13 @@
 import io
 import json
 import re
+from datetime import date
 from pathlib import Path
 
 import numpy as np
 import pytest
 import scipy.io
+from openpyxl import Workbook
 from pytest import approx
 
 import modc
@@ -267,6 +269,46 @@ def test_root_finders_and_minimisers(solve):
         a = x(2) + info + (flag < 0) + fzero(@(x) log(x) - 5, 0.1) + fit;
         steady;"""
     assert solve(HEAD + lines).steady_state["y"] == approx(np.log(3) + 1 + np.exp(5) + 1.5, 1e-9)
+
+
+@pytest.mark.parametrize(
+    ("lines", "expected"),
+    [
+        ("z = fmincon(@(x) 1e-6*(x - 3)^2, 0.2, [], [], [], [], 0, 1);", 1),
+        ("x = fmincon(@(x) x'*x, [3; 1], [-1 -2], -5); z = x(2);", 2),
+        ("x = fmincon(@(x) -sum(log(x)), [1 1], [], [], [1 4], 8, [0.1 0.1]); z = x(1);", 4),
+        ("x = fmincon(@sum, [0 0], [], [], [], [], [], [], @(x) deal(x*x' - 8, [])); z = x(1);", -2),
+        ("[z, failed] = dynare_solve(@(x, k) x^3 - k, 1, options_, 8); z = z + failed;", 2),
+        ("z = dynare_solve(@(x, k) x^3 - k, 1, 50, 1e-8, 1e-8, options_, 27);", 3),
+        ("[~, z] = dynare_solve(@(x) x^2 + 1, 1, options_);", 1),
+        ("z = lyapunov_symm(0.5, 3, 1e-10, 1 + 1e-6, 1e-15);", 4),
+        ("x = lagmatrix([1 2 3], [1 -1]); z = 100*sum(isnan(x(:))) + 10*x(2, 1) + x(2, 2);", 213),
+        ("z = numel(str2mat('a', 'bcd')) + isstr('a') + isstr(1);", 7),
+    ],
+)
+def test_functions_of_toolboxes_and_of_dynare(solve, lines, expected):
+    assert solve(f"{HEAD}{lines}\na = z; steady;").steady_state["y"] == approx(expected, 1e-6)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        ("'book'", "1 2 NaN 4.5"),
+        ("'book.xlsx', 'C1:C9'", "4.5"),
+        ("'book.xlsx', 1, 'C4'", "4.5"),
+        ("'book.xlsx', 'more', 'B:B'", "1e-07"),
+    ],
+)
+def test_xlsread_gives_the_numbers_of_a_sheet(solve_with, arguments, expected):
+    book, saved = Workbook(), io.BytesIO()
+    for row in ([], ["name", "low", "high"], ["alpha", 1, "none"], ["beta", 2, 4.5]):
+        book.active.append(row)
+    book.create_sheet("more").append([date(2020, 1, 1), 1e-7])
+    book.save(saved)
+    files = {"book.xlsx": saved.getvalue()}
+    assert solve_with(f"{HEAD}fprintf('%g ', xlsread({arguments}))", files).reports[0].strip() == expected
+    with pytest.raises(modc.ModelError, match="takes no date"):
+        solve_with(HEAD + "a = sum(xlsread('book.xlsx', 2)); steady;", files)
 
 
 def test_the_manual_lists_the_whole_library():

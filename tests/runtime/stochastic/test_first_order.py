@@ -209,6 +209,7 @@ def test_the_hp_cycle_of_a_random_walk_has_moments(solve):
     text = UNIT_ROOT + "stoch_simul(hp_filter = 1600); stoch_simul(periods = 50000);"
     theory, sample = solve(text).stochastic
     assert sample.moments["variance"] == approx(theory.moments["variance"], rel=0.05)
+    assert theory.moments["mean"] == approx(dict(theory.steady_state))
 
 
 def test_draws_follow_the_seed_and_replications_extend_them():

@@ -89,3 +89,12 @@ def test_a_function_works_on_its_copies_and_leaves_the_run_as_it_was(value):
     assert value(lines, "oo_.var + M_.params(1) + M_.Sigma_e") == approx(16 / 3 + 4.5)
     assert value(lines + "oo_ = other;\nforecast;", "oo_.var + oo_.forecast.HPDsup.x(1)") == approx(1 / 0.36 + 1.644854)
     assert value(lines + "[dr, info] = resol(0, M, options_, oo_);", "dr.ghx(dr.inv_order_var(2), 1)") == approx(0.8)
+
+
+def test_the_timing_of_the_variables_is_known_before_a_solve(solve):
+    scenario = solve("""var y x s; varexo e; model; y = 0.5*y(+1) + x; x = 0.5*x(-1) + e; s = 2*x; end;
+        fprintf('%g ', M_.lead_lag_incidence', M_.nstatic, M_.nspred, M_.nboth)
+        stoch_simul(order = 1);
+        [A, B] = kalman_transition_matrix(oo_.dr, [1; 2], 2, M_.exo_nbr);
+        fprintf('%g ', A', B)""")
+    assert " ".join(scenario.reports).split() == "0 1 0 2 3 4 5 0 0 1 1 0 0 1 0 0.5 2 1".split()

@@ -8,7 +8,7 @@ import zlib
 from fnmatch import fnmatchcase
 from typing import Any
 
-from modc.runtime.matlab.data_files import read_mat_file, read_numbers
+from modc.runtime.matlab.data_files import read_mat_file, read_numbers, read_sheet
 from modc.runtime.matlab.faults import CannotRun, MatlabError, Missing
 from modc.runtime.matlab.library import Call, in_context
 from modc.runtime.matlab.values import Value, fields_of, integer, is_text, known, text
@@ -94,9 +94,27 @@ def _bytes(call: Call, name: Value) -> tuple[bytes, str]:
     return contents, file
 
 
+def _text_file(call: Call, name: Value) -> tuple[bytes, str]:
+    if text(name).lower().endswith((".xls", ".xlsx")):
+        raise CannotRun(f"modc's {call.name} reads only text files: use xlsread for a workbook", call.name)
+    return _bytes(call, name)
+
+
 def _dlmread(call: Call, name: Value, *rest: Value) -> Any:
     row, column = map(integer, [value for value in rest if not is_text(value)] or (0.0, 0.0))
-    return read_numbers(*_bytes(call, name), skipped_rows=row, skipped_columns=column, blank=0.0)
+    return read_numbers(*_text_file(call, name), skipped_rows=row, skipped_columns=column, blank=0.0)
+
+
+def _xlsread(call: Call, name: Value, *choices: Value) -> Any:
+    """A sheet, an area, or both. Alone, a text is an area if it has a colon."""
+    wanted = text(name) if posixpath.splitext(text(name))[1] else text(name) + ".xlsx"
+    if not wanted.lower().endswith(".xlsx"):
+        raise CannotRun(f"modc's xlsread reads only .xlsx workbooks: save '{wanted}' as one", call.name)
+    given = [text(choice) if is_text(choice) else integer(choice) for choice in choices]
+    sheet, area = (*([1] if len(given) == 1 and ":" in str(given[0]) else []), *(given or [1]), "")[:2]
+    return read_sheet(
+        *_bytes(call, wanted), sheet or 1, str(area) if ":" in str(area) or not area else f"{area}:{area}"
+    )
 
 
 FUNCTIONS = {
@@ -104,6 +122,7 @@ FUNCTIONS = {
     "save": in_context(_save),
     "csvread": in_context(_dlmread),
     "dlmread": in_context(_dlmread),
-    "readmatrix": in_context(lambda call, name: read_numbers(*_bytes(call, name), headed=True)),
-    "fileread": in_context(lambda call, name: _bytes(call, name)[0].decode("utf-8-sig", "replace")),
+    "readmatrix": in_context(lambda call, name: read_numbers(*_text_file(call, name), headed=True)),
+    "xlsread": in_context(_xlsread),
+    "fileread": in_context(lambda call, name: _text_file(call, name)[0].decode("utf-8-sig", "replace")),
 }

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from modc.runtime.matlab.environment import Frame, Function
+from modc.runtime.matlab.environment import MODEL_FOLDER, Frame, Function, names_in
 from modc.runtime.matlab.expressions import results
 from modc.runtime.matlab.faults import CannotRun, MatlabError, Missing, Raised, Unknown
 from modc.runtime.matlab.formatting import formatted
@@ -25,6 +25,7 @@ from modc.runtime.matlab.values import (
     is_equal,
     is_text,
     is_true,
+    joined_text,
     known,
     number,
     numbers,
@@ -36,21 +37,22 @@ MAX_EVALUATED_CHARACTERS = 1_000_000
 _IDENTIFIER = re.compile(r"[A-Za-z][\w.-]*(:[\w.-]+)+")
 
 
-def _parsed(call: Call, code: Value) -> list[Node]:
-    if not call.run.program.parse or len(text(code)) > MAX_EVALUATED_CHARACTERS:
+def _parsed(call: Call, code: str) -> list[Node]:
+    if not call.run.program.parse or len(code) > MAX_EVALUATED_CHARACTERS:
         raise CannotRun(f"modc cannot parse the text that {call.name} is given here", call.name)
-    return call.run.program.parse(text(code))
+    return call.run.program.parse(code)
 
 
 def _run_text(call: Call, code: Value, frame: Frame) -> tuple[Value, ...]:
-    run, statements = call.run, _parsed(call, code)
+    run, code = call.run, joined_text(code)
+    statements = _parsed(call, code)
     with run.inside(frame, run.file):
         if call.nargout:
             if [statement[0] for statement in statements] != ["expression"]:
-                raise MatlabError(f"'{text(code)[:60]}' is no expression, so it gives no value")
+                raise MatlabError(f"'{code[:60]}' is no expression, so it gives no value")
             return tuple(results(run, statements[0][2], call.nargout))
         if statements and statements[0][0] == "unreadable" and run.tries:
-            raise MatlabError(f"'{text(code)[:60]}' is not valid: {statements[0][2]}")
+            raise MatlabError(f"'{code[:60]}' is not valid: {statements[0][2]}")
         jump = run.block(statements)
     if jump:
         raise Unknown(jump.cause) if isinstance(jump, Doubt) else CannotRun(f"modc runs no '{jump}' inside eval")
@@ -94,6 +96,14 @@ def _str2func(call: Call, name: Value) -> Value:
     if not text(name).lstrip().startswith("@"):
         return Handle(text(name), home=call.run.frame)
     return _run_text(call._replace(nargout=1), name, Frame({}, call.run.frame.neighbours))
+
+
+def _inline(call: Call, code: Value, *inputs: Value) -> Value:
+    """Without `inputs`, they are the formula's names in alphabetical order, but for those of functions."""
+    names = list(map(text, inputs)) or sorted(
+        name for name in names_in(_parsed(call, text(code))) if not call.run.find(name)
+    )
+    return _str2func(call, f"@({', '.join(names or 'x')}) {text(code)}")
 
 
 def _func2str(handle: Handle) -> str:
@@ -211,12 +221,25 @@ def _addpath(call: Call, *folders: Value) -> None:
 
 def _fileparts(file: Value) -> tuple[str, ...]:
     folder, name = posixpath.split(text(file))
+    if name in (MODEL_FOLDER, ".."):
+        return f"{text(file)}/..", "", ""
     return folder, *posixpath.splitext(name)
 
 
 def _mfilename(call: Call, form: Value = "") -> str:
     file = posixpath.splitext(call.run.file)[0]
-    return "./" + file if text(form) == "fullpath" else posixpath.basename(file)
+    return f"{MODEL_FOLDER}/{file}" if text(form) == "fullpath" else posixpath.basename(file)
+
+
+def _pwd(call: Call) -> str:
+    return f"{MODEL_FOLDER}/{call.run.files.current}".removesuffix("/.")
+
+
+def _cd(call: Call, folder: Value = ".") -> Any:
+    """It changes only where the file's own names are looked up."""
+    before = _pwd(call)
+    call.run.files.change_folder(text(folder))
+    return (before,) * call.nargout
 
 
 def _tic(call: Call) -> Any:
@@ -253,6 +276,7 @@ FUNCTIONS = {
         lambda call, function, *given: tuple(call.run.call(function, list(given), call.nargout)), "variables"
     ),
     "str2func": in_context(_str2func),
+    "inline": in_context(_inline),
     "func2str": _func2str,
     "is_function_handle": lambda value: isinstance(value, Handle),
     **dict.fromkeys(("error", "rethrow", "throw"), _error),
@@ -271,7 +295,8 @@ FUNCTIONS = {
     **dict.fromkeys(("clear", "clearvars"), in_context(_clear)),
     "addpath": in_context(_addpath),
     "genpath": lambda folder: posixpath.join(text(folder), "**"),
-    "pwd": lambda: ".",
+    "pwd": in_context(_pwd),
+    **dict.fromkeys(("cd", "chdir"), in_context(_cd, "model")),
     "filesep": lambda: "/",
     "pathsep": lambda: ":",
     "fullfile": lambda *parts: re.sub(

@@ -110,6 +110,13 @@ def _of_matrix(name: str) -> Callable[[Value], Array]:
     return lambda value: getattr(_scipy(), name)(np.asarray_chkfinite(square(value)))
 
 
+def _lyapunov_symm(transition: Value, given: Value, *_: Value) -> Array:
+    """Dynare's, for a stable transition. Its other arguments choose a method."""
+    if np.abs(np.linalg.eigvals(square(transition))).max(initial=0) > 1 - 1e-6:
+        raise ValueError
+    return _scipy().solve_discrete_lyapunov(square(transition), square(given))
+
+
 def _cross(left: Value, right: Value) -> Array:
     return np.cross(flat(left).reshape(3), flat(right).reshape(3)).reshape(numbers(left).shape)
 
@@ -135,6 +142,7 @@ FUNCTIONS = {
     **{name: _of_matrix(name) for name in ("expm", "logm", "sqrtm")},
     "sylvester": lambda left, right, given: _scipy().solve_sylvester(square(left), square(right), numbers(given)),
     "dlyap": lambda transition, given: _scipy().solve_discrete_lyapunov(square(transition), square(given)),
+    "lyapunov_symm": _lyapunov_symm,
     "cross": _cross,
     "issymmetric": lambda value: np.array_equal(numbers(value), numbers(value).T),
 }

@@ -100,6 +100,14 @@ def _detrend(value: Value, degree: Value = 1.0) -> Array:
     return (series - powers @ solution(powers, series)).reshape(reals(value).shape)
 
 
+def _lagmatrix(value: Value, lags: Value) -> Array:
+    series = reals(value).T if len(reals(value)) == 1 else reals(value)
+    checked_shape([series.size, flat(lags).size])
+    padded = np.vstack([series, np.full(series.shape[1], np.nan)])
+    sources = [np.arange(len(series)) - integer(lag) for lag in flat(lags).tolist()]
+    return np.hstack([padded[np.where((rows >= 0) & (rows < len(series)), rows, -1)] for rows in sources])
+
+
 FUNCTIONS = {
     "roots": _roots,
     "poly": _poly,
@@ -113,5 +121,6 @@ FUNCTIONS = {
     "spline": lambda points, values, wanted: _interp1(points, values, wanted, "spline"),
     "pchip": lambda points, values, wanted: _interp1(points, values, wanted, "pchip"),
     "detrend": _detrend,
+    "lagmatrix": _lagmatrix,
     **dict.fromkeys(("hpfilter", "sample_hp_filter"), _hodrick_prescott),
 }

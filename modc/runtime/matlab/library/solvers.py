@@ -16,7 +16,7 @@ from modc.runtime.matlab.faults import MatlabError
 from modc.runtime.matlab.library import Call, in_context
 from modc.runtime.matlab.limits import checked_shape
 from modc.runtime.matlab.operators import EPSILON
-from modc.runtime.matlab.values import EMPTY, Value, flat, is_empty, number, reals, simplest, text
+from modc.runtime.matlab.values import EMPTY, Value, flat, is_empty, known, number, reals, simplest, text
 
 #: What a point outside the function's domain is worth to a solver, so that it steps back.
 _FAR = 1e100
@@ -95,6 +95,16 @@ def _csolve(call: Call, function: Value, start: Value, _: Value, tolerance: Valu
     return _shaped(point, start), 0 if found else 4
 
 
+def _dynare_solve(call: Call, function: Value, start: Value, *rest: Value) -> Any:
+    """options_ comes third, or from Dynare 6 after three limits. The second result is true for a failure."""
+    extra = rest[1:] if isinstance(rest[0], dict) else rest[4:]
+    point, found = find_root(_on_vectors(call, function, start, extra), flat(start), 1e-6)
+    shaped, residuals, *_ = _outcome(
+        call._replace(nargout=call.nargout + 1), function, _shaped(point, start), extra, found
+    )
+    return shaped, not found, residuals
+
+
 def _sign_change(height: Callable[[float], float], start: float) -> tuple[float, float] | None:
     """Widens an interval around the start by a factor of root 2 at a time. A side that leaves the domain stays."""
     sign, reach, inner = np.sign(height(start)), abs(start) / 50 or 1 / 50, {-1: start, 1: start}
@@ -148,6 +158,45 @@ def _fminunc(call: Call, function: Value, start: Value, options: Value = EMPTY, 
     return _outcome(call, function, _shaped(found.x, start), extra, int(is_flat))
 
 
+def _fmincon(call: Call, function: Value, start: Value, *rest: Value) -> Any:
+    """After the start: A x <= b, Aeq x = beq, the bounds, and a function whose results are c <= 0 and ceq = 0."""
+    below, limits, equal, levels, low, high, curved = (*rest, *[EMPTY] * 7)[:7]
+    extra, first = rest[8:], flat(reals(start))
+    cost = _bounded(_on_vectors(call, function, start, extra))
+
+    def room(point: Array, which: int) -> Array:
+        """Not negative for the inequalities, which are 0, and zero for the equations, which are 1."""
+        matrix, sides = ((below, limits), (equal, levels))[which]
+        linear = np.zeros(0) if is_empty(matrix) else flat(reals(sides)) - reals(matrix) @ point
+        if is_empty(curved):
+            return linear
+        return np.append(linear, -flat(reals(known(call.run.call(curved, [_shaped(point, start), *extra], 2)[which]))))
+
+    bounds = _bounds(low, high)
+    first = first.clip(*bounds)
+    constraints = [
+        {"type": kind, "fun": room, "args": (which,)}
+        for which, kind in enumerate(("ineq", "eq"))
+        if room(first, which).size
+    ]
+    # SLSQP's tolerance is absolute.
+    size = abs(cost(first).item()) or 1.0
+    found = _optimize().minimize(
+        lambda x: cost(x).item() / size,
+        first,
+        method="SLSQP",
+        jac="3-point",
+        bounds=_optimize().Bounds(*bounds),
+        constraints=constraints,
+        options={"ftol": 1e-14, "maxiter": 500},
+    )
+    return _outcome(call, function, _shaped(found.x, start), extra, int(found.success))
+
+
+def _bounds(low: Value, high: Value) -> tuple[Any, Any]:
+    return -np.inf if is_empty(low) else flat(low), np.inf if is_empty(high) else flat(high)
+
+
 def _fminbnd(call: Call, function: Value, low: Value, high: Value, options: Value = EMPTY, *extra: Value) -> Any:
     cost, bounds = _bounded(_on_vectors(call, function, 0.0, extra)), (number(low), number(high))
     found = _optimize().minimize_scalar(
@@ -159,7 +208,7 @@ def _fminbnd(call: Call, function: Value, low: Value, high: Value, options: Valu
 def _lsqnonlin(
     call: Call, function: Value, start: Value, low: Value = EMPTY, high: Value = EMPTY, _: Value = EMPTY, *extra: Value
 ) -> Any:
-    bounds = (-np.inf if is_empty(low) else flat(low), np.inf if is_empty(high) else flat(high))
+    bounds = _bounds(low, high)
     residuals = _bounded(_on_vectors(call, function, start, extra))
     found = _optimize().least_squares(
         residuals, flat(start).clip(*bounds), bounds=bounds, xtol=1e-14, ftol=1e-14, gtol=1e-14
@@ -194,6 +243,8 @@ def _optimset(*arguments: Value) -> dict[str, Value]:
 FUNCTIONS = {
     "fsolve": in_context(_fsolve),
     "csolve": in_context(_csolve),
+    "dynare_solve": in_context(_dynare_solve),
+    "fmincon": in_context(_fmincon),
     "fzero": in_context(_fzero),
     "fminsearch": in_context(_fminsearch),
     "fminunc": in_context(_fminunc),
