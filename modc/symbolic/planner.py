@@ -11,6 +11,7 @@ from dataclasses import replace
 
 from modc.model.data import PLANNER_DISCOUNT, Bound, Constraint, Equation, Model, Planner, Symbol
 from modc.symbolic.derivatives import differentiate
+from modc.symbolic.finite_horizon import with_undated_objective
 from modc.symbolic.games import in_equilibrium
 from modc.syntax.expressions import (
     ONE,
@@ -45,6 +46,8 @@ def with_planner_conditions(model: Model) -> Model:
         if variable.shift > 0:
             raise SourceError("planner_objective takes no lead: define a variable for it in the model", variable.at)
     processes = _processes(model)
+    model = with_undated_objective(model, {symbol.name for symbol in model.endogenous} - set(processes))
+    assert model.planner and model.objective is not None
     choices = {symbol.name: symbol for symbol in model.endogenous if symbol.name not in processes}
     derivation = _Derivation(model, set(choices))
     derivation.add_term(ONE, model.objective, at)

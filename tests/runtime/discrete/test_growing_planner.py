@@ -69,3 +69,19 @@ def test_only_what_is_shown_is_called_infeasible(fails):
     assert "is infeasible" in shown and "x >= low" in shown and "period 2" in shown
     searched = fails(TRACKING.format("x >= low; y^2 <= 4;"), modc.SolveError).message
     assert "no path was found" in searched and "is infeasible" not in searched and "y^2 <= 4" in searched
+
+
+def test_a_habit_leaves_no_trace_of_the_period_after_a_finite_horizon(solve):
+    path = solve("""var k c felt; parameters h; h = 0.6;
+        model; # surplus = c - h*c(-1); k = 1.05*k(-1) - c; felt = surplus; end;
+        planner_objective log(surplus); constraints; k >= 0; end; ramsey_model(planner_discount = 0.95);
+        initval; k = 5; c = 1; end; histval; k(0) = 8; c(0) = 0.5; end; simul(periods = 6);""").path
+    # Consumption is linear in the surpluses, so each has a fixed price, and gets its discount factor's share of wealth.
+    periods = np.arange(6)
+    habit = np.tril(0.6 ** (periods[:, None] - periods).astype(float))
+    present = 1.05 ** -(periods + 1.0)
+    inherited = 0.5 * 0.6 ** (periods + 1)
+    surplus = 0.95**periods / np.sum(0.95**periods) * (8 - present @ inherited) / (present @ habit)
+    assert path["c"][1:7] == approx(inherited + habit @ surplus, rel=1e-9)
+    assert path["felt"][1:7] == approx(surplus, rel=1e-9)
+    assert path.objective == approx(0.95**periods @ np.log(surplus), rel=1e-9)
