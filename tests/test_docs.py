@@ -1,9 +1,12 @@
 """Runs the manual's examples, page by page in a folder that has `models/`, and follows its links.
 
-- A `dynare` block with a model and a solving command is solved. If it starts with `// NAME.mod`, it is saved as that.
+- A `dynare` block is a whole file, and is solved. If it starts with `// NAME.mod`, it is saved as that.
+- A `matlab` block that starts with `% NAME.m` is saved as that.
 - A `csv` block is saved under the last name in the text before it.
 - The `python` blocks of a page run in one namespace.
-- Lines that start with `modc` run. In a `console` block, what follows `$ modc ...` is its output.
+- Lines that start with `modc` run. In a `console` block, what follows `$ modc ...` is its output, and a line of `...`
+  stands for any lines.
+- A `text` block is a synopsis or a diagram, and no example.
 """
 
 import re
@@ -19,7 +22,6 @@ from modc.cli.parser import read_arguments
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
-SOLVES = re.compile(r"\b(steady|simul|perfect_foresight\w*_solver|optimal_control|\w+_path|stoch_simul) *[;(]")
 #: Such commands are parsed but not run: they hold a placeholder, need a cluster, or take seconds and have own tests.
 NOT_RUN = re.compile(r"\bFILE\b|--scheduler|(bye_faehn|conway)\.mod|benchmarks/")
 
@@ -32,15 +34,32 @@ def words_and_numbers(output, number=float):
     return [number(word) if re.fullmatch(r"-?\d+\.\d+", word) else word for word in words]
 
 
-def run_command(cli, line):
+def run_command(cli, line, fails=False):
     words = shlex.split(line, comments=True)[1:]
     if NOT_RUN.search(line):
         read_arguments(words)
         assert all(Path(word).exists() for word in words if word.startswith("models/")), line
         return None
     status, out, err = cli(*words)
-    assert status == 0, f"{line}\n{err}"
-    return out
+    assert bool(status) == fails, f"{line}\n{err}"
+    return err if fails else out
+
+
+def assert_shown(output, shown):
+    words = words_and_numbers(output)
+    parts = re.split(r"^\.\.\.\n", shown, flags=re.MULTILINE)
+    for part in parts:
+        wanted = words_and_numbers(part, lambda word: pytest.approx(float(word), 2e-4))
+        if len(parts) == 1:
+            assert words == wanted
+        assert any(words[start : start + len(wanted)] == wanted for start in range(len(words))), output
+
+
+def solve_block(code):
+    named = re.match(r"// (\w+\.mod)\n", code)
+    file = Path(named.group(1) if named else "model.mod")
+    file.write_text(code, encoding="utf-8")
+    assert all(run.steady_states or run.paths or run.stochastic for run in modc.load(file).solve().values())
 
 
 @each_page
@@ -50,27 +69,23 @@ def test_examples_run(page, cli, tmp_path, monkeypatch):
     text, namespace = page.read_text(encoding="utf-8"), {}
     for block in BLOCK.finditer(text):
         language, code = block.groups()
-        if language in ("dynare", "") and re.search(r"\bvar\b.*\bmodel *[;(]", code, re.DOTALL) and SOLVES.search(code):
-            named = re.match(r"// (\w+\.mod)\n", code)
-            file = Path(named.group(1) if named else "model.mod")
-            file.write_text(code, encoding="utf-8")
-            assert all(
-                scenario.steady_states or scenario.paths or scenario.stochastic
-                for scenario in modc.load(file).solve().values()
-            )
+        if language == "dynare":
+            solve_block(code)
+        elif language == "matlab" and (named := re.match(r"% (\w+\.m)\n", code)):
+            Path(named.group(1)).write_text(code, encoding="utf-8")
         elif language == "csv":
             Path(re.findall(r"`(\w+\.csv)`", text[: block.start()])[-1]).write_text(code, encoding="utf-8")
         elif language == "python":
             exec(compile(code, page.name, "exec"), namespace)
         elif language == "console":
             for line, shown in re.findall(r"^\$ (modc .*)\n((?:(?!\$ ).*\n)*)", code, re.MULTILINE):
-                if (out := run_command(cli, line)) is not None:
-                    assert words_and_numbers(out) == words_and_numbers(
-                        shown, lambda word: pytest.approx(float(word), 2e-4)
-                    )
-        elif language in ("sh", ""):
+                if (output := run_command(cli, line, fails=shown.startswith("error:"))) is not None:
+                    assert_shown(output, shown)
+        elif language == "sh":
             for line in re.findall(r"^modc .*", code.replace("\\\n", ""), re.MULTILINE):
                 run_command(cli, line)
+        else:
+            assert language in ("text", "matlab"), f"no rule runs this block:\n{code}"
 
 
 def prose(page):

@@ -135,9 +135,9 @@ def path_facts(path: Path) -> list[str]:
     facts += [f"Chosen: {name} = {value:.8g}" for name, value in path.details.get("chosen", {}).items()]
     for constraint, spells in path.binding.items():
         spans = [" to ".join(dict.fromkeys(_time_text(path, time) for time in spell)) for spell in spells]
-        facts.append(
-            f"{constraint} binds {'at times' if path.continuous else 'in' if path.dates else 'in periods'} {listing(spans)}"
-        )
+        plural = "s" * (len(spells) > 1 or spells[0][0] != spells[0][1])
+        when = f"at time{plural}" if path.continuous else "in" if path.dates else f"in period{plural}"
+        facts.append(f"{constraint} binds {when} {listing(spans)}")
     how = [f"{path.iterations} iteration{'s' * (path.iterations != 1)}"]
     how += [f"{path.details['segments']} segments"] if "segments" in path.details else []
     how += [f"largest residual {path.max_residual:.1e}"]
