@@ -9,7 +9,20 @@ from itertools import pairwise
 from modc.model.data import Bound, Constraint, Equation
 from modc.model.options import option_text
 from modc.model.scope import ENDOGENOUS, EXOGENOUS, Scope
-from modc.syntax.expressions import ZERO, Expr, Local, Name, Operation, Variable, variables_in, walk
+from modc.syntax.expressions import (
+    ZERO,
+    Expr,
+    Local,
+    Name,
+    Negate,
+    Operation,
+    Product,
+    Variable,
+    add,
+    rewriter,
+    variables_in,
+    walk,
+)
 from modc.syntax.parser import parse_condition
 from modc.syntax.source import SourceError
 from modc.syntax.statements import LocalDefinition, Option, Relation, Statement, Unknowns
@@ -112,10 +125,18 @@ def _definitions_first(
             yield from after_its_locals(row)
 
 
+def _switched_off(node: Expr) -> Expr:
+    """As in Dynare, what a written zero multiplies need have no value. Its variables stay in the model, at their dates."""
+    if not (isinstance(node, Product) and any(factor in (ZERO, Negate((ZERO,))) for factor in node.operands)):
+        return node
+    return Product((ZERO, add(variables_in(node))), at=node.at)
+
+
 class EquationReader:
     def __init__(self, scope: Scope, retime: Callable[[Expr, bool], Expr]) -> None:
         self._scope = scope
         self._retime = retime
+        self._simplified = (lambda side: side) if scope.continuous else rewriter(_switched_off)
         self._local_depths: dict[Local, int] = {}
 
     def expression(self, root: Expr, redate: bool = True) -> Expr:
@@ -171,7 +192,7 @@ class EquationReader:
     def equation(self, row: Relation, label: str) -> Equation:
         tags = tags_of(row.tags)
         sides = self._scope.in_model(row.terms[0]), self._scope.in_model(row.terms[1]) if row.operators else ZERO
-        left, right = (self._retime(side, True) for side in sides)
+        left, right = (self._simplified(self._retime(side, True)) for side in sides)
         condition = row.complement or (parse_condition(tags["mcp"], row.at) if "mcp" in tags else None)
         name = tags.get("name")
         text = " = ".join(map(as_text, row.terms))

@@ -87,6 +87,9 @@ def real_numbers(state: RunState, value: Value, what: str) -> Any:
     if not (is_numeric(value) or is_logical(value)):
         return state.causes.note(ModelError(f"numbers are needed here, and {what} is {describe(known(value))}"))
     numbers = flat(value)
+    # Sums and products of conjugate roots are real but for rounding.
+    if numbers.dtype.kind == "c" and (np.abs(numbers.imag) <= 1e-13 * np.abs(numbers.real)).all():
+        numbers = numbers.real
     if numbers.dtype.kind == "c":
         return state.causes.note(ModelError(f"{what} is complex: look for a log or power of a negative number"))
     return np.float64(numbers[0]) if numbers.size == 1 else numbers.copy()

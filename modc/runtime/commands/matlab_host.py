@@ -17,7 +17,7 @@ from modc.runtime.matlab.values import Value
 from modc.runtime.matlab.views import View
 
 #: Dynare's side: the fields of its structures, its functions, and the results that it puts into the workspace.
-_FIELDS = matlab_fields.FIELDS | stochastic_matlab.FIELDS
+_FIELDS = stochastic_matlab.FIRST_FIELDS | matlab_fields.FIELDS | stochastic_matlab.FIELDS
 _FUNCTIONS = matlab_functions.FUNCTIONS | stochastic_matlab.FUNCTIONS
 _RESULTS = [stochastic_matlab.result_named, matlab_fields.result_named]
 #: Statements that fail after this many are listed as skipped, without a notice each.

@@ -14,5 +14,13 @@ def notice(state: RunState, text: str, at: At = None) -> None:
         state.results.notices.append(text)
 
 
+def skip_command(state: RunState, command: str, reason: str, at: At) -> None:
+    """Says why, and lists the command as skipped unless the compiler has."""
+    notice(state, f"{command} is skipped: {reason}", at)
+    place = state.model.place(at)
+    if all(state.model.place(other) != place for _, other in state.model.skipped):
+        state.skipped[command, place] = None
+
+
 def error_at(state: RunState, message: str, at: At, subject: str = "") -> ModelError:
     return ModelError(message, state.model.place(at), subject=subject)

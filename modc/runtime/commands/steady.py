@@ -25,6 +25,8 @@ from modc.runtime.results import SteadyState
 
 def steady(state: RunState, at: At, **options: Any) -> None:
     update_options(state, options, at)
+    if state.stochastic:
+        state.stochastic.latest.shows_logs = False
     if state.options.get("homotopy_mode") and state.steady.homotopy:
         _move_by_homotopy(state, at)
     elif state.steady.homotopy:

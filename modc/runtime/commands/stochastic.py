@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.commands.notices import error_at, notice
+from modc.runtime.commands.notices import error_at, notice, skip_command
 from modc.runtime.commands.state import RunState
 from modc.runtime.commands.steady import find_steady_state
 from modc.runtime.commands.stochastic_moments import Moments, moments_by_name, simulated_moments, theoretical_moments
@@ -75,7 +75,7 @@ def stoch_simul(
     responses = {(shock, name): path for shock, paths in result.irfs.items() for name, path in paths.items()}
     kept.responses = {**kept.responses, **responses}
     lasting.named_responses |= {f"{name}_{shock}": path for (shock, name), path in responses.items()}
-    kept.outcome = result, moments
+    kept.outcome, kept.shows_logs = (result, moments), result.loglinear
     kept.renew()
 
 
@@ -88,7 +88,7 @@ def solve_rule(state: RunState, options: dict[str, Any], at: At, may_fail: bool)
         return None
     settings = updated_settings(state, options, at)
     if settings.order > HIGHEST_ORDER:
-        notice(state, f"stoch_simul is skipped: modc solves up to order {HIGHEST_ORDER}, not {settings.order}", at)
+        skip_command(state, "stoch_simul", f"modc solves up to order {HIGHEST_ORDER}, not {settings.order}", at)
         return None
     try:
         level, factor = find_steady_state(state, at), checked_factor(state)
@@ -102,7 +102,7 @@ def solve_rule(state: RunState, options: dict[str, Any], at: At, may_fail: bool)
         notice(state, f"for some parameters the model has {reason}, which the file reads from info", at)
     else:
         if settings["loglinear"] and solution.rule.order > 1:
-            notice(state, "stoch_simul is skipped: loglinear is for order = 1", at)
+            skip_command(state, "stoch_simul", "loglinear is for order = 1", at)
         else:
             kept.solution, kept.info = solution, 0.0
     kept.renew()
@@ -114,7 +114,7 @@ def is_skipped(state: RunState, command: str, lacking: str, at: At) -> bool:
     after_skipped = state.blocked is not None and state.blocked.message.endswith("what Dynare would solve next")
     if reason := lacking or (state.blocked.message if state.blocked and after_skipped else ""):
         state.causes.take()
-        notice(state, f"{command} is skipped: {reason}", at)
+        skip_command(state, command, reason, at)
     return bool(reason)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from modc.runtime.arrays import Array
 from modc.runtime.commands.arguments import one_number
-from modc.runtime.commands.notices import error_at, notice
+from modc.runtime.commands.notices import error_at, notice, skip_command
 from modc.runtime.commands.schedule import apply_shocks, check_shocks
 from modc.runtime.commands.state import RunState
 from modc.runtime.commands.stochastic import is_skipped
@@ -61,7 +61,7 @@ def given_number(state: RunState, options: dict[str, Any], name: str, default: f
 def last_solution(state: RunState, command: str, at: At) -> Solution | None:
     solution = stochastic_state(state).latest.solution
     if solution is None and not (state.request.dry or state.request.steady_only):
-        notice(state, f"{command} is skipped: it needs the rule of a stoch_simul before it", at)
+        skip_command(state, command, "it needs the rule of a stoch_simul before it", at)
     return solution
 
 

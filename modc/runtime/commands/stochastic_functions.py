@@ -27,7 +27,7 @@ from modc.runtime.stochastic.dynare_layout import rule_from_dynare
 from modc.runtime.stochastic.simulation import simulate
 
 _READ_BY_A_SOLVE = {
-    "oo_": ("steady_state", "exo_steady_state", "exo_det_steady_state"),
+    "oo_": ("logged_steady_state", "steady_state", "exo_steady_state", "exo_det_steady_state"),
     "M_": ("params", "Sigma_e", "endo_histval", "det_shocks"),
 }
 

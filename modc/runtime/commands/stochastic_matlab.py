@@ -18,7 +18,19 @@ from modc.runtime.commands.stochastic_shocks import Covariance, covariance_matri
 from modc.runtime.errors import ModelError
 from modc.runtime.matlab.faults import CannotRun, MatlabError
 from modc.runtime.matlab.library import Builtin, Call, in_context
-from modc.runtime.matlab.values import EMPTY, Handle, Value, column, flat, is_empty, is_text, is_true, number, text
+from modc.runtime.matlab.values import (
+    EMPTY,
+    Handle,
+    Value,
+    column,
+    flat,
+    is_empty,
+    is_text,
+    is_true,
+    number,
+    reals,
+    text,
+)
 from modc.runtime.matlab.views import Field
 
 
@@ -98,6 +110,21 @@ def _path(name: str) -> Field:
         read=lambda state: _published(state)[name] if _drew_last_path(state) else planned.read(state),
         write=write,
     )
+
+
+def _steady_state() -> Field:
+    """As in Dynare, loglinear leaves logs there. The run's own values stay levels."""
+    levels = matlab_fields.FIELDS["oo_.steady_state"]
+
+    def read(state: RunState) -> Value:
+        with np.errstate(all="ignore"):
+            return np.log(levels.read(state)) if stochastic_state(state).latest.shows_logs else levels.read(state)
+
+    def write(state: RunState, value: Value) -> None:
+        assert levels.write
+        levels.write(state, np.exp(reals(value)) if stochastic_state(state).latest.shows_logs else value)
+
+    return replace(levels, read=read, write=write)
 
 
 def _write_covariances(state: RunState, value: Value) -> None:
@@ -217,7 +244,15 @@ _RESULTS = {
 _KINDS = {"nstatic": [0], "npred": [1], "nboth": [2], "nfwrd": [3], "nspred": [1, 2], "nsfwrd": [2, 3]}
 _KINDS |= {"ndynamic": [1, 2, 3]}
 
+#: It says how to read oo_.steady_state, so it has to be assigned before that.
+FIRST_FIELDS = {
+    "oo_.logged_steady_state": Field(
+        lambda state: stochastic_state(state).latest.shows_logs,
+        lambda state, value: setattr(stochastic_state(state).latest, "shows_logs", is_true(value)),
+    )
+}
 FIELDS: dict[str, Field] = {
+    "oo_.steady_state": _steady_state(),
     "oo_.dr.receipt": Field(
         _receipt, _redeem, forget=lambda state, cause: setattr(stochastic_state(state).latest, "solution", None)
     ),

@@ -47,6 +47,8 @@ class Latest:
     responses: Mapping[tuple[str, str], Array] = field(default_factory=dict)
     #: The last path with random draws, with the number of paths and the perfect-foresight setup at that time.
     path: tuple[Path, int, Any] | None = None
+    #: Whether oo_.steady_state shows logs, as loglinear leaves it.
+    shows_logs: bool = False
     #: All of these as MATLAB values, made on first use, and a number that changes with them.
     published: dict[str, Any] | None = None
     edition: int = 0

@@ -66,6 +66,14 @@ def _real_part(value: Value) -> Array:
     return numbers(value).real
 
 
+def _product(left: Array, right: Array) -> Array:
+    """NumPy may fuse a multiplication with an addition, and then a number times its conjugate is not quite real."""
+    product = left * right
+    if left.dtype.kind == right.dtype.kind == "c":
+        product.imag = left.real * right.imag + left.imag * right.real
+    return product
+
+
 def _power(base: Array, exponent: Array) -> Array:
     if base.dtype.kind == "c" or exponent.dtype.kind == "c":
         return np.power(base, exponent)
@@ -153,7 +161,7 @@ _ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator
 BINARY: dict[str, Callable[[Value, Value], Value]] = {
     "+": elementwise(np.add),
     "-": elementwise(np.subtract),
-    ".*": elementwise(np.multiply),
+    ".*": elementwise(_product),
     "./": elementwise(np.divide),
     ".\\": elementwise(lambda left, right: right / left),
     ".^": elementwise(_power),

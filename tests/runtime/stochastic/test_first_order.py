@@ -1,5 +1,7 @@
 """First-order rules, responses and moments against closed forms."""
 
+import json
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -266,3 +268,21 @@ def test_the_schur_form_of_a_large_pencil_gives_what_qz_gives(solve, monkeypatch
     assert by_schur.checks[0].verdict == by_qz.checks[0].verdict
     assert by_schur.checks[0].eigenvalues == approx(by_qz.checks[0].eigenvalues)
     assert phi < 1 or rule_of(by_schur.stochastic[0], "x") == approx(rule_of(by_qz.stochastic[0], "x"))
+
+
+def test_a_command_that_rests_on_a_skipped_one_is_listed_as_skipped():
+    results = modc.loads(AR + "\nvarobs x;\nestimation(datafile = d);\nstoch_simul;\nforecast;").solve()
+    assert [(entry["what"], entry["line"]) for entry in json.loads(results.to_json())["skipped"]][-2:] == [
+        ("stoch_simul", 4),
+        ("forecast", 5),
+    ]
+
+
+def test_what_a_written_zero_multiplies_needs_no_value(solve):
+    text = AR.replace("parameters rho;", "parameters rho unset;").replace("+ e;", "+ e + 0*unset*log(x(-2)) - 0/unset;")
+    assert solve(text + "stoch_simul(irf = 2);").stochastic[0].irfs["e"]["x"] == approx([2, 1.6])
+
+
+def test_a_parameter_may_come_from_conjugate_roots(solve):
+    lines = "\nr = roots([1 -0.6 0.25]); z = isreal(r(1)*r(2));\nrho = z*prod([r(1) 0.7 r(2)]);\nstoch_simul(irf = 2);"
+    assert solve(AR + lines).stochastic[0].irfs["e"]["x"] == approx([2, 0.35])

@@ -98,3 +98,18 @@ def test_the_timing_of_the_variables_is_known_before_a_solve(solve):
         [A, B] = kalman_transition_matrix(oo_.dr, [1; 2], 2, M_.exo_nbr);
         fprintf('%g ', A', B)""")
     assert " ".join(scenario.reports).split() == "0 1 0 2 3 4 5 0 0 1 1 0 0 1 0 0.5 2 1".split()
+
+
+def test_loglinear_leaves_logs_in_the_steady_state_until_steady_runs_again(solve):
+    scenario = solve("""var y; varexo e; model; log(y/4) = 0.5*log(y(-1)/4) + e; end; initval; y = 3; end; steady;
+        options_.order = 1; options_.loglinear = 1; before = oo_;
+        for k = 1:2
+          [info, oo_] = stoch_simul(M_, options_, oo_, []); fprintf('%g ', exp(oo_.steady_state))
+        end
+        [info, other] = stoch_simul(M_, options_, before, []); fprintf('%g ', exp(other.steady_state))
+        oo_ = before; fprintf('%g ', oo_.steady_state)
+        stoch_simul(order = 1);
+        fprintf('%g ', exp(oo_.steady_state))
+        steady;
+        fprintf('%g ', oo_.steady_state)""")
+    assert " ".join(scenario.reports).split() == ["4"] * 6
