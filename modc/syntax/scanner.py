@@ -42,6 +42,10 @@ _PRIOR = re.compile(r"(?:\w+|(?:std|corr)\s*\([^()]*\)|\[[^\]\n]*\])(?:\.\w+)?\.
 _DECLARING_TAGS = {"endogenous": "var", "exogenous": "varexo", "parameter": "parameters"}
 _FIELD = re.compile(r"\.[A-Za-z_(]")
 _ASSIGNED = re.compile(r"\s*=(?!=)")
+# These were MATLAB functions in Dynare 5 and 4, and so needed no semicolon or took arguments.
+_OLD_CALL = re.compile(
+    rf"resid(?:\s*\(\s*\d?\s*\))?+(?=[ \t]*(?:[,%\n]|//|\Z))(?!{_BLANK.pattern}[;(])|model_diagnostics\s*\(\s*M_\b"
+)
 _SIGMA_E = re.compile(r"Sigma_e\s*=\s*\[[^\[\]]*\]\s*;")
 # Spaces that a word processor or a PDF leaves behind.
 _PASTED_SPACES = dict.fromkeys([0xA0, *range(0x2000, 0x200E), 0x202F, 0x2060, 0x3000, 0xFEFF], " ")
@@ -163,6 +167,8 @@ class _Scanner:
 
     def is_matlab(self, word: str, start: int) -> bool:
         """Whether a line that starts with a keyword is MATLAB all the same."""
+        if _OLD_CALL.match(self.text, start):
+            return True
         clause = first_clause(self.text, start)
         if len(clause.tokens) > 1 and clause.tokens[1].kind in ("(", "{", "UPDATE") and names_before_equals(clause):
             return parse_clause(clause, parse_tables())[0] == "assign"

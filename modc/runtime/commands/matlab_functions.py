@@ -15,6 +15,7 @@ import numpy as np
 from modc.runtime.commands.assignments import assign
 from modc.runtime.commands.latex import write_latex
 from modc.runtime.commands.matlab_fields import doubt, names_of, positions_of, simulated, write_parameters
+from modc.runtime.commands.notices import failure_code
 from modc.runtime.commands.state import RunState, Simulation, Stopped
 from modc.runtime.errors import ModelError, SolveError
 from modc.runtime.matlab.faults import CannotRun, MatlabError, Unknown
@@ -88,6 +89,20 @@ def _command(state: RunState, call: Call, *structures: Value) -> Any:
         for action in ("perfect_foresight_setup", "perfect_foresight_solver") if call.name == "simul" else (call.name,):
             getattr(session, action)(at=(place.file, place.line))
     return (call.run.globals["oo_"].copy(),) * min(1, call.nargout)
+
+
+def _check(state: RunState, call: Call, *structures: Value) -> Any:
+    """The eigenvalues, whether Blanchard and Kahn's conditions hold, and Dynare's code."""
+    _command(state, call._replace(nargout=0), *structures)
+    if not call.nargout:
+        return None
+    if state.request.dry:
+        raise Stopped
+    found = state.results.checks[-1]
+    roots = ModelError(
+        "modc's check gives MATLAB no eigenvalues, as their number need not be Dynare's", call.run.place()
+    )
+    return roots, found.stable, 0.0 if found.stable else failure_code(found.verdict)[0]
 
 
 @contextmanager
@@ -198,7 +213,7 @@ def _stop(state: RunState, *_: Any) -> None:
     raise Stopped
 
 
-COMMANDS = ("steady", "check", "resid", "simul", "perfect_foresight_setup", "perfect_foresight_solver")
+COMMANDS = ("steady", "simul", "perfect_foresight_setup", "perfect_foresight_solver")
 _LATEX_FILES = {
     "write_latex_parameter_table": "parameters",
     "write_latex_definitions": "definitions",
@@ -216,6 +231,10 @@ FUNCTIONS: dict[str, Builtin] = {
     "dynare_version": Builtin(lambda state: "6.0"),
     "varlist_indices": in_context(_varlist_indices),
     **dict.fromkeys(COMMANDS, in_context(_command, "model")),
+    "check": in_context(_check, "model"),
+    # These change nothing, and the argument of resid(1) meant nothing.
+    "resid": in_context(lambda state, call, *_: _command(state, call)),
+    "model_diagnostics": in_context(_command),
     **dict.fromkeys(_SENDERS, in_context(_send_to_workspace)),
     "send_irfs_to_workspace": Builtin(lambda state: None),
     "set_dynare_seed": in_context(_set_dynare_seed),

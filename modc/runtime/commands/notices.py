@@ -6,6 +6,14 @@ from modc.runtime.commands.state import RunState
 from modc.runtime.errors import ModelError
 from modc.runtime.model import At
 
+#: Dynare's code for each kind of failure.
+_FAILURES = (
+    (3.0, "no stable path"),
+    (4.0, "many stable paths"),
+    (5.0, "no unique stable path"),
+    (20.0, "no steady state"),
+)
+
 
 def notice(state: RunState, text: str, at: At = None) -> None:
     place = state.model.place(at)
@@ -24,3 +32,8 @@ def skip_command(state: RunState, command: str, reason: str, at: At) -> None:
 
 def error_at(state: RunState, message: str, at: At, subject: str = "") -> ModelError:
     return ModelError(message, state.model.place(at), subject=subject)
+
+
+def failure_code(message: str) -> tuple[float, str]:
+    """What Dynare's `info` holds after this failure, and its kind in words."""
+    return next((known for known in _FAILURES if known[1] in message), (1.0, "no solution"))

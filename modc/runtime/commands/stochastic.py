@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.commands.notices import error_at, notice, skip_command
+from modc.runtime.commands.notices import error_at, failure_code, notice, skip_command
 from modc.runtime.commands.state import RunState
 from modc.runtime.commands.steady import find_steady_state
 from modc.runtime.commands.stochastic_moments import Moments, moments_by_name, simulated_moments, theoretical_moments
@@ -39,13 +39,6 @@ from modc.runtime.stochastic.simulation import first_order_responses, generalise
 HIGHEST_ORDER = 3
 #: The options that keep something off the terminal.
 _QUIET = ("noprint", "nofunctions", "nomoments", "nocorr", "nodecomposition")
-#: Dynare's code for each kind of failure.
-_FAILURES = (
-    (3.0, "no stable path"),
-    (4.0, "many stable paths"),
-    (5.0, "no unique stable path"),
-    (20.0, "no steady state"),
-)
 
 
 def stoch_simul(
@@ -98,7 +91,7 @@ def solve_rule(state: RunState, options: dict[str, Any], at: At, may_fail: bool)
     except SolveError as error:
         if not may_fail or error is state.blocked:
             raise error.explained() if isinstance(error, Unstable) else error from None
-        kept.info, reason = next((known for known in _FAILURES if known[1] in error.message), (1.0, "no solution"))
+        kept.info, reason = failure_code(error.message)
         notice(state, f"for some parameters the model has {reason}, which the file reads from info", at)
     else:
         if settings["loglinear"] and solution.rule.order > 1:

@@ -112,7 +112,11 @@ class View:
 
     def _assign_all(self, new: Value) -> None:
         if not isinstance(new, dict):
-            raise MatlabError(f"{self.name} has to stay a struct")
+            # As in `oo_.dr = []`, or Dynare 4's `options_.dynatol = 1e-8`.
+            cause = ModelError(f"{self.name} has been replaced by a value that is no struct")
+            if "." not in self.name or not all(self.forget([name], cause) for name in self._own_names):
+                raise MatlabError(f"{self.name} has to stay a struct")
+            return
         current = self.copy()
         for name, value in new.items():
             if not is_same(current.get(name), value):

@@ -27,8 +27,10 @@ _GAP = {
     True: re.compile(rf"(?:\.\.\.[ \t]*/\*[\s\S]*?\*/[^\n]*\n?|{_SPACE}|//[^\n]*|/\*[\s\S]*?\*/)*+"),
 }
 _COMMENT_FENCE = re.compile(r"^[ \t]*[%#]([{}])[ \t]*$", re.MULTILINE)
-_COMMAND_FORM = re.compile(r"[ \t]+(?![=(%#,;\s]|\.\.\.|//|/\*|[-+*/^]=|\+\+|--\W|[-+*/\\^<>=~!&|:.]+\s|$)")
+# An operator with a space after it is no word, but the .. of `cd ..` is.
+_COMMAND_FORM = re.compile(r"[ \t]+(?![=(%#,;\s]|\.\.\.|//|/\*|[-+*/^]=|\+\+|--\W|(?!\.\.)[-+*/\\^<>=~!&|:.]+\s|$)")
 _COMMAND_WORD = re.compile(r"""(?:'[^'\n]*'|"[^"\n]*"|\([^()\n]*\)|[^\s,;%'"])+""")
+_SHELL_ESCAPE = re.compile(r"![A-Za-z]\w*[ \t]+[-*.]*[A-Za-z]")
 _INCREMENT = re.compile(r"(\+\+|--)(?=[ \t]*(?:[;,\n%]|$))")
 _PLACEHOLDER = re.compile(r"~(?=\s*[,\])])")
 _VALUE_ENDS = frozenset(["NAME", "NUMBER", "STRING", "end", ")", "]", "}", "'", ".'"])
@@ -134,6 +136,8 @@ class _Reader:
             clause.end = self.offset = first.end()
             self._words(clause)
         else:
+            if _SHELL_ESCAPE.match(self.text, self.offset):
+                clause.fault = "it is a shell command, and a model file starts no program"
             self._tokens(clause, heading=False)
         self.skip_gap()
         clause.shown = not self.text.startswith(";", self.offset)

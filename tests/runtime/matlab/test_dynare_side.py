@@ -226,7 +226,8 @@ def test_a_warm_run_loads_only_what_it_needs(write, lines, unloaded):
 
 
 def test_cd_changes_where_files_are_looked_up(write):
-    text = f"""{BACKWARD}home = cd; cd('..'); load value.txt; rho = value;
+    text = f"""{BACKWARD}home = cd; cd ..
+        load value.txt; rho = value;
         cd rules
         second = load('value.txt'); own = load(fullfile(home, 'value.txt')); third = rule();
         cd(home); back = load('value.txt'); above = load([fileparts(pwd) '/value.txt']);

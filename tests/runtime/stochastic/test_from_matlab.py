@@ -113,3 +113,24 @@ def test_loglinear_leaves_logs_in_the_steady_state_until_steady_runs_again(solve
         steady;
         fprintf('%g ', oo_.steady_state)""")
     assert " ".join(scenario.reports).split() == ["4"] * 6
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "resid",
+        "resid(1) % it's no statement in Dynare 5",
+        "model_diagnostics(M_, options_, oo_)",
+        "options_.dynatol = 1e-8;",
+        "oo_.dr = []; oo_ = rmfield(oo_, 'irfs');",
+        "home; hline(0); disp_th_moments(oo_.dr, [], M_, options_, oo_);",
+    ],
+)
+def test_old_habits_between_two_solves_change_nothing(value, line):
+    lines = f"stoch_simul(irf = 2);\n{line}\nrho = 0.25;\n[info, oo_] = stoch_simul(M_, options_, oo_, []);"
+    assert value(lines, "oo_.irfs.x_e(2) + oo_.dr.ghx(oo_.dr.inv_order_var(2), oo_.dr.state_var == 2)") == approx(0.75)
+
+
+@pytest.mark.parametrize(("rho", "expected"), [(0.5, 10), (1.5, 3)])
+def test_check_as_a_function_gives_its_verdict(value, rho, expected):
+    assert value(f"rho = {rho};\n[~, holds, code] = check(M_, options_, oo_);", "10*holds + code(1)") == expected

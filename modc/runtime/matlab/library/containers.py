@@ -62,6 +62,13 @@ def _keeping(value: Value, fields: list[str]) -> Any:
 
 
 def _rmfield(value: Value, names: Value) -> Any:
+    # Files drop old results from oo_ before they solve again. Its other fields matter to a solve.
+    if (
+        isinstance(value, Excerpt)
+        and value.name == "oo_"
+        and not any(name.endswith(("_simul", "_state")) for name in texts(names))
+    ):
+        return Excerpt(value.name, {name: part for name, part in value.items() if name not in texts(names)})
     for name in texts(names):
         field_of(value, name)
     return _keeping(value, [name for name in fields_of(value) if name not in texts(names)])

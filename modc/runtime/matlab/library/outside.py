@@ -15,16 +15,17 @@ FIGURES = """figure clf cla subplot plot plot3 plotyy fplot semilogx semilogy lo
     yticks xticklabels yticklabels xtickangle xtickformat ytickformat datetick grid box hold text annotation set get gca
     gcf findall findobj ishold colormap colorbar caxis shading view yyaxis tiledlayout nexttile linkaxes orient drawnow
     movegui waitbar shg zoom refline boxplot ezplot gtext newplot daspect pbaspect ytickangle colororder fontsize
-    openfig dyn_figure generate_trace_plots trace_plot""".split()
+    openfig hline vline msgbox uiwait dyn_figure generate_trace_plots trace_plot""".split()
 WRITERS = """print saveas savefig hgsave exportgraphics export_fig matlab2tikz dyn_saveas fwrite diary mkdir rmdir
     write_latex_prior_table dyn_latex_table""".split()
 #: What it would have written is unknown to a later `load`. With each: which argument names the file.
 _FILE_WRITERS = {"csvwrite": 0, "dlmwrite": 0, "xlswrite": 0, "datatomfile": 0, "delete": 0}
 _FILE_WRITERS |= {"writetable": 1, "writematrix": 1, "writecell": 1, "copyfile": 1, "movefile": 1}
 _OTHER_PROGRAMS = "system unix dos shell_cmd websave webread urlread urlwrite web".split()
-_WITHOUT_RESULT = "table array2table who whos printmat disp_dr disp_steady_state".split()
+_WITHOUT_RESULT = "table array2table who whos ver type printmat disp_dr disp_steady_state disp_th_moments".split()
 _WITHOUT_EFFECT = """format clc close more pause dbstop dbclear echo beep fflush pkg rmpath rehash set_dynare_threads
-    profile validateattributes""".split()
+    profile validateattributes home keyboard sound matlabpool parpool maxNumCompThreads feature setenv
+    restoredefaultpath dynare_config""".split()
 #: Files written for Dynare.jl load their packages with it.
 _WITHOUT_EFFECT += ["using"]
 _FILE_NUMBER = 3.0
