@@ -24,9 +24,8 @@ def data_table(files: Files, options: dict[str, Any], names: list[str], at: Posi
     for name in [file] if PurePath(file).suffix else [file + suffix for suffix in SUFFIXES] * bool(file):
         if (data := files.read(name)) is not None:
             return read_table(data, name, names, "variable", options.get("xls_sheet"), files.run_script)
-    raise NoDataFile(
-        f"cannot find '{options.get('series', file)}': modc takes these values from a CSV, .xlsx, .mat or .m file", at
-    )
+    fault = f"'{options['series']}' would be a dseries" if "series" in options else f"cannot find '{file}'"
+    raise NoDataFile(f"{fault}: modc takes these values from a CSV, .xlsx, .mat or .m file", at)
 
 
 def read_expectations(table: Table) -> list[tuple[str, int, tuple[float, ...]]]:

@@ -14,7 +14,7 @@ from modc.runtime.commands.matlab_host import interpreter_of
 from modc.runtime.commands.notices import notice
 from modc.runtime.commands.state import RunState
 from modc.runtime.errors import Place, SolveError, listing
-from modc.runtime.matlab.environment import Function, nodes_in
+from modc.runtime.matlab.environment import MODEL_FOLDER, Function, nodes_in
 from modc.runtime.matlab.faults import CannotRun, Exhausted, Fault, MatlabError, Raised, Unknown
 from modc.runtime.matlab.values import Value, column, flat, known
 
@@ -26,7 +26,7 @@ def run_steady_state_file(state: RunState, has_formulas: bool = False) -> bool:
         raise state.workspace.halted
     try:
         with run.entered():
-            level = _steady_state(state, run.files.function(file.removesuffix(".m")))
+            level = _steady_state(state, run.files.function(f"{MODEL_FOLDER}/{file.removesuffix('.m')}"))
         if cause := doubt(state):
             raise Unknown(cause)
     except Fault as fault:

@@ -14,6 +14,7 @@ import numpy as np
 from modc.runtime.commands import matlab_fields, matlab_functions
 from modc.runtime.commands.matlab_fields import fitted, names_of, option
 from modc.runtime.commands.state import RunState, Stopped
+from modc.runtime.commands.stochastic_settings import COUNTS
 from modc.runtime.commands.stochastic_shocks import Covariance, covariance_matrix, set_seed, stochastic_state
 from modc.runtime.errors import ModelError
 from modc.runtime.matlab.faults import CannotRun, MatlabError
@@ -230,8 +231,7 @@ def _solving(name: str) -> Callable[..., Any]:
     return run
 
 
-_DEFAULTS = {"order": 2.0, "irf": 40.0, "ar": 5.0, "drop": 100.0, "replic": 50.0, "simul_replic": 1.0}
-_DEFAULTS |= {"filtered_theoretical_moments_grid": 512.0, "dr_display_tol": 1e-6}
+_DEFAULTS = {name: float(default) for name, (default, _) in COUNTS.items()} | {"dr_display_tol": 1e-6}
 _OFF = """hp_filter one_sided_hp_filter relative_irf pruning loglinear noprint nomoments nocorr nofunctions
     nodecomposition""".split()
 _RESULTS = {
