@@ -70,6 +70,8 @@ class _Builder:
         self.planner: Planner | None = None
         #: The position of the first command that solves.
         self.first_solve: int | None = None
+        #: A skipped command after which Dynare 5 does not put the parameters back.
+        self.moved_parameters = ""
 
     def find(self, *keywords: str) -> list[Statement]:
         return [statement for statement in self.statements if statement.keyword in keywords]
@@ -199,6 +201,7 @@ class _Builder:
                     commands += self.matlab.inside(self.after_new_discount(_set_by(item), bool(name)), item.at)
                 else:
                     commands = self.read_statement(item)
+                    commands += self.remark_on_parameters(commands)
                     commands = self.matlab.inside(commands + self.after_new_discount(commands, bool(name)), item.at)
                 if self.first_solve is None and any(command.action in SOLVING_ACTIONS for command in commands):
                     self.first_solve = start
@@ -222,6 +225,13 @@ class _Builder:
                 return [Command("notice", command.at, (remark,))]
         return []
 
+    def remark_on_parameters(self, commands: list[Command]) -> list[Command]:
+        if not (self.moved_parameters and any(command.action in SOLVING_ACTIONS for command in commands)):
+            return []
+        keyword, self.moved_parameters = self.moved_parameters, ""
+        remark = f"this uses the file's own parameters, where Dynare 5 may use those that {keyword} last tried"
+        return [Command("notice", commands[0].at, (remark,))]
+
     def read_statement(self, statement: Statement) -> list[Command]:
         keyword, at = statement.keyword, statement.at
         if keyword == "notice":
@@ -243,6 +253,10 @@ class _Builder:
             if self.first_solve is not None:
                 self.commands.insert(self.first_solve, assignment)
             return [assignment, *stochastic]
+        if keyword == "unit_root_vars":
+            return [Command("set_option", at, ("nocheck", ONE))]
+        if keyword in ("identification", "sensitivity", "dynare_sensitivity") and self.find("estimated_params"):
+            self.moved_parameters = keyword
         if keyword in STATE_CHANGING_COMMANDS:
             return [Command("block", at, (f"modc skips {keyword}, which changes what Dynare would solve next",))]
         if keyword in _STRUCTURAL or (keyword not in RULES and keyword not in ("=", "sigma_e")):

@@ -388,6 +388,9 @@ FIELDS: dict[str, Field] = {
     "options_.steadystate.nocheck": option("nocheck", False),
     "options_.simul.endval_steady": option("endval_steady", False),
     "options_.ramsey_policy": Field(lambda state: bool(state.model.equations and state.model.equations.planner)),
+    "options_.steadystate_flag": Field(
+        lambda state: bool(state.model.steady_state_model or state.model.steady_state_file)
+    ),
     "options_.instruments": Field(lambda state: cell_column(declared(state, "instruments"))),
     **{f"options_.{name}": tuning(default) for name, default in _TUNING.items()},
 }

@@ -29,7 +29,8 @@ def forecast(state: RunState, names: tuple[str, ...] = (), *, at: At, lacking: s
     periods = whole_number(
         state, "periods", given_number(state, options, "periods", state.options.get("periods") or 5, at), at, least=1
     )
-    coverage = given_number(state, options, "conf_sig", 0.9, at)
+    coverage = given_number(state, options, "conf_sig", state.options.get("conf_sig", 0.9), at)
+    state.options["conf_sig"] = coverage
     if not 0 < coverage < 1:
         raise error_at(state, f"conf_sig is a probability between 0 and 1, and here it is {coverage:g}", at, "conf_sig")
     if not (solution := last_solution(state, "forecast", at)):

@@ -275,6 +275,7 @@ FIELDS: dict[str, Field] = {
     "options_.conditional_variance_decomposition": Field(_horizons, _write_horizons),
     "options_.irf_shocks": Field(lambda state: None, _shocks_with_responses),
     "options_.ep.stochastic.order": option("extended_path_order", 0.0),
+    "options_.forecasts.conf_sig": option("conf_sig", 0.9),
     "options_.ep.periods": option("solver_periods", 200.0),
     **{f"options_.{name}": _lacking(name) for name in ("partial_information", "ACES_solver")},
 }

@@ -286,3 +286,15 @@ def test_what_a_written_zero_multiplies_needs_no_value(solve):
 def test_a_parameter_may_come_from_conjugate_roots(solve):
     lines = "\nr = roots([1 -0.6 0.25]); z = isreal(r(1)*r(2));\nrho = z*prod([r(1) 0.7 r(2)]);\nstoch_simul(irf = 2);"
     assert solve(AR + lines).stochastic[0].irfs["e"]["x"] == approx([2, 0.35])
+
+
+def test_a_solve_after_identification_says_whose_parameters_it_uses(solve):
+    text = AR + "\nestimated_params; rho, beta_pdf, 0.5, 0.1; end;\nstoch_simul;\nidentification;\n"
+    assert not solve(text).notices
+    assert "that identification last tried" in solve(text + "stoch_simul;").notices[0]
+
+
+def test_unit_root_vars_lets_a_drifting_model_keep_its_given_steady_state(solve):
+    text = """var y g; varexo e; model; y = y(-1) + 0.1 + e; g = 2*(y - y(-1)); end; shocks; var e = 1; end;
+        steady_state_model; y = 1; g = 0.2; end; unit_root_vars y; stoch_simul(order = 1);"""
+    assert solve(text).stochastic[0].moments["variance"]["g"] == approx(4)

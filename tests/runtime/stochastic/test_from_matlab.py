@@ -134,3 +134,14 @@ def test_old_habits_between_two_solves_change_nothing(value, line):
 @pytest.mark.parametrize(("rho", "expected"), [(0.5, 10), (1.5, 3)])
 def test_check_as_a_function_gives_its_verdict(value, rho, expected):
     assert value(f"rho = {rho};\n[~, holds, code] = check(M_, options_, oo_);", "10*holds + code(1)") == expected
+
+
+@pytest.mark.parametrize("setting", ["options_.forecasts.conf_sig = 0.5;", "forecast(conf_sig = 0.5);"])
+def test_the_coverage_of_forecasts_stays_set(value, setting):
+    assert value(f"stoch_simul;\n{setting}\nforecast;", "oo_.forecast.HPDsup.x(1)") == approx(2 * 0.67448975)
+
+
+def test_the_steady_state_model_cannot_be_switched_off(solve, fails):
+    lines = "options_.steadystate_flag = 0;\nstoch_simul;"
+    assert solve(MODEL + lines).stochastic
+    assert "cannot honour" in fails(MODEL + "steady_state_model; s = 1; end;\n" + lines).message
