@@ -110,8 +110,6 @@ def _linear_approximation(state: RunState, problem: PathProblem, at: At) -> Solv
 
 def _report_doubts(state: RunState, problem: PathProblem, solved: SolvedPath, at: At) -> None:
     evaluator, root = problem.stack.evaluator, solved.root
-    # A guess that was right has left the Jacobian unfactored.
-    suspect = root.jacobian.singular or not (root.iterations or problem.stack.sparsity.iterative)
-    if evaluator.looks_ahead and suspect and (cause := path_dependence(problem, root.point)):
+    if evaluator.looks_ahead and root.jacobian.may_be_singular() and (cause := path_dependence(problem, root.point)):
         doubt = "the stacked Jacobian is singular but the system is consistent, so this may be one path of many"
         notice(state, f"{doubt}: {cause}", at)

@@ -29,7 +29,7 @@ def solve_controlled_path(problem: PathProblem, free: PathProblem, hint: Array |
     with suppress(NoConvergence):
         start = hint if hint is not None and hint.shape == problem.guess.shape else problem.guess
         root = find_root(problem.system, problem.pairs, start, 15)
-        if root.jacobian.singular or not root.iterations:
+        if root.jacobian.may_be_singular():
             _require_power(problem, root.point)
         return _finished(problem, root, "Newton")
     with suppress(NoConvergence):
@@ -61,9 +61,7 @@ def _require_power(problem: PathProblem, point: Array, table: Array | None = Non
     stack = problem.stack
     system = problem.system if table is None else stack.system(table, problem.level)
     jacobian = finite_jacobian(as_equations(system, problem.pairs), point)
-    if stack.sparsity.iterative and stack.sparsity.iterative(jacobian, stack.sparsity.probe) is not None:
-        return
-    if jacobian.is_singular():
+    if jacobian.may_be_singular() and jacobian.is_singular():
         freedom = jacobian.null_directions()[1]
         loose = np.flatnonzero(freedom[stack.swapped] > 1e-3 * freedom.max())
         if len(loose):

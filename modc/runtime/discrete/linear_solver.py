@@ -6,14 +6,13 @@ that ends at a steady state goes to GMRES.
 
 from __future__ import annotations
 
-from contextlib import suppress
 from functools import partial
 
 import numpy as np
 
 from modc.runtime.discrete.evaluator import Evaluator
+from modc.runtime.discrete.iterative import SteadyGmres, has_tiny_units
 from modc.runtime.discrete.linearisation import first_order_form
-from modc.runtime.discrete.preconditioner import SteadyGmres, has_tiny_units
 from modc.runtime.discrete.stacked_system import PathProblem, Stack
 from modc.runtime.numerics.newton import finite_jacobian
 
@@ -47,14 +46,15 @@ def linear_solver_name(stack: Stack) -> str:
     return "GMRES" if isinstance(iterative, SteadyGmres) and iterative.solves else f"{stack.sparsity.method} LU"
 
 
+@np.errstate(all="ignore")
 def _prefer_sparse_factors(problem: PathProblem) -> None:
     """SuperLU beats the banded solver when its factors fill only a small part of the band."""
-    from scipy.sparse.linalg import splu
-
     sparsity = problem.stack.sparsity
-    if sparsity.method != "banded" or sparsity.forced_method:
+    if sparsity.ordered or sparsity.forced_method:
         return
-    with suppress(RuntimeError), np.errstate(all="ignore"):
-        factors = splu(finite_jacobian(problem.system, problem.guess).equilibrated().sparse())
-        if factors.nnz < sum(sparsity.bandwidths) * sparsity.size / 4:
-            sparsity.method = "sparse"
+    ordered = sparsity.keep_an_order(problem.stack.evaluator.size)
+    ordered.factor(finite_jacobian(problem.system, problem.guess).equilibrated().values)
+    if 0 < ordered.fill < sum(sparsity.bandwidths) * sparsity.size / 4:
+        sparsity.method = "sparse"
+    elif sparsity.method == "sparse":
+        sparsity.ordered = None

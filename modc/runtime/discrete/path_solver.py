@@ -16,9 +16,10 @@ from modc.runtime.arrays import Array
 from modc.runtime.discrete.evaluator import Evaluator
 from modc.runtime.discrete.period_by_period import solve_period_by_period
 from modc.runtime.discrete.stacked_system import PathProblem
+from modc.runtime.numerics.broyden import approach_root
 from modc.runtime.numerics.complementarity import find_root, solve_by_smoothing
 from modc.runtime.numerics.homotopy import between, follow, offset_system
-from modc.runtime.numerics.newton import NoConvergence, Root, finite_jacobian, newton
+from modc.runtime.numerics.newton import NoConvergence, Root, System, finite_jacobian, newton
 
 
 class SolvedPath(NamedTuple):
@@ -66,12 +67,15 @@ def path_strategies(problem: PathProblem, hint: Array | None) -> Iterator[Strate
     near, far = (stack.first - 1, stack.end) if len(stack.closed) else (stack.end, stack.first - 1)
 
     if hint is not None and hint.shape == problem.guess.shape:
+        if hurried:
+            yield Strategy("Newton from a neighbour", partial(_with_few_factorisations, problem.system, hint))
         yield Strategy("Newton from a neighbour", partial(_newton, problem, hint, 15))
     if one_sided:
         yield Strategy("Newton", partial(_newton, problem, problem.guess, 1))
         yield Strategy("period by period", partial(_swept, problem, backwards=evaluator.looks_ahead))
     if hurried:
         yield Strategy("Newton", partial(newton, problem.system, problem.guess, 10, cautious=True))
+        yield Strategy("homotopy", partial(_homotopy, problem, near, first_step=0.05, rough=True))
         yield Strategy("homotopy", partial(_homotopy, problem, near, first_step=0.05))
     yield Strategy("Newton", partial(_newton, problem, problem.guess, 25 if pairs is None else 60))
     if not hurried:
@@ -88,11 +92,18 @@ def _newton(problem: PathProblem, guess: Array, max_iterations: int) -> Root:
     return find_root(problem.system, problem.pairs, guess, max_iterations)
 
 
+def _with_few_factorisations(system: System, guess: Array) -> Root:
+    near = approach_root(system, guess, 1e-11)
+    root = newton(system, near.point, 12)
+    root.iterations += near.iterations
+    return root
+
+
 def _swept(problem: PathProblem, backwards: bool) -> Root:
     return _newton(problem, solve_period_by_period(problem, backwards), 50)
 
 
-def _homotopy(problem: PathProblem, column: int, first_step: float = 0.25) -> Root:
+def _homotopy(problem: PathProblem, column: int, first_step: float = 0.25, rough: bool = False) -> Root:
     """From an economy that stays at one column of the table, with any residual left there taken away."""
     stack, table, pairs = problem.stack, problem.table, problem.pairs
     flat = np.repeat(table[:, [column]], table.shape[1], axis=1)
@@ -104,10 +115,12 @@ def _homotopy(problem: PathProblem, column: int, first_step: float = 0.25) -> Ro
         raise NoConvergence("homotopy has no place to start from", start, offset)
 
     def solve_at(share: float, guess: Array) -> Root:
-        system = stack.system(between(flat, table, share), problem.level)
-        return find_root(offset_system(system, (1 - share) * offset), pairs, guess, 12 if pairs is None else 30)
+        system = offset_system(stack.system(between(flat, table, share), problem.level), (1 - share) * offset)
+        if rough:
+            return approach_root(system, guess, 1e-2) if share < 1 else _with_few_factorisations(system, guess)
+        return find_root(system, pairs, guess, 12 if pairs is None else 30)
 
-    return follow(solve_at, start, first_step)
+    return follow(solve_at, start, first_step, 40 if rough else 200)
 
 
 def _bounded(problem: PathProblem, root: Root) -> Root:

@@ -1,4 +1,4 @@
-"""GMRES for the stacked Jacobian, preconditioned with the Jacobian at the terminal steady state.
+"""A preconditioner for the stacked Jacobian: the Jacobian at the terminal steady state, solved exactly.
 
 That matrix is the same in every period. Cyclic reduction finds its stable solution once, after which solving with it
 is a backward and a forward sweep of products in the lagged and the leading variables alone.
@@ -6,19 +6,15 @@ is a backward and a forward sweep of products in the lagged and the leading vari
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.discrete.evaluator import Evaluator
 from modc.runtime.discrete.linearisation import FirstOrderForm
 from modc.runtime.numerics.doubling import stable_policy
-from modc.runtime.numerics.gmres import gmres
 from modc.runtime.numerics.lapack import LinearSolve
-from modc.runtime.numerics.linear import DENSE_LIMIT, Matrix
+from modc.runtime.numerics.linear import DENSE_LIMIT
 
 
 class _Recurrence:
@@ -100,70 +96,3 @@ def _blocks(form: FirstOrderForm) -> tuple[Any, LinearSolve, Any]:
         for at in (form.shifts == shift for shift in (-1, 0, 1))
     )
     return lagged, splu(current).solve, leading
-
-
-def has_tiny_units(evaluator: Evaluator, level: Array) -> bool:
-    """Whether an equation is between tiny numbers that are not rounding error. GMRES's norm would overlook it."""
-    cleaned = np.where(np.abs(level) < 1e-9, 0.0, level)
-    misfit = np.abs(evaluator.static_residuals(cleaned))
-    terms = np.abs(evaluator.derivatives(evaluator.inputs_at(cleaned), cleaned)[:, 0] * cleaned[evaluator.symbols])
-    magnitude = np.bincount(evaluator.rows, terms, len(misfit))
-    return bool(((misfit > 1e-3 * magnitude) & (magnitude > 0) & (magnitude < 1e-8)).any())
-
-
-class SteadyGmres:
-    """Call it with a matrix and a right side. None means that it stalled, and the direct solver takes over."""
-
-    def __init__(self, linearise: Callable[[], FirstOrderForm], periods: int, swapped: Array) -> None:
-        self._linearise, self._periods, self._swapped = linearise, periods, swapped
-        self._inverse: LinearSolve | None = None
-        self.solves = self.stalls = 0
-
-    @cached_property
-    def _preconditioner(self) -> SteadyPreconditioner | None:
-        try:
-            return SteadyPreconditioner(self._linearise(), self._periods)
-        except (RuntimeError, ValueError, np.linalg.LinAlgError):
-            return None
-
-    def __call__(self, matrix: Matrix, right_side: Array) -> Array | None:
-        if self._preconditioner is None or self.stalls >= 2:
-            return None
-        inverse = self._inverse = self._inverse or _with_instruments(self._preconditioner.solve, matrix, self._swapped)
-        if inverse is None:
-            self.stalls = 2
-            return None
-        # Preconditioned on the right, so that the tolerance is on the true residual.
-        scale = matrix.row_sizes
-        found = gmres(lambda vector: matrix.dot(inverse(vector * scale)) / scale, right_side / scale)
-        self.stalls += found is None
-        self.solves += found is not None
-        return None if found is None else inverse(found * scale)
-
-
-def _with_instruments(inverse: LinearSolve, matrix: Matrix, swapped: Array) -> LinearSolve | None:
-    """Woodbury's identity, for the columns in which an instrument has taken a target's place. None if it is singular."""
-    if not len(swapped):
-        return inverse
-    place = np.full(matrix.sparsity.size, -1)
-    place[swapped] = np.arange(len(swapped))
-    own = np.flatnonzero(place[matrix.sparsity.columns] >= 0)
-    rows, columns, slopes = matrix.sparsity.rows[own], place[matrix.sparsity.columns[own]], matrix.values[own]
-
-    def effect(instruments: Array) -> Array:
-        return inverse(np.bincount(rows, slopes * instruments[columns], len(place)))
-
-    responses = np.array([effect(unit)[swapped] for unit in np.eye(len(swapped))]).T
-    sizes = np.abs(responses).max(axis=0)
-    if not (sizes.all() and np.isfinite(sizes).all() and np.linalg.cond(responses / sizes) < 1e10):
-        return None
-    to_instruments = np.linalg.inv(responses)
-
-    def solve(right_side: Array) -> Array:
-        free = inverse(right_side)
-        instruments = to_instruments @ free[swapped]
-        solution = free - effect(instruments)
-        solution[swapped] = instruments
-        return solution
-
-    return solve

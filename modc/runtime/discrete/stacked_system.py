@@ -66,10 +66,10 @@ class Stack:
         final = closing[entries]
         columns[final, :-1] = -1
         rows[final] = size * periods + np.searchsorted(self.terminal_rows, evaluator.rows[entries[final], None])
-        inside = columns >= 0
-        self._kept = np.zeros((len(evaluator.rows), periods), dtype=bool)
-        self._kept[entries] = inside
-        self.sparsity = Sparsity(rows[inside], columns[inside], size * periods + len(self.closed), method)
+        # Period after period, so that a product with the matrix goes through its vectors once.
+        inside = (columns >= 0).T
+        self._kept = (entries * periods + dates[:, None])[inside]
+        self.sparsity = Sparsity(rows.T[inside], columns.T[inside], size * periods + len(self.closed), method)
         self._windows = [
             (np.flatnonzero(evaluator.input_dated & (evaluator.input_shifts == shift)), shift)
             for shift in set(evaluator.input_shifts.tolist())
@@ -114,7 +114,7 @@ class Stack:
 
         def jacobian(point: Array) -> Matrix:
             z = self.inputs(self.table_at(table, point), level)
-            return Matrix(self.sparsity, self.evaluator.derivatives(z, level)[self._kept])
+            return Matrix(self.sparsity, self.evaluator.derivatives(z, level).take(self._kept))
 
         return System(residual, jacobian)
 

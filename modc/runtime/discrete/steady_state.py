@@ -30,6 +30,8 @@ class StaticProblem:
         entry_rows, entry_columns = row_position[evaluator.rows], column_position[evaluator.symbols]
         self._entries = np.flatnonzero((entry_rows >= 0) & (entry_columns >= 0))
         self.sparsity = Sparsity(entry_rows[self._entries], entry_columns[self._entries], len(rows))
+        if self.sparsity.method == "sparse":
+            self.sparsity.keep_an_order()
 
     def level_at(self, level: Array, point: Array) -> Array:
         moved = level.copy()

@@ -22,12 +22,12 @@ class HomotopyStalled(NoConvergence):
         self.reached = reached
 
 
-def follow(solve_at: Callable[[float, Array], Root], start: Array, first_step: float = 0.5) -> Root:
+def follow(solve_at: Callable[[float, Array], Root], start: Array, first_step: float = 0.5, tries: int = 200) -> Root:
     """Carry `start`, the root at share 0, to share 1. `solve_at(share, guess)` may raise NoConvergence."""
     share, step, point, iterations = 0.0, first_step, start, 0
     before, last_step = start, 1.0
     failure = NoConvergence("too many steps", start, np.zeros_like(start))
-    for _ in range(200):
+    for _ in range(tries):
         target = min(1.0, share + step)
         try:
             root = solve_at(target, _extrapolate(before, point, (target - share) / last_step))

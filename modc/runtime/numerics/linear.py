@@ -6,14 +6,18 @@ shortest of the least-squares solutions.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
 from modc.runtime.arrays import Array
+from modc.runtime.numerics.extensions import scipy_extension
 from modc.runtime.numerics.lapack import LinearSolve, factor_band, factor_dense
+
+if TYPE_CHECKING:
+    from modc.runtime.numerics.sparse_lu import OrderedLU
 
 # Up to this size the dense solver finishes before SciPy's sparse one has been imported.
 DENSE_LIMIT = 400
@@ -23,6 +27,15 @@ DENSE_LU_LIMIT = 600
 BAND_LIMIT = 60_000_000
 # An equilibrated matrix whose inverse is this large has lost all but three digits.
 SINGULAR_GROWTH = 1e13
+# From this many entries, SciPy's compiled product repays its loading.
+COMPILED_PRODUCT_FROM = 20_000
+
+
+class IterativeSolver(Protocol):
+    def __call__(self, matrix: Matrix, right_side: Array) -> Array | None:
+        """None if it stalls."""
+
+    def shows_regular(self, matrix: Matrix) -> bool: ...
 
 
 class Sparsity:
@@ -34,8 +47,28 @@ class Sparsity:
         self.size = size
         self.method = method or self._cheapest_method()
         self.forced_method = method
-        #: An iterative solver to try first. It returns None when it stalls.
-        self.iterative: Callable[[Matrix, Array], Array | None] | None = None
+        #: An iterative solver to try first.
+        self.iterative: IterativeSolver | None = None
+        #: What the sparse method tries before SuperLU's own ordering.
+        self.ordered: OrderedLU | None = None
+
+    def keep_an_order(self, block: int | None = None) -> OrderedLU:
+        from modc.runtime.numerics.sparse_lu import OrderedLU
+
+        self.ordered = OrderedLU(self.rows, self.columns, self.size, block)
+        return self.ordered
+
+    def product(self, values: Array, vector: Array) -> Array:
+        if len(values) >= COMPILED_PRODUCT_FROM and (
+            routines := scipy_extension("scipy.sparse._sparsetools", "coo_matvec")
+        ):
+            # The routine checks no bounds.
+            assert values.shape == self.rows.shape and vector.shape == (self.size,)
+            total = np.zeros(self.size)
+            with suppress(TypeError, ValueError):
+                routines.coo_matvec(len(values), self.rows, self.columns, values, vector, total)
+                return total
+        return np.bincount(self.rows, values * vector.take(self.columns), self.size).astype(float, copy=False)
 
     def extended(self, rows: Array, columns: Array) -> Sparsity:
         """The same entries, followed by these."""
@@ -80,11 +113,11 @@ class Matrix:
         self.singular = False
 
     def dot(self, vector: Array) -> Array:
-        return self._row_sums(self.values * vector.take(self.sparsity.columns))
+        return self.sparsity.product(self.values, vector)
 
     def magnitude(self, sizes: Array) -> Array:
         """The size of each row's terms, before any of them cancel."""
-        return self._row_sums(np.abs(self.values) * sizes.take(self.sparsity.columns))
+        return self.sparsity.product(np.abs(self.values), sizes)
 
     def dense(self) -> Array:
         return _dense_matrix(self.sparsity, self.values)
@@ -122,6 +155,12 @@ class Matrix:
     def is_singular(self) -> bool:
         return self._factors is None or self.singular
 
+    def may_be_singular(self) -> bool:
+        """As is_singular, without a factorisation where the iterative solver shows that there is no need."""
+        if self.sparsity.iterative and "_factors" not in vars(self):
+            return not self.sparsity.iterative.shows_regular(self)
+        return self.is_singular()
+
     def null_directions(self) -> tuple[Array, Array]:
         """For a singular matrix: how much each row takes part in a redundancy, and each unknown is left free."""
         self.is_singular()
@@ -129,9 +168,6 @@ class Matrix:
         rows = probe - scaled.dot(self._least_squares(probe))
         columns = probe - self._least_squares(scaled.dot(probe))
         return np.abs(rows), np.abs(columns)
-
-    def _row_sums(self, terms: Array) -> Array:
-        return np.bincount(self.sparsity.rows, terms, self.sparsity.size).astype(float, copy=False)
 
     @cached_property
     def _scaled_values(self) -> Array:
@@ -206,6 +242,8 @@ def _factor_banded(sparsity: Sparsity, values: Array) -> LinearSolve | None:
 
 
 def _factor_sparse(sparsity: Sparsity, values: Array) -> LinearSolve | None:
+    if sparsity.ordered and (solve := sparsity.ordered.factor(values)):
+        return solve
     from scipy.sparse.linalg import splu
 
     try:
