@@ -45,10 +45,11 @@ class SteadyGmres:
         scale = matrix.row_sizes
         while self.stalls < 2 and (inverse := self._inverse or self._next_inverse(matrix)):
             # Preconditioned on the right, so that the tolerance is on the true residual.
-            found = gmres(partial(_scaled_product, matrix, inverse), right_side / scale, tolerance, self._on_trial)
+            precondition = partial(_unscaled, inverse, scale)
+            found = gmres(lambda x: matrix.dot(x) / scale, precondition, right_side / scale, tolerance, self._on_trial)
             if found is not None:
                 self.solves += 1
-                return inverse(found * scale)
+                return found
             if not self._on_trial:
                 self.stalls += 1
                 break
@@ -75,8 +76,8 @@ class SteadyGmres:
         return self._inverse
 
 
-def _scaled_product(matrix: Matrix, inverse: LinearSolve, vector: Array) -> Array:
-    return matrix.dot(inverse(vector * matrix.row_sizes)) / matrix.row_sizes
+def _unscaled(inverse: LinearSolve, scale: Array, vector: Array) -> Array:
+    return inverse(vector * scale)
 
 
 def _preconditioners(linearise: Callable[[], FirstOrderForm], periods: int) -> Iterator[tuple[LinearSolve, bool]]:

@@ -12,7 +12,7 @@ import numpy as np
 
 from modc.runtime.arrays import Array
 from modc.runtime.discrete.linearisation import FirstOrderForm
-from modc.runtime.numerics.doubling import stable_policy
+from modc.runtime.numerics.doubling import finite_stein_sum, stable_policy
 from modc.runtime.numerics.lapack import LinearSolve
 from modc.runtime.numerics.linear import DENSE_LIMIT
 
@@ -61,22 +61,36 @@ class SteadyPreconditioner:
         del by_states, by_jumpers
         self.policy = stable_policy(s_s, s_f, f_s, f_f, rounds=periods.bit_length() + 2, tolerance=1e-6)
         self.feedback = np.linalg.inv(np.eye(len(self.states)) - s_f @ self.policy)
-        self.transition, self.news_to_states = _Recurrence(self.feedback @ s_s), self.feedback @ s_f
+        transition, self.news_to_states = self.feedback @ s_s, self.feedback @ s_f
         self.states_to_news = f_f @ self.policy
-        self.anticipation = _Recurrence(f_f + self.states_to_news @ self.news_to_states)
+        anticipation = f_f + self.states_to_news @ self.news_to_states
+        self.transition, self.anticipation = _Recurrence(transition), _Recurrence(anticipation)
+        # The stable solution goes on after the last period, where a path is given. News at the end makes up for that.
+        echo = finite_stein_sum(transition, self.news_to_states, anticipation, periods)
+        self.closing_news = -np.linalg.solve(np.eye(len(self.jumpers)) + self.policy @ echo, self.policy)
+
+    def _sweeps(self, pushed: Array | float, news: Array) -> tuple[Array, Array]:
+        """The states from period 0 on, and the jumpers from period 2 on. `news` is overwritten."""
+        news[::-1] = self.anticipation.run(news[::-1])
+        states = np.zeros((self.periods + 1, len(self.states)))
+        states[1:] = self.transition.run(pushed + news @ self.news_to_states.T)
+        return states, states[1:] @ self.policy.T + news
 
     def solve(self, right_side: Array) -> Array:
-        given = right_side.reshape(self.periods, -1)
-        side = np.zeros((self.periods, self.size))
-        side[:, : given.shape[1]] = given
+        side = given = right_side.reshape(self.periods, -1)
+        if given.shape[1] < self.size:
+            side = np.hstack([given, np.zeros((self.periods, self.size - given.shape[1]))])
         direct = self.within_period(side.T).T
         pushed = direct[:, self.states] @ self.feedback.T
-        news = np.zeros((self.periods + 1, len(self.jumpers)))
-        news[:-1] = direct[:, self.jumpers] + pushed @ self.states_to_news.T
-        news[-2::-1] = self.anticipation.run(news[-2::-1])
-        states = np.zeros((self.periods + 1, len(self.states)))
-        states[1:] = self.transition.run(pushed + news[1:] @ self.news_to_states.T)
-        ahead = states[1:] @ self.policy.T + news[1:]
+        news = np.zeros((self.periods, len(self.jumpers)))
+        news[:-1] = direct[1:, self.jumpers] + pushed[1:] @ self.states_to_news.T
+        states, ahead = self._sweeps(pushed, news)
+        closing = self.closing_news @ states[-1]
+        # Most right sides have died away by then.
+        if np.abs(closing).max(initial=0) > 1e-5 * np.abs(ahead).max(initial=0):
+            news[:-1], news[-1] = 0.0, closing
+            more_states, more_ahead = self._sweeps(0.0, news)
+            states, ahead = states + more_states, ahead + more_ahead
         if self.responses is not None:
             return (direct + np.hstack([states[:-1], ahead]) @ self.responses)[:, : given.shape[1]].ravel()
         solution = self.within_period(side.T - self.lagged @ states[:-1].T - self.leading @ ahead.T)

@@ -62,6 +62,17 @@ def stein_sum(powers: list[Array], source: Array, others: Sequence[list[Array]] 
     return total
 
 
+def finite_stein_sum(left: Array, source: Array, right: Array, terms: int) -> Array:
+    """The sum of left^k source right^k for k below `terms`, by the binary digits of that number."""
+    total = np.zeros_like(source)
+    while terms:
+        if terms % 2:
+            total = source + left @ total @ right
+        if terms := terms // 2:
+            source, left, right = source + left @ source @ right, left @ left, right @ right
+    return total
+
+
 def gramian(powers: list[Array], factor: Array) -> Array:
     """X = F F' + A X A'. The first rounds only widen F, for as long as it is narrow."""
     rounds = 0

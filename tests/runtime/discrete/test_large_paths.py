@@ -97,3 +97,12 @@ def test_a_large_path_with_terminal_conditions_that_ends_far_away(solve):
     log_k = 2 * np.log(60) * (1 - 0.5 ** np.arange(1, 51))
     assert np.log(path["k60"][1:51]) == approx(log_k, rel=1e-10)
     assert np.log(path["p60"][1]) == approx(0.1 * 0.9 ** np.arange(49) @ log_k[:49] + 0.9**49 * log_k[49], rel=1e-10)
+
+
+def test_the_sweeps_invert_the_model_up_to_its_last_period():
+    random, shifts = np.random.default_rng(0), np.repeat([-1, 0, 1], 9)
+    rows, columns = np.tile(np.divmod(np.arange(9), 3), 3)
+    form = FirstOrderForm(3, rows, columns, shifts, random.normal(size=27) + 6 * (rows == columns) * (shifts == 0))
+    stacked = sum(np.kron(np.eye(21, k=shift), form.dense(shift)) for shift in (-1, 0, 1))
+    side = random.normal(size=63)
+    assert iterative.SteadyPreconditioner(form, 21).solve(side) == approx(np.linalg.solve(stacked, side), abs=1e-6)
