@@ -52,7 +52,22 @@ def cache_key(
     data: bytes, file: str, defines: Mapping[str, str], include_folders: Sequence[str] = (), words: Sequence[str] = ()
 ) -> str:
     settings = ascii((file, list(defines.items()), list(include_folders), list(words)))
-    return hashlib.sha256(_compiler_digest() + settings.encode() + data).hexdigest()
+    return _key_prefix(data) + hashlib.sha256(_compiler_digest() + settings.encode() + data).hexdigest()
+
+
+def _key_prefix(data: bytes) -> str:
+    return hashlib.sha256(_compiler_digest() + data).hexdigest()[:12]
+
+
+def is_new_to_cache(file: str) -> bool:
+    """Whether this text has to be compiled whatever its settings are. It can be asked before they have been read."""
+    try:
+        if not os.path.isfile(file):
+            return False
+        prefix, folder = _key_prefix(Path(file).read_bytes()), cache_folder()
+        return not (folder.is_dir() and any(name.startswith(prefix) for name in os.listdir(folder)))
+    except (OSError, RuntimeError):
+        return False
 
 
 def load_entry(key: str, folder: Path) -> Compiled | None:

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 
 from modc.codegen.cache import Compiled
 from modc.codegen.module import module_source
+from modc.codegen.rendering import template_named
 from modc.model.build import build_model
 from modc.model.data import Model
 from modc.symbolic.planner import with_planner_conditions
@@ -51,6 +52,9 @@ def compile_model(
     with _room_to_work(file):
         try:
             model, messages = checked_model(data, file, files, defines, words)
+            # Done here, this fills the wait for SymPy's process.
+            for template in ("module", "continuous" if model.continuous else "discrete"):
+                template_named(f"{template}.py.j2")
             source = module_source(model)
         finally:
             dismiss_child()

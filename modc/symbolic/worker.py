@@ -1,18 +1,21 @@
 """Where SymPy runs: in this process, or in a child that loads it while this one parses.
 
-Loading SymPy and building the parsers each take a third of a first run, and neither needs the other.
+Loading SymPy takes as long as loading all the rest and parsing, and neither needs the other.
 """
 
 from __future__ import annotations
 
+import atexit
+import gc
 import os
 import pickle
 import signal
 import sys
 from contextlib import suppress
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
-from modc.syntax.expressions import Expr
+if TYPE_CHECKING:
+    from modc.syntax.expressions import Expr
 
 #: The pipe of requests, the pipe of replies, and the process.
 _child: tuple[BinaryIO, BinaryIO, int] | None = None
@@ -43,11 +46,13 @@ def load_sympy_meanwhile() -> None:
         os.close(requests[0])
         os.close(replies[1])
         _child = os.fdopen(requests[1], "wb"), os.fdopen(replies[0], "rb"), process
+        atexit.register(dismiss_child)
 
 
 def _serve(requests: BinaryIO, replies: BinaryIO) -> None:
     """Ends with the first exception: that of a closed pipe, or one that the parent then meets for itself."""
     sys.setrecursionlimit(12_000)
+    gc.disable()
     from modc.symbolic.with_sympy import slopes_of, warm_up
 
     warm_up()
