@@ -88,14 +88,16 @@ def _shape_errors(plan: Plan) -> Array:
     return np.vstack([strays, plan.failures(variables, interval, s)]).max(axis=0).reshape(2, -1).max(axis=0)
 
 
-def refined_mesh(mesh: Mesh, errors: Array, tolerance: float, order: float = 3.3, reach: int = 0) -> Mesh:
-    """Cut each segment into as many pieces as should bring its error well under the tolerance.
+def refined_mesh(
+    mesh: Mesh, errors: Array, tolerance: float, order: float = 3.3, reach: int = 0, margin: float = 3
+) -> Mesh:
+    """Cut each segment into as many pieces as should bring its error a factor `margin` under the tolerance.
 
     Errors are taken to fall as the width to the power `order`. Segments within `reach` of one that fails are cut
     too, unless they are already shorter.
     """
     excess = errors.reshape(mesh.segments, -1).max(axis=1) / tolerance
-    pieces = np.where(excess > 0.5, np.ceil((3 * excess) ** (1 / order)), 1)
+    pieces = np.where(excess > 0.5, np.ceil((margin * excess) ** (1 / order)), 1)
     widths = np.diff(mesh.nodes)
     for failed in np.flatnonzero(excess > 1) if reach else ():
         near = slice(max(failed - reach, 0), failed + reach + 1)

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from modc.runtime.arrays import Array
+from modc.runtime.arrays import Array, ascending
 from modc.runtime.continuous.forecast import Forecast
 from modc.runtime.continuous.mesh import Mesh, spread_nodes
 from modc.runtime.continuous.plan import Plan, Task
@@ -48,7 +48,7 @@ Planner = Callable[[Task, Array, "Array | Plan", Accuracy], Solution]
 def plan_to_horizon(task: Task, news: Array, guess: Array | Plan, accuracy: Accuracy) -> Solution:
     now, horizon, steps = task.now, task.horizon, accuracy.steps_in_segment
     refine = accuracy.segments is None or accuracy.tolerance is not None
-    dates = np.unique(np.concatenate([[now, horizon], news, task.forecast.dates]).clip(now, horizon))
+    dates = ascending([now, horizon], news.clip(now, horizon), task.forecast.dates.clip(now, horizon))
     count = round(accuracy.segments * (1 - now / horizon)) if accuracy.segments else FIRST_INTERVALS // steps
     mesh = Mesh(spread_nodes(dates, count, -(-4 // steps) if refine else 1), task.forecast.dates, steps)
     return _solved_once(task, mesh, guess, accuracy.tolerance or CONTROL_TOLERANCE, refine, dates)
@@ -114,7 +114,7 @@ def _solved_once(task: Task, mesh: Mesh, guess: Array | Plan, tolerance: float, 
     arrays = (task.parameters, task.forecast.dates, task.forecast.levels, task.start, guess, mesh.nodes.round(10))
     key = (task.problem, task.discount_rate, task.method, mesh.steps, tolerance, refine, [a.tobytes() for a in arrays])
     for earlier, solution in list(_recent_plans):
-        if earlier == key and np.isin(dates, solution.plan.mesh.nodes).all():
+        if earlier == key and set(dates) <= set(solution.plan.mesh.nodes):
             return solution
     solution = solve_task(task, mesh, guess, tolerance, refine)
     _recent_plans.append((key, solution))

@@ -63,7 +63,7 @@ class MeshProgram:
             else DirectCollocation(self.problem, mesh, self.instants, task.discount_rate)
         )
         self.guess = np.clip(guess, lower, upper)
-        given = np.setdiff1d(np.arange(task.states), task.free).astype(int)
+        given = [state for state in range(task.states) if state not in task.free]
         self.guess[given, 0] = task.start[given]
         self.sizes = task.sizes(mesh, self.guess)
         self.is_unknown = lower < upper

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from modc.runtime.arrays import Array
+from modc.runtime.arrays import Array, ascending
 from modc.runtime.continuous.mesh import Mesh
 from modc.runtime.continuous.problem import Condition, ContinuousModel, Instants, evaluate_at
 from modc.runtime.results import Path
@@ -31,12 +31,12 @@ def reported_times(mesh: Mesh, until: float, horizon: float) -> Array:
     start, moment = mesh.edges[0], 1e-7 * min(horizon, 1.0)
     ends = np.append(mesh.jumps[mesh.jumps < until], until)
     fixed = np.concatenate([np.arange(np.ceil(start), until), [start], ends[:-1], ends[ends < horizon] - moment])
-    fixed = np.unique(np.append(fixed, ends[ends == horizon]))
+    fixed = ascending(fixed, ends[ends == horizon])
     fixed = fixed[fixed >= start]
     edges = mesh.edges[mesh.edges < until]
     after = np.searchsorted(fixed, edges).clip(max=len(fixed) - 1)
     apart = np.minimum(np.abs(fixed[after] - edges), np.abs(fixed[after - 1] - edges)) > 10 * moment
-    return np.union1d(fixed, edges[apart])
+    return ascending(fixed, edges[apart])
 
 
 def named_values(model: ContinuousModel, variables: Array, instants: Instants, costates: Any = ()) -> dict[str, Array]:

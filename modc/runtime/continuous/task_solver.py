@@ -23,6 +23,8 @@ from modc.runtime.errors import SolveError
 
 MOST_REFINEMENTS = 12
 MOST_INTERVALS = 20_000
+# Up to this many intervals, the time of a run depends more on the number of solves than on their size.
+SMALL_MESH = 200
 # An interior-point method cannot resolve dates whose weight in the objective is far below that of others.
 LEAST_WEIGHT = 1e-3
 
@@ -76,10 +78,7 @@ def solve_task(task: Task, mesh: Mesh, guess: Array | Plan, tolerance: float, re
             faint = plan.mesh.edges[1:][weights < LEAST_WEIGHT]
             until = plan.mesh.nodes[np.searchsorted(plan.mesh.nodes, faint[0])] if len(faint) else task.horizon
             return Solution(replace(plan, iterations=iterations), float(errors.max()), float(until))
-        # What outlasts the first refinement is mostly at kinks, where errors fall slowly. And on a singular arc the
-        # error shows only where the mesh changes width, so without a growing reach it would creep along node by node.
-        reach = 4 ** (refinements - 1) if refinements > 1 else 0
-        mesh = refined_mesh(plan.mesh, errors, tolerance, 2.0 if refinements else 3.3, reach)
+        mesh = _next_mesh(plan.mesh, errors, tolerance, refinements)
         if refinements == MOST_REFINEMENTS or len(mesh.widths) > MOST_INTERVALS:
             break
         plan = _settled(task, mesh, _carried(plan, task, mesh), precision, plan)
@@ -89,6 +88,17 @@ def solve_task(task: Task, mesh: Mesh, guess: Array | Plan, tolerance: float, re
         "If a state wants to jump there, bound the control that moves it. If it grows from almost nothing, guess "
         "its later size in initval. Otherwise loosen `tolerance`."
     )
+
+
+def _next_mesh(mesh: Mesh, errors: Array, tolerance: float, refinements: int) -> Mesh:
+    if not refinements:
+        return refined_mesh(mesh, errors, tolerance)
+    # What outlasts the first refinement is mostly at kinks, where errors fall slowly. And on a singular arc the
+    # error shows only where the mesh changes width, so without a growing reach it would creep along node by node.
+    reach = 4 ** (refinements - 1) if refinements > 1 else 0
+    sparing, ample = (refined_mesh(mesh, errors, tolerance, 2.0, reach, margin) for margin in (3, 30))
+    # A kink's error depends on where in its segment it happens to fall. On a small mesh a wide margin is cheap.
+    return ample if len(ample.widths) <= SMALL_MESH else sparing
 
 
 def _first_plan(task: Task, mesh: Mesh, guess: Array | Plan, precision: float, refine: bool) -> Plan:

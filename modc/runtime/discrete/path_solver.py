@@ -136,7 +136,7 @@ def carry_last_period_forward(problem: PathProblem, point: Array) -> None:
     if not len(problem.stack.closed):
         return
     evaluator, end = problem.stack.evaluator, problem.stack.end
-    unread = np.setdiff1d(np.arange(evaluator.size), evaluator.symbols[evaluator.dated & (evaluator.shifts > 0)])
+    unread = np.delete(np.arange(evaluator.size), evaluator.symbols[evaluator.dated & (evaluator.shifts > 0)])
     problem.table[unread, end:] = problem.stack.table_at(problem.table, point)[unread, end - 1, None]
 
 
