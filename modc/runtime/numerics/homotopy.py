@@ -18,7 +18,7 @@ class HomotopyStalled(NoConvergence):
     """The continuation got only as far as `reached`, between 0 and 1."""
 
     def __init__(self, reached: float, last: NoConvergence) -> None:
-        super().__init__(f"homotopy got {reached:.1%} of the way", last.point, last.residual, last.outside)
+        super().__init__(f"homotopy got {min(reached, 0.999):.1%} of the way", last.point, last.residual, last.outside)
         self.reached = reached
 
 
