@@ -1,6 +1,6 @@
 """Time warm modc against CasADi with IPOPT on Conway and Schenk-Hoppé's four scenarios, at equal error.
 
-    python benchmarks/continuous.py [--repeats 3] [--tolerances 1e-4 1e-5 1e-6]
+    python benchmarks/continuous.py [--repeats 3] [--tolerances 1e-2 1e-4 1e-5 1e-6]
 
 The error is the largest relative error of the four utilities, against a run of modc with a far smaller tolerance.
 For each tolerance, CasADi gets the coarsest of its meshes that is as accurate as modc, and the two then run by turns.
@@ -86,7 +86,7 @@ def compare(tolerances: list[float], repeats: int, folder: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--tolerances", type=float, nargs="+", default=[1e-4, 1e-5, 1e-6])
+    parser.add_argument("--tolerances", type=float, nargs="+", default=[1e-2, 1e-4, 1e-5, 1e-6])
     arguments = parser.parse_args()
     # Neither gains from more threads, and both would pay for starting them.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"

@@ -1,11 +1,10 @@
 """Time modc and Dynare by turns on the same files, check that their answers agree, and measure how modc scales.
 
-    python benchmarks/discrete.py [--repeats 3] [--parts dynare scaling again sensitivities limit]
+    python benchmarks/discrete.py [--repeats 3] [--parts dynare scaling closed again sensitivities limit]
 
 Times are for the whole process. Dynare runs in Octave, with its default and with use_dll; the faster one counts.
 """
 
-import argparse
 import cProfile
 import json
 import os
@@ -13,11 +12,10 @@ import pstats
 import shutil
 import statistics
 import sys
-import tempfile
 import time
 from pathlib import Path
 
-from processes import Cost, ProcessFailed, measure
+from processes import Cost, ProcessFailed, measure, run_parts
 
 MODELS = Path(__file__).resolve().parent / "models"
 AGREEMENT = 1e-6
@@ -27,7 +25,7 @@ AGAINST_DYNARE = [
     ("countries", {"COUNTRIES": 10}, "kappa=4"),
     ("cohorts", {}, "sigma=2.1"),
 ]
-SCALING = [("countries", "COUNTRIES", 10, 100), ("rbc", "PERIODS", 2000, 20000)]
+SCALING = [("countries", "COUNTRIES", 30, 300), ("rbc", "PERIODS", 2000, 20000)]
 SAVE_PATH = "f = fopen('path.json', 'w'); fprintf(f, '[%s0]', sprintf('%.17g,', oo_.endo_simul')); fclose(f);"
 
 
@@ -112,6 +110,23 @@ def scaling(repeats: int, folder: Path) -> None:
             )
 
 
+def closed(repeats: int, folder: Path) -> None:
+    """Dynare has no terminal conditions, so the peers are modc's other direct solvers."""
+    shipped = MODELS.parents[1] / "models"
+    shutil.copytree(shipped / "bye_faehn", folder / "bye_faehn")
+    commands = {}
+    for solver in ("default", "sparse", "banded"):
+        option = "" if solver == "default" else f"(linear_solver = {solver})"
+        text = (shipped / "bye_faehn.mod").read_text(encoding="utf-8")
+        file = folder / f"{solver}.mod"
+        file.write_text(text.replace("perfect_foresight_solver;", f"perfect_foresight_solver{option};"), "utf-8")
+        commands[solver] = [sys.executable, "-m", "modc", "solve", str(file)]
+    turns = [[measure(command, folder)[1] for command in commands.values()] for _ in range(repeats + 1)][1:]
+    costs = [typical(list(column)) for column in zip(*turns, strict=True)]
+    for solver, cost in zip(commands, costs, strict=True):
+        print(f"bye_faehn, warm, {solver} solver: {cost}, {cost.seconds / costs[0].seconds:.1f} times as long")
+
+
 def again(repeats: int, folder: Path) -> None:
     os.environ["MODC_CACHE_DIR"] = str(folder / "cache")
     import modc
@@ -157,32 +172,14 @@ def sensitivities(repeats: int, folder: Path) -> None:
 
 
 def limit(repeats: int, folder: Path) -> None:
-    try:
-        outcome = run_modc("countries", {"COUNTRIES": 1000}, folder, cold=True, gigabytes=8, seconds=1800)[1]
-    except ProcessFailed as failure:
-        outcome = failure
-    print(f"1,000 countries under a cap of 8 GB, cold: {outcome}")
-
-
-def main() -> None:
-    parts = {
-        "dynare": against_dynare,
-        "scaling": scaling,
-        "again": again,
-        "sensitivities": sensitivities,
-        "limit": limit,
-    }
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--parts", nargs="+", choices=parts, default=["dynare", "scaling", "again", "sensitivities"])
-    arguments = parser.parse_args()
-    if "dynare" in arguments.parts and not shutil.which("octave-cli"):
-        sys.exit("the comparison needs Octave and Dynare; on Debian: apt-get install dynare octave octave-dev")
-    with tempfile.TemporaryDirectory() as folder:
-        for part in arguments.parts:
-            parts[part](arguments.repeats, Path(folder))
-            print()
+    for cold in (True, False):
+        try:
+            outcome = run_modc("countries", {"COUNTRIES": 1000}, folder, cold=cold, gigabytes=8)[1]
+        except ProcessFailed as failure:
+            outcome = failure
+        print(f"1,000 countries under a cap of 8 GB, {'cold' if cold else 'warm'}: {outcome}")
 
 
 if __name__ == "__main__":
-    main()
+    parts = {"dynare": against_dynare, "scaling": scaling, "closed": closed, "again": again}
+    run_parts(__doc__, parts | {"sensitivities": sensitivities, "limit": limit})

@@ -1,11 +1,14 @@
-"""Measures a whole process, under a cap on memory and time."""
+"""Measures a whole process, under a cap on memory and time, and runs the parts of a benchmark."""
 
+import argparse
 import os
 import resource
+import shutil
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -44,3 +47,17 @@ def measure(command: list[str], folder: Path, gigabytes: float = 8, seconds: flo
         if process.returncode:
             raise ProcessFailed(f"{' '.join(command)} failed after {cost}:\n{messages.read()}")
         return output.read(), cost
+
+
+def run_parts(description: str, parts: dict[str, Callable[[int, Path], None]]) -> None:
+    """Runs those that the command line names. Each takes the number of repeats and a folder to work in."""
+    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))
+    arguments = parser.parse_args()
+    if "dynare" in arguments.parts and not shutil.which("octave-cli"):
+        sys.exit("the comparison needs Octave and Dynare; on Debian: apt-get install dynare octave octave-dev")
+    for part in arguments.parts:
+        with tempfile.TemporaryDirectory() as folder:
+            parts[part](arguments.repeats, Path(folder))
+        print()

@@ -5,16 +5,14 @@
 Times are for the whole process. Dynare runs in Octave.
 """
 
-import argparse
 import json
 import math
 import os
-import shutil
 import sys
-import tempfile
 from pathlib import Path
 
 from discrete import run_dynare, run_modc, typical
+from processes import run_parts
 
 AGREEMENT = 1e-6
 #: The order and the number of countries.
@@ -62,19 +60,5 @@ def large(repeats: int, folder: Path) -> None:
         print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
-def main() -> None:
-    parts = {"dynare": against_dynare, "large": large}
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))
-    arguments = parser.parse_args()
-    if "dynare" in arguments.parts and not shutil.which("octave-cli"):
-        sys.exit("the comparison needs Octave and Dynare; on Debian: apt-get install dynare octave")
-    with tempfile.TemporaryDirectory() as folder:
-        for part in arguments.parts:
-            parts[part](arguments.repeats, Path(folder))
-            print()
-
-
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, {"dynare": against_dynare, "large": large})
