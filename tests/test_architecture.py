@@ -13,10 +13,10 @@ from modc.runtime.session import ContinuousSession, Session
 PACKAGE = Path(modc.__file__).parent
 STAGES = ["syntax", "model", "symbolic", "codegen", "runtime", "report", "api", "sweep", "cli"]
 # What each part of the runtime may import, besides itself.
-PLAIN = {"arrays", "errors", "functions", "model", "results"}
+PLAIN = {"json_text", "arrays", "errors", "functions", "model", "results"}
 SOLVERS = {"discrete", "continuous", "stochastic", "matlab"}
 WITHIN_RUNTIME = {
-    **dict.fromkeys(PLAIN | {"__init__"}, {"arrays", "errors"}),
+    **dict.fromkeys(PLAIN | {"__init__"}, {"arrays", "errors", "json_text"}),
     "numerics": {"arrays", "errors"},
     **dict.fromkeys(SOLVERS, PLAIN | {"numerics"}),
     "stochastic": PLAIN | {"numerics", "discrete"},

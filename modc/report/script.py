@@ -8,6 +8,7 @@ import sys
 
 from modc.report.terminal import run_notices, run_summary
 from modc.runtime.errors import ModcError, ModelError
+from modc.runtime.json_text import json_pieces
 from modc.runtime.model import CompiledModel
 from modc.runtime.results import Run
 from modc.runtime.runner import run_model, with_results
@@ -29,7 +30,8 @@ def print_outcome(run: Run, error: ModcError | None, as_json: bool, notices_only
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     if as_json:
-        print(run.to_json())
+        sys.stdout.writelines(json_pieces(run.document()))
+        print()
     elif not notices_only and (summary := run_summary(run)):
         print(printable(summary))
     elif not (notices_only or error or any(scenario.stochastic for scenario in run.scenarios)):

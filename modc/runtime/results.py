@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import json
-import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from modc.runtime.arrays import Array
+from modc.runtime.json_text import json_pieces
 
 RESULTS_FORMAT = 1
 
@@ -186,7 +185,10 @@ class Run:
     latex: dict[str, Any] = field(default_factory=dict)
 
     def to_json(self) -> str:
-        document = {
+        return "".join(json_pieces(self.document()))
+
+    def document(self) -> dict[str, Any]:
+        return {
             "format": RESULTS_FORMAT,
             "model": self.model,
             "scenarios": [_scenario_document(scenario) for scenario in self.scenarios],
@@ -196,7 +198,6 @@ class Run:
             "continuous": self.continuous,
             "error": self.error,
         } | ({"fit": self.fit} if self.fit else {})
-        return json.dumps(_strict(document), allow_nan=False, default=lambda array: array.tolist())
 
 
 def _data_frame(columns: dict[str, Any], index: Any, index_name: str | None) -> Any:
@@ -222,14 +223,3 @@ def _scenario_document(scenario: Scenario) -> dict[str, Any]:
     ]
     records = {kind: list(map(vars, getattr(scenario, kind))) for kind in ("paths", "stochastic", "forecasts")}
     return vars(scenario) | {"checks": checks} | records
-
-
-def _strict(value: Any) -> Any:
-    """With null for a number that is not finite. Other arrays stay, since a list takes four times the memory."""
-    if isinstance(value, np.ndarray | np.generic):
-        return value if value.dtype.kind != "f" or np.isfinite(value).all() else _strict(value.tolist())
-    if isinstance(value, dict):
-        return {key: _strict(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_strict(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
