@@ -181,10 +181,12 @@ def _ver_less_than(state: RunState, version: Value, other: Value) -> bool:
 
 def _send_to_workspace(state: RunState, call: Call, *_: Value) -> None:
     kind = "exo" if "exogenous" in call.name else "endo"
-    if (paths := simulated(state, kind)) is None:
+    try:
+        paths = reals(call.run.globals["oo_"].field(f"{kind}_simul"))
+    except CannotRun:
         call.run.host.skip(call.name, call.run.place())
         return
-    for name, path in zip(names_of(state, kind), paths, strict=True):
+    for name, path in zip(names_of(state, kind), paths if kind == "endo" else paths.T, strict=True):
         state.workspace.store(name, column(path))
 
 

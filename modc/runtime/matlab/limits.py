@@ -67,12 +67,17 @@ class Memory:
     def __init__(self) -> None:
         self._stored = 0
         self._peak_before = 0
+        self._next_look = 0.0
 
     def start(self) -> None:
         self._peak_before = _peak_bytes()
 
     def check_process(self) -> None:
         """What a recursion holds on its way is in no variable, and shows only in the size of the process."""
+        # Asking the system takes longer than a call, and little can be filled in a millisecond.
+        if (now := time.monotonic()) < self._next_look:
+            return
+        self._next_look = now + 1e-3
         if _peak_bytes() - self._peak_before > 2 * MAX_BYTES:
             raise Exhausted(_TOO_MUCH)
 

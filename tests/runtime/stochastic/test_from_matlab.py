@@ -145,3 +145,10 @@ def test_the_steady_state_model_cannot_be_switched_off(solve, fails):
     lines = "options_.steadystate_flag = 0;\nstoch_simul;"
     assert solve(MODEL + lines).stochastic
     assert "cannot honour" in fails(MODEL + "steady_state_model; s = 1; end;\n" + lines).message
+
+
+def test_a_drawn_path_is_sent_to_the_workspace(value):
+    lines = """[x, e] = deal(7);
+    stoch_simul(periods = 200);
+    send_endogenous_variables_to_workspace; send_exogenous_variables_to_workspace;"""
+    assert value(lines, "numel(x) + norm(x(2:end) - 0.5*x(1:end-1) - e(2:end))") == approx(200)
