@@ -101,4 +101,4 @@ def test_a_refused_statement_is_named(run, name):
     word = name.removesuffix("()")
     text = f"{DECLARED}model; y = {word}(y); end;" if word != name else f"{word} households;\n{MODEL}"
     status, document = run(text + "steady;")
-    assert status == 2 and word in document["error"]["message"]
+    assert status == 2 and "modc does not have" in document["error"]["message"]

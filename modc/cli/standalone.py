@@ -79,7 +79,7 @@ def _unused_features(source: str, model: CompiledModel) -> tuple[str, ...]:
     if not (model.equations and model.equations.planner):
         unused += ["modc.runtime.commands.planner", "modc.runtime.discrete.planner"]
     if not model.perturbation:
-        unused += [f"modc.runtime.commands.stochastic_{part}" for part in ("views", "functions", "solution")]
+        unused += [f"modc.runtime.commands.stochastic.{part}" for part in ("views", "functions", "solution")]
         unused += ["modc.runtime.stochastic.covariance"]
     if "session.give_path(" not in source:
         unused += ["modc.runtime.commands.given_paths", "modc.runtime.commands.controlled_paths"]

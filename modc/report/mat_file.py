@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy.io import savemat
 
-from modc.runtime.commands.matlab_host import interpreter_of
+from modc.runtime.commands.matlab.host import interpreter_of
 from modc.runtime.commands.state import RunState
 from modc.runtime.errors import ModelError
 from modc.runtime.matlab.values import EMPTY, Handle, StructArray, Value

@@ -14,6 +14,7 @@ from modc.runtime.errors import listing
 from modc.runtime.results import Check, Path, Run, Scenario
 
 MOST_ROWS = 60
+MOST_STEADY_STATES = 6
 
 
 def run_summary(run: Run) -> str:
@@ -51,7 +52,7 @@ def _scenario_summary(run: Run, scenario: Scenario) -> str:
     values = [value for state in scenario.steady_states for value in state.values()]
     # Scenarios that part only after the steady state would get a table of zeros.
     if values and (not run.relative_to or any(abs(value) > 1e-9 for value in values)):
-        parts.append(text_table(steady_state_cells(scenario, changes=not run.relative_to)))
+        parts.append(_steady_state_table(scenario, changes=not run.relative_to))
     parts += [_check_summary(check, run.continuous) for check in scenario.checks]
     # A simulation with random draws is told by its moments.
     parts += [_path_summary(path, scenario) for path in scenario.paths if "replication" not in path.details]
@@ -63,6 +64,16 @@ def _scenario_summary(run: Run, scenario: Scenario) -> str:
         parts.append(text_table(elasticity_cells(scenario)))
     title = f"{run.model}: scenario {scenario.name}" + f", in % change from {run.relative_to}" * bool(run.relative_to)
     return "\n\n".join([f"{title}\n{'=' * len(title)}", *parts]) if parts else ""
+
+
+def _steady_state_table(scenario: Scenario, changes: bool) -> str:
+    """A loop may find hundreds. Then the first few are shown, and the last."""
+    cells, hidden = steady_state_cells(scenario, changes), len(scenario.steady_states) - MOST_STEADY_STATES
+    if hidden <= 0:
+        return text_table(cells)
+    width = 1 + changes
+    kept = [row[: 2 + (MOST_STEADY_STATES - 2) * width] + row[-width:] for row in cells]
+    return f"{text_table(kept)}\n... and {hidden} more before the last: --out or --json gives them all"
 
 
 def _stochastic_summaries(scenario: Scenario) -> Iterator[str]:

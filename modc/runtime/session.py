@@ -18,7 +18,7 @@ def _functions(module: str, names: str) -> dict[str, tuple[str, str]]:
 _IN_ANY_MODEL = {
     **_functions("notices", "notice"),
     **_functions("assignments", "assign set_option block refuse stop"),
-    **_functions("matlab", "use_matlab run_matlab matlab_value matlab_temporary"),
+    **_functions("matlab.lines", "use_matlab run_matlab matlab_value matlab_temporary"),
     **_functions("interface_1", "assign_helper forget read_helper call_helper"),
     **_functions("starting_values", "initval endval histval set_history initval_file histval_file"),
     "set": ("starting_values", "set_value"),
@@ -29,23 +29,23 @@ _IN_ANY_MODEL = {
 }
 _IN_DISCRETE_TIME = {
     **_functions("steady_start", "formula"),
-    **_functions("matlab_steady_state", "run_steady_state_file"),
+    **_functions("matlab.steady_state", "run_steady_state_file"),
     **_functions("steady", "steady calibrate"),
     **_functions("inspection", "resid check model_info model_diagnostics"),
     **_functions("simulate_setup", "perfect_foresight_setup"),
     **_functions("simulate", "perfect_foresight_solver"),
-    **_functions("stochastic_shocks", "set_covariances clear_covariances"),
-    **_functions("stochastic", "stoch_simul"),
-    **_functions("stochastic_forecast", "forecast"),
-    **_functions("stochastic_welfare", "evaluate_planner_objective"),
-    **_functions("stochastic_path", "extended_path"),
+    **_functions("stochastic.shocks", "set_covariances clear_covariances"),
+    **_functions("stochastic.stoch_simul", "stoch_simul"),
+    **_functions("stochastic.forecast", "forecast"),
+    **_functions("stochastic.welfare", "evaluate_planner_objective"),
+    **_functions("stochastic.extended_path", "extended_path"),
 }
 _IN_CONTINUOUS_TIME = {
-    **dict.fromkeys(_IN_DISCRETE_TIME, ("continuous", "discrete_only")),
-    **_functions("continuous", "set_history steady check"),
-    **_functions("continuous_control", "optimal_control"),
-    **_functions("continuous_saddle", "saddle_path"),
-    **_functions("continuous_forward", "forward_path"),
+    **dict.fromkeys(_IN_DISCRETE_TIME, ("continuous.steady", "discrete_only")),
+    **_functions("continuous.steady", "set_history steady check"),
+    **_functions("continuous.optimal_control", "optimal_control"),
+    **_functions("continuous.saddle_path", "saddle_path"),
+    **_functions("continuous.forward_path", "forward_path"),
 }
 
 

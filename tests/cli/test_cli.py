@@ -203,3 +203,12 @@ def test_progress_shows_on_a_terminal_and_wipes_itself(monkeypatch):
 def test_progress_is_quiet_in_a_pipe(cli, monkeypatch):
     monkeypatch.setattr("modc.report.progress.QUIET_SECONDS", 0)
     assert cli("solve", HARVEST)[2] == ""
+
+
+def test_a_loop_of_steady_states_prints_the_first_few_and_the_last(cli, tmp_path):
+    text = "var y; parameters a; model; y = a; end;\nfor k = 1:50\na = k;\nsteady;\nend\n"
+    (tmp_path / "m.mod").write_text(text)
+    status, out, _ = cli("solve", tmp_path / "m.mod")
+    row = next(line for line in out.splitlines() if line.startswith("y "))
+    assert status == 0 and "44 more" in out
+    assert [word for word in row.split() if word.isdigit()] == ["1", "2", "3", "4", "5", "50"]

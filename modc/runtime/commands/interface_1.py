@@ -9,7 +9,7 @@ import numpy as np
 
 from modc.runtime.commands.arguments import take_cause
 from modc.runtime.commands.assignments import assign
-from modc.runtime.commands.matlab_host import interpreter_of
+from modc.runtime.commands.matlab.host import interpreter_of
 from modc.runtime.commands.notices import error_at, notice
 from modc.runtime.commands.state import RunState
 from modc.runtime.errors import ModelError

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from modc.runtime.commands.continuous_setting import (
+from modc.runtime.commands.continuous.setting import (
     given_states,
     guessed_values,
     known_forecasts,

@@ -14,7 +14,7 @@ import numpy as np
 
 from modc.runtime.commands.assignments import assign
 from modc.runtime.commands.latex import write_latex
-from modc.runtime.commands.matlab_fields import doubt, names_of, positions_of, simulated, write_parameters
+from modc.runtime.commands.matlab.fields import doubt, names_of, positions_of, simulated, write_parameters
 from modc.runtime.commands.notices import failure_code
 from modc.runtime.commands.state import RunState, Simulation, Stopped
 from modc.runtime.errors import ModelError, SolveError

@@ -10,7 +10,7 @@ from modc.runtime.commands import starting_values
 from modc.runtime.commands.arguments import (
     take_cause,
 )
-from modc.runtime.commands.continuous_setting import (
+from modc.runtime.commands.continuous.setting import (
     exogenous_values,
     given_states,
     has_planner,

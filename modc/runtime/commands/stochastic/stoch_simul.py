@@ -10,16 +10,16 @@ from modc.runtime.arrays import Array
 from modc.runtime.commands.notices import error_at, failure_code, notice, skip_command
 from modc.runtime.commands.state import RunState
 from modc.runtime.commands.steady import find_steady_state
-from modc.runtime.commands.stochastic_moments import Moments, moments_by_name, simulated_moments, theoretical_moments
-from modc.runtime.commands.stochastic_settings import Settings, require_room, updated_settings, whole_number
-from modc.runtime.commands.stochastic_shocks import (
+from modc.runtime.commands.stochastic.moments import Moments, moments_by_name, simulated_moments, theoretical_moments
+from modc.runtime.commands.stochastic.settings import Settings, require_room, updated_settings, whole_number
+from modc.runtime.commands.stochastic.shocks import (
     checked_factor,
     draw_shocks,
     note_drawn_path,
     set_seed,
     stochastic_state,
 )
-from modc.runtime.commands.stochastic_solution import (
+from modc.runtime.commands.stochastic.solution import (
     Solution,
     Unstable,
     expanded_model,

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from modc.runtime.commands.state import RunState
-from modc.runtime.commands.stochastic_moments import Moments
-from modc.runtime.commands.stochastic_shocks import shock_names, stochastic_state
-from modc.runtime.commands.stochastic_solution import Solution
+from modc.runtime.commands.stochastic.moments import Moments
+from modc.runtime.commands.stochastic.shocks import shock_names, stochastic_state
+from modc.runtime.commands.stochastic.solution import Solution
 from modc.runtime.matlab.values import EMPTY, Excerpt, Value, cell, cell_column, column, simplest
 from modc.runtime.results import Path
 from modc.runtime.stochastic.dynare_layout import dynare_rule

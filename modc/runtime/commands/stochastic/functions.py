@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from modc.runtime.commands.matlab_fields import doubt
+from modc.runtime.commands.matlab.fields import doubt
 from modc.runtime.commands.notices import notice
 from modc.runtime.commands.state import RunState, Stopped
-from modc.runtime.commands.stochastic import solve_rule, stoch_simul
-from modc.runtime.commands.stochastic_shocks import stochastic_state
-from modc.runtime.commands.stochastic_welfare import evaluate_planner_objective
+from modc.runtime.commands.stochastic.shocks import stochastic_state
+from modc.runtime.commands.stochastic.stoch_simul import solve_rule, stoch_simul
+from modc.runtime.commands.stochastic.welfare import evaluate_planner_objective
 from modc.runtime.errors import ModelError
 from modc.runtime.matlab.faults import CannotRun, MatlabError, Unknown
 from modc.runtime.matlab.library import Call

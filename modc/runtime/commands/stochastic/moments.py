@@ -10,8 +10,8 @@ import numpy as np
 from modc.runtime.arrays import Array
 from modc.runtime.commands.notices import notice
 from modc.runtime.commands.state import RunState
-from modc.runtime.commands.stochastic_settings import Filter, Settings
-from modc.runtime.commands.stochastic_solution import Solution
+from modc.runtime.commands.stochastic.settings import Filter, Settings
+from modc.runtime.commands.stochastic.solution import Solution
 from modc.runtime.errors import listing
 from modc.runtime.model import At
 from modc.runtime.results import ByName

@@ -12,10 +12,10 @@ from modc.runtime.commands.arguments import one_number
 from modc.runtime.commands.notices import error_at, notice, skip_command
 from modc.runtime.commands.schedule import apply_shocks, check_shocks
 from modc.runtime.commands.state import RunState
-from modc.runtime.commands.stochastic import is_skipped
-from modc.runtime.commands.stochastic_settings import require_room, whole_number
-from modc.runtime.commands.stochastic_shocks import checked_factor, shock_names, stochastic_state
-from modc.runtime.commands.stochastic_solution import Solution, expanded_model, listed_rows, solved, starting_values
+from modc.runtime.commands.stochastic.settings import require_room, whole_number
+from modc.runtime.commands.stochastic.shocks import checked_factor, shock_names, stochastic_state
+from modc.runtime.commands.stochastic.solution import Solution, expanded_model, listed_rows, solved, starting_values
+from modc.runtime.commands.stochastic.stoch_simul import is_skipped
 from modc.runtime.discrete.evaluator import evaluator_of
 from modc.runtime.model import At
 from modc.runtime.results import ByName

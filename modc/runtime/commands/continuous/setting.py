@@ -13,7 +13,7 @@ from modc.runtime.commands.arguments import (
     require_values,
     take_cause,
 )
-from modc.runtime.commands.continuous_shocks import forecasts_from
+from modc.runtime.commands.continuous.shocks import forecasts_from
 from modc.runtime.commands.notices import error_at, notice
 from modc.runtime.commands.state import RunState
 from modc.runtime.continuous.explicit_time import DISTANT_FUTURE, switches_at

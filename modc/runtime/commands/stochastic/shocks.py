@@ -18,7 +18,7 @@ from modc.runtime.model import At
 from modc.runtime.results import Path
 
 if TYPE_CHECKING:
-    from modc.runtime.commands.stochastic_solution import Solution
+    from modc.runtime.commands.stochastic.solution import Solution
 
 DEFAULT_SEED = 0
 _EDITIONS = count(1)

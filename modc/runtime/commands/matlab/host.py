@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 
-from modc.runtime.commands import matlab_fields, matlab_functions, stochastic_matlab
+from modc.runtime.commands.matlab import fields, functions
 from modc.runtime.commands.notices import notice
 from modc.runtime.commands.state import RunState
+from modc.runtime.commands.stochastic import fields as stochastic_fields
 from modc.runtime.errors import ModelError, Place
 from modc.runtime.matlab.environment import Host
 from modc.runtime.matlab.interpreter import Interpreter
@@ -17,9 +18,9 @@ from modc.runtime.matlab.values import Value
 from modc.runtime.matlab.views import View
 
 #: Dynare's side: the fields of its structures, its functions, and the results that it puts into the workspace.
-_FIELDS = stochastic_matlab.FIRST_FIELDS | matlab_fields.FIELDS | stochastic_matlab.FIELDS
-_FUNCTIONS = matlab_functions.FUNCTIONS | stochastic_matlab.FUNCTIONS
-_RESULTS = [stochastic_matlab.result_named, matlab_fields.result_named]
+_FIELDS = stochastic_fields.FIRST_FIELDS | fields.FIELDS | stochastic_fields.FIELDS
+_FUNCTIONS = functions.FUNCTIONS | stochastic_fields.FUNCTIONS
+_RESULTS = [stochastic_fields.result_named, fields.result_named]
 #: Statements that fail after this many are listed as skipped, without a notice each.
 MOST_NOTICES = 8
 
@@ -43,7 +44,7 @@ class _RunHost(Host):
         self.state = state
         self.globals = dict(dynare_structures(state))
         self.pinned = state.request.overrides
-        self.setters = {name: partial(setter, state) for name, setter in matlab_fields.SETTERS.items()}
+        self.setters = {name: partial(setter, state) for name, setter in fields.SETTERS.items()}
         self._functions = {
             name: replace(builtin, run=partial(builtin.run, state)) for name, builtin in _FUNCTIONS.items()
         }
@@ -76,7 +77,7 @@ class _RunHost(Host):
             self.notice(f"this is not run: {cause.message}", place)
 
     def doubt(self) -> ModelError | None:
-        return matlab_fields.doubt(self.state)
+        return fields.doubt(self.state)
 
     def block(self, cause: ModelError) -> None:
         self.state.blocked = self.state.blocked or cause

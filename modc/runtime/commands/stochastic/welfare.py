@@ -8,10 +8,10 @@ import numpy as np
 
 from modc.runtime.commands.notices import error_at, notice
 from modc.runtime.commands.state import RunState
-from modc.runtime.commands.stochastic import is_skipped
-from modc.runtime.commands.stochastic_forecast import last_solution, scheduled_values
-from modc.runtime.commands.stochastic_shocks import stochastic_state
-from modc.runtime.commands.stochastic_solution import DISCOUNT, Solution, decision_rule, starting_values
+from modc.runtime.commands.stochastic.forecast import last_solution, scheduled_values
+from modc.runtime.commands.stochastic.shocks import stochastic_state
+from modc.runtime.commands.stochastic.solution import DISCOUNT, Solution, decision_rule, starting_values
+from modc.runtime.commands.stochastic.stoch_simul import is_skipped
 from modc.runtime.discrete.evaluator import evaluator_of
 from modc.runtime.model import At
 from modc.runtime.stochastic.local_model import with_welfare

@@ -11,11 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from modc.runtime.commands import matlab_fields, matlab_functions
-from modc.runtime.commands.matlab_fields import fitted, names_of, option
+from modc.runtime.commands.matlab import fields as matlab_fields
+from modc.runtime.commands.matlab import functions as matlab_functions
+from modc.runtime.commands.matlab.fields import fitted, names_of, option
 from modc.runtime.commands.state import RunState, Stopped
-from modc.runtime.commands.stochastic_settings import COUNTS
-from modc.runtime.commands.stochastic_shocks import Covariance, covariance_matrix, set_seed, stochastic_state
+from modc.runtime.commands.stochastic.settings import COUNTS
+from modc.runtime.commands.stochastic.shocks import Covariance, covariance_matrix, set_seed, stochastic_state
 from modc.runtime.errors import ModelError
 from modc.runtime.matlab.faults import CannotRun, MatlabError
 from modc.runtime.matlab.library import Builtin, Call, in_context
@@ -43,7 +44,7 @@ def _published(state: RunState) -> dict[str, Value]:
     if state.request.dry:
         raise Stopped
     if kept.published is None:
-        from modc.runtime.commands.stochastic_views import published_results
+        from modc.runtime.commands.stochastic.views import published_results
 
         kept.published = published_results(state)
     return kept.published
@@ -224,7 +225,7 @@ def _solving(name: str) -> Callable[..., Any]:
             raise CannotRun(
                 f"modc runs {call.name} only for a model in discrete time that has a stoch_simul", call.name
             )
-        from modc.runtime.commands.stochastic_functions import FUNCTIONS
+        from modc.runtime.commands.stochastic.functions import FUNCTIONS
 
         return FUNCTIONS[name](state, call, *values)
 

@@ -11,7 +11,7 @@ from modc.runtime.arrays import Array
 from modc.runtime.commands.arguments import (
     take_cause,
 )
-from modc.runtime.commands.continuous_setting import (
+from modc.runtime.commands.continuous.setting import (
     given_states,
     guessed_values,
     known_forecasts,

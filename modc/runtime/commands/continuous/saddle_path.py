@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from modc.runtime.commands.continuous_setting import (
+from modc.runtime.commands.continuous.setting import (
     given_states,
     guessed_values,
     has_planner,

@@ -9,8 +9,8 @@ from __future__ import annotations
 import numpy as np
 
 from modc.runtime.arrays import Array
-from modc.runtime.commands.matlab_fields import declared, declared_count, doubt, positions_of, write_parameters
-from modc.runtime.commands.matlab_host import interpreter_of
+from modc.runtime.commands.matlab.fields import declared, declared_count, doubt, positions_of, write_parameters
+from modc.runtime.commands.matlab.host import interpreter_of
 from modc.runtime.commands.notices import notice
 from modc.runtime.commands.state import RunState
 from modc.runtime.errors import Place, SolveError, listing

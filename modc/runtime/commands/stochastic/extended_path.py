@@ -17,16 +17,16 @@ from modc.runtime.commands.path_results import make_path, unsettled
 from modc.runtime.commands.schedule import MAX_UNKNOWNS, starting_table
 from modc.runtime.commands.state import RunState
 from modc.runtime.commands.steady import find_steady_state
-from modc.runtime.commands.stochastic import is_skipped
-from modc.runtime.commands.stochastic_forecast import given_number, scheduled_values
-from modc.runtime.commands.stochastic_settings import whole_number
-from modc.runtime.commands.stochastic_shocks import (
+from modc.runtime.commands.stochastic.forecast import given_number, scheduled_values
+from modc.runtime.commands.stochastic.settings import whole_number
+from modc.runtime.commands.stochastic.shocks import (
     checked_factor,
     draw_shocks,
     note_drawn_path,
     shock_names,
     stochastic_state,
 )
+from modc.runtime.commands.stochastic.stoch_simul import is_skipped
 from modc.runtime.discrete.bounds import bound_pairs
 from modc.runtime.discrete.diagnosis import path_failure
 from modc.runtime.discrete.evaluator import evaluator_of

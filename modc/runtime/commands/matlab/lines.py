@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from modc.runtime.commands.matlab_host import interpreter_of
+from modc.runtime.commands.matlab.host import interpreter_of
 from modc.runtime.commands.notices import notice
 from modc.runtime.commands.state import RunState, Stopped
 from modc.runtime.errors import ModelError

@@ -1,0 +1,1 @@
+"""What the statements of a model in continuous time do."""

@@ -1,0 +1,1 @@
+"""What the stochastic statements do, and how MATLAB code sees their results."""
