@@ -11,6 +11,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from modc.runtime.discrete.linear_solver import ITERATIVE_FROM
 from modc.runtime.model import CompiledModel
 
 _ROOT = Path(__file__).parent.parent.parent
@@ -80,10 +81,17 @@ def _unused_features(source: str, model: CompiledModel) -> tuple[str, ...]:
         unused += ["modc.runtime.commands.planner", "modc.runtime.discrete.planner"]
     if not model.perturbation:
         unused += [f"modc.runtime.commands.stochastic.{part}" for part in ("views", "functions", "solution")]
-        unused += ["modc.runtime.stochastic.covariance"]
+        unused += ["modc.runtime.stochastic.covariance", "modc.report.stochastic_tables"]
     if "session.give_path(" not in source:
         unused += ["modc.runtime.commands.given_paths", "modc.runtime.commands.controlled_paths"]
-    return (*unused, "modc.runtime.discrete.tape")
+    # MATLAB code can set any option.
+    if "session.use_matlab(" not in source:
+        if "linear_approximation" not in source:
+            unused += ["modc.runtime.discrete.linear_approximation"]
+        if "linear_solver" not in source and len(model.endogenous) < ITERATIVE_FROM:
+            unused += ["modc.runtime.discrete.iterative"]
+    # A generated module neither fits nor differentiates.
+    return (*unused, "modc.runtime.discrete.tape", "modc.report.analysis_tables")
 
 
 def _imports(text: str, unused: tuple[str, ...]) -> Iterator[str]:

@@ -47,7 +47,21 @@ def test_standalone_has_the_model_first_and_only_the_parts_that_it_uses(cli, tmp
     text = (tmp_path / "accolley.py").read_text(encoding="utf-8")
     assert text.index("def residuals") < text.index("def commands") < text.index("def newton")
     assert "def solve_path" in text
-    assert not any(f"def {name}" in text for name in ("verify_optimum", "run_ipopt", "solve_saddle_path"))
+    assert not any(f'.{part}":' in text for part in ("planner", "ipopt", "saddle_path", "gmres", "stochastic"))
+    assert '.newton":' in text
+
+
+@pytest.mark.parametrize(
+    ("count", "option", "method"),
+    [(60, "", "GMRES"), (2, "linear_solver = gmres", "GMRES"), (2, "linear_approximation", "linear approximation")],
+)
+def test_standalone_carries_the_solver_that_its_size_or_options_call_for(cli, tmp_path, count, option, method):
+    laws = "".join(f"var y{i}; model; y{i} = 0.3*y{i}(-1) + 0.3*y{i}(+1) + e; end;" for i in range(count))
+    run = f"steady; shocks; var e; periods 1; values 1; end; simul(periods = 30{', ' * bool(option)}{option});"
+    (tmp_path / "m.mod").write_text(f"varexo e; {laws} {run}")
+    cli("compile", tmp_path / "m.mod", "--standalone", "--out", tmp_path)
+    command = [sys.executable, "-c", WITHOUT_MODC, tmp_path / "m.py"]
+    assert method in subprocess.run(command, capture_output=True, check=True, text=True).stdout
 
 
 def test_two_standalone_modules_share_a_process(cli, tmp_path):

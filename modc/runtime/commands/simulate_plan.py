@@ -11,7 +11,6 @@ from modc.runtime.commands.state import RunState, Simulation
 from modc.runtime.discrete.bounds import bound_pairs
 from modc.runtime.discrete.diagnosis import path_dependence, path_failure
 from modc.runtime.discrete.evaluator import evaluator_of
-from modc.runtime.discrete.linear_approximation import is_at_rest, solve_linearised
 from modc.runtime.discrete.linear_solver import choose_linear_solver, linear_solver_name, stacked_layout
 from modc.runtime.discrete.path_solver import SolvedPath, carry_last_period_forward, solve_path
 from modc.runtime.discrete.stacked_system import PathProblem, Stack
@@ -101,6 +100,8 @@ def _solution(state: RunState, problem: PathProblem, date: int, at: At, hint: Ar
 
 
 def _linear_approximation(state: RunState, problem: PathProblem, at: At) -> SolvedPath:
+    from modc.runtime.discrete.linear_approximation import is_at_rest, solve_linearised
+
     if problem.pairs is not None:
         raise error_at(state, "linear_approximation cannot keep bounds: leave it out", at)
     if not is_at_rest(problem):

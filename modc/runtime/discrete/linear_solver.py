@@ -11,7 +11,6 @@ from functools import partial
 import numpy as np
 
 from modc.runtime.discrete.evaluator import Evaluator
-from modc.runtime.discrete.iterative import SteadyGmres, has_tiny_units
 from modc.runtime.discrete.linearisation import first_order_form
 from modc.runtime.discrete.stacked_system import PathProblem, Stack
 from modc.runtime.numerics.newton import finite_jacobian
@@ -31,19 +30,27 @@ def stacked_layout(evaluator: Evaluator, periods: int, method: str | None) -> St
 
 def choose_linear_solver(problem: PathProblem, method: str | None) -> None:
     """`method` is the user's choice, if there is one."""
-    stack, evaluator, level = problem.stack, problem.stack.evaluator, problem.level
+    stack, evaluator = problem.stack, problem.stack.evaluator
     iterative = method == "gmres" or (not method and evaluator.size >= ITERATIVE_FROM and stack.periods >= 20)
     stack.sparsity.iterative = None
-    if iterative and not len(stack.closed) and not has_tiny_units(evaluator, level):
-        linearise = partial(first_order_form, evaluator, level, problem.period_pairs)
-        stack.sparsity.iterative = SteadyGmres(linearise, stack.periods, stack.swapped)
+    if iterative and not len(stack.closed):
+        _try_gmres_first(problem)
     if problem.is_large_and_closed:
         _prefer_sparse_factors(problem)
 
 
 def linear_solver_name(stack: Stack) -> str:
     iterative = stack.sparsity.iterative
-    return "GMRES" if isinstance(iterative, SteadyGmres) and iterative.solves else f"{stack.sparsity.method} LU"
+    return "GMRES" if getattr(iterative, "solves", 0) else f"{stack.sparsity.method} LU"
+
+
+def _try_gmres_first(problem: PathProblem) -> None:
+    from modc.runtime.discrete.iterative import SteadyGmres, has_tiny_units
+
+    stack, evaluator = problem.stack, problem.stack.evaluator
+    if not has_tiny_units(evaluator, problem.level):
+        linearise = partial(first_order_form, evaluator, problem.level, problem.period_pairs)
+        stack.sparsity.iterative = SteadyGmres(linearise, stack.periods, stack.swapped)
 
 
 @np.errstate(all="ignore")
