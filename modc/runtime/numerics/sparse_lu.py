@@ -1,11 +1,13 @@
 """SuperLU for many matrices with the same entries, in an order that is found once.
 
 Large entries are matched onto the diagonal, and minimum degree orders the graph of A + A'. A pivot then leaves the
-diagonal only if it is small. SuperLU's default allows for any pivots, which costs much fill beside a long row.
+diagonal only if it is small. SuperLU's default allows for any pivots, which costs much fill beside a long row. But where
+many pivots do leave the diagonal it is the better one, so it is tried if the factors come out large.
 """
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -17,7 +19,11 @@ from modc.runtime.numerics.lapack import LinearSolve
 from modc.runtime.numerics.matching import heaviest_matching
 
 # The factors are too sparse for SuperLU's panels and supernodes to pay.
-_OPTIONS = {"DiagPivotThresh": 0.1, "PanelSize": 1, "Relax": 1, "SymmetricMode": True}
+_OPTIONS = {"PanelSize": 1, "Relax": 1}
+_ON_DIAGONAL = {"DiagPivotThresh": 0.1, "SymmetricMode": True}
+_ANY_PIVOTS = {"DiagPivotThresh": 1.0}
+# Factors with up to this many numbers for each entry of the matrix leave little to gain.
+MODEST_FILL = 6
 
 
 class OrderedLU:
@@ -26,6 +32,7 @@ class OrderedLU:
     def __init__(self, rows: Array, columns: Array, size: int, block: int | None = None) -> None:
         self._rows, self._columns, self._size, self._block = rows, columns, size, block or size
         self._layout: _Layout | None = None
+        self._pivoting: Mapping[str, Any] = _ON_DIAGONAL
         #: How many numbers the factors held when the order was found.
         self.fill = 0
 
@@ -33,7 +40,7 @@ class OrderedLU:
         """None if the matrix is singular. The values may be complex."""
         if self._layout is None:
             return self._order_and_factor(values)
-        solve, fill, _ = self._layout.factor(values, "NATURAL")
+        solve, fill, _ = self._layout.factor(values, "NATURAL", self._pivoting)
         if fill > 2 * self.fill:
             # The values have moved so far that other entries are the large ones.
             self._layout = None
@@ -44,7 +51,12 @@ class OrderedLU:
         if places is None:
             return None
         matched = _Layout(self._rows, self._columns, np.arange(self._size), places)
-        solve, self.fill, order = matched.factor(values, "MMD_AT_PLUS_A")
+        self._pivoting = _ON_DIAGONAL
+        solve, self.fill, order = matched.factor(values, "MMD_AT_PLUS_A", _ON_DIAGONAL)
+        if self.fill > MODEST_FILL * len(values):
+            other = matched.factor(values, "COLAMD", _ANY_PIVOTS)
+            if 0 < other[1] < self.fill:
+                (solve, self.fill, order), self._pivoting = other, _ANY_PIVOTS
         if order is not None:
             self._layout = _Layout(self._rows, self._columns, order, order[places])
         return solve
@@ -77,12 +89,14 @@ class _Layout:
         self._pointers = np.searchsorted(keys[starts], size * np.arange(size + 1)).astype(np.intc)
         self._row_order, self._column_places = np.argsort(row_places), column_places
 
-    def factor(self, values: Array, ordering: str) -> tuple[LinearSolve | None, int, Array | None]:
+    def factor(
+        self, values: Array, ordering: str, pivoting: Mapping[str, Any]
+    ) -> tuple[LinearSolve | None, int, Array | None]:
         """The solve, the size of the factors, and where SuperLU has put each column."""
         entries = values[self._order]
         entries = entries if self._starts is None else np.add.reduceat(entries, self._starts)
         try:
-            factors = _superlu(entries, self._indices, self._pointers, _OPTIONS | {"ColPerm": ordering})
+            factors = _superlu(entries, self._indices, self._pointers, {**_OPTIONS, **pivoting, "ColPerm": ordering})
         except RuntimeError:
             return None, 0, None
         rows, columns = self._row_order, self._column_places

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy.optimize import linear_sum_assignment
+from scipy.sparse.linalg import splu
 
 from modc.runtime.numerics import linear, sparse_lu
 from modc.runtime.numerics.broyden import approach_root
@@ -82,3 +83,16 @@ def test_broyden_needs_one_jacobian_near_a_root_and_gives_up_without_one():
     assert root.point == approx(np.sqrt([2, 3, 5]), rel=1e-11) and root.iterations == 1
     with pytest.raises(NoConvergence):
         approach_root(squares(np.array([2.0, 3.0, -5.0])), np.array([1.5, 1.6, 2.0]), 1e-11)
+
+
+def test_pivots_off_the_diagonal_get_an_order_that_allows_for_them():
+    # A grid with a small diagonal, whose matching comes from one line of it.
+    random, cells = np.random.default_rng(4), np.arange(1600).reshape(40, 40)
+    one = np.append(cells[1:], cells[:, 1:])
+    other = np.append(cells[:-1], cells[:, :-1])
+    rows, columns = np.concatenate([cells.ravel(), one, other]), np.concatenate([cells.ravel(), other, one])
+    matrix = Matrix(Sparsity(rows, columns, 1600), random.normal(size=len(rows)) * np.where(rows == columns, 1e-3, 1))
+    ordered, side = matrix.sparsity.keep_an_order(40), random.normal(size=1600)
+    for _ in range(2):
+        assert matrix.dot(ordered.factor(matrix.values)(side)) == approx(side, abs=1e-7)
+    assert ordered.fill < 1.2 * splu(matrix.sparse()).nnz

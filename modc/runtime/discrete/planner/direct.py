@@ -117,7 +117,8 @@ def _settled(
         growth, feasible = reached / sizes, outcome.violations.max(initial=0) < 1e-3 * (reached / sizes).max()
         if feasible and ((reached > 1e10 * first_sizes).any() or outcome.status == "Diverging_Iterates"):
             break
-        if outcome.solved and growth.max() < 100 and np.median(growth, axis=1).min() > 1e-2:
+        most_kept_size = (growth > 1e-2).mean(axis=1).min() >= 0.5
+        if outcome.solved and growth.max() < 100 and most_kept_size:
             program.scales = program.scales._replace(choices=reached)
             return program, outcome._replace(iterations=iterations)
         if not outcome.solved and not (feasible and 100 < growth.max() < np.inf):
