@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import modc
+from modc.codegen.cache import is_new_to_cache
 from modc.syntax.grammars import GRAMMAR_FOLDER
 
 MODEL = '@#include "value.inc"\nvar y; model; y = @{VALUE}; end; steady;'
@@ -81,3 +82,14 @@ def test_a_home_that_cannot_be_written(file):
     home = {name: str(file) for name in ("HOME", "USERPROFILE", "LOCALAPPDATA")}
     kept = {name: text for name, text in os.environ.items() if name not in ("MODC_CACHE_DIR", "XDG_CACHE_HOME")}
     assert finish(start(file, env=kept | home))[0] == 1
+
+
+def test_a_file_is_new_to_the_cache_until_it_is_compiled_and_after_an_edit(tmp_path, monkeypatch):
+    monkeypatch.setenv("MODC_CACHE_DIR", str(tmp_path / "cache"))
+    path = tmp_path / "short.mod"
+    assert not is_new_to_cache(str(path))
+    for value in (1, 2):
+        path.write_text(f"var x; model; x = {value}; end;")
+        assert is_new_to_cache(str(path))
+        modc.load(path)
+        assert not is_new_to_cache(str(path))

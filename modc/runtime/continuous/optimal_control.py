@@ -79,8 +79,8 @@ def solve_optimal_control(
     while now < horizon:
         forecast = forecasts[int((news <= now).sum()) - 1]
         task = Task(problem, parameters, forecast, now, start, horizon, discount_rate, accuracy.method, nominal)
-        plan, error, until = planner(task, news, earlier, accuracy)
-        horizon, until = plan.task.horizon, min([until, *news[news > now]])
+        plan, error, trusted_until = planner(task, news, earlier, accuracy)
+        horizon, until = plan.task.horizon, min([trusted_until, *news[news > now]])
 
         lived = plan.mesh.edges[1:] <= until
         payoff = plan.payoffs[lived].sum() + (plan.terminal_payoff if until == horizon else 0.0)

@@ -1,7 +1,7 @@
 """Picks the linear solver for a stacked Jacobian by its structure.
 
 The matrix is block banded. A narrow band is factored by LAPACK, a wide and sparse one by SuperLU, and a large model
-that ends at a steady state goes to GMRES.
+that ends at a steady state goes to GMRES. One with terminal conditions keeps one sparse order for all its Jacobians.
 """
 
 from __future__ import annotations

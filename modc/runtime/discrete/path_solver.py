@@ -104,7 +104,10 @@ def _swept(problem: PathProblem, backwards: bool) -> Root:
 
 
 def _homotopy(problem: PathProblem, column: int, first_step: float = 0.25, rough: bool = False) -> Root:
-    """From an economy that stays at one column of the table, with any residual left there taken away."""
+    """From an economy that stays at one column of the table, with any residual left there taken away.
+
+    A `rough` run only comes near the problems on the way, and gives up sooner.
+    """
     stack, table, pairs = problem.stack, problem.table, problem.pairs
     flat = np.repeat(table[:, [column]], table.shape[1], axis=1)
     start = stack.point_of(flat)

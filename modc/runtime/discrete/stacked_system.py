@@ -174,5 +174,5 @@ class PathProblem:
 
     @property
     def is_large_and_closed(self) -> bool:
-        """With terminal conditions there is no steady state for GMRES to lean on, so every step is a factorisation."""
+        """With terminal conditions there is no steady state for GMRES to lean on, so factorisations are the cost."""
         return len(self.stack.closed) > 0 and self.stack.sparsity.bandwidths[0] >= WIDE_BAND

@@ -9,6 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from modc.runtime.arrays import Array
+from modc.runtime.numerics.linear import Matrix
 from modc.runtime.numerics.newton import NoConvergence, Root, System, finite_jacobian
 
 MOST_JACOBIANS = 8
@@ -18,7 +19,7 @@ ROUNDING_STEP = 1e-7
 
 @np.errstate(all="ignore")
 def approach_root(system: System, guess: Array, accuracy: float) -> Root:
-    """Ends with a step below `accuracy`, relative to each unknown. Raises NoConvergence if a full step is no help."""
+    """Ends with a step below `accuracy`, relative to each unknown. Raises NoConvergence early if it is far off."""
     point, residual = guess, system.residual(guess)
     for jacobians in range(1, MOST_JACOBIANS + 1):
         if not np.isfinite(residual).all() or (jacobian := finite_jacobian(system, point)).may_be_singular():
@@ -33,15 +34,28 @@ def approach_root(system: System, guess: Array, accuracy: float) -> Root:
             contraction = np.linalg.norm(step) / np.linalg.norm(steps[-1])
             if np.abs(steps[-1]).max() < (accuracy if contraction < 0.5 else ROUNDING_STEP):
                 return Root(trial, trial_residual, jacobians, jacobian)
-            if not contraction < 1:
+            if not (contraction < 1 or _is_lower(trial_residual, residual, jacobian)):
                 break
             point, residual = trial, trial_residual
             steps.append(step)
-            if contraction > 0.5:
+            if not contraction <= 0.5:
                 break
         if len(steps) == 1:
-            break
+            point, residual = _shortened(system, jacobian, point, residual, steps[0] * jacobian.sizes)
     raise NoConvergence("the steps do not shrink", point, residual)
+
+
+def _shortened(system: System, jacobian: Matrix, point: Array, residual: Array, step: Array) -> tuple[Array, Array]:
+    """Where a part of Newton's step leads, when the whole of it is no help."""
+    for fraction in (0.5, 0.25, 0.125):
+        trial = point + fraction * step
+        if _is_lower(trial_residual := system.residual(trial), residual, jacobian):
+            return trial, trial_residual
+    raise NoConvergence("no step reduces the residuals", point, residual)
+
+
+def _is_lower(residual: Array, before: Array, jacobian: Matrix) -> bool:
+    return bool(np.linalg.norm(residual / jacobian.row_sizes) < np.linalg.norm(before / jacobian.row_sizes))
 
 
 def _secant_step(step: Array, steps: list[Array]) -> Array:
