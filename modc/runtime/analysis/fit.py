@@ -94,7 +94,7 @@ def fit_model(
     def scaled(values: Array) -> Array:
         return (values - origin) / units
 
-    found = least_squares(
+    found = np.errstate(divide="ignore", invalid="ignore")(least_squares)(
         lambda point: search.misses(origin + units * point),
         scaled(start),
         lambda point: search.slopes(origin + units * point) * units,

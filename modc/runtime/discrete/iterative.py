@@ -15,6 +15,7 @@ from modc.runtime.discrete.preconditioner import SteadyPreconditioner
 from modc.runtime.numerics.gmres import gmres
 from modc.runtime.numerics.lapack import LinearSolve
 from modc.runtime.numerics.linear import SINGULAR_GROWTH, Matrix
+from modc.runtime.numerics.newton import NoConvergence
 
 # From this many lagged and leading variables together, dense sweeps over them cost more than sparse factors.
 CIRCULANT_FROM = 450
@@ -40,6 +41,8 @@ class SteadyGmres:
         #: Whether the preconditioner in use has a better one behind it, and so is dropped at its first stall.
         self._on_trial = False
         self.solves = self.stalls = 0
+        #: While this is set, a stall ends Newton's run instead.
+        self.alone = False
 
     def __call__(self, matrix: Matrix, right_side: Array, tolerance: float = 1e-4) -> Array | None:
         scale = matrix.row_sizes
@@ -50,6 +53,9 @@ class SteadyGmres:
             if found is not None:
                 self.solves += 1
                 return found
+            if self.alone and not self._on_trial:
+                point = np.zeros_like(right_side) if matrix.point is None else matrix.point
+                raise NoConvergence("GMRES stalls", point, right_side)
             if not self._on_trial:
                 self.stalls += 1
                 break

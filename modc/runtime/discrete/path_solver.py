@@ -19,6 +19,7 @@ from modc.runtime.discrete.stacked_system import PathProblem
 from modc.runtime.numerics.broyden import approach_root
 from modc.runtime.numerics.complementarity import find_root, solve_by_smoothing
 from modc.runtime.numerics.homotopy import between, follow, offset_system
+from modc.runtime.numerics.linear import IterativeSolver
 from modc.runtime.numerics.newton import NoConvergence, Root, System, finite_jacobian, newton
 
 
@@ -77,7 +78,12 @@ def path_strategies(problem: PathProblem, hint: Array | None) -> Iterator[Strate
         yield Strategy("Newton", partial(newton, problem.system, problem.guess, 10, cautious=True))
         yield Strategy("homotopy", partial(_homotopy, problem, near, first_step=0.05, rough=True))
         yield Strategy("homotopy", partial(_homotopy, problem, near, first_step=0.05))
-    yield Strategy("Newton", partial(_newton, problem, problem.guess, 25 if pairs is None else 60))
+    from_guess = partial(_newton, problem, problem.guess, 25 if pairs is None else 60)
+    # GMRES stalls where Newton has strayed, and a whole homotopy is then cheaper than one factorisation.
+    if (gmres := stack.sparsity.iterative) and stack.sparsity.is_slow_to_factor:
+        yield Strategy("Newton", partial(_without_factors, gmres, from_guess))
+        yield Strategy("homotopy", partial(_without_factors, gmres, partial(_homotopy, problem, near)))
+    yield Strategy("Newton", from_guess)
     if not hurried:
         yield Strategy("homotopy", partial(_homotopy, problem, near))
     if pairs is not None:
@@ -90,6 +96,14 @@ def path_strategies(problem: PathProblem, hint: Array | None) -> Iterator[Strate
 
 def _newton(problem: PathProblem, guess: Array, max_iterations: int) -> Root:
     return find_root(problem.system, problem.pairs, guess, max_iterations)
+
+
+def _without_factors(gmres: IterativeSolver, attempt: Callable[[], Root]) -> Root:
+    gmres.alone = True
+    try:
+        return attempt()
+    finally:
+        gmres.alone = False
 
 
 def _with_few_factorisations(system: System, guess: Array) -> Root:

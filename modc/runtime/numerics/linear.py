@@ -25,6 +25,8 @@ DENSE_LIMIT = 400
 DENSE_LU_LIMIT = 600
 # Past this many numbers in the band, SuperLU's fill is the smaller risk.
 BAND_LIMIT = 60_000_000
+# With this many, a factorisation can take minutes.
+SLOW_BAND = 300_000_000
 # An equilibrated matrix whose inverse is this large has lost all but three digits.
 SINGULAR_GROWTH = 1e13
 # From this many entries, SciPy's compiled product repays its loading.
@@ -32,6 +34,9 @@ COMPILED_PRODUCT_FROM = 20_000
 
 
 class IterativeSolver(Protocol):
+    #: Whether a stall is raised as a failure, so that no direct solver takes over.
+    alone: bool
+
     def __call__(self, matrix: Matrix, right_side: Array) -> Array | None:
         """None if it stalls."""
 
@@ -91,6 +96,10 @@ class Sparsity:
     def probe(self) -> Array:
         """A fixed vector with no pattern in common with any model."""
         return np.sin(np.arange(1.0, self.size + 1) ** 2)
+
+    @property
+    def is_slow_to_factor(self) -> bool:
+        return self.method == "sparse" and sum(self.bandwidths) * self.size > SLOW_BAND
 
     def _cheapest_method(self) -> str:
         lower, upper = self.bandwidths

@@ -1,5 +1,6 @@
 """The solvers for large stacked systems give what the banded solver gives, and the same doubts."""
 
+import itertools
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +11,7 @@ import modc
 from modc.runtime.discrete import iterative
 from modc.runtime.discrete.circulant import CirculantPreconditioner
 from modc.runtime.discrete.linearisation import FirstOrderForm
+from modc.runtime.numerics import linear
 
 MODELS = Path(__file__).parents[3] / "benchmarks/models"
 
@@ -49,6 +51,21 @@ def test_neighbouring_countries_need_no_dense_sweeps(dense_sweeps, periods):
 def test_cohorts_fall_back_on_the_dense_sweeps(dense_sweeps):
     path = modc.load(MODELS / "cohorts.mod").solve()["baseline"].path
     assert "GMRES" in path.details["method"] and len(dense_sweeps) == 1 and path.max_residual < 1e-9
+
+
+def test_a_stall_leads_to_homotopy_before_a_slow_factorisation(monkeypatch):
+    text = (MODELS / "countries.mod").read_text().replace("values -0.05", "values -0.3")
+    defines = {"COUNTRIES": 7, "PERIODS": 60}
+    direct = solved(text, "linear_solver = banded", defines)
+    # The first step stalls, in a model that counts as too large to factor.
+    calls, gmres = itertools.count(), iterative.gmres
+    monkeypatch.setattr(iterative, "gmres", lambda *given: gmres(*given) if next(calls) else None)
+    monkeypatch.setattr(linear.Sparsity, "is_slow_to_factor", True)
+    monkeypatch.setattr(linear, "_factor_banded", lambda *_: pytest.fail("the stacked Jacobian was factored"))
+    path = solved(text, "tolx = 1e-9", defines)
+    assert path.details["method"] == "homotopy, GMRES"
+    for name in direct:
+        assert path[name] == approx(direct[name], abs=1e-8)
 
 
 # x is free in the one period in which s is zero, though nothing is amiss at the steady state.
