@@ -24,7 +24,7 @@ def read_arguments(words: Sequence[str]) -> argparse.Namespace:
     arguments, rest = parser.parse_known_args(words)
     arguments.words = []
     for word in rest:
-        from modc.syntax.first_line import is_dynare_option
+        from modc.syntax.first_line import CHANGING_THE_MODEL, is_dynare_option
 
         name, _, value = word.partition("=")
         if name in _ENDING_EARLY:
@@ -33,7 +33,7 @@ def read_arguments(words: Sequence[str]) -> argparse.Namespace:
             parser.error(f"unrecognized arguments: {word}")
         if name == "savemacro":
             arguments.savemacro = value
-        elif name in ("nostrict", "include_eqs", "exclude_eqs"):
+        elif name in CHANGING_THE_MODEL:
             arguments.words.append(word)
     return arguments
 

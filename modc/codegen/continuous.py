@@ -181,7 +181,7 @@ class _FunctionWriter:
         self.parameters = [symbol.name for symbol in model.parameters if Parameter(symbol.name) in used]
         self.identifiers = Identifiers(["t", "variables", "exogenous", "parameters", "_"])
         # The user's names come first, so that it is modc's own that give way.
-        for symbol in (*model.endogenous, *model.exogenous, *model.parameters):
+        for symbol in model.symbols:
             self._identifier(symbol.name)
 
     def block(self, name: str, summary: str, rows: Sequence[Row], variables: Sequence[str], twice: bool) -> Any:

@@ -57,7 +57,7 @@ class EquationCode:
         self.higher = [
             HigherDerivatives(_Body(self), [[] for _ in range(degree + 2)]) for degree in range(1, order or 1)
         ]
-        rank = {symbol.name: i for i, symbol in enumerate((*model.endogenous, *model.exogenous, *model.parameters))}
+        rank = {symbol.name: i for i, symbol in enumerate(model.symbols)}
         self.inputs = sorted(templates.inputs, key=lambda found: (found.steady, found.shift, rank[found.name]))
         self.local_count = len(templates.intermediates)
         self._z_rows: dict[Expr, int] = {leaf: i for i, leaf in enumerate([*self.inputs, *templates.intermediates])}

@@ -27,7 +27,6 @@ def module_source(model: Model) -> str:
         from modc.codegen.perturbation import perturbation_source
 
         definitions += perturbation_source(model)
-    symbols = (*model.endogenous, *model.exogenous, *model.parameters)
     fields = {
         "name": repr(model.name),
         "file": repr(model.file),
@@ -38,7 +37,7 @@ def module_source(model: Model) -> str:
         "scenarios": wrapped(map(repr, model.scenarios)),
         "needed": wrapped((f"{name!r}: {place}" for name, place in _first_uses(model).items()), "{}"),
         "commands": "commands",
-        "long_names": wrapped((f"{s.name!r}: {s.long_name!r}" for s in symbols if s.long_name), "{}"),
+        "long_names": wrapped((f"{s.name!r}: {s.long_name!r}" for s in model.symbols if s.long_name), "{}"),
         "skipped": wrapped(f"({what!r}, {place_text(at, model.file)})" for what, at in model.skipped),
         "equations": "" if model.continuous else "EQUATIONS",
         "perturbation": "PERTURBATION" * bool(model.stochastic),

@@ -20,9 +20,7 @@ def perturbation_source(model: Model) -> str:
     linear = valued and all(is_linear(equation.residual) for equation in model.equations)
     rows, added = list(model.equations), list[Symbol]()
     if order > 1:
-        rows, added = with_expectations(
-            rows, {s.name for s in (*model.endogenous, *model.exogenous, *model.parameters)}
-        )
+        rows, added = with_expectations(rows, {s.name for s in model.symbols})
     if valued and model.objective is not None:
         rows.append(Equation.derived(model.objective, ZERO, model.objective.at or rows[0].at, "planner_objective"))
         # A linear rule needs the objective's curvature: to be found under discretion, and to be valued.

@@ -42,7 +42,7 @@ def checked_model(
         model = build_model(statements, file, files, options)
         if model.planner and not model.continuous:
             model = with_planner_conditions(model)
-    labels = (symbol.long_name or "" for symbol in (*model.endogenous, *model.exogenous, *model.parameters))
+    labels = (symbol.long_name or "" for symbol in model.symbols)
     return model, messages + encoding_notice(data, file, labels)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -205,3 +205,14 @@ class Model:
     stochastic: Stochastic | None = None
     #: What M_ and options_ tell of the declarations, beyond the names.
     declarations: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def symbols(self) -> tuple[Symbol, ...]:
+        return *self.endogenous, *self.exogenous, *self.parameters
+
+
+def unused_name(wanted: str, taken: Container[str]) -> str:
+    """For a variable that modc adds."""
+    while wanted in taken:
+        wanted += "_"
+    return wanted

@@ -40,9 +40,7 @@ def _letter(character: str) -> str:
 
 
 def tex_names_of(model: Model) -> dict[str, str]:
-    return {
-        symbol.name: symbol.tex for symbol in (*model.endogenous, *model.exogenous, *model.parameters) if symbol.tex
-    }
+    return {symbol.name: symbol.tex for symbol in model.symbols if symbol.tex}
 
 
 class LatexWriter(FractionWriter):

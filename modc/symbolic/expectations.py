@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from modc.model.data import Equation, Symbol
+from modc.model.data import Equation, Symbol, unused_name
 from modc.syntax.expressions import (
     COMPARISONS,
     ONE,
@@ -73,9 +73,7 @@ class _Rewriting:
         return Product((self._expectation(Product((ONE, *far)), owner), *near))
 
     def _expectation(self, node: Expr, owner: Equation) -> Variable:
-        name, ahead = f"AUX_LEAD_{len(self.symbols) + 1}", self.lead(node) - 1
-        while name in self._taken:
-            name += "_"
+        name, ahead = unused_name(f"AUX_LEAD_{len(self.symbols) + 1}", self._taken), self.lead(node) - 1
         self.symbols.append(Symbol(name, owner.at))
         label = f"expectation {len(self.symbols)}, in {owner.label}"
         self.equations.append(Equation.derived(Variable(name), shifted(node, -ahead), owner.at, label))

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from modc.model.data import Equation, Model, Symbol
+from modc.model.data import Equation, Model, Symbol, unused_name
 from modc.syntax.expressions import Expr, Variable, substitute, variables_in
 from modc.syntax.writing import as_text
 
@@ -18,14 +18,12 @@ def with_undated_objective(model: Model, choices: set[str]) -> Model:
     lagged = [found for found in variables_in(model.objective) if found.name in choices and found.shift < 0]
     if not lagged or not _may_end_without_steady_state(model):
         return model
-    taken = {symbol.name for symbol in (*model.endogenous, *model.exogenous, *model.parameters)}
+    taken = {symbol.name for symbol in model.symbols}
     at = model.objective.at or model.equations[0].at
     stand_ins: dict[Expr, Expr] = {}
     definitions: dict[str, Equation] = {}
     for variable in lagged:
-        name = f"{variable.name}_lag{-variable.shift}"
-        while name in taken:
-            name += "_"
+        name = unused_name(f"{variable.name}_lag{-variable.shift}", taken)
         stand_ins[variable] = Variable(name)
         definitions[name] = Equation.derived(Variable(name), variable, at, f"{as_text(variable)} in the objective")
     rows = {name: row for row, name in enumerate(definitions, len(model.equations))}

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from modc.model.data import PLANNER_DISCOUNT, Bound, Constraint, Equation, Model, Planner, Symbol
+from modc.model.data import PLANNER_DISCOUNT, Bound, Constraint, Equation, Model, Planner, Symbol, unused_name
 from modc.symbolic.derivatives import differentiate
 from modc.symbolic.finite_horizon import with_undated_objective
 from modc.symbolic.games import in_equilibrium
@@ -140,15 +140,13 @@ def _plain_bound(constraint: Constraint, choices: set[str]) -> Bound | None:
 class _Derivation:
     def __init__(self, model: Model, choices: set[str]) -> None:
         self._choices = choices
-        self._taken = {symbol.name for symbol in (*model.endogenous, *model.exogenous, *model.parameters)}
+        self._taken = {symbol.name for symbol in model.symbols}
         self.symbols: list[Symbol] = []
         self.linear: list[str] = []
         self.terms: dict[str, list[Expr]] = {}
 
     def multiplier(self, subject: str, described: str, at: Position) -> Variable:
-        name = "shadow_" + re.sub(r"\W+", "_", subject, flags=re.ASCII).strip("_")
-        while name in self._taken:
-            name += "_"
+        name = unused_name("shadow_" + re.sub(r"\W+", "_", subject, flags=re.ASCII).strip("_"), self._taken)
         self._taken.add(name)
         self.symbols.append(Symbol(name, at, None, f"shadow price of {described}"))
         return Variable(name)

@@ -10,6 +10,7 @@ from modc.syntax.source import Location, SourceError
 
 _LINE = re.compile(r"\s*//[ \t]*--\+[ \t]*options:(.*?)\+--")
 _OPTION = re.compile(r"""(?:[^\s,"'\[]|"[^"]*"|'[^']*'|\[[^\]]*\])+""")
+CHANGING_THE_MODEL = ("nostrict", "include_eqs", "exclude_eqs")
 #: They choose what Dynare logs or writes, or how it arranges its own work.
 _WITHOUT_EFFECT = frozenset(
     """noclearall onlyclearglobals debug notmpterms linemacro nolinemacro noemptylinemacro nolog output language
@@ -33,7 +34,7 @@ class FileOptions:
 
 
 def is_dynare_option(word: str) -> bool:
-    return word.partition("=")[0] in (*_WITHOUT_EFFECT, "nostrict", "savemacro", "include_eqs", "exclude_eqs")
+    return word.partition("=")[0] in (*_WITHOUT_EFFECT, *CHANGING_THE_MODEL, "savemacro")
 
 
 def read_first_line(text: str, file: str, words: Sequence[str] = ()) -> FileOptions:
