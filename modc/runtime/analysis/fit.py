@@ -94,16 +94,18 @@ def fit_model(
     def scaled(values: Array) -> Array:
         return (values - origin) / units
 
-    found = np.errstate(divide="ignore", invalid="ignore")(least_squares)(
-        lambda point: search.misses(origin + units * point),
-        scaled(start),
-        lambda point: search.slopes(origin + units * point) * units,
-        (scaled(lower), scaled(upper)),
-        ftol=precision,
-        xtol=precision,
-        gtol=None,
-        max_nfev=MOST_TRIALS,
-    )
+    # SciPy divides zero by zero where the targets leave a direction open.
+    with np.errstate(divide="ignore", invalid="ignore"):
+        found = least_squares(
+            lambda point: search.misses(origin + units * point),
+            scaled(start),
+            lambda point: search.slopes(origin + units * point) * units,
+            (scaled(lower), scaled(upper)),
+            ftol=precision,
+            xtol=precision,
+            gtol=None,
+            max_nfev=MOST_TRIALS,
+        )
     values = dict(zip(search.names, (origin + units * found.x).tolist(), strict=True))
     states: list[RunState] = []
     run = run_model(model, settings | values, scenarios, seed=seed, finished=states.append)

@@ -53,13 +53,14 @@ class SteadyGmres:
             if found is not None:
                 self.solves += 1
                 return found
-            if self.alone and not self._on_trial:
+            if self._on_trial:
+                self._inverse = None
+            elif self.alone:
                 point = np.zeros_like(right_side) if matrix.point is None else matrix.point
                 raise NoConvergence("GMRES stalls", point, right_side)
-            if not self._on_trial:
+            else:
                 self.stalls += 1
                 break
-            self._inverse = None
         return None
 
     @np.errstate(all="ignore")

@@ -41,7 +41,7 @@ def choose_linear_solver(problem: PathProblem, method: str | None) -> None:
 
 def linear_solver_name(stack: Stack) -> str:
     iterative = stack.sparsity.iterative
-    return "GMRES" if getattr(iterative, "solves", 0) else f"{stack.sparsity.method} LU"
+    return "GMRES" if iterative and iterative.solves else f"{stack.sparsity.method} LU"
 
 
 def _try_gmres_first(problem: PathProblem) -> None:

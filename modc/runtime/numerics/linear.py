@@ -36,6 +36,8 @@ COMPILED_PRODUCT_FROM = 20_000
 class IterativeSolver(Protocol):
     #: Whether a stall is raised as a failure, so that no direct solver takes over.
     alone: bool
+    #: How many systems it has solved.
+    solves: int
 
     def __call__(self, matrix: Matrix, right_side: Array) -> Array | None:
         """None if it stalls."""
@@ -167,7 +169,7 @@ class Matrix:
     def may_be_singular(self) -> bool:
         """As is_singular, without a factorisation where the iterative solver shows that there is no need."""
         if self.sparsity.iterative and "_factors" not in vars(self):
-            return not self.sparsity.iterative.shows_regular(self)
+            return not self._shown_regular
         return self.is_singular()
 
     def null_directions(self) -> tuple[Array, Array]:
@@ -177,6 +179,10 @@ class Matrix:
         rows = probe - scaled.dot(self._least_squares(probe))
         columns = probe - self._least_squares(scaled.dot(probe))
         return np.abs(rows), np.abs(columns)
+
+    @cached_property
+    def _shown_regular(self) -> bool:
+        return self.sparsity.iterative is not None and self.sparsity.iterative.shows_regular(self)
 
     @cached_property
     def _scaled_values(self) -> Array:

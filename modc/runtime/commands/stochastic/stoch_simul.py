@@ -67,7 +67,8 @@ def stoch_simul(
         result.accuracy = _accuracy(state, solution, at)
     responses = {(shock, name): path for shock, paths in result.irfs.items() for name, path in paths.items()}
     kept.responses = {**kept.responses, **responses}
-    lasting.named_responses |= {f"{name}_{shock}": path for (shock, name), path in responses.items()}
+    if state.workspace.program:
+        lasting.named_responses |= {f"{name}_{shock}": path for (shock, name), path in responses.items()}
     kept.outcome, kept.shows_logs = (result, moments), result.loglinear
     kept.renew()
 
