@@ -47,6 +47,7 @@ def test_standalone_has_the_model_first_and_only_the_parts_that_it_uses(cli, tmp
     text = (tmp_path / "accolley.py").read_text(encoding="utf-8")
     assert text.index("def residuals") < text.index("def commands") < text.index("def newton")
     assert "def solve_path" in text
+    assert not any(f"def {name}" in text for name in ("verify_optimum", "run_ipopt", "solve_saddle_path"))
     assert not any(f'.{part}":' in text for part in ("planner", "ipopt", "saddle_path", "gmres", "stochastic"))
     assert '.newton":' in text
 
