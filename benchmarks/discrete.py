@@ -130,7 +130,7 @@ def closed(repeats: int, folder: Path) -> None:
 def again(repeats: int, folder: Path) -> None:
     os.environ["MODC_CACHE_DIR"] = str(folder / "cache")
     import modc
-    from modc.runtime.numerics import lapack
+    from modc.numerics import lapack
 
     model, seconds = modc.load(MODELS / "rbc.mod"), []
     for turn in range(30 * repeats):

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 if _TYPE_CHECKING:
     from modc.api.model import ModcWarning, Model, load, loads
     from modc.api.results import Results, load_results
-    from modc.runtime.errors import ModcError, ModelError, SolveError
-    from modc.runtime.results import Check, Path, Scenario, SteadyState
+    from modc.core.errors import ModcError, ModelError, SolveError
+    from modc.core.results import Check, Path, Scenario, SteadyState
 
 __all__ = [
     "Check",
@@ -32,7 +32,7 @@ __all__ = [
 def __getattr__(name: str) -> object:
     # On first use, so that the command can set up NumPy's threads before NumPy loads.
     if name in __all__:
-        for home in ("runtime.errors", "runtime.results", "api.results", "api.model"):
+        for home in ("core.errors", "core.results", "api.results", "api.model"):
             if hasattr(module := _import_module(f"modc.{home}"), name):
                 return getattr(module, name)
     raise AttributeError(f"module 'modc' has no attribute '{name}'")

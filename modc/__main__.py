@@ -22,10 +22,10 @@ def start() -> int:
 
 def _anticipate_compiling(words: list[str]) -> None:
     """Loading SymPy is the longest part of a first run, so it begins before anything else is loaded."""
-    from modc.codegen.cache import is_new_to_cache
+    from modc.compiler.codegen.cache import is_new_to_cache
 
     if len(words) > 1 and words[0] in ("solve", "check", "compile", "fit") and is_new_to_cache(words[1]):
-        from modc.symbolic.worker import load_sympy_meanwhile
+        from modc.compiler.symbolic.worker import load_sympy_meanwhile
 
         load_sympy_meanwhile()
 

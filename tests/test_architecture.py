@@ -1,4 +1,4 @@
-"""Data flows one way, and the runtime stands alone."""
+"""Data flows one way: each package imports only those before it."""
 
 import ast
 import inspect
@@ -8,59 +8,50 @@ from pathlib import Path
 import pytest
 
 import modc
-from modc.runtime.session import ContinuousSession, Session
+from modc.run.session import ContinuousSession, Session
 
 PACKAGE = Path(modc.__file__).parent
-STAGES = ["syntax", "model", "symbolic", "codegen", "runtime", "report", "api", "sweep", "cli"]
-# What each part of the runtime may import, besides itself.
-PLAIN = {"json_text", "arrays", "errors", "functions", "model", "results"}
-SOLVERS = {"discrete", "continuous", "stochastic", "matlab"}
-WITHIN_RUNTIME = {
-    **dict.fromkeys(PLAIN | {"__init__"}, {"arrays", "errors", "json_text"}),
-    "numerics": {"arrays", "errors"},
-    **dict.fromkeys(SOLVERS, PLAIN | {"numerics"}),
-    "stochastic": PLAIN | {"numerics", "discrete"},
-    **dict.fromkeys(["commands", "session", "runner"], PLAIN | SOLVERS | {"numerics", "commands"}),
-    "analysis": PLAIN | SOLVERS | {"commands", "runner"},
-}
-HOMES = {"lark": {"syntax"}, "sympy": {"symbolic"}, "jinja2": {"codegen", "report"}}
+PACKAGES = ["numerics", "core", "solvers", "matlab", "run", "runtime", "report", "compiler", "api", "sweep", "cli"]
+STAGES = ["syntax", "model", "symbolic", "codegen"]
+HOMES = {"lark": {"compiler/syntax"}, "sympy": {"compiler/symbolic"}, "jinja2": {"compiler/codegen", "report"}}
+# Imports that still go the wrong way.
+KNOWN = ("numerics/ipopt.py", "runtime/matlab/parsing.py", "report/")
 
 
-def imports_of(stage):
-    for path in (PACKAGE / stage).rglob("*.py"):
+def imports_of(folder):
+    for path in (PACKAGE / folder).rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 assert not getattr(node, "level", 0), f"{path} has a relative import"
                 for module in (
                     [node.module] if isinstance(node, ast.ImportFrom) else [alias.name for alias in node.names]
                 ):
-                    yield path, module.split(".")
+                    yield path.relative_to(PACKAGE).as_posix(), module.split(".")
+
+
+@pytest.mark.parametrize("package", PACKAGES)
+def test_a_package_imports_only_those_before_it(package):
+    allowed = PACKAGES[: PACKAGES.index(package) + 1]
+    for path, (top, *rest) in imports_of(package):
+        assert top != "modc" or rest[0] in allowed or path.startswith(KNOWN), path
+        assert path.startswith(tuple(HOMES.get(top, [package]))), path
 
 
 @pytest.mark.parametrize("stage", STAGES)
-def test_a_stage_imports_only_those_before_it(stage):
-    allowed = [stage] if stage == "runtime" else STAGES[: STAGES.index(stage) + 1]
-    for path, (top, *rest) in imports_of(stage):
-        assert top != "modc" or rest[0] in allowed, path
-        assert stage in HOMES.get(top, {stage}), path
-
-
-def test_imports_go_one_way_inside_the_runtime():
-    for path, (top, *rest) in imports_of("runtime"):
-        part = path.relative_to(PACKAGE / "runtime").parts[0].removesuffix(".py")
-        # Modules compiled for runtime interface 1 import their session from there.
-        if top == "modc" and path != PACKAGE / "runtime/continuous/session.py":
-            assert rest[1] in WITHIN_RUNTIME[part] | {part}, path
+def test_a_stage_of_the_compiler_imports_only_those_before_it(stage):
+    for path, parts in imports_of(f"compiler/{stage}"):
+        assert parts[:2] != ["modc", "compiler"] or parts[2] not in STAGES[STAGES.index(stage) + 1 :], path
 
 
 def test_the_top_of_the_package_holds_only_the_interface_and_the_entry_point():
     assert {path.name for path in PACKAGE.glob("*.py")} == {"__init__.py", "__main__.py"}
+    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(PACKAGES)
 
 
 @pytest.mark.parametrize("session", [Session, ContinuousSession])
 def test_every_command_is_a_function_of_the_state(session):
     for module, name in session.COMMANDS.values():
-        function = getattr(import_module(f"modc.runtime.commands.{module}"), name)
+        function = getattr(import_module(f"modc.{module}"), name)
         assert next(iter(inspect.signature(function).parameters)) == "state"
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from modc.syntax.keywords import KEYWORDS, OWN_WORDS, SKIPPED_BLOCKS
+from modc.compiler.syntax.keywords import KEYWORDS, OWN_WORDS, SKIPPED_BLOCKS
 
 PAGE = (Path(__file__).parents[1] / "docs" / "dynare.md").read_text(encoding="utf-8")
 ROWS = re.findall(r"^\| .* \| (`.*`) \| (runs|skipped.*|refused) \|$", PAGE, re.MULTILINE)

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from modc.runtime.errors import ModelError, Place
+from modc.core.errors import ModelError, Place
 
 
 def script_variables(data: bytes, file: str) -> dict[str, Any]:
     """Arrays of numbers, and texts. Series are often kept as the fields of one struct."""
-    from modc.runtime.matlab.data_files import read_mat_file
-    from modc.runtime.matlab.faults import Fault
-    from modc.runtime.matlab.values import is_cell, is_logical, is_numeric, is_text, items, texts
+    from modc.matlab.data_files import read_mat_file
+    from modc.matlab.faults import Fault
+    from modc.matlab.values import is_cell, is_logical, is_numeric, is_text, items, texts
 
     try:
         loaded = read_mat_file(data, file) if file.lower().endswith(".mat") else _run_script(data, file)
@@ -29,12 +29,12 @@ def script_variables(data: bytes, file: str) -> dict[str, Any]:
 
 def _run_script(data: bytes, file: str) -> dict[str, Any]:
     """The script sees no model and no other file."""
-    from modc.runtime.matlab.environment import Host
-    from modc.runtime.matlab.interpreter import Interpreter
-    from modc.runtime.matlab.program import Program
-    from modc.syntax.decoding import decode
-    from modc.syntax.matlab.blocks import parse_program
-    from modc.syntax.matlab.tables import parse_tables
+    from modc.compiler.syntax.decoding import decode
+    from modc.compiler.syntax.matlab.blocks import parse_program
+    from modc.compiler.syntax.matlab.tables import parse_tables
+    from modc.matlab.environment import Host
+    from modc.matlab.interpreter import Interpreter
+    from modc.matlab.program import Program
 
     run = Interpreter(Program(), Host(), file)
     with run.entered():

@@ -13,13 +13,13 @@ from typing import Any
 
 from modc.api.data_scripts import script_variables
 from modc.api.results import Results
-from modc.codegen.cache import Compiled, cache_key, load_entry, store_entry
-from modc.runtime.errors import ModcError, ModelError, Place
-from modc.runtime.model import CompiledModel
-from modc.runtime.results import Run
-from modc.runtime.runner import run_model, with_results
-from modc.syntax.files import Files
-from modc.syntax.source import SourceError
+from modc.compiler.codegen.cache import Compiled, cache_key, load_entry, store_entry
+from modc.compiler.syntax.files import Files
+from modc.compiler.syntax.source import SourceError
+from modc.core.compiled_model import CompiledModel
+from modc.core.errors import ModcError, ModelError, Place
+from modc.core.results import Run
+from modc.run.runner import run_model, with_results
 
 
 class ModcWarning(UserWarning):
@@ -124,10 +124,10 @@ class Model:
         key = cache_key(self._data, self._file, self._defines, self._include, self._words)
         compiled = load_entry(key, self._folder)
         if compiled is None:
-            from modc.symbolic.worker import load_sympy_meanwhile
+            from modc.compiler.symbolic.worker import load_sympy_meanwhile
 
             load_sympy_meanwhile()
-            from modc.codegen.pipeline import compile_model
+            from modc.compiler.codegen.pipeline import compile_model
 
             compiled = compile_model(
                 self._data, self._file, Files(self._folder, self._include, script_variables), self._defines, self._words
@@ -192,7 +192,7 @@ class Model:
         with self._errors(self._checked):
             if not names:
                 return Results(run_model(self._model, parameters, scenarios, **how), self._checked)
-            from modc.runtime.analysis.sensitivities import run_with_sensitivities
+            from modc.run.analysis.sensitivities import run_with_sensitivities
 
             return Results(run_with_sensitivities(self._model, parameters, scenarios, names, **how), self._checked)
 
@@ -200,7 +200,7 @@ class Model:
         self, parameters: Mapping[str, float] | None, scenarios: Iterable[str] | None, data: Any, **how: Any
     ) -> Results:
         from modc.api.observations import read_observations
-        from modc.runtime.analysis.fit import fit_model
+        from modc.run.analysis.fit import fit_model
 
         with in_users_terms(Path(), self._file, None):
             observed, notices = read_observations(data, self.variables) if data is not None else (None, [])
@@ -225,7 +225,7 @@ def _check_again(
     words: Sequence[str],
     digests: dict[str, str | None],
 ) -> Any:
-    from modc.codegen.pipeline import checked_model
+    from modc.compiler.codegen.pipeline import checked_model
 
     files = Files(folder, include, script_variables)
     with in_users_terms(folder, file, data):
@@ -267,7 +267,7 @@ def in_users_terms(
 
 
 def _attach_source_line(error: ModcError, data: bytes | None) -> None:
-    from modc.syntax.decoding import decode
+    from modc.compiler.syntax.decoding import decode
 
     error.source_line = decode(data or b"", "").split("\n")[(error.line or 1) - 1]
     if error._subject and (found := re.search(rf"(?<!\w){re.escape(error._subject)}(?!\w)", error.source_line)):

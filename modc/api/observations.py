@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from modc.api.data_scripts import script_variables
-from modc.runtime.analysis.targets import Observations
-from modc.runtime.errors import ModelError, Place, listing
-from modc.syntax.files import Files
-from modc.syntax.sheets import DATE_HEADINGS
-from modc.syntax.tables import read_table
+from modc.compiler.syntax.files import Files
+from modc.compiler.syntax.sheets import DATE_HEADINGS
+from modc.compiler.syntax.tables import read_table
+from modc.core.errors import ModelError, Place, listing
+from modc.run.analysis.targets import Observations
 
 
 def read_observations(source: Any, variables: Sequence[str]) -> tuple[Observations, list[str]]:

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from modc.runtime.errors import ModelError, Place
-from modc.runtime.results import ByName, Run, Scenario
-from modc.syntax.files import write_atomically
+from modc.compiler.syntax.files import write_atomically
+from modc.core.errors import ModelError, Place
+from modc.core.results import ByName, Run, Scenario
 
 if TYPE_CHECKING:
     import pandas

@@ -10,10 +10,10 @@ from importlib import import_module
 from modc.api.results import Results
 from modc.cli.common import as_modc_error
 from modc.cli.parser import read_arguments
+from modc.core.errors import ModcError
+from modc.core.results import Run
 from modc.report.script import print_outcome, tell
-from modc.runtime.errors import ModcError
-from modc.runtime.results import Run
-from modc.runtime.runner import with_results
+from modc.run.runner import with_results
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -8,9 +8,9 @@ from pathlib import Path
 from modc.api.model import Model, load_quietly
 from modc.cli.parser import macro_values
 from modc.cli.savemacro import save_expansion
+from modc.core.errors import ModcError, ModelError, Place
 from modc.report.progress import Progress
 from modc.report.script import tell
-from modc.runtime.errors import ModcError, ModelError, Place
 
 
 def as_modc_error(fault: ModcError | OSError) -> ModcError:

@@ -9,9 +9,9 @@ from itertools import takewhile
 from pathlib import Path
 
 from modc.cli.common import tell_written
-from modc.runtime.errors import ModelError, Place
-from modc.runtime.results import name_hint
-from modc.syntax.files import write_atomically
+from modc.compiler.syntax.files import write_atomically
+from modc.core.errors import ModelError, Place
+from modc.core.results import name_hint
 
 _PACKAGE = Path(__file__).parent.parent
 # A wheel has them inside the package, and a checkout beside it.

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from modc.api.model import Model
 from modc.api.results import Results
 from modc.cli.solve import solve_and_report
-from modc.runtime.commands.state import RunState
+from modc.run.state import RunState
 
 
 def run(arguments: Namespace) -> int:

@@ -8,9 +8,9 @@ from typing import Any
 
 from modc.api.model import loads_quietly
 from modc.cli.parser import cell_parser, macro_values
+from modc.core.errors import ModcError, ModelError
 from modc.report.script import parameter_settings
 from modc.report.terminal import skipped_notice
-from modc.runtime.errors import ModcError, ModelError
 
 
 def register(shell: Any) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from modc.runtime.errors import ModelError
+from modc.core.errors import ModelError
 
 #: Dynare's options that end its run before it solves, with what to add to `modc check` in their place.
 _ENDING_EARLY = {"onlymacro": " --savemacro", "onlymodel": "", "onlyjson": ""}
@@ -24,7 +24,7 @@ def read_arguments(words: Sequence[str]) -> argparse.Namespace:
     arguments, rest = parser.parse_known_args(words)
     arguments.words = []
     for word in rest:
-        from modc.syntax.first_line import CHANGING_THE_MODEL, is_dynare_option
+        from modc.compiler.syntax.first_line import CHANGING_THE_MODEL, is_dynare_option
 
         name, _, value = word.partition("=")
         if name in _ENDING_EARLY:

@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from modc.api.model import in_users_terms, include_folders, read_model_file
+from modc.compiler.syntax.files import Files, write_atomically
+from modc.core.errors import ModelError, Place
 from modc.report.script import tell
-from modc.runtime.errors import ModelError, Place
-from modc.syntax.files import Files, write_atomically
 
 _MARK = "// Expanded by modc."
 
@@ -19,7 +19,7 @@ def save_expansion(file: Path, defines: Mapping[str, str], include: list[str], w
     file, data = read_model_file(file)
     if wanted is None and b"savemacro" not in data[:4096].replace(b"\0", b""):
         return
-    from modc.codegen.pipeline import expanded_source
+    from modc.compiler.codegen.pipeline import expanded_source
 
     with in_users_terms(file.parent, file.name, data):
         source, options, _ = expanded_source(

@@ -9,12 +9,12 @@ from pathlib import Path
 from modc.api.model import Model
 from modc.api.results import Results
 from modc.cli.common import as_modc_error, check_variables, load_model, tell_written
+from modc.compiler.syntax.files import write_atomically
+from modc.core.errors import ModcError, ModelError
 from modc.report.progress import Progress
 from modc.report.script import parameter_settings, print_outcome, tell
-from modc.runtime.commands.state import RunState
-from modc.runtime.errors import ModcError, ModelError
-from modc.runtime.runner import with_results
-from modc.syntax.files import write_atomically
+from modc.run.runner import with_results
+from modc.run.state import RunState
 
 #: Takes the model, the settings, the scenarios, what shows a line of progress, and what takes each last state.
 Solver = Callable[

@@ -11,8 +11,8 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from modc.runtime.discrete.linear_solver import ITERATIVE_FROM
-from modc.runtime.model import CompiledModel
+from modc.core.compiled_model import CompiledModel
+from modc.solvers.paths.linear_solver import ITERATIVE_FROM
 
 _ROOT = Path(__file__).parent.parent.parent
 _IMPORT = re.compile(r"^( *from )modc\b", re.MULTILINE)
@@ -64,9 +64,9 @@ def _reached_parts(source: str, model: CompiledModel) -> dict[str, str]:
         commands |= {"check", "perfect_foresight_setup", "perfect_foresight_solver"}
     pending = [
         *_imports(source, ()),
-        *(f"modc.runtime.commands.{model.session.COMMANDS[name][0]}" for name in commands),
+        *(f"modc.{model.session.COMMANDS[name][0]}" for name in commands),
     ]
-    unused, parts = _unused_features(source, model), {"modc": ""}
+    unused, parts = _unused_features(source, model), {"modc": "", "modc.runtime": ""}
     while pending:
         if (name := pending.pop()) not in parts and (file := _file_of(name)):
             parts[name] = file.read_text(encoding="utf-8")
@@ -78,20 +78,20 @@ def _unused_features(source: str, model: CompiledModel) -> tuple[str, ...]:
     """Modules that are imported inside a function, on a branch that this model never takes."""
     unused: list[str] = []
     if not (model.equations and model.equations.planner):
-        unused += ["modc.runtime.commands.planner", "modc.runtime.discrete.planner"]
+        unused += ["modc.run.paths.planner", "modc.solvers.planner"]
     if not model.perturbation:
-        unused += [f"modc.runtime.commands.stochastic.{part}" for part in ("views", "functions", "solution")]
-        unused += ["modc.runtime.stochastic.covariance", "modc.report.stochastic_tables"]
+        unused += [f"modc.run.stochastic.{part}" for part in ("views", "functions", "solution")]
+        unused += ["modc.solvers.perturbation.covariance", "modc.report.stochastic_tables"]
     if "session.give_path(" not in source:
-        unused += ["modc.runtime.commands.given_paths", "modc.runtime.commands.controlled_paths"]
+        unused += ["modc.run.paths.given_paths", "modc.run.paths.controlled_paths"]
     # MATLAB code can set any option.
     if "session.use_matlab(" not in source:
         if "linear_approximation" not in source:
-            unused += ["modc.runtime.discrete.linear_approximation"]
+            unused += ["modc.solvers.paths.linear_approximation"]
         if "linear_solver" not in source and len(model.endogenous) < ITERATIVE_FROM:
-            unused += ["modc.runtime.discrete.iterative"]
+            unused += ["modc.solvers.paths.iterative"]
     # A generated module neither fits nor differentiates.
-    return (*unused, "modc.runtime.discrete.tape", "modc.report.analysis_tables")
+    return (*unused, "modc.solvers.paths.tape", "modc.report.analysis_tables")
 
 
 def _imports(text: str, unused: tuple[str, ...]) -> Iterator[str]:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from argparse import Namespace
 
 from modc.cli.common import check_variables, load_model, tell_written
+from modc.core.errors import ModelError, Place
 from modc.report.progress import Progress
 from modc.report.script import parameter_settings, printable, tell
-from modc.runtime.errors import ModelError, Place
 from modc.sweep.points import sweep_points
 from modc.sweep.running import prepared_job, run_sweep
 

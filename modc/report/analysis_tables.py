@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from modc.runtime.errors import listing
-from modc.runtime.results import Scenario
+from modc.core.errors import listing
+from modc.core.results import Scenario
 
 MOST_ELASTICITIES = 20
 

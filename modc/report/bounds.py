@@ -7,8 +7,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from modc.runtime.arrays import Array
-from modc.runtime.results import Path
+from modc.core.results import Path
+from modc.numerics.arrays import Array
 
 _COMPARISON = re.compile(r"(\S+) [<>]=? (\S+)")
 

@@ -2,13 +2,24 @@
 
 from __future__ import annotations
 
-from modc.model.continuous import dynamics_of
-from modc.model.data import PLANNER_DISCOUNT, Model
+from modc.compiler.model.continuous import dynamics_of
+from modc.compiler.model.data import PLANNER_DISCOUNT, Model
+from modc.compiler.symbolic.continuous import DISCOUNT_RATE, pontryagin
+from modc.compiler.syntax.expressions import (
+    Call,
+    Expr,
+    Local,
+    Number,
+    Parameter,
+    Variable,
+    is_call,
+    rewriter,
+    substitute,
+    walk,
+)
+from modc.compiler.syntax.writing import Writer
+from modc.core.errors import ModelError, Place
 from modc.report.latex import LatexWriter, escaped, tex_names_of
-from modc.runtime.errors import ModelError, Place
-from modc.symbolic.continuous import DISCOUNT_RATE, pontryagin
-from modc.syntax.expressions import Call, Expr, Local, Number, Parameter, Variable, is_call, rewriter, substitute, walk
-from modc.syntax.writing import Writer
 
 #: A title, and rows of a label and a formula.
 Section = tuple[str, list[tuple[str, str]]]

@@ -8,15 +8,15 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from modc.model.data import PLANNER_DISCOUNT, Constraint, Equation, Model
+from modc.compiler.model.data import PLANNER_DISCOUNT, Constraint, Equation, Model
+from modc.compiler.syntax.expressions import Expr, Local, Name, walk
+from modc.core.results import Run
 from modc.report.analysis_tables import elasticity_cells, fit_cells, fit_remarks
 from modc.report.mathml import MathWriter
 from modc.report.panels import data_address
 from modc.report.plots import plotted_variables, run_figures
 from modc.report.stochastic_tables import forecast_table, stochastic_tables, stochastic_title, welfare_text
 from modc.report.terminal import number_text, path_cells, path_facts, run_notices, steady_state_cells
-from modc.runtime.results import Run
-from modc.syntax.expressions import Expr, Local, Name, walk
 
 #: Beyond this many, plots would make the page slow to write and to open.
 MOST_PLOTTED = 200

@@ -6,10 +6,10 @@ import re
 import unicodedata
 from collections.abc import Mapping
 
-from modc.model.data import MatlabValue, Model
+from modc.compiler.model.data import MatlabValue, Model
+from modc.compiler.syntax.expressions import COMPARISONS, Call, Expr, Variable
+from modc.compiler.syntax.writing import ATOM, COMPARISON, POWER, SUM, Written
 from modc.report.typesetting import FractionWriter
-from modc.syntax.expressions import COMPARISONS, Call, Expr, Variable
-from modc.syntax.writing import ATOM, COMPARISON, POWER, SUM, Written
 
 GREEK = frozenset(
     """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi

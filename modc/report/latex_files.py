@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from modc.model.data import Equation, Model, Symbol
+from modc.compiler.model.data import Equation, Model, Symbol
+from modc.compiler.syntax.expressions import Expr, Local, rewriter, walk
+from modc.core.results import Run
 from modc.report.latex import LatexWriter, escaped, tex_names_of
 from modc.report.saving import file_stem
-from modc.runtime.results import Run
-from modc.syntax.expressions import Expr, Local, rewriter, walk
 
 _PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \usepackage[margin=2cm]{geometry}

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from modc.runtime.arrays import Array
-from modc.runtime.errors import ModelError, Place
-from modc.runtime.results import RESULTS_FORMAT, ByName, Check, Path, Run, Scenario, SteadyState
-from modc.runtime.stochastic.results import Forecast, Stochastic
+from modc.core.errors import ModelError, Place
+from modc.core.results import RESULTS_FORMAT, ByName, Check, Path, Run, Scenario, SteadyState
+from modc.numerics.arrays import Array
+from modc.solvers.perturbation.results import Forecast, Stochastic
 
 
 def parse_run(data: bytes, file: str) -> Run:

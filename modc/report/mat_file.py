@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from scipy.io import savemat
 
-from modc.runtime.commands.matlab.host import interpreter_of
-from modc.runtime.commands.state import RunState
-from modc.runtime.errors import ModelError
-from modc.runtime.matlab.values import EMPTY, Handle, StructArray, Value
+from modc.core.errors import ModelError
+from modc.matlab.values import EMPTY, Handle, StructArray, Value
+from modc.run.matlab.host import interpreter_of
+from modc.run.state import RunState
 
 #: MATLAB's limit for the name of a field.
 _LONGEST_NAME = 63

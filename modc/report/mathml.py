@@ -5,11 +5,11 @@ from __future__ import annotations
 import unicodedata
 from html import escape
 
-from modc.model.data import PLANNER_DISCOUNT
+from modc.compiler.model.data import PLANNER_DISCOUNT
+from modc.compiler.syntax.expressions import COMPARISONS, Call, Expr, Negate, Number, Sum, Variable
+from modc.compiler.syntax.writing import ATOM, COMPARISON, POWER, PRODUCT, SIGN, SUM, Written
 from modc.report.latex import GREEK
 from modc.report.typesetting import FractionWriter
-from modc.syntax.expressions import COMPARISONS, Call, Expr, Negate, Number, Sum, Variable
-from modc.syntax.writing import ATOM, COMPARISON, POWER, PRODUCT, SIGN, SUM, Written
 
 _RELATIONS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 _MINUS = "<mo>−</mo>"

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from modc.runtime.results import Path
+from modc.core.results import Path
 
 
 def draw_phase_diagram(

@@ -9,6 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
+from modc.core.errors import ModelError
+from modc.core.results import Path, Run, Scenario, SteadyState
+from modc.numerics.arrays import Array
 from modc.report.panels import (
     COLOURS,
     DASHES,
@@ -30,9 +33,6 @@ from modc.report.selection import chosen_variables
 from modc.report.sensitivity_plots import sensitivity_pages
 from modc.report.stochastic_plots import forecast_pages, response_pages
 from modc.report.terminal import number_text, time_title
-from modc.runtime.arrays import Array
-from modc.runtime.errors import ModelError
-from modc.runtime.results import Path, Run, Scenario, SteadyState
 
 _STEADY = {"color": "0.35", "linestyle": (0, (1, 2)), "linewidth": 0.9, "zorder": 1}
 _INITIAL = {"color": "0.75", "linestyle": "-", "linewidth": 0.6, "zorder": 0}

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from modc.runtime.errors import ModelError
-from modc.runtime.results import ByName, Path, Run, Scenario, SteadyState
+from modc.core.errors import ModelError
+from modc.core.results import ByName, Path, Run, Scenario, SteadyState
 
 
 def percentage_change(value: Any, base: Any) -> Any:

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from modc.runtime.results import Run
-from modc.syntax.files import write_atomically
+from modc.compiler.syntax.files import write_atomically
+from modc.core.results import Run
 
 
 def csv_text(rows: Iterable[Iterable[Any]]) -> str:

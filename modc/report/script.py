@@ -6,12 +6,12 @@ import argparse
 import io
 import sys
 
+from modc.core.compiled_model import CompiledModel
+from modc.core.errors import ModcError, ModelError
+from modc.core.json_text import json_pieces
+from modc.core.results import Run
 from modc.report.terminal import run_notices, run_summary
-from modc.runtime.errors import ModcError, ModelError
-from modc.runtime.json_text import json_pieces
-from modc.runtime.model import CompiledModel
-from modc.runtime.results import Run
-from modc.runtime.runner import run_model, with_results
+from modc.run.runner import run_model, with_results
 
 
 def printable(text: str) -> str:

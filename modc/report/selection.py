@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
 
-from modc.runtime.errors import ModelError
-from modc.runtime.results import name_hint
+from modc.core.errors import ModelError
+from modc.core.results import name_hint
 
 
 def chosen_variables(wanted: Iterable[str], known: Iterable[str]) -> list[str]:

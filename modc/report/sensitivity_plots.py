@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.figure import Figure
 
+from modc.core.results import Run, Scenario
 from modc.report.analysis_tables import MOST_ELASTICITIES, elasticities
 from modc.report.panels import (
     COLOURS,
@@ -20,7 +21,6 @@ from modc.report.panels import (
 )
 from modc.report.saving import file_stem
 from modc.report.terminal import time_title
-from modc.runtime.results import Run, Scenario
 
 
 def sensitivity_pages(run: Run, names: list[str]) -> Figures:

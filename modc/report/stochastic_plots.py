@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from modc.core.results import Run
 from modc.report.panels import Curve, Figures, Panel, line_style, panel_pages, variable_title
 from modc.report.saving import file_stem
-from modc.runtime.results import Run
 
 _ZERO = {"color": "0.75", "linestyle": "-", "linewidth": 0.6, "zorder": 0}
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from modc.runtime.stochastic.results import Forecast, Stochastic, Table
+from modc.solvers.perturbation.results import Forecast, Stochastic, Table
 
 Cells = list[list[str]]
 

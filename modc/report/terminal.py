@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from modc.core.errors import listing
+from modc.core.results import Check, Path, Run, Scenario
 from modc.report.bounds import at_their_bounds
 from modc.report.relative import percentage_change
-from modc.runtime.errors import listing
-from modc.runtime.results import Check, Path, Run, Scenario
 
 MOST_ROWS = 60
 MOST_STEADY_STATES = 6

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 
-from modc.syntax.expressions import ONE, Expr, Product, Reciprocal
-from modc.syntax.writing import POWER, SUM, Writer
+from modc.compiler.syntax.expressions import ONE, Expr, Product, Reciprocal
+from modc.compiler.syntax.writing import POWER, SUM, Writer
 
 
 class FractionWriter(Writer, ABC):

@@ -1,5 +1,8 @@
-"""Stage 5: what generated code calls. It imports nothing else from modc.
+"""The names that compiled modules import.
 
-The files here are what generated modules import, and the results. Each package imports only those before it:
-numerics, then discrete, continuous, stochastic and matlab, then commands.
+Users keep such modules, so every name here has to stay where it is. The code behind the names is free to move.
 """
+
+from modc.runtime.earlier_releases.addresses import forward_old_addresses
+
+forward_old_addresses()

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from modc.runtime.arrays import Array
+from modc.numerics.arrays import Array
 from modc.sweep.points import Point, Points
 
 Chain = tuple[Point, ...]

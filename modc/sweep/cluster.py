@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 from concurrent.futures import CancelledError
 
-from modc.runtime.errors import ModcError, ModelError, SolveError
+from modc.core.errors import ModcError, ModelError, SolveError
 from modc.sweep.chains import Chain
 from modc.sweep.processes import Finished
 from modc.sweep.solving import Job, solve_chain

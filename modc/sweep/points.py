@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from modc.api.data_scripts import script_variables
-from modc.runtime.errors import ModelError, Place
-from modc.runtime.results import name_hint
-from modc.syntax.files import Files
-from modc.syntax.source import SourceError
-from modc.syntax.tables import Table, is_number, read_table
+from modc.compiler.syntax.files import Files
+from modc.compiler.syntax.source import SourceError
+from modc.compiler.syntax.tables import Table, is_number, read_table
+from modc.core.errors import ModelError, Place
+from modc.core.results import name_hint
 
 MAX_POINTS = 1_000_000
 

@@ -6,10 +6,11 @@ from contextlib import closing
 from pathlib import Path
 
 from modc.api.model import Model
+from modc.compiler.syntax.files import write_atomically
+from modc.core.errors import ModcError, ModelError
 from modc.report.progress import Forecast, Progress
 from modc.report.script import tell
-from modc.runtime.errors import ModcError, ModelError
-from modc.runtime.runner import checked_scenarios
+from modc.run.runner import checked_scenarios
 from modc.sweep.chains import neighbour_chains
 from modc.sweep.cluster import solve_on_cluster
 from modc.sweep.journal import Journal
@@ -17,7 +18,6 @@ from modc.sweep.points import Points
 from modc.sweep.processes import solve_locally
 from modc.sweep.solving import Job, failed, solver_digest
 from modc.sweep.table import SweepTable
-from modc.syntax.files import write_atomically
 
 
 def prepared_job(

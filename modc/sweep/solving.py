@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from modc.core.compiled_model import CompiledModel
+from modc.core.errors import ModcError, ModelError
+from modc.core.evaluator import evaluator_of
+from modc.core.results import Scenario
 from modc.report.relative import percentage_change
-from modc.runtime.discrete.evaluator import evaluator_of
-from modc.runtime.errors import ModcError, ModelError
-from modc.runtime.model import CompiledModel
-from modc.runtime.results import Scenario
-from modc.runtime.runner import run_model
+from modc.run.runner import run_model
 from modc.sweep.chains import Chain
 from modc.sweep.points import Point
 
@@ -40,7 +40,8 @@ class Job(NamedTuple):
 @cache
 def solver_digest() -> str:
     package = Path(__file__).parent.parent
-    files = [*sorted((package / "runtime").rglob("*.py")), Path(__file__)]
+    parts = ("numerics", "core", "solvers", "matlab", "run")
+    files = [*(file for part in parts for file in sorted((package / part).rglob("*.py"))), Path(__file__)]
     return hashlib.sha256("".join(file.read_text(encoding="utf-8") for file in files).encode()).hexdigest()
 
 

@@ -123,7 +123,7 @@ def test_ctrl_c_counts_even_if_a_solver_swallows_it(cli, monkeypatch):
         with suppress(KeyboardInterrupt):
             signal.raise_signal(signal.SIGINT)
 
-    monkeypatch.setattr("modc.runtime.commands.simulate.perfect_foresight_solver", deaf_solver)
+    monkeypatch.setattr("modc.run.paths.solver.perfect_foresight_solver", deaf_solver)
     inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         assert cli("solve", HARVEST, "--out", ".") == (130, "", "interrupted\n")

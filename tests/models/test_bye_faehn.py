@@ -9,9 +9,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 import modc
-from modc.syntax.files import Files
-from modc.syntax.macro import expand
-from modc.syntax.source import SourceError
+from modc.compiler.syntax.files import Files
+from modc.compiler.syntax.macro import expand
+from modc.compiler.syntax.source import SourceError
 
 ROOT = Path(__file__).parents[2]
 MODEL = ROOT / "models" / "bye_faehn.mod"

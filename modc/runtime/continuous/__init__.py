@@ -1,1 +1,1 @@
-"""Continuous time: optimal control over a finite horizon, saddle paths over an infinite one, and forward paths."""
+"""The names that a module in continuous time imports."""

@@ -1,1 +1,1 @@
-"""The MATLAB that surrounds a model: its values and how they are computed."""
+"""The names that a module with MATLAB code imports."""

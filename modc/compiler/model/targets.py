@@ -1,0 +1,103 @@
+"""Reads the targets block: the parameters to fit, their bounds, and what the results should come near."""
+
+from __future__ import annotations
+
+from functools import partial
+from itertools import pairwise
+
+from modc.compiler.model.data import Command, Deferred, Lookup
+from modc.compiler.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope, suggestion, whole_number
+from modc.compiler.syntax.expressions import ONE, Call, Expr, Name, Text
+from modc.compiler.syntax.source import SourceError
+from modc.compiler.syntax.statements import Relation, Statement, Unknowns
+from modc.compiler.syntax.writing import as_text
+
+#: Each function of the last stoch_simul, and the moment that it reads.
+_MOMENTS = {"mean": "mean", "variance": "variance", "std": "standard_deviation", "corr": "correlation"}
+_MOMENTS |= {"correlation": "correlation", "autocorr": "autocorrelation", "autocorrelation": "autocorrelation"}
+
+
+def read_targets(block: Statement, scope: Scope) -> list[Command]:
+    """They only note what the block says, so `solve` passes over them."""
+    listed = [name for row in block.rows if isinstance(row, Unknowns) for name in row.names]
+    for name in listed:
+        scope.require(name.name, name.at, PARAMETER)
+    names = tuple(dict.fromkeys(name.name for name in listed))
+    commands = [Command("fit_parameters", block.at, (names,))]
+    for row in (row for row in block.rows if isinstance(row, Relation)):
+        commands += [_target(row, scope)] if row.operators in (("=",), ("==",)) else _bounds(row, names, scope)
+    return commands
+
+
+def _target(row: Relation, scope: Scope) -> Command:
+    weight: Expr = ONE
+    text = " = ".join(map(as_text, row.terms)).replace("'", "")
+    for tag in row.tags:
+        if tag.name == "weight" and isinstance(tag.value, Expr) and not isinstance(tag.value, Text):
+            weight = tag.value
+        elif tag.name == "name" and isinstance(tag.value, Text):
+            text = tag.value.value
+        else:
+            hint = suggestion(tag.name, ["weight", "name"])
+            raise SourceError(f"a target takes the tags [weight = 2] and [name = 'text']{hint}", tag.at)
+    sides = (scope.as_deferred(side, partial(_lookup, scope, at_rest=False)) for side in row.terms)
+    return Command("fit_target", row.at, (text, *sides, Deferred(scope.as_value(weight))))
+
+
+def _bounds(row: Relation, names: tuple[str, ...], scope: Scope) -> list[Command]:
+    commands = []
+    for (left, right), operator in zip(pairwise(row.terms), row.operators, strict=True):
+        larger, smaller = (right, left) if operator.startswith("<") else (left, right)
+        sides = [
+            (side.name, limit, kind)
+            for side, limit, kind in ((larger, smaller, "lower"), (smaller, larger, "upper"))
+            if isinstance(side, Name) and side.name in names
+        ]
+        if len(sides) != 1 or operator[0] not in "<>":
+            raise SourceError(
+                "a target is one equation, and an inequality bounds one listed parameter, as in 0 < a < 1", row.at
+            )
+        name, limit, kind = sides[0]
+        commands.append(Command("fit_bound", row.at, (name, kind, Deferred(scope.as_value(limit)))))
+    return commands
+
+
+def _is_result(name: str, scope: Scope) -> bool:
+    """A planner's shadow prices get their names later."""
+    return scope.kinds.get(name) in (ENDOGENOUS, EXOGENOUS) or (name.startswith("shadow_") and name not in scope.kinds)
+
+
+def _lookup(scope: Scope, node: Expr, at_rest: bool) -> Expr | None:
+    if isinstance(node, Name):
+        if node.name == "objective" and node.name not in scope.kinds:
+            return Lookup("objective", ())
+        if not _is_result(node.name, scope):
+            return None
+        if not at_rest:
+            raise SourceError(
+                f"say which value of '{node.name}' is meant: {node.name}(10), or steady_state({node.name})", node.at
+            )
+        return Lookup("steady_state", (node.name,))
+    if not isinstance(node, Call):
+        return None
+    if _is_result(node.function, scope) and len(node.operands) == 1:
+        return Lookup("at", (node.function, scope.as_period(node.operands[0])))
+    if node.function.lower() == "steady_state" and len(node.operands) == 1:
+        return Lookup("", (scope.as_deferred(node.operands[0], partial(_lookup, scope, at_rest=True)).value,))
+    first = node.operands[0] if node.operands else None
+    if node.function in _MOMENTS and isinstance(first, Name) and _is_result(first.name, scope):
+        return _moment(node, first.name, scope)
+    return None
+
+
+def _moment(node: Call, name: str, scope: Scope) -> Lookup:
+    moment, others = _MOMENTS[node.function], node.operands[1:]
+    if moment == "correlation" and len(others) == 1 and isinstance(others[0], Name):
+        scope.require(others[0].name, node.at, ENDOGENOUS)
+        return Lookup("moment", (moment, name, others[0].name))
+    lag = whole_number(others[0]) if len(others) == 1 else None if others else 1
+    if moment == "autocorrelation" and lag and lag > 0:
+        return Lookup("moment", (moment, name, lag - 1))
+    if others or moment == "correlation":
+        raise SourceError("write mean(y), variance(y), std(y), corr(y, c) or autocorr(y, 1)", node.at)
+    return Lookup("moment", (moment, name))

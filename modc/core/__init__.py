@@ -1,0 +1,1 @@
+"""What every solver shares: the compiled model, its structure, typed failures, and the results."""

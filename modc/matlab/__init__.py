@@ -1,0 +1,1 @@
+"""The MATLAB that surrounds a model: its values and how they are computed."""

@@ -1,0 +1,192 @@
+"""Where names live: the frame of each call, the functions of each file, and what the interpreter asks of its host."""
+
+from __future__ import annotations
+
+import posixpath
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from modc.core.errors import ModelError, Place
+from modc.matlab.faults import CannotRun
+from modc.matlab.library import Builtin
+from modc.matlab.program import Node, Program
+from modc.matlab.values import Value
+
+#: Stands in an absolute path for the model's folder, whose place a compiled module does not know.
+MODEL_FOLDER = "<model>"
+
+
+def nodes_in(tree: Any) -> Iterator[Node]:
+    pending = [tree]
+    while pending:
+        item = pending.pop()
+        if item and isinstance(item[0], str):
+            yield item
+        pending += [part for part in reversed(item) if isinstance(part, list)]
+
+
+def names_in(tree: Any) -> set[str]:
+    return {node[1 if node[0] == "name" else 2] for node in nodes_in(tree) if node[0] in ("name", "for")}
+
+
+@dataclass(eq=False)
+class Function:
+    """A function of the user's, or with no `inputs` a script."""
+
+    name: str
+    file: str
+    body: list[Node]
+    inputs: list[str] | None = None
+    outputs: list[str] = field(default_factory=list)
+    #: The other functions of its file.
+    neighbours: dict[str, Function] = field(default_factory=dict)
+    #: For a nested function: the one around it, and the variables that the two share.
+    parent: Function | None = None
+    shared: frozenset[str] = frozenset()
+    persistent: dict[str, Value] = field(default_factory=dict)
+
+
+def functions_in(statements: list[Node], file: str) -> dict[str, Function]:
+    found: dict[str, Function] = {}
+
+    def define(node: Node, parent: Function | None) -> None:
+        _, _, name, inputs, outputs, body = node
+        function = Function(name, file, body, inputs.split(), outputs.split(), found, parent)
+        if parent:
+            outer = names_in([part for part in parent.body if part[0] != "function"])
+            outer |= {*(parent.inputs or ()), *parent.outputs, *parent.shared}
+            function.shared = frozenset(outer - {*inputs.split(), *outputs.split()})
+        found.setdefault(name, function)
+        for part in body:
+            if part[0] == "function":
+                define(part, function)
+
+    for statement in statements:
+        if statement[0] == "function":
+            define(statement, None)
+    return found
+
+
+@dataclass(eq=False)
+class Frame:
+    variables: dict[str, Value]
+    #: The functions of the file that is running.
+    neighbours: dict[str, Function]
+    function: Function | None = None
+    caller: Frame | None = None
+    #: For each global or persistent name, the table that holds it.
+    linked: dict[str, dict[str, Value]] = field(default_factory=dict)
+    #: Names whose array nothing else holds, so that an element can be set without a copy.
+    owned: set[str] = field(default_factory=set)
+    #: Parameters that `--set` has fixed.
+    pinned: Mapping[str, float] = field(default_factory=dict)
+    nargin: int = 0
+    nargout: int = 0
+
+    def table(self, name: str) -> dict[str, Value]:
+        return self.linked.get(name, self.variables)
+
+
+class Files:
+    """The program's `.m` and data files, looked up in the current folder and then along `addpath`."""
+
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        #: These are paths from the model's folder.
+        self.current = "."
+        self.folders: list[str] = []
+        #: What `save` would have written, by file, or why what a file holds is unknown.
+        self.saved: dict[str, dict[str, Value] | CannotRun] = {}
+        self._functions: dict[str, Function] = {}
+        self._found: dict[str, Function | None] = {}
+
+    def candidates(self, name: str) -> list[str]:
+        name, folders = name.replace("\\", "/"), [self.current, *self.folders]
+        if name.startswith(MODEL_FOLDER):
+            name, folders = "." + name.removeprefix(MODEL_FOLDER), ["."]
+        return [posixpath.normpath(posixpath.join(folder, name)) for folder in folders]
+
+    def change_folder(self, folder: str) -> None:
+        self.current = self.candidates(folder)[0]
+        self._found.clear()
+
+    def add_folder(self, folder: str, last: bool) -> None:
+        """One that ends in `**` stands for all the folders below it too."""
+        folder = self.candidates(folder)[0]
+        found = [folder]
+        if folder.endswith("**"):
+            homes = sorted({posixpath.dirname(file) for file in (*self.program.sources, *self.program.data)})
+            found = [home for home in homes if (home + "/").startswith(folder[:-2])]
+        others = [other for other in self.folders if other not in found]
+        self.folders = others + found if last else found + others
+        self._found.clear()
+
+    def function(self, name: str) -> Function | None:
+        if name not in self._found:
+            self._found[name] = self._look_up(name) if self.program.sources else None
+        return self._found[name]
+
+    def _look_up(self, name: str) -> Function | None:
+        *packages, stem = [name] if "/" in name else name.split(".")
+        path = "".join(f"+{package}/" for package in packages) + stem + ".m"
+        file = next((file for file in self.candidates(path) if file in self.program.sources), None)
+        if file and file not in self._functions:
+            statements = self.program.tree(self.program.sources[file])
+            defined = functions_in(statements, file)
+            is_script = not statements or statements[0][0] != "function"
+            self._functions[file] = (
+                Function(name, file, statements, neighbours=defined) if is_script else defined[statements[0][2]]
+            )
+        return self._functions[file] if file else None
+
+
+class Host:
+    """What the interpreter tells the run around it, and asks of it. This one is for MATLAB without a model."""
+
+    def __init__(self) -> None:
+        self.printed: list[str] = []
+        #: The first reason why nothing more may be solved.
+        self.blocked: ModelError | None = None
+        #: Variables of the base workspace that are global, such as M_.
+        self.globals: dict[str, Value] = {}
+        self.pinned: Mapping[str, float] = {}
+        #: Global variables that the host keeps itself, and gives by `result_named`.
+        self.setters: Mapping[str, Callable[[Value], None]] = {}
+
+    def print(self, text: str) -> None:
+        self.printed.append(text)
+
+    def notice(self, text: str, place: Place) -> None:
+        pass
+
+    def skip(self, what: str, place: Place) -> None:
+        """Something that changes no result is not done."""
+
+    def not_run(self, cause: ModelError, place: Place, first_hand: bool) -> None:
+        """A statement fails: in itself if `first_hand`, and otherwise for want of an earlier one's value."""
+
+    def doubt(self) -> ModelError | None:
+        """Something that was not run and may have changed anything."""
+        return self.blocked
+
+    def block(self, cause: ModelError) -> None:
+        self.blocked = self.blocked or cause
+
+    def forget_parameter(self, name: str, cause: ModelError) -> None:
+        pass
+
+    def refuse_solve(self, cause: ModelError) -> None:
+        """A solve stands in code that cannot be run."""
+        raise cause
+
+    def model_value(self, name: str) -> Value:
+        raise CannotRun(f"there is no model with '{name}'")
+
+    def result_named(self, name: str) -> Value | None:
+        """A variable that Dynare would have put into the base workspace."""
+        return None
+
+    def function(self, name: str) -> Builtin | None:
+        """One of Dynare's own functions."""
+        return None

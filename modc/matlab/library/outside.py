@@ -1,0 +1,103 @@
+"""Functions that would reach outside the run. Text is kept for the results; the rest is skipped or refused."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from modc.core.errors import ModelError
+from modc.matlab.faults import CannotRun
+from modc.matlab.library import Builtin, Call, in_context
+from modc.matlab.values import Value, is_text, number, text
+
+FIGURES = """figure clf cla subplot plot plot3 plotyy fplot semilogx semilogy loglog bar barh bar3 area scatter scatter3
+    stairs stem hist histogram pie surf surfc mesh contour contourf imagesc pcolor spy fill patch rectangle line quiver
+    errorbar title sgtitle suptitle subtitle xlabel ylabel zlabel legend axis axes xlim ylim zlim xline yline xticks
+    yticks xticklabels yticklabels xtickangle xtickformat ytickformat datetick grid box hold text annotation set get gca
+    gcf findall findobj ishold colormap colorbar caxis shading view yyaxis tiledlayout nexttile linkaxes orient drawnow
+    movegui waitbar shg zoom refline boxplot ezplot gtext newplot daspect pbaspect ytickangle colororder fontsize
+    openfig hline vline msgbox uiwait dyn_figure generate_trace_plots trace_plot""".split()
+WRITERS = """print saveas savefig hgsave exportgraphics export_fig matlab2tikz dyn_saveas fwrite diary mkdir rmdir
+    write_latex_prior_table dyn_latex_table""".split()
+#: What it would have written is unknown to a later `load`. With each: which argument names the file.
+_FILE_WRITERS = {"csvwrite": 0, "dlmwrite": 0, "xlswrite": 0, "datatomfile": 0, "delete": 0}
+_FILE_WRITERS |= {"writetable": 1, "writematrix": 1, "writecell": 1, "copyfile": 1, "movefile": 1}
+_OTHER_PROGRAMS = "system unix dos shell_cmd websave webread urlread urlwrite web".split()
+_WITHOUT_RESULT = "table array2table who whos ver type printmat disp_dr disp_steady_state disp_th_moments".split()
+_WITHOUT_EFFECT = """format clc close more pause dbstop dbclear echo beep fflush pkg rmpath rehash set_dynare_threads
+    profile validateattributes home keyboard sound matlabpool parpool maxNumCompThreads feature setenv
+    restoredefaultpath dynare_config""".split()
+#: Files written for Dynare.jl load their packages with it.
+_WITHOUT_EFFECT += ["using"]
+_FILE_NUMBER = 3.0
+
+
+def _unknown_results(call: Call, reason: str) -> tuple[ModelError, ...]:
+    call.run.host.skip(call.name, call.run.place())
+    return (ModelError(reason, call.run.place(), subject=call.name),) * call.nargout
+
+
+def _skip(call: Call) -> Any:
+    return _unknown_results(call, f"modc skips {call.name}, so it has no result")
+
+
+def _refuse(call: Call) -> Any:
+    return _unknown_results(call, f"modc does not run {call.name}: a model file starts no program and uses no network")
+
+
+def _mark_written(call: Call, file: Value) -> None:
+    if is_text(file):
+        reason = CannotRun(f"modc skips {call.name}, which would have changed '{text(file)}'")
+        call.run.files.saved[call.run.files.candidates(text(file))[0]] = reason
+
+
+def _skip_writing(call: Call, *arguments: Value) -> Any:
+    for file in arguments[_FILE_WRITERS[call.name] :][:1]:
+        _mark_written(call, file)
+    return _skip(call)
+
+
+def _fopen(call: Call, file: Value, mode: Value = "r", *_: Value) -> Any:
+    if text(mode).startswith("r"):
+        raise CannotRun("modc reads a file only whole, with load, csvread, xlsread, fileread and the like", "fopen")
+    _mark_written(call, file)
+    call.run.host.skip("fopen", call.run.place())
+    return _FILE_NUMBER, ""
+
+
+def _fprintf(call: Call, *arguments: Value) -> None:
+    from modc.matlab.formatting import formatted
+
+    if len(arguments) > 1 and not is_text(arguments[0]):
+        if number(arguments[0]) not in (1, 2):
+            return
+        arguments = arguments[1:]
+    written = formatted(text(arguments[0]), arguments[1:]) if is_text(arguments[0]) else ""
+    call.run.print(written + "\n" * (call.name == "dprintf"))
+
+
+def _disp(call: Call, value: Value) -> None:
+    from modc.matlab.display import value_text
+
+    call.run.print(value_text(value))
+
+
+def _puts(call: Call, *arguments: Value) -> None:
+    if len(arguments) == 1 or number(arguments[0]) in (1, 2):
+        call.run.print(text(arguments[-1]))
+
+
+FUNCTIONS = {
+    **dict.fromkeys(FIGURES + WRITERS + _WITHOUT_RESULT, Builtin(_skip, in_context=True, ignores_arguments=True)),
+    **dict.fromkeys(_OTHER_PROGRAMS, Builtin(_refuse, in_context=True, ignores_arguments=True)),
+    **dict.fromkeys(_FILE_WRITERS, in_context(_skip_writing)),
+    **dict.fromkeys(_WITHOUT_EFFECT, Builtin(lambda: None, ignores_arguments=True)),
+    "fopen": in_context(_fopen),
+    "fclose": Builtin(lambda call: (0.0,) * call.nargout, in_context=True, ignores_arguments=True),
+    **dict.fromkeys(("fprintf", "printf", "dprintf"), in_context(_fprintf)),
+    **dict.fromkeys(("disp", "display"), in_context(_disp)),
+    **dict.fromkeys(("puts", "fputs"), in_context(_puts)),
+    "fdisp": in_context(lambda call, file, value: _disp(call, value) if number(file) in (1, 2) else None),
+    "skipline": in_context(lambda call, count=1.0: call.run.print("\n" * min(100, int(count)))),
+    "stdout": lambda: 1.0,
+    "stderr": lambda: 2.0,
+}

@@ -1,0 +1,119 @@
+"""Bounds on time, depth and memory, so that a runaway program is refused before it hangs or fills the machine."""
+
+from __future__ import annotations
+
+import math
+import os
+import sys
+import time
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from modc.matlab.faults import CannotRun, Exhausted
+
+if sys.platform != "win32":
+    import resource
+
+MAX_ELEMENTS = 10_000_000
+MAX_BYTES = 2**30
+MAX_CALL_DEPTH = 256
+MAX_PRINTED_CHARACTERS = 1_000_000
+DEFAULT_SECONDS = 40.0
+#: A `for` with more turns than this is timed with the solves in it, as a `while` is.
+MOST_UNTIMED_TURNS = 10_000
+MOST_FAILURES_IN_LOOP = 200
+MAX_NESTING = 1000
+_TOO_MUCH = f"MATLAB's values take more memory than the limit of {MAX_BYTES // 2**30} GB"
+
+
+def checked_shape(lengths: Iterable[Any]) -> tuple[int, ...]:
+    sizes = [max(0.0, float(length)) for length in lengths]
+    if not math.prod(max(1.0, size) for size in sizes) <= MAX_ELEMENTS or len(sizes) > 32:
+        raise CannotRun(f"this would have more elements than the limit of {MAX_ELEMENTS:,}")
+    return tuple(map(int, sizes))
+
+
+def check_count(count: float) -> None:
+    if count > MAX_ELEMENTS:
+        checked_shape([count])
+
+
+class Clock:
+    """The time left to the outermost statement or call."""
+
+    def __init__(self) -> None:
+        try:
+            self.seconds = float(os.environ.get("MODC_MATLAB_SECONDS") or DEFAULT_SECONDS)
+        except ValueError:
+            self.seconds = DEFAULT_SECONDS
+        self.deadline = math.inf
+
+    def start(self) -> None:
+        self.deadline = time.monotonic() + self.seconds
+
+    def check(self) -> None:
+        if time.monotonic() > self.deadline:
+            raise Exhausted(
+                f"this MATLAB code is still running after the limit of {self.seconds:g} seconds: is a loop endless? "
+                "If it only needs longer, set MODC_MATLAB_SECONDS"
+            )
+
+
+class Memory:
+    """Counts what is stored. Only when that could matter does it go through the variables to see what is still held."""
+
+    def __init__(self) -> None:
+        self._stored = 0
+        self._peak_before = 0
+        self._next_look = 0.0
+
+    def start(self) -> None:
+        self._peak_before = _peak_bytes()
+
+    def check_process(self) -> None:
+        """What a recursion holds on its way is in no variable, and shows only in the size of the process."""
+        # Asking the system takes longer than a call, and little can be filled in a millisecond.
+        if (now := time.monotonic()) < self._next_look:
+            return
+        self._next_look = now + 1e-3
+        if _peak_bytes() - self._peak_before > 2 * MAX_BYTES:
+            raise Exhausted(_TOO_MUCH)
+
+    def is_due(self, value: Any) -> bool:
+        # A container counts for more than its size, so that one nested too deeply is found in time.
+        self._stored += _own_bytes(value) + (2**16 if _parts(value) is not None else 64)
+        return self._stored > MAX_BYTES // 4
+
+    def check(self, level: list[Any]) -> None:
+        total, seen = 0, set[int]()
+        for _ in range(MAX_NESTING):
+            fresh = {id(value): value for value in level if type(value) is not float and id(value) not in seen}
+            seen.update(fresh)
+            total += 32 * len(level) + sum(map(_own_bytes, fresh.values()))
+            if total > MAX_BYTES:
+                raise Exhausted(_TOO_MUCH)
+            level = [part for value in fresh.values() if (parts := _parts(value)) is not None for part in parts]
+            if not level:
+                # The next look waits the longer, the more there is to go through.
+                self._stored = -min(len(seen) * 2**12, MAX_BYTES // 4)
+                return
+        raise Exhausted(f"cells, structs or handles are nested deeper than the limit of {MAX_NESTING:,}")
+
+
+def _own_bytes(value: Any) -> int:
+    return value.nbytes if isinstance(value, np.ndarray) else len(value) if isinstance(value, str) else 0
+
+
+def _parts(value: Any) -> Iterable[Any] | None:
+    if isinstance(value, np.ndarray):
+        return value.flat if value.dtype.kind == "O" else None
+    held = getattr(value, "captured", value)
+    return held.values() if isinstance(held, dict) else held if isinstance(held, list) else None
+
+
+def _peak_bytes() -> int:
+    if sys.platform == "win32":
+        return 0
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)

@@ -1,0 +1,81 @@
+"""Doubling: sums and fixed points over all future periods, where each round joins two spans of periods into one.
+
+The error after k rounds is that of 2^k periods, and every step is a product of matrices. See Anderson, "Second-order
+convergent algorithms for the steady-state Riccati equation".
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from modc.numerics.arrays import Array
+
+
+def stable_policy(s_s: Array, s_f: Array, f_s: Array, f_f: Array, rounds: int, tolerance: float) -> Array:
+    """X in f = X s(-1), for s = s_s s(-1) + s_f f(+1) and f = f_s s(-1) + f_f f(+1)."""
+    for _ in range(rounds):
+        coupling = np.linalg.inv(np.eye(len(f_f)) - f_s @ s_f)
+        through, pulled = f_f @ coupling, f_s @ s_s
+        change = through @ pulled
+        if not np.abs(change).max(initial=0) > tolerance * np.abs(f_s).max(initial=0):
+            return f_s + change
+        pushed = s_s @ (s_f @ coupling)
+        s_s, s_f, f_s, f_f = s_s @ s_s + pushed @ pulled, s_f + pushed @ f_f, f_s + change, through @ f_f
+    return f_s
+
+
+def _norm(matrix: Array) -> float:
+    return float(np.abs(matrix).sum(axis=1).max(initial=0))
+
+
+def contracts(matrix: Array) -> bool:
+    """Whether every root is inside the unit circle, which a power with a norm below 1 proves."""
+    for _ in range(34):
+        if not 1 <= (norm := _norm(matrix)) < 1e100:
+            return norm < 1
+        matrix = matrix @ matrix
+    return False
+
+
+def squared_powers(matrix: Array, most: int) -> list[Array] | None:
+    """A, A^2, A^4 and so on, while they matter. None if they still do after `most` squarings."""
+    powers: list[Array] = []
+    while not _norm(matrix) < 1e-10:
+        # A power that is its own square holds a root of 1.
+        if len(powers) == most or (powers and _norm(matrix - powers[-1]) < 1e-10 * _norm(matrix)):
+            return None
+        powers.append(matrix)
+        matrix = matrix @ matrix
+    return powers or [matrix]
+
+
+def stein_sum(powers: list[Array], source: Array, others: Sequence[list[Array]] | None = None) -> Array:
+    """X = source + A X A', from the squared powers of A. Those of `others` act on the later axes in place of A."""
+    total = source
+    for first, *later in zip(powers, *(others or [powers]), strict=False):
+        moved = np.tensordot(first, total, 1)
+        for power in later:
+            moved = np.tensordot(moved, power, (1, 1))
+        total = total + moved
+    return total
+
+
+def finite_stein_sum(left: Array, source: Array, right: Array, terms: int) -> Array:
+    """The sum of left^k source right^k for k below `terms`, by the binary digits of that number."""
+    total = np.zeros_like(source)
+    while terms:
+        if terms % 2:
+            total = source + left @ total @ right
+        if terms := terms // 2:
+            source, left, right = source + left @ source @ right, left @ left, right @ right
+    return total
+
+
+def gramian(powers: list[Array], factor: Array) -> Array:
+    """X = F F' + A X A'. The first rounds only widen F, for as long as it is narrow."""
+    rounds = 0
+    while rounds < len(powers) and factor.shape[1] < len(factor):
+        factor, rounds = np.hstack([factor, powers[rounds] @ factor]), rounds + 1
+    return stein_sum(powers[rounds:], factor @ factor.T)

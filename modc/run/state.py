@@ -1,0 +1,211 @@
+"""The state of a run, as plain data. Each command is a function of it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from modc.core.compiled_model import At, CompiledModel
+from modc.core.errors import ModcError, ModelError, Place
+from modc.core.results import Scenario
+from modc.matlab.causes import Causes
+from modc.matlab.workspace import Workspace
+from modc.numerics.arrays import Array
+from modc.run.named_values import Values
+
+if TYPE_CHECKING:
+    from modc.core.dates import Date
+    from modc.solvers.paths.tape import Tape
+
+
+class Stopped(Exception):
+    """The run has reached its end early: the file says `return`, or the caller has what it asked for."""
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the caller asks of one run."""
+
+    scenario: str
+    overrides: Mapping[str, float]
+    #: Look for faults, and solve nothing.
+    dry: bool = False
+    #: End the run once there is a steady state.
+    steady_only: bool = False
+    #: The solutions of a run like this one, to start from.
+    hints: Mapping[Any, Array] = field(default_factory=dict)
+    #: Chooses the random draws, in place of the file's seed or the default one.
+    seed: int | None = None
+    #: Records the run's solves, or answers them from those of a run with nearly the same parameters.
+    tape: Tape | None = None
+
+
+@dataclass(frozen=True)
+class Shock:
+    """New values for an exogenous variable from `first` to `last`; with no `last`, from `first` for good."""
+
+    name: str
+    first: float
+    last: float | None
+    amounts: Array
+    #: "values", "add", "multiply", "times_initial" or "times_terminal".
+    kind: str
+    learnt_in: float | None
+    place: Place
+    #: Those of `first`, `last` and `learnt_in` that are dates. They are NaN until the setup knows the calendar.
+    dates: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class GivenPath:
+    """One range of shock_paths, or with an `instrument` of a controlled path. A period may be a date, or "end"."""
+
+    name: str
+    first: float | str
+    last: float | str
+    #: Numbers, or a function of what is known in each period.
+    values: Any
+    instrument: str | None
+    learnt_in: float | str | None
+    place: Place
+
+
+@dataclass(frozen=True)
+class Control:
+    """An endogenous variable held at a value in one period, by an exogenous one."""
+
+    target: str
+    instrument: str
+    period: int
+    value: float
+    learnt_in: int
+    place: Place
+
+
+@dataclass
+class Targets:
+    """What the targets blocks say. Values are functions of a finished run."""
+
+    parameters: list[str] = field(default_factory=list)
+    #: A parameter, "lower" or "upper", and the limit.
+    bounds: list[tuple[str, str, Callable[[Any], Any]]] = field(default_factory=list)
+    #: The text, the two sides and the weight, and the line.
+    rows: list[tuple[str, tuple[Callable[[Any], Any], ...], At]] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class DataFile:
+    series: Mapping[str, tuple[float, ...]]
+    #: The row of period 1, if the file's options give it.
+    start: int | None
+    place: Place
+
+
+@dataclass
+class Experiment:
+    """What the next simulation starts from, what hits it, and how it is valued."""
+
+    #: What the variables held when the last endval began.
+    initial: Array | None = None
+    #: From histval, by name and date. In continuous time a value may be a function of the steady state.
+    history: dict[tuple[str, int], Any] | None = None
+    history_lines: dict[str, At] = field(default_factory=dict)
+    history_file: DataFile | None = None
+    path_file: DataFile | None = None
+    shocks: list[Shock] = field(default_factory=list)
+    #: The shocks of the blocks, while those of a file stand in for them in one setup.
+    shocks_set_aside: list[Shock] | None = None
+    paths: list[GivenPath] = field(default_factory=list)
+    #: For each column of a database: the dates of its rows, and its values.
+    columns: dict[tuple[str, str], tuple[tuple[str, ...], tuple[float, ...]]] = field(default_factory=dict)
+    #: The position of welfare's utility among the extra rows, and its discount factor.
+    welfare: tuple[int, float] | None = None
+    #: Why nothing more can be simulated.
+    blocked: ModelError | None = None
+
+
+@dataclass
+class SteadySearch:
+    """What one search for a steady state leaves to the next."""
+
+    #: The level of the last steady state found, from which the next one is continued.
+    last: Array | None = None
+    #: The rows of homotopy_setup: a name, where it starts and where it ends.
+    homotopy: list[tuple[str, float | None, float]] = field(default_factory=list)
+    #: 1 while a planner maximises, and -1 once the objective has shown itself to be a loss.
+    sense: float = 1.0
+    #: The last fault of a temporary in steady_state_model.
+    formula_fault: ModcError | None = None
+    #: Why the steady-state file could not be run, so that a search stands in for it.
+    file_fault: ModelError | None = None
+
+
+@dataclass
+class Simulation:
+    """What perfect_foresight_setup prepared."""
+
+    periods: int
+    table: Array
+    shocks: list[Shock]
+    with_news: bool
+    #: The date of period 1, if the file uses dates.
+    first_date: Date | None = None
+    controls: list[Control] = field(default_factory=list)
+    #: Whether shock_paths has moved the terminal values, so that their steady state has to be found.
+    ends_elsewhere: bool = False
+    #: With news, the path that came about. The table stays as it was expected at the start.
+    realised: Array | None = None
+    #: Why it cannot be solved, and the fault of news that this setup has left out.
+    blocked: ModelError | None = None
+    unheeded_news: ModelError | None = None
+    #: Once MATLAB has changed the number of periods: each variable's row in Dynare's layout, and where that was done.
+    resized: dict[int, Array] = field(default_factory=dict)
+    resized_at: Place | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Failure:
+    error: ModcError
+    at: At
+    #: Outside a loop, it fails the run unless a later simulation succeeds.
+    in_loop: bool
+
+
+@dataclass
+class RunState:
+    """What a file's statements have built up so far, in one scenario."""
+
+    model: CompiledModel
+    request: Request
+    results: Scenario
+    causes: Causes
+    parameters: Values
+    #: The endogenous and then the exogenous variables, as initval, endval and steady leave them.
+    values: Values
+    workspace: Workspace = field(default_factory=Workspace)
+    #: As in Dynare, an option stays set for the commands that follow.
+    options: dict[str, Any] = field(default_factory=dict)
+    #: Why nothing more can be solved.
+    blocked: ModcError | None = None
+    #: The last simulation, if it failed and the file may deal with that itself.
+    failure: Failure | None = None
+    #: What MATLAB code was not run, and where.
+    skipped: dict[tuple[str, Place], None] = field(default_factory=dict)
+    experiment: Experiment = field(default_factory=Experiment)
+    steady: SteadySearch = field(default_factory=SteadySearch)
+    simulation: Simulation | None = None
+    targets: Targets = field(default_factory=Targets)
+    #: The LaTeX files that are asked for, by their kind.
+    latex: dict[str, Any] = field(default_factory=dict)
+    #: What the stochastic commands keep. They make it on first use, so that other files do not load its class.
+    stochastic: Any = None
+    #: This run's solutions, each with whether it was hard to find. They become another run's hints.
+    solutions: dict[Any, tuple[Array, bool]] = field(default_factory=dict)
+
+    @property
+    def level(self) -> Array:
+        """The variables and then the parameters, in one new array."""
+        return np.concatenate([self.values.array, self.parameters.array])

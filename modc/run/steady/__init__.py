@@ -1,0 +1,1 @@
+"""The commands that find a steady state, or look at one."""

@@ -1,0 +1,94 @@
+"""forecast: the path without further shocks, with bands from the first-order variance of the forecast error."""
+
+from __future__ import annotations
+
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+
+from modc.core.compiled_model import At
+from modc.core.evaluator import evaluator_of
+from modc.core.results import ByName
+from modc.numerics.arrays import Array
+from modc.run.arguments import one_number
+from modc.run.notices import error_at, notice, skip_command
+from modc.run.paths.schedule import apply_shocks, check_shocks
+from modc.run.state import RunState
+from modc.run.stochastic.settings import require_room, whole_number
+from modc.run.stochastic.shocks import checked_factor, shock_names, stochastic_state
+from modc.run.stochastic.solution import Solution, expanded_model, listed_rows, solved, starting_values
+from modc.run.stochastic.stoch_simul import is_skipped
+from modc.solvers.perturbation.results import Forecast
+from modc.solvers.perturbation.simulation import first_order_responses, simulate
+
+
+def forecast(state: RunState, names: tuple[str, ...] = (), *, at: At, lacking: str = "", **options: Any) -> None:
+    if is_skipped(state, "forecast", lacking, at):
+        return
+    periods = whole_number(
+        state, "periods", given_number(state, options, "periods", state.options.get("periods") or 5, at), at, least=1
+    )
+    coverage = given_number(state, options, "conf_sig", state.options.get("conf_sig", 0.9), at)
+    state.options["conf_sig"] = coverage
+    if not 0 < coverage < 1:
+        raise error_at(state, f"conf_sig is a probability between 0 and 1, and here it is {coverage:g}", at, "conf_sig")
+    if not (solution := last_solution(state, "forecast", at)):
+        return
+    solution, start = _with_announcements(state, solution, at)
+    rule, (listed, rows) = solution.rule, listed_rows(state, names, at)
+    # As in Dynare, only a model with varexo_det is forecast at the rule's own order.
+    rule = rule if solution.local.perturbation.deterministic else rule.to_order(1)
+    require_room(state, "the forecast", periods * (len(rows) + 1) * rule.width, at)
+    calm = np.zeros((len(solution.local.shocks), 1, periods))
+    path = simulate(rule, start[rule.states, None], calm, rows, solution.pruning)[0][:, 0]
+    if np.isnan(path).any():
+        notice(state, "the forecast explodes: add the option pruning to stoch_simul", at)
+    mean = np.hstack([start[rows, None], path]) + solution.steady_state[rows, None]
+    variances = (first_order_responses(rule, solution.factor, rows, periods) ** 2).sum(axis=0).cumsum(axis=1)
+    width = NormalDist().inv_cdf((1 + coverage) / 2) * np.sqrt(np.pad(variances, ((0, 0), (1, 0))))
+    bands = (ByName(zip(listed, values, strict=True)) for values in (mean, mean - width, mean + width))
+    state.results.forecasts.append(Forecast(np.arange(periods + 1), coverage, *bands))
+    stochastic_state(state).latest.renew()
+
+
+def given_number(state: RunState, options: dict[str, Any], name: str, default: float, at: At) -> float:
+    number, cause = one_number(state, name, options.get(name, default), at)
+    if cause:
+        raise cause
+    return number
+
+
+def last_solution(state: RunState, command: str, at: At) -> Solution | None:
+    solution = stochastic_state(state).latest.solution
+    if solution is None and not (state.request.dry or state.request.steady_only):
+        skip_command(state, command, "it needs the rule of a stoch_simul before it", at)
+    return solution
+
+
+def scheduled_values(state: RunState, level: Array, names: list[str], at_least: int = 0) -> Array:
+    """A row for each variable and a column for each period from 1, with what shocks blocks schedule for these."""
+    evaluator, shocks = evaluator_of(state.model), [shock for shock in state.experiment.shocks if shock.name in names]
+    if shocks and state.experiment.blocked:
+        raise state.experiment.blocked
+    periods = max([at_least, *(int(shock.last or shock.first) for shock in shocks)])
+    check_shocks(shocks, periods, with_news=False)
+    table = np.repeat(level[: evaluator.variable_count, None], evaluator.lags + periods + 1, axis=1)
+    apply_shocks(table, evaluator, shocks, 1)
+    return table[:, evaluator.lags : -1]
+
+
+def _with_announcements(state: RunState, solution: Solution, at: At) -> tuple[Solution, Array]:
+    """The solution in which the path of `varexo_det` is among the states, and where it starts."""
+    deterministic = list(solution.local.perturbation.deterministic)
+    if any(shock.name in shock_names(state) for shock in state.experiment.shocks):
+        notice(state, "as in Dynare, forecast heeds scheduled values only for a variable declared with varexo_det", at)
+    table = scheduled_values(state, solution.level, deterministic)
+    if deterministic:
+        local = expanded_model(state, solution.level, at, max(1, table.shape[1]))
+        solution = solved(state, solution.level, local, checked_factor(state), solution.rule.order, at)
+    start, index = starting_values(state, solution, at), evaluator_of(state.model).index
+    for variable, (symbol, date) in enumerate(solution.local.carried):
+        if (name := solution.local.evaluator.names[symbol]) in deterministic and 1 <= date <= table.shape[1]:
+            start[variable] = table[index[name], date - 1] - solution.level[index[name]]
+    return solution, start

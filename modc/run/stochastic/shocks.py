@@ -1,0 +1,161 @@
+"""What the stochastic commands keep between them: the covariances of the shocks, the draws, and the last solution."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from itertools import count
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from modc.core.compiled_model import At
+from modc.core.errors import ModelError
+from modc.core.results import Path
+from modc.numerics.arrays import Array
+from modc.run.arguments import one_number, take_cause
+from modc.run.notices import error_at
+from modc.run.state import RunState
+
+if TYPE_CHECKING:
+    from modc.run.stochastic.solution import Solution
+
+DEFAULT_SEED = 0
+_EDITIONS = count(1)
+
+
+@dataclass(frozen=True)
+class Covariance:
+    value: float
+    at: At
+    #: Why the value is unknown, if it is.
+    cause: ModelError | None = None
+
+
+@dataclass
+class Latest:
+    """What the last commands left: the part of Dynare's oo_ that is stochastic."""
+
+    solution: Solution | None = None
+    #: The perfect-foresight setup that came before that solution.
+    setup_before: Any = None
+    #: The variables that the last stoch_simul listed, its code of failure, and its results with their moments.
+    listed: tuple[str, ...] = ()
+    info: float | None = None
+    outcome: Any = None
+    #: The latest response of each variable to each shock.
+    responses: Mapping[tuple[str, str], Array] = field(default_factory=dict)
+    #: The last path with random draws, with the number of paths and the perfect-foresight setup at that time.
+    path: tuple[Path, int, Any] | None = None
+    #: Whether oo_.steady_state shows logs, as loglinear leaves it.
+    shows_logs: bool = False
+    #: All of these as MATLAB values, made on first use, and a number that changes with them.
+    published: dict[str, Any] | None = None
+    edition: int = 0
+
+    def renew(self) -> None:
+        self.published, self.edition = None, next(_EDITIONS)
+
+
+@dataclass
+class StochasticState:
+    #: By the set of the two names, or of the one for a variance.
+    covariances: dict[frozenset[str], Covariance] = field(default_factory=dict)
+    #: From set_dynare_seed.
+    seed: int | None = None
+    generator: Any = None
+    #: As in Dynare, an option stays set, and so does one that modc lacks.
+    lacking: str = ""
+    latest: Latest = field(default_factory=Latest)
+    #: The responses in MATLAB's workspace, such as y_e. Even stoch_simul as a function sets those.
+    named_responses: dict[str, Array] = field(default_factory=dict)
+
+
+def stochastic_state(state: RunState) -> StochasticState:
+    if state.stochastic is None:
+        state.stochastic = StochasticState()
+    return state.stochastic
+
+
+def note_drawn_path(state: RunState, path: Path) -> None:
+    kept = stochastic_state(state).latest
+    kept.path = path, len(state.results.paths), state.simulation
+    kept.renew()
+
+
+def set_covariances(state: RunState, kind: str, first: str, second: str, value: Any, at: At) -> None:
+    """`kind` is "stderr", "covariance" or "correlation". A correlation uses the variances as they stand."""
+    covariances = stochastic_state(state).covariances
+    subject = f"'{first}'" if first == second else f"'{first}' and '{second}'"
+    what = "variance" if kind == "covariance" and first == second else kind
+    number, cause = one_number(state, f"the {what} of {subject}", value, at)
+    if kind == "stderr":
+        number *= number
+    elif kind == "correlation":
+        if abs(number) > 1:
+            cause = error_at(state, f"the correlation of {subject} is {number:.6g}: it has to be from -1 to 1", at)
+        for name in (first, second):
+            variance = covariances.get(frozenset([name]), Covariance(0.0, at))
+            number, cause = number * abs(variance.value) ** 0.5, cause or variance.cause
+    covariances[frozenset([first, second])] = Covariance(number, at, cause)
+
+
+def clear_covariances(state: RunState, at: At) -> None:
+    take_cause(state, at)
+    stochastic_state(state).covariances.clear()
+
+
+def shock_names(state: RunState) -> list[str]:
+    deterministic = state.model.perturbation.deterministic if state.model.perturbation else ()
+    return [name for name in state.model.exogenous if name not in deterministic]
+
+
+def covariance_matrix(state: RunState, names: list[str]) -> Array:
+    """NaN where a value is unknown."""
+    position = {name: index for index, name in enumerate(names)}
+    matrix = np.zeros((len(position), len(position)))
+    for pair, entry in stochastic_state(state).covariances.items():
+        first, second = (position[name] for name in (min(pair), max(pair)))
+        matrix[first, second] = matrix[second, first] = entry.value
+    return matrix
+
+
+def checked_factor(state: RunState) -> Array:
+    """Cholesky's factor of the covariance matrix, with a column for each shock."""
+    from modc.solvers.perturbation.covariance import NotSemiDefinite, shock_factor
+
+    covariances, names = stochastic_state(state).covariances, shock_names(state)
+    for pair, entry in covariances.items():
+        if entry.cause or not np.isfinite(entry.value):
+            raise entry.cause or error_at(state, f"the variance of '{min(pair)}' is not finite", entry.at)
+    try:
+        return shock_factor(covariance_matrix(state, names))
+    except NotSemiDefinite as fault:
+        first, second = names[fault.first], names[fault.second]
+        entry, size = covariances[frozenset([first, second])], fault.correlation
+    if first == second:
+        raise error_at(state, f"the variance of '{first}' is negative: {entry.value:.6g}", entry.at, first)
+    if not np.isfinite(size):
+        reason = "have a covariance, and one of them has no variance"
+    elif abs(size) > 1:
+        reason = f"have a covariance that makes their correlation {size:.6g}"
+    else:
+        reason = f"cannot have a correlation of {size:.6g}, given their correlations with the other shocks"
+    message = f"the covariance matrix of the shocks is not positive semi-definite: '{first}' and '{second}' {reason}"
+    raise error_at(state, message, entry.at, first)
+
+
+def set_seed(state: RunState, seed: int | None) -> None:
+    """The draws start afresh. None stands for the default."""
+    kept = stochastic_state(state)
+    kept.seed, kept.generator = seed, None
+
+
+def draw_shocks(state: RunState, factor: Array, replications: int, periods: int) -> Array:
+    """Standard normal draws for each column of `factor`. A replication does not depend on how many follow it."""
+    kept = stochastic_state(state)
+    if kept.generator is None:
+        # With both, the caller's seed changes the draws and the file's seeds still differ from each other.
+        seeds = [seed for seed in (state.request.seed, kept.seed) if seed is not None]
+        kept.generator = np.random.default_rng(seeds or DEFAULT_SEED)
+    return kept.generator.standard_normal((replications, periods, factor.shape[1])).transpose(2, 0, 1)

@@ -1,0 +1,156 @@
+"""A planner's conditions near their solution, by the primal-dual active-set method.
+
+Each inequality is taken either to bind or to have a multiplier of zero, and Newton solves what is left. Those that
+then have a negative multiplier or a negative slack change sides, until none does.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from modc.numerics.arrays import Array
+from modc.numerics.complementarity import Pairs
+from modc.numerics.linear import Matrix
+from modc.numerics.newton import NoConvergence, Root, System, finite_jacobian, newton
+from modc.numerics.units import in_units
+from modc.solvers.paths.stacked_system import PathProblem
+from modc.solvers.planner.layout import Layout
+from modc.solvers.planner.program import Scales
+
+
+class Pinches(NamedTuple):
+    """Two inequalities with opposite slacks, as in a <= x <= a, are one equality. Their multipliers would have no
+    one value, so the first gets a multiplier of either sign and the second none.
+    """
+
+    #: By constraint and period.
+    equal: Array
+    dropped: Array
+    #: Each pair of constraints, the periods in which they pinch, and the ratio of the slacks then.
+    pairs: list[tuple[int, int, Array, Array]]
+
+
+@np.errstate(all="ignore")
+def find_pinches(problem: PathProblem, layout: Layout, guess: Array) -> Pinches:
+    """Slacks that are opposite at two arbitrary points are so everywhere."""
+    stack = problem.stack
+    equal, dropped = np.zeros((2, len(layout.rows), stack.periods), dtype=bool)
+    samples, pairs = [], []
+    for phase in (1.0, 2.0):
+        table, inside = guess.copy(), (layout.choices, slice(stack.first, stack.end))
+        noise = 0.1 + 0.05 * np.sin(phase * np.arange(table[inside].size) ** 2).reshape(table[inside].shape)
+        table[inside] += noise * np.where(table[inside] == 0, 1.0, table[inside])
+        samples.append(stack.all_rows(table, problem.level)[layout.rows])
+    one, other = samples
+    for first in np.flatnonzero(layout.is_inequality):
+        ratios = -one[first + 1 :] / one[first]
+        opposite = (ratios > 0) & (np.abs(other[first + 1 :] / other[first] + ratios) < 1e-11 * ratios)
+        opposite &= (one[first] != other[first]) & ~dropped[first] & ~dropped[first + 1 :]
+        for offset in np.flatnonzero(opposite.any(axis=1)):
+            equal[first] |= opposite[offset]
+            dropped[first + 1 + offset] |= opposite[offset]
+            pairs.append((int(first), int(first + 1 + offset), opposite[offset], ratios[offset]))
+    return Pinches(equal, dropped, pairs)
+
+
+def pinched_pairs(pairs: Pairs, layout: Layout, pinches: Pinches) -> Pairs:
+    """The complementarity conditions, with bounds that keep each pinched one on its side."""
+    equal, dropped = (marks[layout.is_inequality].T.ravel() for marks in pinches[:2])
+    on_variable, bound = _bounds_of(pairs)
+    lower = np.where(np.where(on_variable, dropped, equal), -np.inf, np.where(on_variable & equal, bound, pairs.lower))
+    upper = np.where(on_variable & dropped, np.inf, np.where(np.where(on_variable, equal, dropped), bound, pairs.upper))
+    return replace(pairs, lower=lower, upper=upper)
+
+
+def with_signed_prices(point: Array, layout: Layout, pinches: Pinches, sense: float) -> Array:
+    """A pinch's multiplier goes to the inequality that it presses on."""
+    point, size = point.copy(), layout.evaluator.size
+    for first, second, periods, ratios in pinches.pairs:
+        dates = np.flatnonzero(periods)
+        one, other = layout.prices[first] + size * dates, layout.prices[second] + size * dates
+        wrong = sense * point[one] < 0
+        point[other[wrong]], point[one[wrong]] = -point[one[wrong]] / ratios[dates[wrong]], 0.0
+    return point
+
+
+def _bounds_of(pairs: Pairs) -> tuple[Array, Array]:
+    """Whether each pair bounds a choice, and not a multiplier; and where that bound is."""
+    on_variable = np.broadcast_to(pairs.multipliers, pairs.rows.shape) >= 0
+    return on_variable, np.where(np.isfinite(pairs.lower), pairs.lower, pairs.upper)
+
+
+@np.errstate(all="ignore")
+def polished(
+    problem: PathProblem, layout: Layout, table: Array, active: Array, scales: Scales, pinches: Pinches, sense: float
+) -> Root:
+    """Raises NoConvergence if the start is too far off."""
+    stack, limits = problem.stack, layout.is_inequality
+    units = np.maximum(np.abs(table), 1e-3)
+    units[layout.choices, stack.first : stack.end] = scales.choices
+    units[layout.prices, stack.first : stack.end] = scales.stakes / scales.rows
+    point, unit, iterations = stack.point_of(table), stack.point_of(units), 0
+    active = (active | pinches.equal) & ~pinches.dropped
+    undecided = limits[:, None] & ~pinches.equal & ~pinches.dropped
+
+    def slacks(point: Array) -> Array:
+        return stack.all_rows(stack.table_at(problem.table, point), problem.level)[layout.rows] / scales.rows
+
+    for attempt in range(25):
+        try:
+            root = _with_active(problem, layout, active[limits].T.ravel(), point, unit, 30 if attempt else 3)
+        except NoConvergence as fault:
+            if attempt:
+                raise
+            # Newton only creeps towards a bound that is reached with a multiplier of zero.
+            active |= undecided & (slacks(fault.point * unit) < 0.3 * slacks(point))
+            point = fault.point * unit
+            continue
+        point, iterations = root.point, iterations + root.iterations
+        prices = stack.table_at(problem.table, point)[layout.prices, stack.first : stack.end]
+        wrong = undecided & (np.where(active, sense * prices * scales.rows / scales.stakes, slacks(point)) < -1e-11)
+        if not wrong.any():
+            return replace(root, iterations=iterations)
+        active = active ^ wrong
+    raise NoConvergence("the constraints that bind do not settle", point, problem.system.residual(point))
+
+
+def _with_active(
+    problem: PathProblem, layout: Layout, active: Array, guess: Array, unit: Array, max_iterations: int
+) -> Root:
+    """The point of a failure is in units."""
+    system = problem.system
+    rows, unknowns, targets = np.empty((3, 0), dtype=int)
+    if (pairs := problem.stack.in_every_period(problem.period_pairs)) is not None:
+        on_variable, bound = _bounds_of(pairs)
+        held = on_variable == active
+        rows, unknowns, targets = pairs.rows[held], pairs.unknowns[held], bound[held]
+        guess = guess.copy()
+        guess[np.broadcast_to(pairs.multipliers, active.shape)[on_variable & ~active]] = 0.0
+    sparsity = problem.stack.sparsity.extended(rows, unknowns)
+    sparsity.iterative = None
+    kept = ~np.isin(problem.stack.sparsity.rows, rows)
+
+    def pinned(point: Array) -> Array:
+        """Rounding in a step must not carry a variable over a bound at which the model ends."""
+        point = point.copy()
+        point[unknowns] = targets
+        return point
+
+    def residual(point: Array) -> Array:
+        values = system.residual(pinned(point))
+        values[rows] = point[unknowns] - targets
+        return values
+
+    def jacobian(point: Array) -> Matrix:
+        return Matrix(
+            sparsity, np.append(np.where(kept, system.jacobian(pinned(point)).values, 0.0), np.ones(len(rows)))
+        )
+
+    equations, guess = System(residual, jacobian), pinned(guess)
+    terms = finite_jacobian(equations, guess).magnitude(unit)
+    root = newton(in_units(equations, unit, np.where(terms > 0, terms, 1.0)), guess / unit, max_iterations)
+    point = pinned(root.point * unit)
+    return Root(point, residual(point), root.iterations, root.jacobian)

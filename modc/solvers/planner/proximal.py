@@ -1,0 +1,172 @@
+"""A planner's steady state, or a game's path, by proximal steps. Neither maximises one objective, so IPOPT cannot help.
+
+Levenberg-Marquardt finds a feasible point. From there each step solves the conditions with a charge w |x - x_k|^2 on
+moving, which makes them concave, and w falls to zero.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from modc.core.errors import Place, SolveError, listing
+from modc.core.evaluator import Evaluator
+from modc.numerics.arrays import Array
+from modc.numerics.complementarity import Pairs, find_root
+from modc.numerics.linear import Matrix
+from modc.numerics.newton import NoConvergence, Root, System
+from modc.solvers.paths.stacked_system import PathProblem
+from modc.solvers.planner.layout import Layout
+from modc.solvers.planner.optimality import in_each_period, planner_of
+from modc.solvers.planner.verdicts import linear_conflict, nearest_miss, reads_a_process
+from modc.solvers.steady.static_system import StaticProblem
+
+
+@dataclass(frozen=True)
+class PlannerSearch:
+    """A path, or a steady state, which has no `first_period`."""
+
+    evaluator: Evaluator
+    system: System
+    pairs: Pairs | None
+    guess: Array
+    level: Array
+    first_period: int | None
+    #: The rows that the system solves for in each period; then any rows, and their derivatives, at a point.
+    own_rows: Array
+    rows_at: Callable[[Array], Array]
+    slopes_at: Callable[[Array, Array], Any]
+
+    @property
+    def periods(self) -> int:
+        return len(self.guess) // self.evaluator.size
+
+    def positions(self, names: list[str]) -> Array:
+        return in_each_period(self.evaluator, self.periods, [self.evaluator.index[name] for name in names])
+
+
+def rescue_path(problem: PathProblem, error: SolveError, first_period: int) -> Root:
+    stack, table, level = problem.stack, problem.table, problem.level
+    search = PlannerSearch(
+        *(stack.evaluator, problem.system, problem.pairs, problem.guess, level, first_period),
+        np.arange(stack.evaluator.size),
+        lambda point: stack.all_rows(stack.table_at(table, point), level),
+        lambda rows, point: stack.slopes_of(rows, stack.table_at(table, point), level),
+    )
+    return _climb(search, error)
+
+
+def rescue_steady_state(problem: StaticProblem, level: Array, error: SolveError) -> Root:
+    from scipy.sparse import csc_matrix
+
+    evaluator = problem.evaluator
+
+    def slopes_at(rows: Array, point: Array) -> Any:
+        moved = problem.level_at(level, point)
+        values = np.nan_to_num(evaluator.derivatives(evaluator.inputs_at(moved), moved)[:, 0], posinf=0, neginf=0)
+        shape = (len(evaluator.equations.rows), len(evaluator.names))
+        return csc_matrix((values, (evaluator.rows, evaluator.symbols)), shape=shape)[rows][:, problem.unknowns]
+
+    search = PlannerSearch(
+        *(evaluator, problem.system(level), problem.pairs, level[problem.unknowns], level, None, problem.rows),
+        lambda point: evaluator.static_residuals(problem.level_at(level, point))[:, None],
+        slopes_at,
+    )
+    return _climb(search, error)
+
+
+def _climb(search: PlannerSearch, error: SolveError) -> Root:
+    """Each step maximises the objective less a charge for moving, which always has an answer."""
+    evaluator, planner = search.evaluator, planner_of(search.evaluator)
+    start = _feasible_point(search)
+    if start is None:
+        raise error
+    choices = search.positions(list(planner.conditions))
+    conditions = in_each_period(evaluator, search.periods, list(planner.conditions.values()))
+    sparsity = search.system.jacobian(start).sparsity.extended(conditions, choices)
+    discounts = search.level[evaluator.index[planner.discount]] ** np.arange(search.periods)
+
+    def charged(charge: Array, anchor: Array) -> System:
+        def residual(trial: Array) -> Array:
+            rows = search.system.residual(trial)
+            rows[conditions] -= charge * (trial[choices] - anchor)
+            return rows
+
+        return System(
+            residual, lambda trial: Matrix(sparsity, np.append(search.system.jacobian(trial).values, -charge))
+        )
+
+    point, weight, welfare = start, 1.0, []
+    for _ in range(100):
+        try:
+            system = charged(weight / np.maximum(np.abs(start[choices]), 0.1) ** 2, point[choices])
+            point, weight = find_root(system, search.pairs, point, 30).point, weight / 4
+        except NoConvergence:
+            weight *= 2.5
+            if weight > 1e6:
+                break
+            continue
+        welfare.append(search.rows_at(point)[planner.objective] @ discounts)
+        growth = np.abs(point[choices]) / np.maximum(np.abs(start[choices]), 1.0)
+        if growth.max() > 1e5 and len(welfare) > 3 and (np.diff(welfare[-4:]) > 0).all():
+            names = listing([evaluator.names[symbol] for symbol in np.unique(choices[growth > 1e3] % evaluator.size)])
+            verdict = "the planner's problem seems unbounded" + ", or the economy grows for ever" * (
+                not search.first_period
+            )
+            reason = f"the objective keeps rising with no limit on {names}. Is a constraint missing?"
+            raise SolveError(f"{verdict}: {reason}", Place(error.file or "", error.line))
+        with suppress(NoConvergence):
+            return find_root(search.system, search.pairs, point, 8)
+    raise error
+
+
+def _feasible_point(search: PlannerSearch) -> Array | None:
+    """A point that meets the equations and the constraints. Raises SolveError if the least violation is not zero."""
+    from scipy.sparse import diags, identity
+    from scipy.sparse.linalg import splu
+
+    evaluator, planner = search.evaluator, planner_of(search.evaluator)
+    derived = {*planner.conditions.values(), *(planner.multipliers[name] for name in planner.slacks)}
+    laws = [row for row in search.own_rows if row not in derived]
+    rows = np.array([*laws, *planner.slacks.values()], dtype=int)
+    free = search.positions([name for name in evaluator.model.endogenous if name not in planner.multipliers])
+    one_sided = np.repeat(np.arange(len(rows)) >= len(laws), search.periods)
+
+    def violation(point: Array) -> Array:
+        values = search.rows_at(point)[rows].ravel()
+        return np.where(one_sided, np.minimum(values, 0), values)
+
+    # Levenberg-Marquardt, since there are fewer equations than unknowns.
+    point, damping = search.guess.copy(), 1e-3
+    misfit = violation(point)
+    if not np.isfinite(misfit).all():
+        return None
+    for _ in range(300):
+        if np.abs(misfit).max(initial=0) < 1e-9 * max(1.0, np.abs(point[free]).max()):
+            return point
+        slopes = diags(1.0 * (~one_sided | (misfit < 0))) @ search.slopes_at(rows, point)[:, free]
+        trial = point.copy()
+        try:
+            trial[free] -= splu((slopes.T @ slopes + damping * identity(len(free))).tocsc()).solve(slopes.T @ misfit)
+        except RuntimeError:
+            return None
+        trial_misfit = violation(trial)
+        gain = 1 - np.linalg.norm(trial_misfit) / np.linalg.norm(misfit)
+        if gain > 0:
+            point, misfit = trial, trial_misfit
+        if damping > 1e10 or (0 <= gain < 1e-7 and damping < 1e-2):
+            break
+        damping = max(damping / 5, 1e-12) if gain > 0 else damping * 6
+    if np.abs(misfit).max() < 1e-6 * max(1.0, np.abs(point[free]).max()):
+        return point
+    layout = Layout(evaluator)
+    linear = layout.rows[layout.is_linear]
+    if len(linear) and not reads_a_process(layout, linear):
+        values, slopes = search.rows_at(point)[linear], search.slopes_at(linear, point)
+        if conflict := linear_conflict(layout, values, slopes, search.first_period):
+            raise conflict
+    raise nearest_miss(evaluator, rows, np.abs(misfit).reshape(len(rows), -1), search.first_period)

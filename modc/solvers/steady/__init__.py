@@ -1,0 +1,1 @@
+"""Steady states of a model in discrete time."""
