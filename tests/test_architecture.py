@@ -8,14 +8,15 @@ from pathlib import Path
 import pytest
 
 import modc
+from modc.compiler.codegen.cache import COMPILING_PACKAGES
 from modc.run.session import ContinuousSession, Session
 
 PACKAGE = Path(modc.__file__).parent
 PACKAGES = ["numerics", "core", "solvers", "matlab", "run", "runtime", "report", "compiler", "api", "sweep", "cli"]
-STAGES = ["syntax", "model", "symbolic", "codegen"]
+STAGES = ["syntax", "model", "symbolic", "codegen", "typesetting"]
 HOMES = {"lark": {"compiler/syntax"}, "sympy": {"compiler/symbolic"}, "jinja2": {"compiler/codegen", "report"}}
 # Imports that still go the wrong way.
-KNOWN = ("numerics/ipopt.py", "runtime/matlab/parsing.py", "report/")
+KNOWN = ("numerics/ipopt.py",)
 
 
 def imports_of(folder):
@@ -41,6 +42,12 @@ def test_a_package_imports_only_those_before_it(package):
 def test_a_stage_of_the_compiler_imports_only_those_before_it(stage):
     for path, parts in imports_of(f"compiler/{stage}"):
         assert parts[:2] != ["modc", "compiler"] or parts[2] not in STAGES[STAGES.index(stage) + 1 :], path
+
+
+@pytest.mark.parametrize("package", COMPILING_PACKAGES)
+def test_the_cache_knows_of_every_package_that_compiling_may_run(package):
+    for path, (top, *rest) in imports_of(package):
+        assert top != "modc" or rest[0] in COMPILING_PACKAGES, path
 
 
 def test_the_top_of_the_package_holds_only_the_interface_and_the_entry_point():

@@ -11,7 +11,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from modc.api.data_scripts import script_variables
 from modc.api.results import Results
 from modc.compiler.codegen.cache import Compiled, cache_key, load_entry, store_entry
 from modc.compiler.syntax.files import Files
@@ -130,7 +129,7 @@ class Model:
             from modc.compiler.codegen.pipeline import compile_model
 
             compiled = compile_model(
-                self._data, self._file, Files(self._folder, self._include, script_variables), self._defines, self._words
+                self._data, self._file, Files(self._folder, self._include), self._defines, self._words
             )
             store_entry(key, compiled)
         return compiled
@@ -227,7 +226,7 @@ def _check_again(
 ) -> Any:
     from modc.compiler.codegen.pipeline import checked_model
 
-    files = Files(folder, include, script_variables)
+    files = Files(folder, include)
     with in_users_terms(folder, file, data):
         for name, digest in digests.items():
             files.read(name)
@@ -258,7 +257,7 @@ def in_users_terms(
     except ModcError as error:
         error.file = error.file or file
         if error.line and not error.source_line:
-            with suppress(SourceError, IndexError):
+            with suppress(SourceError, ModelError, IndexError):
                 _attach_source_line(error, data if error.file == file else Files(folder).read(error.file))
         error.file = str(folder / error.file)
         run = error.results if isinstance(error.results, Run) else Run(Path(file).stem)
@@ -267,7 +266,7 @@ def in_users_terms(
 
 
 def _attach_source_line(error: ModcError, data: bytes | None) -> None:
-    from modc.compiler.syntax.decoding import decode
+    from modc.core.decoding import decode
 
     error.source_line = decode(data or b"", "").split("\n")[(error.line or 1) - 1]
     if error._subject and (found := re.search(rf"(?<!\w){re.escape(error._subject)}(?!\w)", error.source_line)):

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from modc.api.data_scripts import script_variables
+from modc.compiler.model.data_scripts import script_variables
 from modc.compiler.syntax.files import Files
-from modc.compiler.syntax.sheets import DATE_HEADINGS
-from modc.compiler.syntax.tables import read_table
 from modc.core.errors import ModelError, Place, listing
+from modc.core.tables.sheets import DATE_HEADINGS
+from modc.core.tables.table import read_table
 from modc.run.analysis.targets import Observations
 
 

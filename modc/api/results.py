@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from modc.compiler.syntax.files import write_atomically
 from modc.core.errors import ModelError, Place
+from modc.core.files import write_atomically
 from modc.core.results import ByName, Run, Scenario
 
 if TYPE_CHECKING:
@@ -63,13 +63,14 @@ class Results(Mapping[str, Scenario]):
 
     def save(self, folder: str | os.PathLike[str]) -> list[Path]:
         """Write the JSON, the CSV files and any LaTeX files, as `modc solve --out` does, and return their paths."""
-        from modc.report.saving import save_files, save_run
+        from modc.report.saving import file_stem, save_files, save_run
 
         written = save_run(self._run, Path(folder))
         if self._run.latex and self._checked_model:
-            from modc.report.latex_files import latex_files
+            from modc.compiler.typesetting.latex_files import latex_files
 
-            written += save_files(latex_files(self._run, self._checked_model()), Path(folder))
+            files = latex_files(self._run, self._checked_model(), file_stem(Run(self._run.model)))
+            written += save_files(files, Path(folder))
         return written
 
     def to_frame(self, what: str | None = None) -> pandas.DataFrame:
@@ -112,7 +113,12 @@ class Results(Mapping[str, Scenario]):
         """Write the HTML page of `modc solve --report`. Results from `load_results` come without their equations."""
         from modc.report.html import report_html
 
-        page = report_html(self._run, self._checked_model() if self._checked_model else None, variables, percent)
+        equations = {}
+        if self._checked_model:
+            from modc.compiler.typesetting.equation_groups import equation_groups
+
+            equations = equation_groups(self._checked_model())
+        page = report_html(self._run, equations, variables, percent)
         Path(file).parent.mkdir(parents=True, exist_ok=True)
         write_atomically(Path(file), page)
         return Path(file)

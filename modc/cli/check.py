@@ -15,7 +15,7 @@ def run(arguments: Namespace) -> int:
         run = model._run(parameter_settings(arguments.set), arguments.scenario, dry=True)._run
     print_outcome(run, None, as_json=False, notices_only=True)
     if arguments.conditions:
-        from modc.report.conditions import conditions_text
+        from modc.compiler.typesetting.conditions import conditions_text
 
         print(conditions_text(model._checked(), latex=arguments.conditions == "latex"))
     else:

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from modc.cli.common import load_model, tell_written
 from modc.cli.standalone import standalone_source
-from modc.compiler.syntax.files import write_atomically
 from modc.core.errors import ModelError, Place
+from modc.core.files import write_atomically
 
 
 def run(arguments: Namespace) -> int:

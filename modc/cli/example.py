@@ -9,8 +9,8 @@ from itertools import takewhile
 from pathlib import Path
 
 from modc.cli.common import tell_written
-from modc.compiler.syntax.files import write_atomically
 from modc.core.errors import ModelError, Place
+from modc.core.files import write_atomically
 from modc.core.results import name_hint
 
 _PACKAGE = Path(__file__).parent.parent

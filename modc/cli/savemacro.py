@@ -7,8 +7,9 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from modc.api.model import in_users_terms, include_folders, read_model_file
-from modc.compiler.syntax.files import Files, write_atomically
+from modc.compiler.syntax.files import Files
 from modc.core.errors import ModelError, Place
+from modc.core.files import write_atomically
 from modc.report.script import tell
 
 _MARK = "// Expanded by modc."

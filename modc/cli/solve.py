@@ -9,8 +9,8 @@ from pathlib import Path
 from modc.api.model import Model
 from modc.api.results import Results
 from modc.cli.common import as_modc_error, check_variables, load_model, tell_written
-from modc.compiler.syntax.files import write_atomically
 from modc.core.errors import ModcError, ModelError
+from modc.core.files import write_atomically
 from modc.report.progress import Progress
 from modc.report.script import parameter_settings, print_outcome, tell
 from modc.run.runner import with_results

@@ -3,31 +3,28 @@
 from __future__ import annotations
 
 import posixpath
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from modc.core.errors import ModelError, Place
 from modc.matlab.faults import CannotRun
-from modc.matlab.library import Builtin
-from modc.matlab.program import Node, Program
+from modc.matlab.program import Program
+from modc.matlab.trees import Node, names_in
 from modc.matlab.values import Value
 
 #: Stands in an absolute path for the model's folder, whose place a compiled module does not know.
 MODEL_FOLDER = "<model>"
 
 
-def nodes_in(tree: Any) -> Iterator[Node]:
-    pending = [tree]
-    while pending:
-        item = pending.pop()
-        if item and isinstance(item[0], str):
-            yield item
-        pending += [part for part in reversed(item) if isinstance(part, list)]
-
-
-def names_in(tree: Any) -> set[str]:
-    return {node[1 if node[0] == "name" else 2] for node in nodes_in(tree) if node[0] in ("name", "for")}
+@dataclass(frozen=True)
+class Builtin:
+    run: Callable[..., Any]
+    #: It takes a Call first.
+    in_context: bool = False
+    ignores_arguments: bool = False
+    #: What it may change besides its results: "variables" of its caller, the "model" too, or nothing.
+    changes: str = ""
 
 
 @dataclass(eq=False)

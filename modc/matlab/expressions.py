@@ -3,35 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from modc.matlab.environment import names_in
 from modc.matlab.faults import CannotRun, MatlabError, Unknown
 from modc.matlab.indexing import Step, field_of, folded_shape, part_of, step_into
+from modc.matlab.machine import Machine
 from modc.matlab.operators import UNARY, as_strings, binary, concatenated, range_of
-from modc.matlab.program import Node
+from modc.matlab.trees import Node, names_in
 from modc.matlab.values import Handle, Quoted, Value, cell, is_cell, is_true, joined_text, known, shape_of
 from modc.matlab.views import View
 
-if TYPE_CHECKING:
-    from modc.matlab.interpreter import Interpreter
 
-
-def evaluate(run: Interpreter, node: Node) -> Value:
+def evaluate(run: Machine, node: Node) -> Value:
     """The one value of an expression."""
     return _NODES[node[0]](run, node)
 
 
-def results(run: Interpreter, node: Node, nargout: int) -> list[Value]:
+def results(run: Machine, node: Node, nargout: int) -> list[Value]:
     """All the values of an expression: a function's results, or a list such as `c{:}`. Some may be unknown."""
     if node[0] == "index":
         return _indexed(run, node[1], node[2], nargout)
     return _indexed(run, node, [], nargout) if node[0] == "name" else [evaluate(run, node)]
 
 
-def listed(run: Interpreter, nodes: list[Node]) -> list[Value]:
+def listed(run: Machine, nodes: list[Node]) -> list[Value]:
     found: list[Value] = []
     for node in nodes:
         if node[0] == "index":
@@ -41,7 +37,7 @@ def listed(run: Interpreter, nodes: list[Node]) -> list[Value]:
     return found
 
 
-def lenient(run: Interpreter, nodes: list[Node]) -> list[Value]:
+def lenient(run: Machine, nodes: list[Node]) -> list[Value]:
     """The arguments for a function of the user's, which may well not use those that are unknown."""
     found = []
     for node in nodes:
@@ -55,7 +51,7 @@ def lenient(run: Interpreter, nodes: list[Node]) -> list[Value]:
     return found
 
 
-def resolved(run: Interpreter, step: Node, whole: Callable[[], Value]) -> Step:
+def resolved(run: Machine, step: Node, whole: Callable[[], Value]) -> Step:
     """The step with its indices evaluated. `whole` gives what `end` measures."""
     kind, inner = step
     if kind == ".":
@@ -70,14 +66,14 @@ def resolved(run: Interpreter, step: Node, whole: Callable[[], Value]) -> Step:
     return kind, indices
 
 
-def _end(run: Interpreter, node: Node) -> Value:
+def _end(run: Machine, node: Node) -> Value:
     if not run.indexing:
         raise MatlabError("'end' stands for a last index only inside an index")
     whole, position, count = run.indexing
     return float(folded_shape(shape_of(whole()), count)[position])
 
 
-def _indexed(run: Interpreter, base: Node, steps: list[Node], nargout: int) -> list[Value]:
+def _indexed(run: Machine, base: Node, steps: list[Node], nargout: int) -> list[Value]:
     if base[0] != "name":
         found = [evaluate(run, base)]
     elif (variable := run.variable(base[1])) is not None:
@@ -98,7 +94,7 @@ def _indexed(run: Interpreter, base: Node, steps: list[Node], nargout: int) -> l
     return [found[0].copy()] if found and isinstance(found[0], View) else found
 
 
-def _in_package(run: Interpreter, name: str, steps: list[Node]) -> tuple[str, list[Node]]:
+def _in_package(run: Machine, name: str, steps: list[Node]) -> tuple[str, list[Node]]:
     """`a.b(x)` calls +a/b.m, if there is such a file."""
     dotted = name
     for count, (kind, inner) in enumerate(steps, 1):
@@ -110,7 +106,7 @@ def _in_package(run: Interpreter, name: str, steps: list[Node]) -> tuple[str, li
     return name, steps
 
 
-def _after_step(run: Interpreter, value: Value, step: Node, nargout: int) -> list[Value]:
+def _after_step(run: Machine, value: Value, step: Node, nargout: int) -> list[Value]:
     if step[0] == ".":
         name = joined_text(evaluate(run, step[1]))
         return [value.field(name)] if isinstance(value, View) else field_of(value, name)
@@ -126,12 +122,12 @@ def _first(found: list[Value]) -> Value:
     return known(found[0])
 
 
-def _name(run: Interpreter, node: Node) -> Value:
+def _name(run: Machine, node: Node) -> Value:
     value = run.frame.variables.get(node[1])
     return value if type(value) is float else _first(_indexed(run, node, [], 1))
 
 
-def _index(run: Interpreter, node: Node) -> Value:
+def _index(run: Machine, node: Node) -> Value:
     _, base, steps = node
     whole = run.frame.variables.get(base[1]) if base[0] == "name" else None
     if type(whole) is np.ndarray and len(steps) == 1 and steps[0][0] == "(":
@@ -140,7 +136,7 @@ def _index(run: Interpreter, node: Node) -> Value:
     return _first(_indexed(run, base, steps, 1))
 
 
-def _binary(run: Interpreter, node: Node) -> Value:
+def _binary(run: Machine, node: Node) -> Value:
     value = _NODES[node[1][0]](run, node[1])
     for index in range(2, len(node), 2):
         operand = node[index + 1]
@@ -148,25 +144,25 @@ def _binary(run: Interpreter, node: Node) -> Value:
     return value
 
 
-def _range(run: Interpreter, node: Node) -> Value:
+def _range(run: Machine, node: Node) -> Value:
     return range_of(*range_ends(run, node))
 
 
-def range_ends(run: Interpreter, node: Node) -> tuple[Value, Value, Value]:
+def range_ends(run: Machine, node: Node) -> tuple[Value, Value, Value]:
     return evaluate(run, node[1]), evaluate(run, node[2]) if node[2] else 1.0, evaluate(run, node[3])
 
 
-def _matrix(run: Interpreter, node: Node) -> Value:
+def _matrix(run: Machine, node: Node) -> Value:
     return concatenated([concatenated(listed(run, row), 1) for row in node[1]], 0)
 
 
-def _cell(run: Interpreter, node: Node) -> Value:
+def _cell(run: Machine, node: Node) -> Value:
     rows = [cell(listed(run, row)) for row in node[1]]
     joined = concatenated(rows, 0)
     return joined if is_cell(joined) and (joined.size or len(rows) == 1) else cell([], (0, 0))
 
 
-def _lambda(run: Interpreter, node: Node) -> Value:
+def _lambda(run: Machine, node: Node) -> Value:
     frame, inputs, captured = run.frame, node[1].split(), {}
     for name in names_in(node[2]).difference(inputs):
         if (value := run.variable(name)) is not None:
@@ -175,15 +171,15 @@ def _lambda(run: Interpreter, node: Node) -> Value:
     return Handle("", inputs, node[2], captured, frame)
 
 
-def _unreadable(run: Interpreter, node: Node) -> Value:
+def _unreadable(run: Machine, node: Node) -> Value:
     raise CannotRun(f"modc cannot read this MATLAB line: {node[1]}")
 
 
-def _model(run: Interpreter, node: Node) -> Value:
+def _model(run: Machine, node: Node) -> Value:
     return known(run.host.model_value(node[1]))
 
 
-_NODES: dict[str, Callable[[Interpreter, Node], Value]] = {
+_NODES: dict[str, Callable[[Machine, Node], Value]] = {
     "number": lambda run, node: node[1],
     "imaginary": lambda run, node: complex(0, node[1]) if node[1] else 0.0,
     "text": lambda run, node: Quoted(node[1]) if node[2:] else node[1],
@@ -205,7 +201,7 @@ _NODES: dict[str, Callable[[Interpreter, Node], Value]] = {
 }
 
 
-def condition(run: Interpreter, node: Node) -> bool:
+def condition(run: Machine, node: Node) -> bool:
     """In `if` and `while`, `|` and `&` stop early too when their left side is one number."""
     if node[0] == "binary" and node[-2] in ("|", "&") and len(node) == 4:
         left = evaluate(run, node[1])

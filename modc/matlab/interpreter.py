@@ -1,92 +1,29 @@
-"""The interpreter's state, and calls: what a name stands for, and how each kind of function is run."""
+"""Runs blocks and calls: what a name stands for, and how each kind of function is run."""
 
 from __future__ import annotations
 
-import sys
-import warnings
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
-from modc.core.errors import ModelError, Place
-from modc.matlab.environment import Files, Frame, Function, Host, functions_in
+from modc.core.errors import ModelError
+from modc.matlab.environment import Frame, Function
 from modc.matlab.expressions import lenient, listed, results
 from modc.matlab.faults import CannotRun, Exhausted, Fault, MatlabError, Missing, Raised, Unknown
-from modc.matlab.library import Builtin, Call, library_function
-from modc.matlab.limits import MAX_CALL_DEPTH, MAX_PRINTED_CHARACTERS, Clock, Memory
-from modc.matlab.program import Node, Program
-from modc.matlab.statements import STATEMENTS, Jump
-from modc.matlab.unrun import Doubt, give_up, give_up_function
+from modc.matlab.library import Builtin, Call
+from modc.matlab.library.catalogue import library_function
+from modc.matlab.machine import Doubt, Jump, Machine
+from modc.matlab.statements import STATEMENTS
+from modc.matlab.trees import Node
+from modc.matlab.unrun import give_up, give_up_function
 from modc.matlab.values import Handle, Value, cell, describe, is_cell, items, known, simplest
 from modc.matlab.views import View
 
-_PYTHON_DEPTH = 20_000
 #: How NumPy and SciPy answer arguments that a function of the library was not written for.
 _REFUSALS = (TypeError, ValueError, LookupError, ArithmeticError, AttributeError, np.linalg.LinAlgError, RuntimeError)
 
 
-class Interpreter:
-    def __init__(self, program: Program, host: Host, file: str, variables: dict[str, Value] | None = None) -> None:
-        self.program, self.host = program, host
-        self.files = Files(program)
-        self.globals: dict[str, Value] = dict(host.globals)
-        own_functions = functions_in([program.tree(encoded) for encoded in program.functions], file)
-        self.base = Frame({} if variables is None else variables, own_functions, pinned=host.pinned)
-        self.base.linked = dict.fromkeys(host.globals, self.globals)
-        self.frame: Frame = self.base
-        #: The file that is running, and the statement's place: a line of that file, or a file and a line.
-        self.file = file
-        self.at: Any = None
-        self.clock, self.memory = Clock(), Memory()
-        #: How many calls, `try` blocks, loops, and loops that might never end are open.
-        self.depth = self.tries = self.loops = self.open_loops = 0
-        #: For `end`: what is being indexed, which index this is, and how many there are.
-        self.indexing: tuple[Callable[[], Value], int, int] | None = None
-        #: The statements of the model language that stand inside the running block.
-        self.commands: Sequence[Callable[[], None]] = ()
-        self.last_error = ""
-        #: How many statements have failed, and why the last did. Where no solve follows, a loop of them is given up.
-        self.failures = 0
-        self.last_cause: ModelError | None = None
-        self.solve_follows = True
-        #: What functions of the library keep between calls, such as the random generator.
-        self.kept: dict[str, Any] = {}
-        self._entered = False
-        self._printed = 0
-
-    def place(self) -> Place:
-        return Place(*self.at) if isinstance(self.at, list | tuple) else Place(self.file, self.at)
-
-    @contextmanager
-    def entered(self) -> Iterator[None]:
-        """Surrounds every use from outside."""
-        if self._entered:
-            yield
-            return
-        limit, self._entered = sys.getrecursionlimit(), True
-        sys.setrecursionlimit(max(limit, _PYTHON_DEPTH))
-        self.clock.start()
-        self.memory.start()
-        try:
-            with np.errstate(all="ignore"), warnings.catch_warnings():
-                warnings.simplefilter("ignore")
-                yield
-        except MemoryError:
-            raise Exhausted("there is not enough memory for this MATLAB code") from None
-        except RecursionError:
-            raise Exhausted("this MATLAB code is nested too deeply: is a recursion endless?") from None
-        finally:
-            self._entered = False
-            sys.setrecursionlimit(limit)
-
-    def excuse(self, seconds: float) -> None:
-        """After a solve: its memory is not MATLAB's, and its time counts only in a loop that might never end."""
-        self.solve_follows = True
-        self.memory.start()
-        self.clock.deadline += 0 if self.open_loops else seconds
-
+class Interpreter(Machine):
     def block(self, statements: list[Node]) -> Jump:
         """A statement that fails does not end the block, unless MATLAB's own rules say where to go on."""
         for node in statements:
@@ -111,46 +48,6 @@ class Interpreter:
         self.failures, self.last_cause = self.failures + 1, cause
         self.host.not_run(cause, self.place(), first_hand=not isinstance(fault, Unknown))
         return give_up(self, node, cause)
-
-    def variable(self, name: str) -> Value | None:
-        frame = self.frame
-        value = frame.table(name).get(name)
-        return self.host.result_named(name) if value is None and (frame is self.base or name in frame.linked) else value
-
-    def store(self, name: str, value: Value) -> None:
-        frame = self.frame
-        table = frame.table(name)
-        if table is not frame.variables and isinstance(table.get(name), View):
-            table[name].assign([], known(value))
-            return
-        if name in self.host.setters and (frame is self.base or name in frame.linked):
-            self.host.setters[name](known(value))
-            return
-        table[name] = frame.pinned.get(name, value)
-        frame.owned.discard(name)
-        if type(value) is not float:
-            self.count_memory(value)
-
-    def count_memory(self, value: Value, also_held: Any = None) -> None:
-        if self.memory.is_due(value):
-            roots, frame = [self.globals, self.files.saved, value, also_held], self.frame
-            while frame:
-                roots += [frame.variables, frame.function.persistent if frame.function else None]
-                frame = frame.caller  # type: ignore[assignment]
-            self.memory.check(roots)
-
-    def print(self, text: str) -> None:
-        if self.kept.get("captured") is not None:
-            self.kept["captured"].append(text)
-            return
-        room = MAX_PRINTED_CHARACTERS - self._printed
-        if room > 0:
-            self.host.print(text[:room])
-            self._printed += len(text)
-            if len(text) >= room:
-                self.host.notice(
-                    f"what is printed after {MAX_PRINTED_CHARACTERS:,} characters is dropped", self.place()
-                )
 
     def find(self, name: str, neighbours: dict[str, Function] | None = None) -> Function | Builtin | None:
         """As in MATLAB, the user's functions come before the library's."""
@@ -190,27 +87,6 @@ class Interpreter:
         frame = Frame(variables, handle.home.neighbours, None, handle.home, nargin=len(arguments), nargout=nargout)
         with self.inside(frame, self.file):
             return results(self, handle.body, nargout)
-
-    def value_of(self, handle: Value, *arguments: Value) -> Value:
-        found = self.call(handle, list(arguments))
-        if not found:
-            raise MatlabError("the function gives no result")
-        return known(found[0])
-
-    @contextmanager
-    def inside(self, frame: Frame, file: str) -> Iterator[None]:
-        self.clock.check()
-        self.memory.check_process()
-        if self.depth >= MAX_CALL_DEPTH:
-            raise Exhausted(f"calls are nested deeper than the limit of {MAX_CALL_DEPTH}: is a recursion endless?")
-        outer = self.frame, self.file, self.at, self.indexing
-        self.frame, self.file, self.indexing = frame, file, None
-        self.depth += 1
-        try:
-            yield
-        finally:
-            self.frame, self.file, self.at, self.indexing = outer
-            self.depth -= 1
 
     def call_function(
         self, function: Function, arguments: list[Value], nargout: int, home: Frame, pinned: bool = False

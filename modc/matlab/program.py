@@ -11,8 +11,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-#: A tree of lists, as modc/compiler/syntax/matlab/__init__.py describes them.
-Node = list[Any]
+from modc.matlab.trees import Node
 
 
 @dataclass(eq=False)

@@ -6,7 +6,7 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -15,9 +15,10 @@ from modc.matlab.expressions import condition, evaluate, range_ends, resolved, r
 from modc.matlab.faults import CannotRun, MatlabError
 from modc.matlab.indexing import DELETION, Step, part_of, step_into, with_part
 from modc.matlab.limits import MOST_FAILURES_IN_LOOP, MOST_UNTIMED_TURNS
+from modc.matlab.machine import Doubt, Jump, Machine
 from modc.matlab.operators import range_of, range_parts
-from modc.matlab.program import Node
-from modc.matlab.unrun import Doubt, give_up
+from modc.matlab.trees import Node
+from modc.matlab.unrun import give_up
 from modc.matlab.values import (
     EMPTY,
     StructArray,
@@ -34,22 +35,17 @@ from modc.matlab.values import (
 )
 from modc.matlab.views import View
 
-if TYPE_CHECKING:
-    from modc.matlab.interpreter import Interpreter
-
-#: "break", "continue" or "return", or a doubt whether one of them is made.
-Jump = str | Doubt | None
 _Result = TypeVar("_Result")
 
 
-def _show(run: Interpreter, name: str, value: Value) -> None:
+def _show(run: Machine, name: str, value: Value) -> None:
     from modc.matlab.display import named_text
 
     if not isinstance(value, ModelError | View):
         run.print(named_text(name, value))
 
 
-def _expression(run: Interpreter, node: Node) -> Jump:
+def _expression(run: Machine, node: Node) -> Jump:
     _, _, expression, shown = node
     is_variable = expression[0] == "name" and run.variable(expression[1]) is not None
     for value in results(run, expression, 0):
@@ -60,7 +56,7 @@ def _expression(run: Interpreter, node: Node) -> Jump:
     return None
 
 
-def _assign(run: Interpreter, node: Node) -> Jump:
+def _assign(run: Machine, node: Node) -> Jump:
     _, _, targets, expression, shown = node
     target = targets[0]
     if len(targets) > 1 or _is_spread(run, target):
@@ -77,7 +73,7 @@ def _assign(run: Interpreter, node: Node) -> Jump:
     return None
 
 
-def _is_spread(run: Interpreter, target: Node) -> bool:
+def _is_spread(run: Machine, target: Node) -> bool:
     """Whether one target may take several values, as `[c{1:2}]` and `[s.name]` do."""
     if target[0] == "name":
         return False
@@ -87,7 +83,7 @@ def _is_spread(run: Interpreter, target: Node) -> bool:
     return kind == "." and len(target[2]) == 1 and isinstance(run.variable(target[1][1]), StructArray)
 
 
-def _assign_several(run: Interpreter, targets: list[Node], expression: Node) -> None:
+def _assign_several(run: Machine, targets: list[Node], expression: Node) -> None:
     places: list[tuple[str, list[Step]]] = []
     for target in targets:
         name, steps = (target[1], []) if target[0] == "name" else (target[1][1], _steps(run, target))
@@ -112,7 +108,7 @@ def _assign_several(run: Interpreter, targets: list[Node], expression: Node) -> 
             run.store(name, value)
 
 
-def _part_so_far(run: Interpreter, name: str, steps: list[Step]) -> Value:
+def _part_so_far(run: Machine, name: str, steps: list[Step]) -> Value:
     value = run.variable(name)
     value = EMPTY if value is None else value
     try:
@@ -123,14 +119,14 @@ def _part_so_far(run: Interpreter, name: str, steps: list[Step]) -> Value:
     return value
 
 
-def _steps(run: Interpreter, target: Node) -> list[Step]:
+def _steps(run: Machine, target: Node) -> list[Step]:
     steps: list[Step] = []
     for step in target[2]:
         steps.append(resolved(run, step, lambda: _part_so_far(run, target[1][1], steps)))
     return steps
 
 
-def assign_part(run: Interpreter, name: str, steps: list[Step], value: Value) -> None:
+def assign_part(run: Machine, name: str, steps: list[Step], value: Value) -> None:
     frame, whole = run.frame, run.variable(name)
     if isinstance(whole, View):
         whole.assign(steps, known(value))
@@ -144,14 +140,14 @@ def assign_part(run: Interpreter, name: str, steps: list[Step], value: Value) ->
             frame.owned.add(name)
 
 
-def _if(run: Interpreter, node: Node) -> Jump:
+def _if(run: Machine, node: Node) -> Jump:
     for test, body in node[2]:
         if condition(run, test):
             return run.block(body)
     return run.block(node[3])
 
 
-def _switch(run: Interpreter, node: Node) -> Jump:
+def _switch(run: Machine, node: Node) -> Jump:
     value = evaluate(run, node[2])
     for case, body in node[3]:
         choices = evaluate(run, case)
@@ -161,7 +157,7 @@ def _switch(run: Interpreter, node: Node) -> Jump:
     return run.block(node[4])
 
 
-def _turns(run: Interpreter, node: Node, turns: Iterator[object], open_ended: bool) -> Jump:
+def _turns(run: Machine, node: Node, turns: Iterator[object], open_ended: bool) -> Jump:
     run.open_loops += open_ended
     run.loops += 1
     failures = run.failures
@@ -182,7 +178,7 @@ def _turns(run: Interpreter, node: Node, turns: Iterator[object], open_ended: bo
     return None
 
 
-def _for(run: Interpreter, node: Node) -> Jump:
+def _for(run: Machine, node: Node) -> Jump:
     _, _, name, source, _ = node
     ends = range_ends(run, source) if source[0] == "range" else None
     values: Iterator[Value]
@@ -199,11 +195,11 @@ def _for(run: Interpreter, node: Node) -> Jump:
     return _turns(run, node, map(partial(run.store, name), values), count > MOST_UNTIMED_TURNS)
 
 
-def _while(run: Interpreter, node: Node) -> Jump:
+def _while(run: Machine, node: Node) -> Jump:
     return _turns(run, node, iter(lambda: condition(run, node[2]), False), True)
 
 
-def _until(run: Interpreter, node: Node) -> Jump:
+def _until(run: Machine, node: Node) -> Jump:
     def turns() -> Iterator[None]:
         yield
         while not condition(run, node[2]):
@@ -212,7 +208,7 @@ def _until(run: Interpreter, node: Node) -> Jump:
     return _turns(run, node, turns(), True)
 
 
-def attempt(run: Interpreter, action: Callable[[], _Result], handler: Callable[[dict[str, Value]], _Result]) -> _Result:
+def attempt(run: Machine, action: Callable[[], _Result], handler: Callable[[dict[str, Value]], _Result]) -> _Result:
     run.tries += 1
     try:
         return action()
@@ -227,7 +223,7 @@ def attempt(run: Interpreter, action: Callable[[], _Result], handler: Callable[[
     return handler(caught | {"stack": simplest(struct_array([], ("file", "name", "line"), (0, 1)))})
 
 
-def _try(run: Interpreter, node: Node) -> Jump:
+def _try(run: Machine, node: Node) -> Jump:
     _, _, body, name, handler = node
 
     def handle(caught: dict[str, Value]) -> Jump:
@@ -238,7 +234,7 @@ def _try(run: Interpreter, node: Node) -> Jump:
     return attempt(run, lambda: run.block(body), handle)
 
 
-def _link(run: Interpreter, node: Node) -> Jump:
+def _link(run: Machine, node: Node) -> Jump:
     frame = run.frame
     table = frame.function.persistent if node[0] == "persistent" and frame.function else run.globals
     for name in node[2].split():
@@ -250,7 +246,7 @@ def _link(run: Interpreter, node: Node) -> Jump:
     return None
 
 
-def _command(run: Interpreter, node: Node) -> Jump:
+def _command(run: Machine, node: Node) -> Jump:
     """A statement of the model language."""
     started = time.monotonic()
     try:
@@ -260,11 +256,11 @@ def _command(run: Interpreter, node: Node) -> Jump:
     return None
 
 
-def _unreadable(run: Interpreter, node: Node) -> Jump:
+def _unreadable(run: Machine, node: Node) -> Jump:
     raise CannotRun(f"modc cannot read this MATLAB line: {node[2]}")
 
 
-STATEMENTS: dict[str, Callable[[Interpreter, Node], Jump]] = {
+STATEMENTS: dict[str, Callable[[Machine, Node], Jump]] = {
     "expression": _expression,
     "assign": _assign,
     "if": _if,

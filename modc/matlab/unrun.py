@@ -7,43 +7,30 @@ A missing function whose result is assigned is taken to change nothing else.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from itertools import takewhile
-from typing import TYPE_CHECKING
 
 from modc.core.errors import ModelError
-from modc.matlab.environment import Function, nodes_in
+from modc.matlab.environment import Builtin, Function
 from modc.matlab.indexing import with_unknown
-from modc.matlab.library import Builtin
-from modc.matlab.program import Node
+from modc.matlab.machine import Doubt, Machine
+from modc.matlab.trees import Node, nodes_in
 from modc.matlab.views import View
 
-if TYPE_CHECKING:
-    from modc.matlab.interpreter import Interpreter
 
-
-@dataclass(frozen=True)
-class Doubt:
-    """A `break`, `continue` or `return` may or may not have been made."""
-
-    cause: ModelError
-    returns: bool
-
-
-def give_up(run: Interpreter, statement: Node, cause: ModelError) -> Doubt | None:
+def give_up(run: Machine, statement: Node, cause: ModelError) -> Doubt | None:
     reading = _Reading(run, cause)
     reading.statements([statement], None, in_loop=False)
     return Doubt(cause, "return" in reading.jumps) if reading.jumps else None
 
 
-def give_up_function(run: Interpreter, function: Function, cause: ModelError) -> None:
+def give_up_function(run: Machine, function: Function, cause: ModelError) -> None:
     _Reading(run, cause).statements(function.body, None, in_loop=False)
 
 
 class _Reading:
     """`inside` is the function being read, if it is another than the one that is running."""
 
-    def __init__(self, run: Interpreter, cause: ModelError) -> None:
+    def __init__(self, run: Machine, cause: ModelError) -> None:
         self.run, self.cause = run, cause
         self.jumps: set[str] = set()
         self.seen: set[Function] = set()

@@ -20,8 +20,8 @@ from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from modc.compiler.syntax.files import write_atomically
 from modc.core.errors import ModelError
+from modc.core.files import write_atomically
 
 PANELS_ON_A_PAGE = 20
 #: Okabe and Ito's colours, which the colour-blind can tell apart. The dashes do the same in black and white.

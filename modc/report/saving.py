@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from modc.compiler.syntax.files import write_atomically
+from modc.core.files import write_atomically
 from modc.core.results import Run
 
 

@@ -10,12 +10,12 @@ from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
-from modc.api.data_scripts import script_variables
+from modc.compiler.model.data_scripts import script_variables
 from modc.compiler.syntax.files import Files
 from modc.compiler.syntax.source import SourceError
-from modc.compiler.syntax.tables import Table, is_number, read_table
 from modc.core.errors import ModelError, Place
 from modc.core.results import name_hint
+from modc.core.tables.table import Table, is_number, read_table
 
 MAX_POINTS = 1_000_000
 

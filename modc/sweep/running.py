@@ -6,8 +6,8 @@ from contextlib import closing
 from pathlib import Path
 
 from modc.api.model import Model
-from modc.compiler.syntax.files import write_atomically
 from modc.core.errors import ModcError, ModelError
+from modc.core.files import write_atomically
 from modc.report.progress import Forecast, Progress
 from modc.report.script import tell
 from modc.run.runner import checked_scenarios

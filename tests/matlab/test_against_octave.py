@@ -17,12 +17,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from modc.compiler.syntax.matlab.blocks import parse_program
 from modc.compiler.syntax.matlab.tables import parse_tables
 from modc.matlab import values
 from modc.matlab.environment import Host
 from modc.matlab.interpreter import Interpreter
 from modc.matlab.program import Program
+from modc.matlab.syntax.blocks import parse_program
 
 HERE = Path(__file__).parent
 RECORDED = HERE / "octave_values.json"

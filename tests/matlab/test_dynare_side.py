@@ -213,8 +213,8 @@ def test_a_standalone_module_and_a_sweep_carry_the_files_and_the_parser(cli, wri
 @pytest.mark.parametrize(
     ("lines", "unloaded"),
     [
-        ("rho = 1/4;", "lark modc.compiler.syntax.matlab modc.matlab.interpreter"),
-        ("for k = 1:2, h = k/8; end\nrho = h;", "lark modc.compiler.syntax.matlab scipy"),
+        ("rho = 1/4;", "lark modc.matlab.syntax modc.matlab.interpreter"),
+        ("for k = 1:2, h = k/8; end\nrho = h;", "lark modc.matlab.syntax scipy"),
         ("eval('h = 1/4;');\nrho = h;", "lark"),
     ],
 )

@@ -13,7 +13,8 @@ from openpyxl import Workbook
 from pytest import approx
 
 import modc
-from modc.matlab.library import outside, shelves
+from modc.matlab.library import outside
+from modc.matlab.library.catalogue import shelves
 
 HEAD = "var y; parameters a;\na = 1;\nmodel; y = a; end;\n"
 

@@ -8,13 +8,13 @@ from pathlib import Path
 import pytest
 
 import modc
-from modc.compiler.syntax.matlab.blocks import parse_program
 from modc.compiler.syntax.matlab.tables import parse_tables
 from modc.matlab.environment import Host
 from modc.matlab.faults import Fault
 from modc.matlab.interpreter import Interpreter
-from modc.matlab.library import shelves
+from modc.matlab.library.catalogue import shelves
 from modc.matlab.program import Program
+from modc.matlab.syntax.blocks import parse_program
 
 SETUP = "a = 2; v = [3 1 4]; A = [2 1; 0 3]; e = []; t = 'abc'; c = {1, 'two'}; s.x = 5; f = @(x) x - 1; p(2).x = 1;"
 PIECES = (

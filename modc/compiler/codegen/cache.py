@@ -13,10 +13,13 @@ from pathlib import Path
 from types import CodeType
 from typing import NamedTuple
 
-from modc.compiler.syntax.files import Files, write_atomically
+from modc.compiler.syntax.files import Files
 from modc.compiler.syntax.grammars import GRAMMAR_FOLDER
+from modc.core.files import cache_folder, write_atomically
 
 MAX_ENTRIES = 500
+#: The packages that compiling may run: it reads tables, and runs the MATLAB scripts that hold data.
+COMPILING_PACKAGES = ("numerics", "core", "matlab", "compiler")
 
 
 class Compiled(NamedTuple):
@@ -28,22 +31,13 @@ class Compiled(NamedTuple):
     digests: dict[str, str | None]
 
 
-def cache_folder() -> Path:
-    if chosen := os.environ.get("MODC_CACHE_DIR"):
-        return Path(chosen)
-    if sys.platform == "darwin":
-        return Path.home() / "Library" / "Caches" / "modc"
-    base = os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME")
-    return (Path(base) if base else Path.home() / ".cache") / "modc"
-
-
 @cache
 def _compiler_digest() -> bytes:
     digest = hashlib.sha256(sys.version.encode())
-    compiler = Path(__file__).parent.parent
-    for top in (GRAMMAR_FOLDER, compiler):
+    package = Path(__file__).parents[2]
+    for top in (GRAMMAR_FOLDER, *(package / name for name in COMPILING_PACKAGES)):
         for folder, _, names in sorted(os.walk(top)):
-            for name in sorted(name for name in names if name.endswith((".py", ".j2", ".lark"))):
+            for name in sorted(name for name in names if name.endswith((".py", ".j2", ".lark", ".json"))):
                 digest.update(Path(folder, name).read_bytes())
     return digest.digest()
 

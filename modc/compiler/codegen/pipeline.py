@@ -14,12 +14,12 @@ from modc.compiler.model.build import build_model
 from modc.compiler.model.data import Model
 from modc.compiler.symbolic.planner import with_planner_conditions
 from modc.compiler.symbolic.worker import dismiss_child
-from modc.compiler.syntax.decoding import decode, encoding_notice
 from modc.compiler.syntax.files import Files
 from modc.compiler.syntax.first_line import FileOptions, read_first_line
 from modc.compiler.syntax.macro import expand
 from modc.compiler.syntax.scanner import read_statements
 from modc.compiler.syntax.source import Location, Source, SourceError
+from modc.core.decoding import decode, encoding_notice
 
 
 def expanded_source(

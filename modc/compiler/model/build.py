@@ -38,9 +38,9 @@ from modc.compiler.syntax.expressions import ONE, Expr, Local, Name, Parameter, 
 from modc.compiler.syntax.files import Files
 from modc.compiler.syntax.first_line import FileOptions
 from modc.compiler.syntax.keywords import RULES, STATE_CHANGING_COMMANDS, STOCHASTIC_COMMANDS
-from modc.compiler.syntax.matlab.parser import assigned_names
 from modc.compiler.syntax.source import Location, Position, SourceError
 from modc.compiler.syntax.statements import MatlabLine, Statement
+from modc.matlab.syntax.parser import assigned_names
 
 #: Statements that describe the model itself, which all scenarios share.
 _STRUCTURAL = {keyword for keyword, rule in RULES.items() if rule in ("declaration", "objective", "constraints")} | {

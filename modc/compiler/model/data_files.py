@@ -7,12 +7,13 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
+from modc.compiler.model.data_scripts import script_variables
 from modc.compiler.model.scope import PARAMETER, Scope
-from modc.compiler.syntax.decoding import decode
 from modc.compiler.syntax.files import Files
-from modc.compiler.syntax.sheets import SUFFIXES
 from modc.compiler.syntax.source import Location, Position, SourceError
-from modc.compiler.syntax.tables import Table, date_label, read_table
+from modc.core.decoding import decode
+from modc.core.tables.sheets import SUFFIXES
+from modc.core.tables.table import Table, date_label, read_table
 
 
 class NoDataFile(SourceError):
@@ -23,7 +24,7 @@ def data_table(files: Files, options: dict[str, Any], names: list[str], at: Posi
     file = options.get("datafile") or options.get("filename") or ""
     for name in [file] if PurePath(file).suffix else [file + suffix for suffix in SUFFIXES] * bool(file):
         if (data := files.read(name)) is not None:
-            return read_table(data, name, names, "variable", options.get("xls_sheet"), files.run_script)
+            return read_table(data, name, names, "variable", options.get("xls_sheet"), script_variables)
     fault = f"'{options['series']}' would be a dseries" if "series" in options else f"cannot find '{file}'"
     raise NoDataFile(f"{fault}: modc takes these values from a CSV, .xlsx, .mat or .m file", at)
 

@@ -16,13 +16,14 @@ from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from typing import Any
 
-from modc.compiler.syntax.decoding import decode
 from modc.compiler.syntax.files import Files
-from modc.compiler.syntax.matlab.blocks import parse_program
-from modc.compiler.syntax.matlab.parser import Node, nodes_in
 from modc.compiler.syntax.matlab.tables import parse_tables
-from modc.compiler.syntax.sheets import workbook_sheets
 from modc.compiler.syntax.source import SourceError
+from modc.core.decoding import decode
+from modc.core.errors import ModelError
+from modc.core.tables.sheets import workbook_sheets
+from modc.matlab.syntax.blocks import parse_program
+from modc.matlab.trees import Node, nodes_in
 
 _READERS = {"load", "csvread", "dlmread", "readmatrix", "xlsread", "fileread", "exist", "isfile"}
 _MOVERS = {"cd", "chdir"}
@@ -154,7 +155,7 @@ class _Search:
         for file in new:
             try:
                 statements = parse_program(decode(self.files.read(file) or b"", file), parse_tables())
-            except SourceError as fault:
+            except (SourceError, ModelError) as fault:
                 statements = [["unreadable", 1, fault.message, "", ""]]
             self.found.sources[file] = statements
             self.note(statements, file)
@@ -187,7 +188,7 @@ class _Search:
         try:
             if (data := self.files.read(file)) is not None:
                 self.found.data[file] = _workbook_cells(data, file) if file.lower().endswith(".xlsx") else data
-        except SourceError as fault:
+        except (SourceError, ModelError) as fault:
             self.found.refused[file] = fault.message
 
 

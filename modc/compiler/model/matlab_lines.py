@@ -12,12 +12,13 @@ from modc.compiler.model.data import Command
 from modc.compiler.model.scope import PARAMETER, Scope
 from modc.compiler.syntax.expressions import Name
 from modc.compiler.syntax.keywords import KEYWORDS, OWN_WORDS
-from modc.compiler.syntax.matlab.blocks import BrokenBlock, Nesting
-from modc.compiler.syntax.matlab.parser import Node, assigned_names
-from modc.compiler.syntax.matlab.tokens import UNCLOSED
 from modc.compiler.syntax.source import Position, SourceError
 from modc.compiler.syntax.statements import MatlabLine
 from modc.compiler.syntax.syntax_errors import describe_character
+from modc.matlab.syntax.blocks import BrokenBlock, Nesting
+from modc.matlab.syntax.parser import assigned_names
+from modc.matlab.syntax.tokens import UNCLOSED
+from modc.matlab.trees import Node
 
 #: Commands whose omission changes no later result.
 _REPORTS = {"rplot", "resid", "model_info", "model_diagnostics", "notice", "skip"}

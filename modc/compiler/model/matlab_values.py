@@ -20,7 +20,7 @@ from modc.compiler.syntax.expressions import (
     Sum,
     Text,
 )
-from modc.compiler.syntax.matlab.parser import Node
+from modc.matlab.trees import Node
 
 #: `1./x` reads as `1. / x` in the model language, and Dynare hands it to MATLAB as it was written.
 _BEFORE_POINT = re.compile(r"\d+\.[/^]")

@@ -34,10 +34,10 @@ from modc.compiler.syntax.expressions import (
     walk,
 )
 from modc.compiler.syntax.keywords import UNSUPPORTED_OPERATORS
-from modc.compiler.syntax.matlab.parser import Node, nodes_in
 from modc.compiler.syntax.source import Position, SourceError
-from modc.compiler.syntax.tables import date_label
 from modc.compiler.syntax.writing import as_text
+from modc.core.tables.table import date_label
+from modc.matlab.trees import Node, nodes_in
 
 ENDOGENOUS, EXOGENOUS, PARAMETER, TREND = "endogenous variable", "exogenous variable", "parameter", "trend variable"
 MAX_SHIFT = 10_000

@@ -1,13 +1,12 @@
-"""Reading and writing files. What a compilation reads or looks for is noted, so that the cache knows when it is stale."""
+"""Reading files. What a compilation reads or looks for is noted, so that the cache knows when it is stale."""
 
 from __future__ import annotations
 
 import hashlib
 import itertools
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from modc.compiler.syntax.source import Location, SourceError
 
@@ -16,21 +15,14 @@ MAX_MATCHES = 5000
 #: Marks the entry for a pattern among the digests. No file has such a name.
 _LISTING = "\0"
 
-#: Takes the bytes and the name of a `.m` or `.mat` file, and gives its vectors of numbers and its texts by name.
-ScriptRunner = Callable[[bytes, str], dict[str, Any]]
-
 
 class Files:
     """Reads files relative to the model's folder, and keeps a digest of each: None for one that is absent."""
 
-    def __init__(
-        self, folder: Path, include_folders: Sequence[str] = (), run_script: ScriptRunner | None = None
-    ) -> None:
+    def __init__(self, folder: Path, include_folders: Sequence[str] = ()) -> None:
         self.folder = folder
         #: Where else `@#include` looks.
         self.include_folders = include_folders
-        #: Data in MATLAB's formats need the interpreter, which is a later stage's to give.
-        self.run_script = run_script
         self.digests: dict[str, str | None] = {}
 
     def read(self, name: str) -> bytes | None:
@@ -71,13 +63,3 @@ class Files:
         if len(data) > MAX_FILE_BYTES:
             raise SourceError(f"the file is larger than the limit of {MAX_FILE_BYTES // 2**20} MB", Location(name))
         return data
-
-
-def write_atomically(path: Path, data: bytes | str) -> None:
-    """Whatever interrupts it, `path` is either as it was or complete."""
-    partial = path.with_name(f".{os.urandom(6).hex()}.partial")
-    try:
-        partial.write_bytes(data.encode("utf-8", "replace") if isinstance(data, str) else data)
-        os.replace(partial, path)
-    finally:
-        partial.unlink(missing_ok=True)

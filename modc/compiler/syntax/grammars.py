@@ -1,16 +1,17 @@
 """Finds and loads the Lark grammars.
 
-Building a parser takes longer than compiling a small model, so each grammar comes with its tables, as JSON. They are
-used only for the grammar, the options and the version of Lark from which they were made.
+Building a parser takes longer than compiling a small model, so Lark keeps each in the cache folder. It builds the
+parser again if that file is damaged or half written, or was made from another grammar or by another version.
 """
 
 from __future__ import annotations
 
 import hashlib
-import json
-from contextlib import suppress
+import sys
 from pathlib import Path
 from typing import Any
+
+from modc.core.files import cache_folder
 
 _PACKAGE = Path(__file__).parents[2]
 # Inside the package in a wheel, and beside it in a checkout.
@@ -18,35 +19,18 @@ GRAMMAR_FOLDER = _PACKAGE / "grammar" if (_PACKAGE / "grammar").is_dir() else _P
 
 
 def load_grammar(name: str, transformer: Any = None, **options: Any) -> Any:
-    from lark import Lark
+    from lark import Lark, __version__
 
-    with suppress(OSError, ValueError):
-        stamp, _, tables = (GRAMMAR_FOLDER / "tables" / f"{name}.jsonl").read_bytes().partition(b"\n")
-        if json.loads(stamp) == _stamp(name, options):
-            return Lark._load_from_dict(*json.loads(tables, object_hook=_with_numbered_keys), transformer=transformer)
-    return Lark(_text(name), parser="lalr", transformer=transformer, **options)
+    text = (GRAMMAR_FOLDER / f"{name}.lark").read_text(encoding="utf-8")
 
+    def parser(cache: str | bool) -> Lark:
+        return Lark(text, parser="lalr", transformer=transformer, cache=cache, **options)
 
-def tables_file(name: str, **options: Any) -> str:
-    """What `load_grammar` looks for: a line that says what the tables were made from, and a line that holds them."""
-    from lark import Lark
-    from lark.grammar import Rule
-    from lark.lexer import TerminalDef
-
-    tables = Lark(_text(name), parser="lalr", **options).memo_serialize([TerminalDef, Rule])
-    return "".join(json.dumps(part, separators=(",", ":")) + "\n" for part in (_stamp(name, options), tables))
-
-
-def _text(name: str) -> str:
-    return (GRAMMAR_FOLDER / f"{name}.lark").read_text(encoding="utf-8")
-
-
-def _stamp(name: str, options: dict[str, Any]) -> dict[str, Any]:
-    from lark import __version__
-
-    return {"lark": __version__, "grammar": hashlib.sha256(_text(name).encode()).hexdigest(), "options": options}
-
-
-def _with_numbered_keys(entries: dict[str, Any]) -> dict[Any, Any]:
-    """JSON has turned the numbers of states and symbols into text."""
-    return {int(key): value for key, value in entries.items()} if next(iter(entries), "").isdigit() else entries
+    # Environments that share the folder each have a file of their own.
+    stamp = hashlib.sha256(repr((text, options, __version__, sys.version)).encode()).hexdigest()[:16]
+    try:
+        kept = cache_folder() / f"{name}-{stamp}.grammar"
+        kept.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        return parser(str(kept))
+    except (OSError, RuntimeError):
+        return parser(False)

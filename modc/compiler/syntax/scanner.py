@@ -19,14 +19,14 @@ from modc.compiler.syntax.keywords import (
     SKIPPED_BLOCKS,
     STOCHASTIC_COMMANDS,
 )
-from modc.compiler.syntax.matlab.blocks import depth_change
 from modc.compiler.syntax.matlab.in_model_file import matlab_lines, matlab_value
-from modc.compiler.syntax.matlab.parser import assigned_names, names_before_equals, parse_clause
 from modc.compiler.syntax.matlab.tables import parse_tables
-from modc.compiler.syntax.matlab.tokens import first_clause, without_block_comments
 from modc.compiler.syntax.parser import Unexpected, parse_statement
 from modc.compiler.syntax.source import Position, Source, SourceError
 from modc.compiler.syntax.statements import Declared, MatlabLine, Statement
+from modc.matlab.syntax.blocks import depth_change
+from modc.matlab.syntax.parser import assigned_names, names_before_equals, parse_clause
+from modc.matlab.syntax.tokens import first_clause, without_block_comments
 
 _BLANK = re.compile(rf"(?:\s+|{COMMENT_PATTERN})*+")
 _WORD = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")

@@ -97,5 +97,5 @@ class MatlabLine:
 
     text: str
     at: Position
-    #: As modc.compiler.syntax.matlab parses it.
+    #: As modc.matlab.syntax parses it.
     clause: list[Any]

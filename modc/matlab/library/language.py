@@ -10,14 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from modc.matlab.environment import MODEL_FOLDER, Frame, Function, names_in
+from modc.matlab.environment import MODEL_FOLDER, Frame, Function
 from modc.matlab.expressions import results
 from modc.matlab.faults import CannotRun, MatlabError, Missing, Raised, Unknown
 from modc.matlab.formatting import formatted
 from modc.matlab.library import Builtin, Call, in_context
-from modc.matlab.program import Node
+from modc.matlab.machine import Doubt
 from modc.matlab.statements import attempt
-from modc.matlab.unrun import Doubt
+from modc.matlab.trees import Node, names_in
 from modc.matlab.values import (
     Handle,
     Value,
@@ -43,7 +43,7 @@ def _parsed(call: Call, code: str) -> list[Node]:
     return call.run.program.parse(code)
 
 
-def _run_text(call: Call, code: Value, frame: Frame) -> tuple[Value, ...]:
+def run_text(call: Call, code: Value, frame: Frame) -> tuple[Value, ...]:
     run, code = call.run, joined_text(code)
     statements = _parsed(call, code)
     with run.inside(frame, run.file):
@@ -62,15 +62,15 @@ def _run_text(call: Call, code: Value, frame: Frame) -> tuple[Value, ...]:
 def _eval(call: Call, code: Value, fallback: Value | None = None) -> Any:
     frame = call.run.frame
     if fallback is None:
-        return _run_text(call, code, frame)
-    return attempt(call.run, lambda: _run_text(call, code, frame), lambda _: _run_text(call, fallback, frame))
+        return run_text(call, code, frame)
+    return attempt(call.run, lambda: run_text(call, code, frame), lambda _: run_text(call, fallback, frame))
 
 
 def _evalc(call: Call, code: Value) -> str:
     kept, captured = call.run.kept, list[str]()
     outer, kept["captured"] = kept.get("captured"), captured
     try:
-        _run_text(call._replace(nargout=0), code, call.run.frame)
+        run_text(call._replace(nargout=0), code, call.run.frame)
     finally:
         kept["captured"] = outer
     return "".join(captured)
@@ -95,7 +95,7 @@ def _run(call: Call, file: Value) -> None:
 def _str2func(call: Call, name: Value) -> Value:
     if not text(name).lstrip().startswith("@"):
         return Handle(text(name), home=call.run.frame)
-    return _run_text(call._replace(nargout=1), name, Frame({}, call.run.frame.neighbours))
+    return run_text(call._replace(nargout=1), name, Frame({}, call.run.frame.neighbours))
 
 
 def _inline(call: Call, code: Value, *inputs: Value) -> Value:
@@ -269,7 +269,7 @@ def _is_function(call: Call, name: Value) -> Value:
 FUNCTIONS = {
     "eval": in_context(_eval, "variables"),
     "evalc": in_context(_evalc, "model"),
-    "evalin": in_context(lambda call, workspace, code: _run_text(call, code, _workspace(call, workspace)), "model"),
+    "evalin": in_context(lambda call, workspace, code: run_text(call, code, _workspace(call, workspace)), "model"),
     "assignin": in_context(_assignin, "model"),
     "run": in_context(_run, "model"),
     "feval": in_context(

@@ -11,7 +11,8 @@ import numpy as np
 
 from modc.matlab.faults import CannotRun, MatlabError
 from modc.matlab.formatting import formatted, num2str, number_text, unescaped
-from modc.matlab.library import Call, in_context, library_function
+from modc.matlab.library import Call, in_context
+from modc.matlab.library.language import run_text
 from modc.matlab.limits import check_count
 from modc.matlab.operators import aligned, as_strings
 from modc.matlab.values import (
@@ -156,9 +157,7 @@ def _str2double(value: Value) -> Any:
 
 
 def _str2num(call: Call, value: Value) -> Any:
-    evaluate = library_function("eval")
-    assert evaluate
-    return evaluate.run(call._replace(nargout=1), "[" + ";".join(texts(value)) + "]")
+    return run_text(call._replace(nargout=1), "[" + ";".join(texts(value)) + "]", call.run.frame)
 
 
 def _mat2str(value: Value, digits: Value = 15.0) -> str:

@@ -9,8 +9,9 @@ from __future__ import annotations
 import numpy as np
 
 from modc.core.errors import Place, SolveError, listing
-from modc.matlab.environment import MODEL_FOLDER, Function, nodes_in
+from modc.matlab.environment import MODEL_FOLDER, Function
 from modc.matlab.faults import CannotRun, Exhausted, Fault, MatlabError, Raised, Unknown
+from modc.matlab.trees import nodes_in
 from modc.matlab.values import Value, column, flat, known
 from modc.numerics.arrays import Array
 from modc.run.matlab.fields import declared, declared_count, doubt, positions_of, write_parameters

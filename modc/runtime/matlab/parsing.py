@@ -1,5 +1,5 @@
 """The parser for a compiled module whose MATLAB code may call `eval`."""
 
-from modc.compiler.syntax.matlab.blocks import parse_evaluated
+from modc.matlab.syntax.blocks import parse_evaluated
 
 __all__ = ["parse_evaluated"]

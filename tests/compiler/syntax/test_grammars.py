@@ -1,70 +1,69 @@
-"""The parser tables that ship. After a change to a grammar, `pytest --refresh-golden` rewrites them."""
+"""The parsers that Lark keeps, and MATLAB's tables that ship. `--refresh-golden` rewrites those."""
 
 import json
-import shutil
 
-import lark
 import pytest
+from lark import Lark
 
-from modc.compiler.syntax import grammars, parser
-from modc.compiler.syntax.macro import parsing
-from modc.compiler.syntax.matlab import tables
-
-USERS = {"modc": (parser, "_parser"), "macro": (parsing, "_parser"), "matlab": (tables, "parse_tables")}
-
-
-def options_of(name, monkeypatch):
-    module, function = USERS[name]
-    seen = {}
-    monkeypatch.setattr(
-        module, "load_grammar", lambda name, **given: seen.update(given) or grammars.load_grammar(name, **given)
-    )
-    getattr(module, function).__wrapped__()
-    return {option: value for option, value in seen.items() if option != "transformer"}
+from modc.compiler.syntax import grammars
+from modc.compiler.syntax.matlab.tables import TABLES_FILE
+from modc.matlab.syntax.parser import SPLICED
 
 
-def automaton(built):
-    """Lark numbers the states differently each time, so they are numbered here as they are reached."""
-    table = built.parser.parser._parse_table
-    order, moves = [state for _, state in sorted(table.start_states.items())], []
+def tables_from_lark():
+    text = (grammars.GRAMMAR_FOLDER / "matlab.lark").read_text(encoding="utf-8")
+    lark = Lark(text, parser="lalr", start="clause", lexer="basic", maybe_placeholders=False)
+    table = lark.parse_interactive("").parser_state.parse_conf.parse_table
+    signs = {terminal.name: terminal.pattern.value for terminal in lark.terminals}
+    # Lark numbers its states differently in each process. Numbering them as they are reached makes the output stable.
+    order = [table.start_states["clause"]]
+    rules = []
+    states = []
     for state in order:
+        actions = {}
         for symbol, (action, target) in sorted(table.states[state].items()):
-            if action.name == "Shift" and target not in order:
-                order.append(target)
-            moves.append((order.index(state), symbol, order.index(target) if action.name == "Shift" else str(target)))
-    return moves, [(end.name, end.priority, end.pattern.to_regexp()) for end in built.terminals]
+            known, entry = (order, target) if action.name == "Shift" else (rules, described(target))
+            if entry not in known:
+                known.append(entry)
+            actions[signs.get(symbol, str(symbol))] = known.index(entry) if known is order else ~known.index(entry)
+        states.append(actions)
+    return [states, rules, order.index(table.end_states["clause"])]
 
 
-@pytest.mark.parametrize("name", USERS)
-def test_the_shipped_tables_are_those_of_the_grammar(name, monkeypatch, request):
-    options, file = options_of(name, monkeypatch), grammars.GRAMMAR_FOLDER / "tables" / f"{name}.jsonl"
-    if (
-        request.config.getoption("--refresh-golden")
-        and grammars.load_grammar(name, **options).source_path == "<string>"
-    ):
-        file.write_text(grammars.tables_file(name, **options), encoding="utf-8")
-    stamp = json.loads(file.read_text(encoding="utf-8").partition("\n")[0])
-    assert stamp | {"lark": lark.__version__} == grammars._stamp(name, options), "run pytest --refresh-golden"
-    loaded = grammars.load_grammar(name, **options)
-    assert (loaded.source_path == "<deserialized>") == (stamp["lark"] == lark.__version__)
-    assert automaton(loaded) == automaton(lark.Lark(grammars._text(name), parser="lalr", **options))
+def described(rule):
+    name = str(rule.origin.name)
+    kept = [
+        position
+        for position, symbol in enumerate(rule.expansion)
+        if rule.options.keep_all_tokens or not (symbol.is_term and symbol.filter_out)
+    ]
+    passes_on = rule.options.expand1 and len(kept) == 1
+    builder = rule.alias or (SPLICED if name.startswith("_") else "" if passes_on else name)
+    return [name, len(rule.expansion), kept, str(builder)]
 
 
-@pytest.mark.parametrize("change", ["grammar", "lark", "options", "cut short", "missing"])
-def test_tables_that_may_be_stale_are_not_used(change, monkeypatch, tmp_path):
-    options = options_of("macro", monkeypatch)
-    folder = shutil.copytree(grammars.GRAMMAR_FOLDER, tmp_path / "grammar")
-    monkeypatch.setattr(grammars, "GRAMMAR_FOLDER", folder)
-    file = folder / "tables" / "macro.jsonl"
-    if change == "grammar":
-        (folder / "macro.lark").write_text(grammars._text("macro") + '\nunused: "?"\n', encoding="utf-8")
-    elif change == "lark":
-        monkeypatch.setattr(lark, "__version__", "0.0")
-    elif change == "options":
-        options["start"] = ["expression"]
-    elif change == "cut short":
-        file.write_bytes(file.read_bytes()[:2000])
-    else:
-        file.unlink()
-    built = grammars.load_grammar("macro", **options)
-    assert built.source_path == "<string>" and built.parse("1 + 2", start="expression")
+def test_the_shipped_tables_are_those_of_the_grammar(request):
+    built = tables_from_lark()
+    if request.config.getoption("--refresh-golden"):
+        TABLES_FILE.write_text(json.dumps(built, separators=(",", ":")) + "\n", encoding="utf-8")
+    assert json.loads(TABLES_FILE.read_bytes()) == built
+
+
+def sum_parsed():
+    return grammars.load_grammar("macro", start="expression", lexer="basic").parse("1 + 2")
+
+
+@pytest.mark.parametrize("damage", [lambda data: data, lambda data: data[:2000], lambda data: b"", bytes.swapcase])
+def test_a_kept_parser_is_the_same_whatever_became_of_its_file(damage, monkeypatch, tmp_path, capsys):
+    monkeypatch.setenv("MODC_CACHE_DIR", str(tmp_path))
+    built = sum_parsed()
+    [file] = tmp_path.iterdir()
+    file.write_bytes(damage(file.read_bytes()))
+    assert sum_parsed() == built and capsys.readouterr() == ("", "")
+
+
+def test_a_cache_that_cannot_be_written_costs_only_time(monkeypatch, tmp_path):
+    built = sum_parsed()
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("MODC_CACHE_DIR", str(tmp_path / "file" / "folder"))
+    assert sum_parsed() == built

@@ -6,7 +6,6 @@ import posixpath
 import re
 from collections.abc import Mapping
 
-from modc.compiler.syntax.decoding import decode
 from modc.compiler.syntax.files import Files
 from modc.compiler.syntax.macro import limits
 from modc.compiler.syntax.macro.evaluation import Environment
@@ -16,6 +15,7 @@ from modc.compiler.syntax.macro.parsing import Fragment
 from modc.compiler.syntax.macro.template import parse_template
 from modc.compiler.syntax.macro.values import Value, kind_of, show
 from modc.compiler.syntax.source import Location, Position, Source, SourceError
+from modc.core.decoding import decode
 
 # Looking for a file costs as much as this many steps.
 _LOOKUP_STEPS = 50

@@ -6,11 +6,12 @@ import re
 
 from modc.compiler.syntax.expressions import Matlab
 from modc.compiler.syntax.keywords import COMMENT_PATTERN
-from modc.compiler.syntax.matlab.parser import Node, parse_clause
 from modc.compiler.syntax.matlab.tables import parse_tables
-from modc.compiler.syntax.matlab.tokens import first_clause, read_line
 from modc.compiler.syntax.source import Position, Source
 from modc.compiler.syntax.statements import MatlabLine
+from modc.matlab.syntax.parser import parse_clause
+from modc.matlab.syntax.tokens import first_clause, read_line
+from modc.matlab.trees import Node
 
 _BEFORE_VALUE = re.compile(r"[^=]*=(?!=)|\s*stderr\b", re.IGNORECASE)
 

@@ -8,8 +8,8 @@ from html import escape
 from modc.compiler.model.data import PLANNER_DISCOUNT
 from modc.compiler.syntax.expressions import COMPARISONS, Call, Expr, Negate, Number, Sum, Variable
 from modc.compiler.syntax.writing import ATOM, COMPARISON, POWER, PRODUCT, SIGN, SUM, Written
-from modc.report.latex import GREEK
-from modc.report.typesetting import FractionWriter
+from modc.compiler.typesetting.fractions import FractionWriter
+from modc.compiler.typesetting.latex import GREEK
 
 _RELATIONS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 _MINUS = "<mo>−</mo>"

@@ -6,20 +6,23 @@ import csv
 import io
 import re
 import warnings
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from datetime import date
 from itertools import islice, zip_longest
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from modc.compiler.syntax.decoding import decode
-from modc.compiler.syntax.files import ScriptRunner
-from modc.compiler.syntax.source import Location, SourceError
+from modc.core.decoding import decode
+from modc.core.errors import ModelError, Place
 
 SUFFIXES = (".csv", ".xlsx", ".mat", ".m")
 DATE_HEADINGS = ("date", "dates", "year", "quarter", "month", "period", "periods", "time", "time_", "t")
 MAX_CELLS = 20_000_000
 _PER_YEAR = {"S": 2, "H": 2, "Q": 4, "M": 12}
+
+
+#: Takes the bytes and the name of a `.m` or `.mat` file, and gives its vectors of numbers and its texts by name.
+ScriptRunner = Callable[[bytes, str], dict[str, Any]]
 
 
 class Row(NamedTuple):
@@ -48,16 +51,16 @@ def readings_of(
 def _text_readings(data: bytes, file: str) -> list[list[Row]]:
     try:
         text = decode(data, file)
-    except SourceError as fault:
+    except ModelError as fault:
         message = fault.message.replace("a model file is plain text", "save the sheet as CSV or as .xlsx")
-        raise SourceError(message, fault.at) from None
+        raise ModelError(message, Place(file, fault.line)) from None
     readings = []
     for delimiter in ";,\t|":
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
         try:
             readings.append([Row(reader.line_num, list(map(_cell_text, cells))) for cells in reader])
         except csv.Error as fault:
-            raise SourceError(f"this is not a CSV file: {fault}", Location(file, reader.line_num)) from None
+            raise ModelError(f"this is not a CSV file: {fault}", Place(file, reader.line_num)) from None
     return readings
 
 
@@ -75,11 +78,11 @@ def workbook_sheets(data: bytes, file: str, wanted: str | None = None) -> dict[s
                 if wanted in (None, sheet.title, str(number))
             }
     except Exception:  # A damaged workbook fails in many ways.
-        raise SourceError(
-            "this is no .xlsx workbook, or it is damaged: save the sheet as CSV or as .xlsx", Location(file)
+        raise ModelError(
+            "this is no .xlsx workbook, or it is damaged: save the sheet as CSV or as .xlsx", Place(file)
         ) from None
     if not readings:
-        raise SourceError(f"there is no sheet '{wanted}'; there are: {', '.join(titles)}", Location(file))
+        raise ModelError(f"there is no sheet '{wanted}'; there are: {', '.join(titles)}", Place(file))
     return readings
 
 

@@ -8,10 +8,9 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 
-from modc.compiler.syntax.decoding import encoding_notice
-from modc.compiler.syntax.files import ScriptRunner
-from modc.compiler.syntax.sheets import DATE_HEADINGS, Row, is_text, readings_of
-from modc.compiler.syntax.source import Location, SourceError
+from modc.core.decoding import encoding_notice
+from modc.core.errors import ModelError, Place
+from modc.core.tables.sheets import DATE_HEADINGS, Row, ScriptRunner, is_text, readings_of
 
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _COMMA_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
@@ -64,7 +63,7 @@ class Table:
             for row, label in zip(self.rows, labels, strict=True):
                 if not label or label in seen:
                     fault = "stands twice" if label else "is no date: write it as in 2030, 2025Q1, 2025M3 or 2025-03-31"
-                    raise SourceError(f"'{row.cells[column]}' {fault}", Location(self.file, row.line))
+                    raise ModelError(f"'{row.cells[column]}' {fault}", Place(self.file, row.line))
                 seen.add(label)
             return labels
         return [str(number) for number in range(1, len(self.rows) + 1)]
@@ -78,10 +77,10 @@ class Table:
         if gaps and text.lower() in _GAPS:
             return math.nan
         if not cell:
-            raise SourceError(f"there is no value for '{name}'", Location(self.file, row.line))
+            raise ModelError(f"there is no value for '{name}'", Place(self.file, row.line))
         problem = "is ambiguous" if is_number(text.replace(",", ".")) else "is not a number"
         advice = "write it as in 1234.5, with no unit or separator"
-        raise SourceError(f"'{cell}' for '{name}' {problem}: {advice}", Location(self.file, row.line))
+        raise ModelError(f"'{cell}' for '{name}' {problem}: {advice}", Place(self.file, row.line))
 
 
 def date_label(cell: str) -> str:
@@ -123,7 +122,7 @@ def read_table(
     ]
     named, _, order, start = max(candidates, default=(0, 0, 0, 0))
     if not named:
-        raise SourceError(f"no line names a {noun}, as the header has to; {_hint(readings, names)}", Location(file, 1))
+        raise ModelError(f"no line names a {noun}, as the header has to; {_hint(readings, names)}", Place(file, 1))
     header, *below = readings[-order][start:]
     while not header.cells[-1]:
         header.cells.pop()
@@ -149,7 +148,7 @@ def _heading_matcher(names: Collection[str]) -> Callable[[str], str | None]:
 def _fitted(row: Row, width: int, file: str) -> Row:
     for cell in filter(None, row.cells[width:]):
         message = f"'{cell}' stands in a column without a heading: is a comma a decimal point?"
-        raise SourceError(message, Location(file, row.line))
+        raise ModelError(message, Place(file, row.line))
     return Row(row.line, row.cells[:width] + [""] * (width - len(row.cells)))
 
 

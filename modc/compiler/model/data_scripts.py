@@ -29,12 +29,12 @@ def script_variables(data: bytes, file: str) -> dict[str, Any]:
 
 def _run_script(data: bytes, file: str) -> dict[str, Any]:
     """The script sees no model and no other file."""
-    from modc.compiler.syntax.decoding import decode
-    from modc.compiler.syntax.matlab.blocks import parse_program
     from modc.compiler.syntax.matlab.tables import parse_tables
+    from modc.core.decoding import decode
     from modc.matlab.environment import Host
     from modc.matlab.interpreter import Interpreter
     from modc.matlab.program import Program
+    from modc.matlab.syntax.blocks import parse_program
 
     run = Interpreter(Program(), Host(), file)
     with run.entered():

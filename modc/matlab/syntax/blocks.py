@@ -9,8 +9,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
-from modc.compiler.syntax.matlab.parser import Node, Tables, parse_clause
-from modc.compiler.syntax.matlab.tokens import CLOSERS, CONDITIONALS, read_clauses
+from modc.matlab.syntax.parser import Tables, parse_clause
+from modc.matlab.syntax.tokens import CLOSERS, CONDITIONALS, read_clauses
+from modc.matlab.trees import Node
 
 OPENERS = frozenset("if for parfor while do switch try function".split())
 _DIVIDES = {"elseif": "if", "else": "if", "case": "switch", "otherwise": "switch", "catch": "try"}

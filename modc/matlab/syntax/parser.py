@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from modc.compiler.syntax.matlab.tokens import RESERVED, Clause, Token
+from modc.matlab.syntax.tokens import RESERVED, Clause, Token
+from modc.matlab.trees import Node
 
-Node = list[Any]
 #: Marks a rule whose parts go straight into the rule around it.
 SPLICED = "*"
 MAX_DEPTH = 300
@@ -36,16 +36,6 @@ def parse_clause(clause: Clause, tables: Tables) -> Node:
     except Unreadable as fault:
         return ["unreadable", str(fault), " ".join(names_before_equals(clause)), clause.word]
     return [*node, clause.shown] if node[0] in ("expression", "assign") else node
-
-
-def nodes_in(tree: Any) -> Iterator[Node]:
-    """Every node of a tree or of a list of trees, parents first."""
-    pending = [tree]
-    while pending:
-        item = pending.pop()
-        if item and isinstance(item[0], str):
-            yield item
-        pending += [part for part in reversed(item) if isinstance(part, list)]
 
 
 def assigned_names(clause: Node) -> list[str]:

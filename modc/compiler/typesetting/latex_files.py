@@ -8,9 +8,8 @@ from typing import Any, NamedTuple
 
 from modc.compiler.model.data import Equation, Model, Symbol
 from modc.compiler.syntax.expressions import Expr, Local, rewriter, walk
+from modc.compiler.typesetting.latex import LatexWriter, escaped, tex_names_of
 from modc.core.results import Run
-from modc.report.latex import LatexWriter, escaped, tex_names_of
-from modc.report.saving import file_stem
 
 _PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \usepackage[margin=2cm]{geometry}
@@ -25,9 +24,9 @@ class _Row(NamedTuple):
     tag: str | None = None
 
 
-def latex_files(run: Run, model: Model) -> dict[str, str]:
+def latex_files(run: Run, model: Model, stem: str) -> dict[str, str]:
     """The text of each file, by its path. Where scenarios ask for the same file, the first one's is written."""
-    stem, files, parts = file_stem(Run(run.model)), {}, []
+    files, parts = {}, []
     for kind, request in run.latex.items():
         if kind in ("parameters", "definitions"):
             parts.append(f"{stem}_latex_{kind}")

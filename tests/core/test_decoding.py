@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from modc.compiler.syntax.decoding import decode
-from modc.compiler.syntax.source import SourceError
+from modc.core.decoding import decode
+from modc.core.errors import ModelError
 
 TEXT = "// Fæhn’s “model” – 5 €\nvar y;\n\tmodel; y = 1; end;\n"
 WIDE = ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]
@@ -58,15 +58,15 @@ def test_a_stray_control_character_does_not_make_a_file_binary():
     [gzip.compress(TEXT.encode() * 9, mtime=0), bytes(100), bytes(range(1, 256)), b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"],
 )
 def test_binary_files_are_refused(data):
-    with pytest.raises(SourceError, match="binary") as caught:
+    with pytest.raises(ModelError, match="binary") as caught:
         decode(data, "m.mod")
-    assert caught.value.at.file == "m.mod"
+    assert caught.value.file == "m.mod"
 
 
 def test_truncated_utf_16_names_the_line():
-    with pytest.raises(SourceError, match="UTF-16") as caught:
+    with pytest.raises(ModelError, match="UTF-16") as caught:
         decode("var y;\nvar x;".encode("utf-16")[:-1], "m.mod")
-    assert caught.value.at.line == 2
+    assert caught.value.line == 2
 
 
 @settings(derandomize=True, max_examples=200, deadline=None, database=None)
@@ -74,7 +74,7 @@ def test_truncated_utf_16_names_the_line():
 def test_any_bytes_give_clean_text_or_an_error(data):
     try:
         text = decode(data, "m.mod")
-    except SourceError as fault:
-        assert fault.at.file == "m.mod"
+    except ModelError as fault:
+        assert fault.file == "m.mod"
     else:
         assert b"\r" not in text.encode("utf-8") and "\0" not in text

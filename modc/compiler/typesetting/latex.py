@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from modc.compiler.model.data import MatlabValue, Model
 from modc.compiler.syntax.expressions import COMPARISONS, Call, Expr, Variable
 from modc.compiler.syntax.writing import ATOM, COMPARISON, POWER, SUM, Written
-from modc.report.typesetting import FractionWriter
+from modc.compiler.typesetting.fractions import FractionWriter
 
 GREEK = frozenset(
     """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi

@@ -18,8 +18,8 @@ from modc.compiler.syntax.expressions import (
     walk,
 )
 from modc.compiler.syntax.writing import Writer
+from modc.compiler.typesetting.latex import LatexWriter, escaped, tex_names_of
 from modc.core.errors import ModelError, Place
-from modc.report.latex import LatexWriter, escaped, tex_names_of
 
 #: A title, and rows of a label and a formula.
 Section = tuple[str, list[tuple[str, str]]]

@@ -6,7 +6,7 @@ import codecs
 import re
 from collections.abc import Iterable
 
-from modc.compiler.syntax.source import Location, SourceError
+from modc.core.errors import ModelError, Place
 
 # The little-endian mark of UTF-32 starts with that of UTF-16, so it is tried first.
 _BYTE_ORDER_MARKS = (
@@ -32,7 +32,7 @@ def decode(data: bytes, file: str) -> str:
     # Text pasted from a PDF has a few control characters in its comments. Binary data has one in ten.
     sample = text[:_SAMPLE_BYTES]
     if "\0" in text or len(_CONTROL_CHARACTER.findall(sample)) > 4 + len(sample) // 20:
-        raise SourceError("this is a binary file: a model file is plain text", Location(file))
+        raise ModelError("this is a binary file: a model file is plain text", Place(file))
     return text
 
 
@@ -73,7 +73,7 @@ def _decode_wide(data: bytes, encoding: str, file: str) -> str:
     except UnicodeDecodeError as fault:
         line = data[: fault.start].decode(encoding, "replace").count("\n") + 1
         message = f"the file looks like {encoding[:6].upper()} text but is damaged here: save it again as UTF-8"
-        raise SourceError(message, Location(file, line)) from None
+        raise ModelError(message, Place(file, line)) from None
 
 
 def _decode_narrow(data: bytes) -> str:

@@ -1,0 +1,1 @@
+"""A checked model's equations as LaTeX, MathML or text, for the report to show."""

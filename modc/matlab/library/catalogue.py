@@ -1,0 +1,37 @@
+"""Finds a function of the library by its name."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from typing import Any
+
+from modc.matlab.library import Builtin
+
+
+def shelves() -> Iterator[Mapping[str, Any]]:
+    """Each is imported only once a name is not on those before it."""
+    from modc.matlab.library import outside
+
+    yield outside.FUNCTIONS
+    from modc.matlab.library import elementary
+
+    yield elementary.FUNCTIONS
+    from modc.matlab.library import arrays
+
+    yield arrays.FUNCTIONS
+    from modc.matlab.library import language, reductions
+
+    yield from (language.FUNCTIONS, reductions.FUNCTIONS)
+    from modc.matlab.library import containers, lookup, strings
+
+    yield from (strings.FUNCTIONS, containers.FUNCTIONS, lookup.FUNCTIONS)
+    from modc.matlab.library import data, distributions, linear_algebra, series, solvers
+
+    yield from (linear_algebra.FUNCTIONS, series.FUNCTIONS, data.FUNCTIONS, solvers.FUNCTIONS, distributions.FUNCTIONS)
+
+
+@lru_cache(maxsize=2048)
+def library_function(name: str) -> Builtin | None:
+    found = next((shelf[name] for shelf in shelves() if name in shelf), None)
+    return found if found is None or isinstance(found, Builtin) else Builtin(found)
