@@ -254,7 +254,7 @@ def test_work_that_multiplies_meets_the_step_limit(text, monkeypatch):
 
 def test_text_without_macros_does_not_load_lark():
     program = (
-        "import sys; from modc.compiler.syntax import decoding, macro;"
+        "import sys; from modc.compiler.syntax import macro; from modc.core import decoding;"
         "source, _ = macro.expand(decoding.decode(b'var y;', 'm.mod'), 'm.mod', None, {});"
         "assert source.text == 'var y;' and 'lark' not in sys.modules"
     )
