@@ -42,7 +42,7 @@ def finish(process):
 
 def test_two_processes_at_once_and_then_a_light_one(file):
     assert [finish(process)[0] for process in [start(file), start(file)]] == [1, 1]
-    assert len(list((file.parent / "cache").iterdir())) == 1
+    assert len(list((file.parent / "cache").glob("*.modc"))) == 1
     found, packages = finish(start(file))
     assert found == 1 and "numpy" in packages
     assert not packages & {"lark", "sympy", "jinja2", "matplotlib", "pandas", "casadi"}
