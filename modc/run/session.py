@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import Any
 
 from modc.run.state import RunState
+from modc.run.structures import COMMANDS_ON_STRUCTURES
 
 
 def _functions(module: str, names: str) -> dict[str, tuple[str, str]]:
@@ -78,6 +79,8 @@ class Session:
         # By this module's own name, which a standalone file changes.
         home = import_module(f"{__name__.partition('.')[0]}.{module}")
         command = partial(getattr(home, function), self.state)
+        if name in COMMANDS_ON_STRUCTURES:
+            command = partial(self.state.structures.run, name, command)
         setattr(self, name, command)
         return command
 

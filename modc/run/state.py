@@ -15,6 +15,7 @@ from modc.matlab.causes import Causes
 from modc.matlab.workspace import Workspace
 from modc.numerics.arrays import Array
 from modc.run.named_values import Values
+from modc.run.structures import Structures
 
 if TYPE_CHECKING:
     from modc.core.dates import Date
@@ -198,6 +199,8 @@ class RunState:
     steady: SteadySearch = field(default_factory=SteadySearch)
     simulation: Simulation | None = None
     targets: Targets = field(default_factory=Targets)
+    #: What M_, oo_ and options_ hold beyond the rest of this state.
+    structures: Structures = field(default_factory=Structures)
     #: The LaTeX files that are asked for, by their kind.
     latex: dict[str, Any] = field(default_factory=dict)
     #: What the stochastic commands keep. They make it on first use, so that other files do not load its class.

@@ -9,6 +9,7 @@ from modc.compiler.codegen.layout import place_text, wrapped
 from modc.compiler.codegen.printer import comment
 from modc.compiler.codegen.rendering import template_named
 from modc.compiler.model.data import Equation, Model, Symbol
+from modc.compiler.symbolic.dynare_variables import has_expectations
 from modc.compiler.symbolic.expectations import has_kink, is_linear, with_expectations
 from modc.compiler.syntax.expressions import ZERO
 
@@ -19,7 +20,7 @@ def perturbation_source(model: Model) -> str:
     valued = model.objective is not None and bool(model.planner or instruments)
     linear = valued and all(is_linear(equation.residual) for equation in model.equations)
     rows, added = list(model.equations), list[Symbol]()
-    if order > 1:
+    if has_expectations(model):
         rows, added = with_expectations(rows, {s.name for s in model.symbols})
     if valued and model.objective is not None:
         rows.append(Equation.derived(model.objective, ZERO, model.objective.at or rows[0].at, "planner_objective"))

@@ -12,6 +12,7 @@ from modc.compiler.codegen.module import module_source
 from modc.compiler.codegen.rendering import template_named
 from modc.compiler.model.build import build_model
 from modc.compiler.model.data import Model
+from modc.compiler.symbolic.dynare_variables import with_order_of_dates
 from modc.compiler.symbolic.planner import with_planner_conditions
 from modc.compiler.symbolic.worker import dismiss_child
 from modc.compiler.syntax.files import Files
@@ -42,6 +43,7 @@ def checked_model(
         model = build_model(statements, file, files, options)
         if model.planner and not model.continuous:
             model = with_planner_conditions(model)
+        model = with_order_of_dates(model)
     labels = (symbol.long_name or "" for symbol in model.symbols)
     return model, messages + encoding_notice(data, file, labels)
 

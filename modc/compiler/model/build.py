@@ -336,6 +336,10 @@ class _Builder:
             "var": sum(symbol.name not in scope.added for symbol in scope.of_kind(ENDOGENOUS)),
             "varexo_det": [name for name in deterministic if scope.kinds.get(name) == EXOGENOUS],
             "instruments": [word.name for word in words if isinstance(word, Name)],
+            "varobs": [word.name for statement in self.find("varobs") for word in statement.rows],
+            "linear": any(
+                option.name == "linear" for each in self.find("model", "model_options") for option in each.options
+            ),
             "logged": [symbol.name for symbol in self.logged],
             "tex": {name: symbol.tex for name, symbol in scope.symbols.items() if symbol.tex and with_tex},
         }

@@ -78,7 +78,7 @@ class StochasticReader:
         for row in sorted(rows, key=lambda row: row.kind == "correlation"):
             kinds = {self._scope.require(name, row.at) for name in row.names}
             if kinds == {ENDOGENOUS}:
-                self.skipped.append(("shocks (measurement errors)", row.at))
+                yield Command("set_covariances", row.at, (row.kind, *row.names, self._scope.as_value(row.value)))
             elif not set(row.names) & (self._scope.removed | self._scope.retyped - set(self._shocks())):
                 for name in row.names:
                     self._scope.require(name, row.at, EXOGENOUS)

@@ -11,6 +11,7 @@ from dataclasses import replace
 
 from modc.compiler.model.data import PLANNER_DISCOUNT, Bound, Constraint, Equation, Model, Planner, Symbol, unused_name
 from modc.compiler.symbolic.derivatives import differentiate
+from modc.compiler.symbolic.dynare_variables import wants_every_multiplier
 from modc.compiler.symbolic.finite_horizon import with_undated_objective
 from modc.compiler.symbolic.games import in_equilibrium
 from modc.compiler.syntax.expressions import (
@@ -45,7 +46,7 @@ def with_planner_conditions(model: Model) -> Model:
     for variable in variables_in(model.objective):
         if variable.shift > 0:
             raise SourceError("planner_objective takes no lead: define a variable for it in the model", variable.at)
-    processes = _processes(model)
+    processes = {} if wants_every_multiplier(model) else _processes(model)
     model = with_undated_objective(model, {symbol.name for symbol in model.endogenous} - set(processes))
     assert model.planner and model.objective is not None
     choices = {symbol.name: symbol for symbol in model.endogenous if symbol.name not in processes}

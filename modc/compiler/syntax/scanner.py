@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 
-from modc.compiler.syntax.expressions import Expr, Text
+from modc.compiler.syntax.expressions import Expr, Name, Text
 from modc.compiler.syntax.keywords import (
     BLOCK_RULES,
     COMMENT_PATTERN,
@@ -227,7 +227,8 @@ class _Scanner:
                 missing = "end;" if block else ";"
                 raise SourceError(f"{keyword} runs on into '{word}': is '{missing}' missing?", self.at(start))
         self.offset = end
-        return Statement(keyword, self.at(start))
+        observed = _WORD.findall(bare)[1:] if keyword == "varobs" else []
+        return Statement(keyword, self.at(start), rows=tuple(Name(word, at=self.at(start)) for word in observed))
 
     def matlab_line(self, start: int) -> Iterator[MatlabLine]:
         lines, self.offset = matlab_lines(self.source, self.text, start)

@@ -61,6 +61,8 @@ class Latest:
 class StochasticState:
     #: By the set of the two names, or of the one for a variance.
     covariances: dict[frozenset[str], Covariance] = field(default_factory=dict)
+    #: The same for endogenous variables, whose variance is that of an error in measuring them.
+    measurement_errors: dict[frozenset[str], Covariance] = field(default_factory=dict)
     #: From set_dynare_seed.
     seed: int | None = None
     generator: Any = None
@@ -85,7 +87,8 @@ def note_drawn_path(state: RunState, path: Path) -> None:
 
 def set_covariances(state: RunState, kind: str, first: str, second: str, value: Any, at: At) -> None:
     """`kind` is "stderr", "covariance" or "correlation". A correlation uses the variances as they stand."""
-    covariances = stochastic_state(state).covariances
+    kept = stochastic_state(state)
+    covariances = kept.measurement_errors if first in state.model.endogenous else kept.covariances
     subject = f"'{first}'" if first == second else f"'{first}' and '{second}'"
     what = "variance" if kind == "covariance" and first == second else kind
     number, cause = one_number(state, f"the {what} of {subject}", value, at)
