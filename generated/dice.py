@@ -564,7 +564,7 @@ MATLAB = Program(
         '0.5 + 0.5*min(n + 1, 17)/17': '["binary",["number",0.5],"+",["binary",["number",0.5],"*",["index",["name","min"],[["(",[["binary",["name","n"],"+",["number",1.0]],["number",17.0]]]]],"/",["number",17.0]]]',
         'saving': '["name","saving"]',
     },
-    declarations={'var': 13},
+    declarations={'var': 13, 'dates': [('tfp', 1), ('pop', 1)]},
     before_last_solve=5,
 )
 
