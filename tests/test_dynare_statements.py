@@ -1,16 +1,13 @@
-"""Holds the table of statements in docs/dynare.md to what modc does with each."""
+"""Holds the table of statements to what modc does with each."""
 
 import json
 import re
-from pathlib import Path
 
 import pytest
 
-from modc.compiler.syntax.keywords import KEYWORDS, OWN_WORDS, SKIPPED_BLOCKS
+from modc.compiler.syntax.statement_table import STATEMENTS
 
-PAGE = (Path(__file__).parents[1] / "docs" / "dynare.md").read_text(encoding="utf-8")
-ROWS = re.findall(r"^\| .* \| (`.*`) \| (runs|skipped.*|refused) \|$", PAGE, re.MULTILINE)
-VERDICTS = {name: verdict for names, verdict in ROWS for name in re.findall(r"`(.*?)`", names)}
+VERDICTS = {name: entry.support.value for name, entry in STATEMENTS.items() if not entry.own}
 
 DECLARED = "var y; varexo e; parameters rho; rho = 0.5;\n"
 MODEL = DECLARED + "model; [name = 'law'] y = rho*y(-1) + e; end;\n"
@@ -57,17 +54,12 @@ def run(cli, tmp_path):
     (tmp_path / "saved.txt").write_text("rho 0.4\n")
     (tmp_path / "twice.m").write_text("function y = twice(x)\ny = 2*x;\nend\n")
 
-    def solved(text):
+    def solved(text, *words):
         (tmp_path / "m.mod").write_text(text)
-        status, out, _ = cli("solve", tmp_path / "m.mod", "--json")
+        status, out, _ = cli("solve", tmp_path / "m.mod", "--json", *words)
         return status, json.loads(out)
 
     return solved
-
-
-def test_each_statement_that_modc_knows_stands_once():
-    assert set(VERDICTS) >= KEYWORDS - OWN_WORDS
-    assert len(VERDICTS) == sum(names.count("`") // 2 for names, _ in ROWS)
 
 
 def test_each_statement_that_runs_has_an_example():
@@ -85,9 +77,10 @@ def test_a_skipped_statement_is_named_and_the_rest_runs(run, name):
     if name.startswith("NAME."):
         statement, named = name.replace("NAME", "rho") + "(init = 1);", "prior"
     else:
-        statement, named = name + ("; end;" if name in SKIPPED_BLOCKS else ";"), name
+        statement, named = name + ("; end;" if STATEMENTS[name].is_block else ";"), name
     status, document = run(f"{MODEL}steady;\n{statement}\n")
     assert (status, [entry["what"] for entry in document["skipped"]]) == (0, [named])
+    assert run(f"{MODEL}steady;\n{statement}\n", "--strict")[0] == (2 if STATEMENTS[name].computes else 0)
 
     status, document = run(f"{MODEL}{statement}\nsteady;")
     if VERDICTS[name] == "skipped":

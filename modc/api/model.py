@@ -14,6 +14,7 @@ from typing import Any
 from modc.api.results import Results
 from modc.compiler.codegen.cache import Compiled, cache_key, load_entry, store_entry
 from modc.compiler.syntax.files import Files
+from modc.compiler.syntax.first_line import OUTSIDE_OPTION
 from modc.compiler.syntax.source import SourceError
 from modc.core.compiled_model import CompiledModel
 from modc.core.errors import ModcError, ModelError, Place
@@ -78,8 +79,8 @@ def loads(text: str, defines: Mapping[str, object] | None = None, *, name: str =
     return _with_warnings(loads_quietly(text, defines, name))
 
 
-def loads_quietly(text: str, defines: Mapping[str, object] | None, name: str) -> Model:
-    return Model(text.encode("utf-8", "replace"), f"{name}.mod", Path(), defines)
+def loads_quietly(text: str, defines: Mapping[str, object] | None, name: str, words: Sequence[str] = ()) -> Model:
+    return Model(text.encode("utf-8", "replace"), f"{name}.mod", Path(), defines, words=words)
 
 
 def _with_warnings(model: Model) -> Model:
@@ -106,7 +107,7 @@ class Model:
         include: Sequence[str] = (),
         words: Sequence[str] = (),
     ) -> None:
-        self._words = words
+        self._words, self._home = words, folder.absolute()
         self._data, self._file, self._folder, self._include = data, file, folder, include
         self._defines = {name: _macro_text(value) for name, value in (defines or {}).items()}
         with self._errors():
@@ -159,12 +160,17 @@ class Model:
         scenarios: Iterable[str] | None = None,
         seed: int | None = None,
         sensitivity: Iterable[str] = (),
+        options: Mapping[str, object] | None = None,
+        strict: bool = False,
     ) -> Results:
         """Run the file's commands. `parameters` replaces every assignment to those parameters.
 
         `seed` chooses the random draws of simulations, and `sensitivity` lists parameters to differentiate by.
+        `options` are set in every command that has them. With `strict`, skipping what computes is an error.
         """
-        return _with_notices(self._run(parameters, scenarios, sensitivity, seed=seed))
+        return _with_notices(
+            self._with_options(options)._run(parameters, scenarios, sensitivity, strict=strict, seed=seed)
+        )
 
     def fit(
         self,
@@ -173,30 +179,57 @@ class Model:
         data: Any = None,
         scenarios: Iterable[str] | None = None,
         seed: int | None = None,
+        options: Mapping[str, object] | None = None,
+        strict: bool = False,
     ) -> Results:
         """The results at the parameters that come nearest the file's targets, which `results.fit` lists.
 
         `data` is a file or a DataFrame of observed series by date. The first scenario is the one that is fitted.
         """
-        return _with_notices(self._fit(parameters, scenarios, data, seed=seed))
+        return _with_notices(self._with_options(options)._fit(parameters, scenarios, data, strict=strict, seed=seed))
+
+    def _with_options(self, options: Mapping[str, object] | None) -> Model:
+        """An option can change what has to be generated, so each set of them is a compilation of its own."""
+        if not options:
+            return self
+        words = [*self._words, *(f"{OUTSIDE_OPTION}{name}={_option_text(value)}" for name, value in options.items())]
+        folder = self._folder if self._folder.absolute() == self._home else self._home
+        model = Model(self._data, self._file, folder, self._defines, self._include, words)
+        for message in model._compiled.messages:
+            if message not in self._compiled.messages:
+                warnings.warn(message, ModcWarning, stacklevel=3)
+        return model
+
+    def _results(self, run: Run, strict: bool) -> Results:
+        if strict:
+            from modc.api.strict import refuse_skipped
+
+            refuse_skipped(run)
+        return Results(run, self._checked)
 
     def _run(
         self,
         parameters: Mapping[str, float] | None,
         scenarios: Iterable[str] | None,
         sensitivity: Iterable[str] = (),
+        strict: bool = False,
         **how: Any,
     ) -> Results:
         names = sensitivity.replace(",", " ").split() if isinstance(sensitivity, str) else list(sensitivity)
         with self._errors(self._checked):
             if not names:
-                return Results(run_model(self._model, parameters, scenarios, **how), self._checked)
+                return self._results(run_model(self._model, parameters, scenarios, **how), strict)
             from modc.run.analysis.sensitivities import run_with_sensitivities
 
-            return Results(run_with_sensitivities(self._model, parameters, scenarios, names, **how), self._checked)
+            return self._results(run_with_sensitivities(self._model, parameters, scenarios, names, **how), strict)
 
     def _fit(
-        self, parameters: Mapping[str, float] | None, scenarios: Iterable[str] | None, data: Any, **how: Any
+        self,
+        parameters: Mapping[str, float] | None,
+        scenarios: Iterable[str] | None,
+        data: Any,
+        strict: bool = False,
+        **how: Any,
     ) -> Results:
         from modc.api.observations import read_observations
         from modc.run.analysis.fit import fit_model
@@ -205,8 +238,8 @@ class Model:
             observed, notices = read_observations(data, self.variables) if data is not None else (None, [])
         with self._errors(self._checked):
             run = fit_model(self._model, parameters, scenarios, observed, **how)
-        run.scenarios[0].notices += notices
-        return Results(run, self._checked)
+            run.scenarios[0].notices += notices
+            return self._results(run, strict)
 
     def _errors(self, checked: Callable[[], Any] | None = None) -> Any:
         return in_users_terms(self._folder, self._file, self._data, checked)
@@ -233,6 +266,15 @@ def _check_again(
             if files.digests[name] != digest and name.isprintable():
                 raise ModelError("this file has changed since the model was compiled: load it again", Place(name))
         return checked_model(data, file, files, defines, words)[0]
+
+
+def _option_text(value: object) -> str:
+    """As it is written in a file. Names go in parentheses, and numbers in square brackets."""
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        items = list(value)
+        listed = ", ".join(map(str, items))
+        return f"({listed})" if any(isinstance(item, str) for item in items) else f"[{listed}]"
+    return _macro_text(True if value is None else value)
 
 
 def _macro_text(value: object) -> str:

@@ -12,7 +12,7 @@ from modc.report.script import parameter_settings, print_outcome
 def run(arguments: Namespace) -> int:
     model = load_model(arguments.file, arguments)
     with Progress(f"checking {arguments.file}"):
-        run = model._run(parameter_settings(arguments.set), arguments.scenario, dry=True)._run
+        run = model._run(parameter_settings(arguments.set), arguments.scenario, strict=arguments.strict, dry=True)._run
     print_outcome(run, None, as_json=False, notices_only=True)
     if arguments.conditions:
         from modc.compiler.typesetting.conditions import conditions_text

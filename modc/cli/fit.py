@@ -19,6 +19,8 @@ def run(arguments: Namespace) -> int:
         say: Callable[[str], None],
         finished: Callable[[RunState], None],
     ) -> Results:
-        return model._fit(settings, scenarios, arguments.data, seed=arguments.seed, announce=say, finished=finished)
+        return model._fit(
+            settings, scenarios, arguments.data, arguments.strict, seed=arguments.seed, announce=say, finished=finished
+        )
 
     return solve_and_report(arguments, fit)

@@ -7,7 +7,7 @@ from html import escape
 from typing import Any
 
 from modc.api.model import loads_quietly
-from modc.cli.parser import cell_parser, macro_values
+from modc.cli.parser import cell_parser, macro_values, option_words
 from modc.core.errors import ModcError, ModelError
 from modc.report.script import parameter_settings
 from modc.report.terminal import skipped_notice
@@ -43,7 +43,7 @@ def _solve_cell(shell: Any, line: str, cell: str) -> None:
     for name in (arguments.name, f"{arguments.name}_model"):
         shell.user_ns.pop(name, None)
     # The empty line stands for the magic's own, so that messages count lines as the cell does.
-    model = loads_quietly("\n" + cell, macro_values(arguments.defines), "cell")
+    model = loads_quietly("\n" + cell, macro_values(arguments.defines), "cell", option_words(arguments.options))
     settings = parameter_settings(arguments.set)
     results = model._run(settings, arguments.scenario, arguments.sensitivity, seed=arguments.seed)
     shell.push({arguments.name: results, f"{arguments.name}_model": model})

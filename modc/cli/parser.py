@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
+from modc.compiler.syntax.first_line import CHANGING_THE_MODEL, OUTSIDE_OPTION, is_dynare_option
 from modc.core.errors import ModelError
 
 #: Dynare's options that end its run before it solves, with what to add to `modc check` in their place.
@@ -22,10 +23,8 @@ def read_arguments(words: Sequence[str]) -> argparse.Namespace:
     """Dynare's own options, which have no dashes, may follow the file's name."""
     parser = _argument_parser()
     arguments, rest = parser.parse_known_args(words)
-    arguments.words = []
+    arguments.words = option_words(getattr(arguments, "options", []))
     for word in rest:
-        from modc.compiler.syntax.first_line import CHANGING_THE_MODEL, is_dynare_option
-
         name, _, value = word.partition("=")
         if name in _ENDING_EARLY:
             parser.error(f"for what {name} does, run modc check FILE{_ENDING_EARLY[name]}")
@@ -36,6 +35,10 @@ def read_arguments(words: Sequence[str]) -> argparse.Namespace:
         elif name in CHANGING_THE_MODEL:
             arguments.words.append(word)
     return arguments
+
+
+def option_words(options: Sequence[str]) -> list[str]:
+    return [OUTSIDE_OPTION + text for text in options]
 
 
 def macro_values(defines: Sequence[str]) -> dict[str, str]:
@@ -49,6 +52,7 @@ def cell_parser() -> argparse.ArgumentParser:
     parser.add_argument("name", nargs="?", default="results", type=_identifier, metavar="NAME")
     parser.add_argument("-D", dest="defines", action="append", default=[], metavar="NAME=VALUE")
     _add_settings(parser)
+    _add_command_options(parser)
     _add_sensitivity(parser)
     parser.add_argument("--seed", type=int, metavar="N")
     parser.add_argument("--vars", type=_names, action="extend", metavar="A,B")
@@ -97,6 +101,7 @@ def _argument_parser() -> argparse.ArgumentParser:
 
     check = command("check", "report the faults in a model file without solving it")
     _add_model_options(check)
+    _add_strict(check)
     check.add_argument(
         "--conditions", nargs="?", const="text", choices=("text", "latex"), help="print the derived conditions"
     )
@@ -104,6 +109,7 @@ def _argument_parser() -> argparse.ArgumentParser:
     compile_ = command("compile", "write a model's Python module")
     compile_.add_argument("files", type=Path, nargs="+", metavar="FILE")
     _add_macro_options(compile_)
+    _add_command_options(compile_)
     _add_folder(compile_, "NAME.py")
     compile_.add_argument("--standalone", action="store_true", help="make it run without modc")
 
@@ -125,6 +131,7 @@ def _add_sensitivity(command: argparse.ArgumentParser) -> None:
 
 
 def _add_result_options(command: argparse.ArgumentParser) -> None:
+    _add_strict(command)
     command.add_argument("--json", action="store_true", help="print the results as one JSON document")
     command.add_argument("--seed", type=int, metavar="N", help="choose the random draws of simulations")
     command.add_argument("--out", type=Path, metavar="DIR", help="write JSON and CSV files, and any plots, there")
@@ -154,7 +161,23 @@ def _add_macro_options(command: argparse.ArgumentParser) -> None:
 def _add_model_options(command: argparse.ArgumentParser) -> None:
     command.add_argument("file", type=Path, metavar="FILE")
     _add_macro_options(command)
+    _add_command_options(command)
     _add_settings(command)
+
+
+def _add_command_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--option",
+        dest="options",
+        action="append",
+        default=[],
+        metavar="NAME[=VALUE]",
+        help="set an option of every command that has it",
+    )
+
+
+def _add_strict(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--strict", action="store_true", help="fail if anything that computes is skipped")
 
 
 def _add_settings(command: argparse.ArgumentParser) -> None:

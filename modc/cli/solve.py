@@ -34,7 +34,7 @@ def run(arguments: Namespace) -> int:
         finished: Callable[[RunState], None],
     ) -> Results:
         how = {"seed": arguments.seed, "announce": lambda name: say(f"solving scenario {name}")}
-        return model._run(settings, scenarios, arguments.sensitivity, finished=finished, **how)
+        return model._run(settings, scenarios, arguments.sensitivity, arguments.strict, finished=finished, **how)
 
     return solve_and_report(arguments, solve)
 

@@ -13,6 +13,10 @@ from modc.run.notices import error_at
 from modc.run.state import RunState
 
 
+class AfterSkipped(ModelError):
+    """A command such as estimation was skipped, and Dynare would go on from its results."""
+
+
 def take_cause(state: RunState, at: At) -> ModelError | None:
     """Why the value just computed is unknown, if it is."""
     cause = state.causes.take()

@@ -18,7 +18,8 @@ def _functions(module: str, names: str) -> dict[str, tuple[str, str]]:
 #: For each command: its module and its function. A module is loaded only when the file uses it.
 _IN_ANY_MODEL = {
     **_functions("run.notices", "notice"),
-    **_functions("run.settings.assignments", "assign set_option block refuse stop"),
+    **_functions("run.settings.assignments", "assign set_option block_solves refuse stop"),
+    **_functions("runtime.earlier_releases.blocking", "block"),
     **_functions("run.matlab.lines", "use_matlab run_matlab matlab_value matlab_temporary"),
     **_functions("runtime.earlier_releases.matlab_values", "assign_helper forget read_helper call_helper"),
     **_functions("run.settings.starting_values", "initval endval histval set_history initval_file histval_file"),

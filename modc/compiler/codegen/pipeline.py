@@ -12,6 +12,7 @@ from modc.compiler.codegen.module import module_source
 from modc.compiler.codegen.rendering import template_named
 from modc.compiler.model.build import build_model
 from modc.compiler.model.data import Model
+from modc.compiler.model.outside_options import with_outside_options
 from modc.compiler.symbolic.dynare_variables import with_order_of_dates
 from modc.compiler.symbolic.planner import with_planner_conditions
 from modc.compiler.symbolic.worker import dismiss_child
@@ -39,13 +40,14 @@ def checked_model(
 ) -> tuple[Model, list[str]]:
     with _room_to_work(file):
         source, options, messages = expanded_source(data, file, files, defines, words)
-        statements = read_statements(source, files.has_script)
+        statements = list(read_statements(source, files.has_script))
+        statements, remarks = with_outside_options(statements, options.command_options)
         model = build_model(statements, file, files, options)
         if model.planner and not model.continuous:
             model = with_planner_conditions(model)
         model = with_order_of_dates(model)
     labels = (symbol.long_name or "" for symbol in model.symbols)
-    return model, messages + encoding_notice(data, file, labels)
+    return model, messages + remarks + encoding_notice(data, file, labels)
 
 
 def compile_model(

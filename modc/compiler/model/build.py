@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import PurePath
@@ -20,7 +19,6 @@ from modc.compiler.model.data import (
     Planner,
     Symbol,
 )
-from modc.compiler.model.data_files import parameters_set_by
 from modc.compiler.model.declarations import Timing, read_declaration
 from modc.compiler.model.equations import EquationReader, select_rows
 from modc.compiler.model.external_functions import read_external_function
@@ -28,25 +26,24 @@ from modc.compiler.model.formulas import read_formulas
 from modc.compiler.model.logarithms import log_name, with_logarithms
 from modc.compiler.model.matlab_files import reached_files
 from modc.compiler.model.matlab_lines import MatlabReader
-from modc.compiler.model.options import read_options
+from modc.compiler.model.options import lacking_option, read_options
 from modc.compiler.model.paths import PATH_STATEMENTS, PathReader
 from modc.compiler.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope
+from modc.compiler.model.steady_state_file import may_set_parameters
 from modc.compiler.model.stochastic import StochasticReader
 from modc.compiler.model.targets import read_targets
 from modc.compiler.model.timing import Retiming
 from modc.compiler.syntax.expressions import ONE, Expr, Local, Name, Parameter, Variable, variables_in, walk
 from modc.compiler.syntax.files import Files
 from modc.compiler.syntax.first_line import FileOptions
-from modc.compiler.syntax.keywords import RULES, STATE_CHANGING_COMMANDS, STOCHASTIC_COMMANDS
+from modc.compiler.syntax.keywords import KEYWORDS, STOCHASTIC_COMMANDS
 from modc.compiler.syntax.source import Location, Position, SourceError
 from modc.compiler.syntax.statements import MatlabLine, Statement
+from modc.compiler.syntax.table_entries import Support
 from modc.matlab.syntax.parser import assigned_names
+from modc.matlab.trees import call_of, literal_text
 
-#: Statements that describe the model itself, which all scenarios share.
-_STRUCTURAL = {keyword for keyword, rule in RULES.items() if rule in ("declaration", "objective", "constraints")} | {
-    *("model", "model_replace", "model_remove", "model_options", "terminal_conditions", "steady_state_model"),
-    *("ramsey_model", "ramsey_policy", "external_function", "targets"),
-}
+_STRUCTURAL = {keyword for keyword, entry in KEYWORDS.items() if entry.structural}
 
 
 def build_model(items: Iterable[Statement | MatlabLine], file: str, files: Files, options: FileOptions) -> Model:
@@ -90,8 +87,8 @@ class _Builder:
             raise SourceError(
                 "there is no model block: write the equations between 'model;' and 'end;'", Location(self.file)
             )
-        for statement in self.find("ramsey_model", "ramsey_policy")[:1]:
-            self.scope.declare(Symbol(PLANNER_DISCOUNT, statement.at), PARAMETER)
+        if planners := self.find("ramsey_model", "ramsey_policy"):
+            self.scope.declare(Symbol(PLANNER_DISCOUNT, planners[0].at), PARAMETER)
         self.read_program_names()
         announced = {item.name for statement in self.find("model_local_variable") for item in statement.rows}
         equations, static_equations = self.equations.model(self.rows, announced)
@@ -150,18 +147,17 @@ class _Builder:
 
     def flat_endings(self, equations: list[Equation], conditions: list[Equation]) -> list[Equation]:
         """What differentiate_forward_vars amounts to: after the last period, those variables stay where they are."""
-        options = [option for block in self.find("model", "model_options") for option in block.options]
         endings: dict[str, Equation] = {}
-        for option in (option for option in options if option.name == "differentiate_forward_vars"):
-            listed = option.value if isinstance(option.value, tuple) else (option.value,) * bool(option.value)
-            names = {getattr(word, "name", "a number") for word in listed}
-            for name in sorted(names):
-                self.scope.require(name, option.at, ENDOGENOUS)
+        for block in self.find("model", "model_options"):
+            names = read_options(block, self.scope).get("differentiate_forward_vars")
+            if names is None:
+                continue
+            for name in names:
+                self.scope.require(name, block.at, ENDOGENOUS)
             for name in leading_variables(equations, self.scope.of_kind(ENDOGENOUS)):
                 if name in names or not names:
-                    endings[name] = Equation.derived(
-                        Variable(name, 1), Variable(name), option.at, f"the ending of {name}"
-                    )
+                    label = f"the ending of {name}"
+                    endings[name] = Equation.derived(Variable(name, 1), Variable(name), block.at, label)
         closed = leading_variables(conditions, self.scope.of_kind(ENDOGENOUS))
         return [ending for name, ending in endings.items() if name not in closed]
 
@@ -195,7 +191,8 @@ class _Builder:
                 if len(item.rows) != 1 or not isinstance(item.rows[0], Name) or item.options:
                     raise SourceError("write scenario NAME;", item.at)
                 scenario = item
-                self.scenarios += [item.rows[0].name] * (item.rows[0].name not in self.scenarios)
+                if item.rows[0].name not in self.scenarios:
+                    self.scenarios.append(item.rows[0].name)
             elif isinstance(item, Statement) and item.keyword == "end":
                 if not scenario:
                     raise SourceError("this 'end;' closes nothing", item.at)
@@ -247,30 +244,42 @@ class _Builder:
             return [Command("notice", at, statement.rows)]
         if keyword in PATH_STATEMENTS:
             return list(self.paths.read(statement))
+        if keyword == "prior" or (keyword in KEYWORDS and KEYWORDS[keyword].support is not Support.RUNS):
+            return self.skip(statement)
         stochastic, only_stochastic = self.stochastic.read(statement), keyword in (*STOCHASTIC_COMMANDS, "sigma_e")
         # A stochastic command leaves its results in the workspace.
         self.scope.workspace_unknown |= only_stochastic
-        if keyword not in RULES and keyword not in ("=", "sigma_e"):
-            self.skipped.append((keyword, at))
-            self.scope.workspace_unknown = True
         if keyword in ("ramsey_model", "ramsey_policy"):
-            discount = [option for option in statement.options if option.name == "planner_discount"]
-            heeded = replace(statement, keyword="ramsey_model", options=tuple(discount))
-            options = read_options(statement if keyword == "ramsey_model" else heeded, self.scope)
-            self.planner = Planner(options.get("planner_discount", ONE))
-            assignment = Command("assign", at, (PLANNER_DISCOUNT, self.planner.discount))
-            if self.first_solve is not None:
-                self.commands.insert(self.first_solve, assignment)
-            return [assignment, *stochastic]
+            return [self.start_planner(statement), *stochastic]
+        if keyword in _STRUCTURAL:
+            return []
+        if only_stochastic:
+            return stochastic
+        if keyword != "load_params_and_steady_state" and (reason := lacking_option(statement)):
+            self.skipped.append((keyword, at))
+            return [Command("block_solves", at, (f"{keyword} is skipped: {reason}",))]
+        return [*self.reader.read(statement), *stochastic]
+
+    def skip(self, statement: Statement) -> list[Command]:
+        keyword, at = statement.keyword, statement.at
+        self.skipped.append((keyword, at))
+        self.scope.workspace_unknown = True
         if keyword == "unit_root_vars":
             return [Command("set_option", at, ("nocheck", ONE))]
         if keyword in ("identification", "sensitivity", "dynare_sensitivity") and self.find("estimated_params"):
             self.moved_parameters = keyword
-        if keyword in STATE_CHANGING_COMMANDS:
-            return [Command("block", at, (f"modc skips {keyword}, which changes what Dynare would solve next",))]
-        if keyword in _STRUCTURAL or (keyword not in RULES and keyword not in ("=", "sigma_e")):
-            return []
-        return stochastic if only_stochastic else [*self.reader.read(statement), *stochastic]
+        if keyword in KEYWORDS and KEYWORDS[keyword].support is Support.SKIPPED_WITH_REST:
+            reason = f"modc skips {keyword}, which changes what Dynare would solve next"
+            return [Command("block_solves", at, (reason,), {"skips_stochastic": True})]
+        return []
+
+    def start_planner(self, statement: Statement) -> Command:
+        """The discount factor is set here, and before any solve that stands earlier in the file."""
+        self.planner = Planner(read_options(statement, self.scope).get("planner_discount", ONE))
+        assignment = Command("assign", statement.at, (PLANNER_DISCOUNT, self.planner.discount))
+        if self.first_solve is not None:
+            self.commands.insert(self.first_solve, assignment)
+        return assignment
 
     def objective(self, keyword: str) -> Expr | None:
         statements = self.find(keyword)
@@ -284,10 +293,11 @@ class _Builder:
         # or a date, and such a one is in the model's timing.
         as_written = self.scope.in_model(statements[0].rows[0])
         is_dynares = not any(isinstance(node, Local) or getattr(node, "shift", 0) for node in walk(as_written))
-        for stock in [found.name for found in variables_in(as_written) if found.name in self.predetermined][
-            :is_dynares
-        ]:
-            remark = f"as in Dynare, '{stock}' is here the stock at the end of the period: use a # local for its start"
+        stocks = [found.name for found in variables_in(as_written) if found.name in self.predetermined]
+        if stocks and is_dynares:
+            remark = (
+                f"as in Dynare, '{stocks[0]}' is here the stock at the end of the period: use a # local for its start"
+            )
             self.commands.insert(0, Command("notice", statements[0].at, (remark,)))
         return self.equations.expression(statements[0].rows[0], redate=not is_dynares)
 
@@ -314,7 +324,6 @@ class _Builder:
         if not (trees or functions):
             return None
         reached = reached_files(trees, functions, PurePath(self.file).stem, self.files)
-        script = (self.files.read(steady_state_file) or b"").decode("latin-1") if steady_state_file else None
         return MatlabProgram(
             reader.statements,
             scope.matlab_values,
@@ -323,7 +332,8 @@ class _Builder:
             scope.externals,
             reader.slips,
             self.declarations(any(word.endswith("_names_tex") for word in reached.words)),
-            steady_state_only=script is not None and not parameters_set_by(script, scope),
+            steady_state_only=steady_state_file in reached.sources
+            and not may_set_parameters(reached.sources[steady_state_file], scope),
         )
 
     def declarations(self, with_tex: bool) -> dict[str, Any]:
@@ -331,7 +341,7 @@ class _Builder:
         deterministic = [item.name for statement in self.find("varexo_det") for item in statement.rows]
         policies = self.find("ramsey_model", "ramsey_policy", "discretionary_policy")
         instruments = [option.value for policy in policies for option in policy.options if option.name == "instruments"]
-        words = [word for value in instruments[:1] for word in (value if isinstance(value, tuple) else (value,))]
+        words = [word for value in instruments[-1:] for word in (value if isinstance(value, tuple) else (value,))]
         return {
             "var": sum(symbol.name not in scope.added for symbol in scope.of_kind(ENDOGENOUS)),
             "varexo_det": [name for name in deterministic if scope.kinds.get(name) == EXOGENOUS],
@@ -347,5 +357,6 @@ class _Builder:
 
 def _set_by(line: MatlabLine) -> list[Command]:
     """What a line that calls set_param_value amounts to."""
-    named = re.match(r"""set_param_value\s*\(\s*['"](\w+)""", line.text)
-    return [Command("assign", line.at, (named[1],))] if named else []
+    name, arguments = call_of(line.clause[1]) if line.clause[0] == "expression" else ("", [])
+    parameter = literal_text(arguments[0]) if name == "set_param_value" and arguments else None
+    return [Command("assign", line.at, (parameter,))] if parameter else []

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -23,6 +22,7 @@ from modc.compiler.syntax.expressions import (
 )
 from modc.compiler.syntax.source import Position, SourceError
 from modc.compiler.syntax.writing import as_text
+from modc.matlab.trees import Node, assignments_in, nodes_in, target_name
 
 
 @dataclass(frozen=True)
@@ -46,16 +46,16 @@ def choices_of(model: Model) -> Choices | None:
     horizons = {
         _plain(command.options["horizon"], command.at): command.at
         for command in choosing
-        if _names_in(command.options.get("horizon")) & set(names)
+        if _names_in(model, command.options.get("horizon")) & set(names)
     }
     if len(horizons) > 1:
         raise SourceError("every horizon that is chosen has to be written alike", list(horizons.values())[1])
     starts = tuple(
         (command.arguments[0], _plain(command.arguments[-1], command.at), command.at)
         for command in model.commands
-        if command.action == "set_history" and _names_in(command.arguments) & set(names)
+        if command.action == "set_history" and _names_in(model, command.arguments) & set(names)
     )
-    used = _names_in([*_expressions(model), *horizons, *(value for _, value, _ in starts)])
+    used = _names_in(model, [*_expressions(model), *horizons, *(value for _, value, _ in starts)])
     for name in names:
         if name not in used:
             raise SourceError(f"the choice of '{name}' changes nothing, so nothing determines it", choosing[0].at)
@@ -64,24 +64,25 @@ def choices_of(model: Model) -> Choices | None:
 
 def _refuse_other_uses(model: Model, chosen: tuple[str, ...], last: Command) -> None:
     """A value that is computed before the solve would keep the guess, whatever the planner chose."""
-    in_model = _names_in(_expressions(model))
+    in_model = _names_in(model, _expressions(model))
     for step in (node for node in walk(*_expressions(model)) if is_step(node) and mentions_time(node)):
-        for name in sorted(_names_in(step) & set(chosen)):
+        if dates := sorted(_names_in(model, step) & set(chosen)):
             reason = f"the planner cannot choose the date in `{as_text(step)}`, since a step has no slope"
-            raise SourceError(f"{reason}: smooth it, as in 1/(1 + exp(-20*(t - {name})))", step.at or last.at)
+            raise SourceError(f"{reason}: smooth it, as in 1/(1 + exp(-20*(t - {dates[0]})))", step.at or last.at)
     origins = {name: name for name in chosen}
     guesses = {symbol.name for symbol in model.endogenous}
     for command in model.commands[: model.commands.index(last) + 1]:
-        read = _names_in([command.arguments, command.options])
+        read = _names_in(model, [command.arguments, command.options])
         if command.action == "set_history" or command.options.get("choose"):
-            read -= set(chosen) - _names_in(command.options.get("discount_rate"))
+            read -= set(chosen) - _names_in(model, command.options.get("discount_rate"))
         elif command.action in ("optimal_control", "saddle_path"):
             continue
-        if command.action == "run_matlab":
-            # A line of MATLAB passes the guess on to whatever it assigns.
-            words = re.findall(r"\w+", command.arguments[-1])
-            for origin in [origins[word] for word in words if word in origins][:1]:
-                origins = dict.fromkeys(re.findall(r"(\w+)[^=;\n]*=", command.arguments[-1]), origin) | origins
+        if command.action == "run_matlab" and model.matlab:
+            # A statement of MATLAB passes the guess on to whatever it assigns.
+            statement = [model.matlab.statements[command.arguments[0]]]
+            if guessed := [origins[word] for word in _mentioned(statement) if word in origins]:
+                assigned = [target_name(target) for target, _ in assignments_in(statement)]
+                origins = dict.fromkeys(assigned, guessed[0]) | origins
         source = next((origins[name] for name in sorted(read) if name in origins), None)
         target = command.arguments[0] if command.action in ("assign", "set") else None
         if source is None or target in chosen or target in guesses:
@@ -108,10 +109,16 @@ def _expressions(model: Model) -> list[Expr]:
     return [*(equation.residual for equation in model.equations), *sides, *objectives]
 
 
-def _names_in(value: Any) -> set[str]:
+def _names_in(model: Model, value: Any) -> set[str]:
     nodes = list(walk(*_within(value)))
-    words = (word for node in nodes if isinstance(node, MatlabValue) for word in re.findall(r"\w+", node.text))
+    trees = [model.matlab.expressions[node.text] for node in nodes if isinstance(node, MatlabValue) and model.matlab]
+    words = _mentioned(trees)
     return {*words, *(node.name for node in nodes if isinstance(node, Parameter))}
+
+
+def _mentioned(trees: list[Node]) -> list[str]:
+    """Names, and texts too, since get_param_by_name and eval take a name as one."""
+    return [node[1] for node in nodes_in(trees) if node[0] in ("name", "model", "text")]
 
 
 def _within(value: Any) -> Iterator[Expr]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from modc.compiler.model.data import Command, Equation
@@ -14,17 +14,12 @@ from modc.compiler.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope, w
 from modc.compiler.model.stochastic import STOCHASTIC_ACTIONS
 from modc.compiler.syntax.expressions import ZERO, Call, Name, Number
 from modc.compiler.syntax.files import Files
-from modc.compiler.syntax.keywords import LATEX_COMMANDS
+from modc.compiler.syntax.keywords import KEYWORDS
 from modc.compiler.syntax.source import SourceError
 from modc.compiler.syntax.statements import Option, Relation, ShockRow, Statement, Unknowns
 
 _WITH_NEWS = "perfect_foresight_with_expectation_errors_"
-#: Commands that reach the runtime as they are, under these names.
-_PLAIN = {
-    **{name: name for name in ("steady", "check", "resid", "model_info", "model_diagnostics")},
-    **{name: name for name in ("optimal_control", "saddle_path", "forward_path", "perfect_foresight_solver")},
-    _WITH_NEWS + "solver": "perfect_foresight_solver",
-}
+_LATEX = {f"write_latex_{kind}_model": kind for kind in ("original", "dynamic", "static", "steady_state")}
 SOLVING_ACTIONS = {
     "steady",
     "check",
@@ -44,39 +39,61 @@ class CommandReader:
         self._files = files
         self.extras: list[Equation] = []
         self.calibrated: list[str] = []
+        #: For the statements that do more than hand their options to an `action`.
+        self._readers: dict[str, Callable[[Statement, dict[str, Any]], Iterator[Command]]] = {
+            "=": self._assignment,
+            "periods": self._periods,
+            "rplot": self._rplot,
+            "initval": self._initval,
+            "endval": self._endval,
+            "histval": self._histval,
+            "homotopy_setup": self._homotopy_setup,
+            "calibration": self._calibration,
+            "welfare": self._welfare,
+            **dict.fromkeys(("shocks", "mshocks"), self._shocks),
+            **dict.fromkeys(("initval_file", "histval_file"), self._values_file),
+            **dict.fromkeys(("perfect_foresight_setup", _WITH_NEWS + "setup", "simul"), self._setup),
+            **dict.fromkeys(_LATEX, self._latex),
+        }
 
     def read(self, statement: Statement) -> Iterator[Command]:
-        keyword, at = statement.keyword, statement.at
+        keyword = statement.keyword
         if keyword == "load_params_and_steady_state":
             yield from self._load_values(statement)
-            return
-        options = read_options(statement, self._scope)
-        if keyword in (*_PLAIN, *LATEX_COMMANDS, "simul") or keyword.endswith("_setup") and keyword != "homotopy_setup":
-            _refuse_words(statement)
-        if keyword in _PLAIN:
-            yield Command(_PLAIN[keyword], at, (), options)
-        elif keyword in ("perfect_foresight_setup", _WITH_NEWS + "setup", "simul"):
-            if "datafile" in options and keyword.startswith(_WITH_NEWS):
-                table = data_table(self._files, {"datafile": options.pop("datafile")}, self._variable_names(), at)
-                yield from (Command("notice", at, (text,)) for text in table.notices)
-                columns = read_expectations(table)
-                for name, *_ in columns:
-                    self._scope.require(name, at, EXOGENOUS)
-                yield Command("expectations_file", at, (tuple(columns),))
-            elif "datafile" in options:
-                yield from self._data_file("initval_file", {"datafile": options.pop("datafile")}, statement)
-            news = {"with_news": True} if keyword.startswith(_WITH_NEWS) else {}
-            yield Command("perfect_foresight_setup", at, (), options | news)
-            if keyword == "simul":
-                yield Command("perfect_foresight_solver", at)
-        elif keyword in LATEX_COMMANDS:
-            yield Command("write_latex", at, (LATEX_COMMANDS[keyword],), options)
-        elif keyword in ("initval_file", "histval_file"):
-            yield from self._data_file(keyword, options, statement)
+        elif keyword in self._readers:
+            yield from self._readers[keyword](statement, read_options(statement, self._scope))
         else:
-            yield from getattr(self, "_" + {"=": "assignment", "mshocks": "shocks"}.get(keyword, keyword))(
-                statement, options
+            action = KEYWORDS[keyword].action
+            assert action, f"{keyword} has neither a reader nor an action"
+            _refuse_words(statement)
+            yield Command(action, statement.at, (), read_options(statement, self._scope))
+
+    def _setup(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:
+        _refuse_words(statement)
+        at, with_news = statement.at, statement.keyword.startswith(_WITH_NEWS)
+        if "datafile" in options:
+            file = {"datafile": options.pop("datafile")}
+            yield from (
+                self._expectations(file, statement) if with_news else self._data_file("initval_file", file, statement)
             )
+        yield Command("perfect_foresight_setup", at, (), options | {"with_news": True} if with_news else options)
+        if statement.keyword == "simul":
+            yield Command("perfect_foresight_solver", at)
+
+    def _expectations(self, options: dict[str, Any], statement: Statement) -> Iterator[Command]:
+        table = data_table(self._files, options, self._variable_names(), statement.at)
+        yield from (Command("notice", statement.at, (text,)) for text in table.notices)
+        columns = read_expectations(table)
+        for name, *_ in columns:
+            self._scope.require(name, statement.at, EXOGENOUS)
+        yield Command("expectations_file", statement.at, (tuple(columns),))
+
+    def _latex(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:
+        _refuse_words(statement)
+        yield Command("write_latex", statement.at, (_LATEX[statement.keyword],), options)
+
+    def _values_file(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:
+        return self._data_file(statement.keyword, options, statement)
 
     def _assignment(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:
         target, value = statement.rows[0].terms
@@ -211,7 +228,7 @@ class CommandReader:
             table = data_table(self._files, options, names, at)
         except NoDataFile as fault:
             # What comes before it can still be solved.
-            yield Command("block", at, (fault.message,))
+            yield Command("block_solves", at, (fault.message,))
             return
         yield from (Command("notice", at, (text,)) for text in table.notices)
         yield Command(action, at, read_series(table, options, names, at))

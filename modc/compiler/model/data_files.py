@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
 from modc.compiler.model.data_scripts import script_variables
-from modc.compiler.model.scope import PARAMETER, Scope
 from modc.compiler.syntax.files import Files
 from modc.compiler.syntax.source import Location, Position, SourceError
 from modc.core.decoding import decode
@@ -93,16 +91,3 @@ def read_saved_values(files: Files, file: str, at: Position) -> list[tuple[str, 
             raise SourceError("expected a name and a number", Location(file, line, None, text))
         values += [(words[0], _cell(words[1], file, line))] if words else []
     return values
-
-
-def parameters_set_by(script: str, scope: Scope) -> list[str]:
-    """What a `_steadystate.m` file may change besides the steady state. If nothing, Newton can stand in for it."""
-    code = re.sub(r"%[^\n]*", "", script)
-    targets = re.findall(r"(?<![\w.])(\w+)\s*=(?!=)|\[([^][=]*)\]\s*=(?!=)|set_param_value\s*\(\s*'(\w+)", code)
-    names = [name for target in targets for name in re.findall(r"\w+", " ".join(target))]
-    # Reading a parameter into a variable of the same name changes nothing.
-    for name in re.findall(r"(\w+)\s*=\s*(?:M_?\.params\([^;\n]*\)|params\(\d+\)|get_param_by_name\('\1'\))\s*;", code):
-        names.remove(name) if name in names else None
-    changed = [name for name in dict.fromkeys(names) if scope.kinds.get(name) == PARAMETER]
-    direct = re.search(r"params\s*\([^'\n=]*(?:'\w+'[^'\n=]*)*\)\s*=(?!=)(?!\s*eval)", code)
-    return changed or ["M_.params"] * bool(direct)

@@ -5,19 +5,15 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from modc.compiler.model.data import Symbol
-from modc.compiler.model.options import option_text
+from modc.compiler.model.options import option_text, read_options
 from modc.compiler.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, TREND, Scope
 from modc.compiler.syntax.expressions import Expr
+from modc.compiler.syntax.keywords import KEYWORDS
 from modc.compiler.syntax.source import SourceError
 from modc.compiler.syntax.statements import Declared, Statement
 
 _KINDS = {"var": ENDOGENOUS, "varexo": EXOGENOUS, "varexo_det": EXOGENOUS, "parameters": PARAMETER}
 _KINDS |= {"trend_var": TREND, "log_trend_var": TREND}
-_TREND_OPTIONS = {
-    "var": ("deflator", "log_deflator"),
-    "trend_var": ("growth_factor",),
-    "log_trend_var": ("log_growth_factor",),
-}
 
 
 @dataclass
@@ -37,7 +33,7 @@ def read_declaration(statement: Statement, scope: Scope, timing: Timing) -> None
         for item in items:
             labels = [option_text(option) for option in item.options if option.name == "long_name"]
             scope.declare(Symbol(item.name, item.at, item.tex, *labels[:1]), _KINDS[statement.keyword])
-        _read_trend(statement, timing)
+        _read_trend(statement, scope, timing)
     elif statement.keyword == "predetermined_variables":
         for item in items:
             scope.require(item.name, item.at, ENDOGENOUS)
@@ -56,15 +52,14 @@ def read_declaration(statement: Statement, scope: Scope, timing: Timing) -> None
             del scope.kinds[item.name], scope.symbols[item.name]
 
 
-def _read_trend(statement: Statement, timing: Timing) -> None:
-    allowed = _TREND_OPTIONS.get(statement.keyword, ())
-    table = timing.deflators if statement.keyword == "var" else timing.growth_factors
-    if table is timing.growth_factors and allowed and not statement.options:
-        raise SourceError(f"write {statement.keyword}({allowed[0]} = ...)", statement.at)
-    for option in statement.options:
-        if option.name == "log" and statement.keyword == "var":
-            timing.logged += [item.name for item in statement.rows]
-            continue
-        if option.name not in allowed or not isinstance(option.value, Expr):
-            raise SourceError(f"modc knows no option '{option.name}' of {statement.keyword}", option.at)
-        table.update({item.name: (option.value, option.name.startswith("log_")) for item in statement.rows})
+def _read_trend(statement: Statement, scope: Scope, timing: Timing) -> None:
+    options, names = read_options(statement, scope), [item.name for item in statement.rows]
+    is_trend = _KINDS[statement.keyword] == TREND
+    if is_trend and not options:
+        [option] = KEYWORDS[statement.keyword].options
+        raise SourceError(f"write {statement.keyword}({option} = ...)", statement.at)
+    if options.pop("log", False):
+        timing.logged += names
+    table = timing.growth_factors if is_trend else timing.deflators
+    for option, formula in options.items():
+        table.update(dict.fromkeys(names, (formula, option.startswith("log_"))))

@@ -23,7 +23,7 @@ from modc.core.decoding import decode
 from modc.core.errors import ModelError
 from modc.core.tables.sheets import workbook_sheets
 from modc.matlab.syntax.blocks import parse_program
-from modc.matlab.trees import Node, nodes_in
+from modc.matlab.trees import Node, call_of, nodes_in
 
 _READERS = {"load", "csvread", "dlmread", "readmatrix", "xlsread", "fileread", "exist", "isfile"}
 _MOVERS = {"cd", "chdir"}
@@ -36,6 +36,7 @@ _PATH_FUNCTIONS: dict[str, Callable[[str], str]] = {
     "fileparts": lambda path: _tidy(path + "/.."),
     "sprintf": lambda template: re.sub(r"%[-+ \d.]*[a-z]", "*", template),
 }
+_ANYTHING = "anything__"
 _MOST_PATTERNS = 50
 #: Of data files that are carried only because a computed name might be theirs.
 _MOST_GUESSED_BYTES = 64 * 2**20
@@ -133,7 +134,7 @@ class _Search:
         if name == "M_" and step[1] in (["text", "fname"], ["text", "dname"]):
             return [self.model_name]
         if step[0] == "(" and name in ("fullfile", "strcat", "horzcat"):
-            return joined(step[1], "/" * (name == "fullfile"))
+            return joined(step[1], "/" if name == "fullfile" else "")
         if step[0] == "(" and step[1] and name in _PATH_FUNCTIONS:
             return list(map(_PATH_FUNCTIONS[name], self.patterns(step[1][0], file, depth)))
         return [{"pwd": ".", "cd": ".", "filesep": "/", "mfilename": file or self.model_name}.get(name, "*")]
@@ -170,11 +171,11 @@ class _Search:
             present = [file for suffix in _DATA_SUFFIXES for file in self.listing("*" + suffix)]
             named |= {file for file in present if {file, file.removesuffix(".mat")} & mentioned}
             named |= {word for word in mentioned if "/" in word and word.endswith(_DATA_SUFFIXES)}
-            named |= {
-                found for text in self.arguments(_EVALUATORS) for found in re.findall(r"load\W+?([\w./*-]+)", text)
-            }
+            named |= {file for text in self.arguments(_EVALUATORS) for file in self.loaded_by(text)}
         for name in sorted(name for name in named if name and not name.startswith("-")):
-            suffixes = [".mat", *[".xlsx"] * ("xlsread" in self.found.words), *[""] * ("*" not in name)]
+            suffixes = [".mat", ".xlsx"] if "xlsread" in self.found.words else [".mat"]
+            if "*" not in name:
+                suffixes.append("")
             spellings = [name] if posixpath.splitext(name)[1] else [name + suffix for suffix in suffixes]
             patterns = (_pattern(folder, spelling) for folder in self.folders() for spelling in spellings)
             matches = [file for pattern in patterns for file in self.listing(pattern)]
@@ -183,6 +184,13 @@ class _Search:
             for file in matches:
                 if "*" not in name or sum(map(len, self.found.data.values())) < _MOST_GUESSED_BYTES:
                     self.read_file(file)
+
+    def loaded_by(self, code: str) -> Iterator[str]:
+        """The files that text for `eval` may load. A name stands in for each part that cannot be told."""
+        for node in nodes_in(parse_program(code.replace("*", _ANYTHING), parse_tables())):
+            name, arguments = call_of(node)
+            if name == "load" and arguments:
+                yield from (pattern.replace(_ANYTHING, "*") for pattern in self.patterns(arguments[0], "", 0))
 
     def read_file(self, file: str) -> None:
         try:

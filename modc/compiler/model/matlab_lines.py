@@ -17,9 +17,12 @@ from modc.compiler.syntax.statements import MatlabLine
 from modc.compiler.syntax.syntax_errors import describe_character
 from modc.matlab.syntax.blocks import BrokenBlock, Nesting
 from modc.matlab.syntax.parser import assigned_names
-from modc.matlab.syntax.tokens import UNCLOSED
 from modc.matlab.trees import Node
 
+#: In `x = 0,5`, the comma would end a statement.
+_DECIMAL_COMMA = re.compile(r"\d,\d")
+#: How alike a word and a keyword must be for a slip of the pen: about one letter in six may differ.
+_LIKE_A_KEYWORD = 0.82
 #: Commands whose omission changes no later result.
 _REPORTS = {"rplot", "resid", "model_info", "model_diagnostics", "notice", "skip"}
 
@@ -98,6 +101,9 @@ class MatlabReader:
             self._inner_count = 0
 
     def _remarks(self, line: MatlabLine) -> Iterator[Command]:
+        if line.clause[0] == "expression" and line.read.tokens[0].kind in ("+", "-", "NUMBER") and not self.is_in_block:
+            remark = f"as in Dynare, '{line.text[:40]}' is a MATLAB line of its own, and its value is not used"
+            yield Command("notice", line.at, (remark,))
         in_function = self._first and self._first.clause[0] == "function"
         for name in assigned_names(line.clause) if line.clause[0] == "assign" and not in_function else ():
             if self._scope.kinds.get(name) == PARAMETER:
@@ -116,22 +122,27 @@ class MatlabReader:
 
     def _refuse_slips(self, line: MatlabLine) -> None:
         """A slip in a statement makes it MATLAB. Say what it is instead."""
-        kind, word = line.clause[0], re.split(r"\W", line.text, maxsplit=1)[0]
-        if not word and line.text[0] not in "[({!~'\"" and line.text[0].isascii() and not self.is_in_block:
-            raise SourceError(f"a statement cannot start with '{line.text[0]}'", line.at)
-        if word[:1].isdigit() and not self.is_in_block:
-            raise SourceError("a statement cannot start with a number: is there a decimal comma before it?", line.at)
-        if kind == "unreadable" and line.clause[1] == UNCLOSED:
-            raise SourceError(UNCLOSED, line.at)
-        if kind == "unreadable" and line.clause[1].endswith("has no meaning here"):
-            for character in re.sub(r"'[^']*'|\"[^\"]*\"|%.*", "", line.text):
-                if not character.isascii() or not (character.isprintable() or character.isspace()):
-                    raise SourceError(describe_character(character), line.at)
-        is_known = word in self._scope.helpers or word in self._scope.kinds or re.search(r"\w_\b", line.text)
+        kind, read = line.clause[0], line.read
+        word = read.word if read.word.isidentifier() else ""
+        for character in read.strays:
+            if not (character.isascii() and character.isprintable()):
+                raise SourceError(describe_character(character), line.at)
+        if not self.is_in_block:
+            if _DECIMAL_COMMA.match(line.at.source.text, max(0, line.at.offset - 2)):
+                raise SourceError(
+                    "a statement cannot start with a number: is there a decimal comma before it?", line.at
+                )
+            if kind == "unreadable" and not word and line.text[0] not in "[({!~'\"":
+                raise SourceError(f"a statement cannot start with '{line.text[0]}'", line.at)
+        if read.is_unclosed:
+            raise SourceError(read.fault, line.at)
+        # Dynare's own variables and fields end in an underscore.
+        is_dynares = any(token.kind == "NAME" and token.text.endswith("_") for token in read.tokens)
+        is_known = is_dynares or word in self._scope.helpers or word in self._scope.kinds
         if kind not in ("expression", "unreadable") or is_known or assigned_names(line.clause):
             return
         if word.lower() in OWN_WORDS:
             self.slips[word] = f"this is no valid {word} statement, and MATLAB has no variable or function '{word}'"
-        for keyword in get_close_matches(word.lower(), KEYWORDS, 1, 0.82):
+        for keyword in get_close_matches(word.lower(), KEYWORDS, 1, _LIKE_A_KEYWORD):
             if not (word.lower() + "_").startswith(keyword + "_"):
                 self.slips[word] = f"'{word}' is not a statement; did you mean '{keyword}'?"

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from functools import partial
+from pathlib import PurePath
 from typing import Any
 
 from modc.compiler.model.data import Command, Lookup
@@ -15,10 +15,11 @@ from modc.compiler.syntax.expressions import Call, Expr, Name, Text, walk
 from modc.compiler.syntax.files import Files
 from modc.compiler.syntax.source import SourceError
 from modc.compiler.syntax.statements import ControlRow, MatlabLine, ShockRow, Statement
+from modc.matlab.syntax.parser import assigned_names
+from modc.matlab.trees import Node, call_of, literal_text
 
 PATH_STATEMENTS = ("shock_paths", "perfect_foresight_controlled_paths", "database")
 _SCOPES = {"initval": "initial", "init": "initial", "self": "own", "prev": "previous", "learnt_in": "learnt"}
-_LOADED = re.compile(r"""(\w+)\s*=\s*(?:dseries|readtable)\s*\(\s*['"]([^'"]+\.\w+)['"]\s*\)""")
 
 
 def require_one_value_each(row: ShockRow) -> None:
@@ -55,9 +56,9 @@ class PathReader:
         for word in statement.rows:
             if not isinstance(word, Name) or word.name in _SCOPES:
                 raise SourceError("write database(datafile = 'data.csv') NAME;", statement.at)
-            assigned = [line for line in self._lines if re.match(rf"{word.name}\b[^=]*=", line.text)]
-            loaded = _LOADED.match(assigned[0].text) if len(assigned) == 1 else None
-            self._databases[word.name] = options or ({"datafile": loaded[2]} if loaded else {})
+            assigned = [line.clause for line in self._lines if word.name in assigned_names(line.clause)]
+            file = _loaded_file(assigned[0]) if len(assigned) == 1 else None
+            self._databases[word.name] = options or ({"datafile": file} if file else {})
 
     def _columns(self, statement: Statement) -> Iterator[Command]:
         """The file is read now, so that the generated module stands alone."""
@@ -110,6 +111,13 @@ class PathReader:
         if is_target or (owner == "self" and shift > 0):
             raise SourceError(f"{owner}.{name} is not yet known here", node.at)
         return Lookup(_SCOPES[owner], (name, shift, *period))
+
+
+def _loaded_file(clause: Node) -> str | None:
+    """From `NAME = dseries('FILE')` or `NAME = readtable('FILE')`."""
+    name, arguments = call_of(clause[2]) if clause[0] == "assign" and clause[1][0][0] == "name" else ("", [])
+    file = literal_text(arguments[0]) if name in ("dseries", "readtable") and len(arguments) == 1 else None
+    return file if file and PurePath(file).suffix else None
 
 
 def _dotted(node: Expr) -> tuple[str, str]:

@@ -2,24 +2,23 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from modc.compiler.model.data import PLANNER_DISCOUNT, Command, Equation, Model, Stochastic, Symbol
+from modc.compiler.model.options import lacking_option, read_options
 from modc.compiler.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope, whole_number
-from modc.compiler.model.stochastic_options import read_stochastic_options
 from modc.compiler.syntax.expressions import ONE, ZERO, Name, Number, Variable
-from modc.compiler.syntax.keywords import STOCHASTIC_COMMANDS
+from modc.compiler.syntax.keywords import KEYWORDS, STOCHASTIC_COMMANDS
 from modc.compiler.syntax.source import Position, SourceError
 from modc.compiler.syntax.statements import MatlabLine, MomentRow, Statement
+from modc.matlab.trees import Node, assignments_in, nodes_in
 
 #: The actions that solve the model.
 STOCHASTIC_ACTIONS = {"stoch_simul", "forecast", "extended_path", "evaluate_planner_objective"}
-DEFAULT_ORDER, HIGHEST_ORDER = 2, 3
+HIGHEST_ORDER = 3
 
 _SOLVING_FUNCTIONS = {"stoch_simul", "resol", "evaluate_planner_objective"}
-_ORDER_FIELD = re.compile(r"\w\.order\s*=(?!=)\s*(\d+\s*;?\s*$)?")
 _NEEDING_ALL_EQUATIONS = (
     "check",
     "simul",
@@ -34,7 +33,7 @@ class StochasticReader:
     def __init__(self, scope: Scope, items: Sequence[Statement | MatlabLine]) -> None:
         self._scope = scope
         self._statements = [item for item in items if isinstance(item, Statement)]
-        self._matlab = [item.text for item in items if isinstance(item, MatlabLine)]
+        self._reads_info = any(_reads_info(item.clause) for item in items if isinstance(item, MatlabLine))
         self._discretion = next((each for each in self._statements if each.keyword == "discretionary_policy"), None)
         if self._discretion:
             scope.declare(Symbol(PLANNER_DISCOUNT, self._discretion.at), PARAMETER)
@@ -71,7 +70,7 @@ class StochasticReader:
         return list(self._triangle(statement) if keyword == "sigma_e" else self._covariances(statement))
 
     def _covariances(self, statement: Statement) -> Iterator[Command]:
-        if statement.keyword == "shocks" and [option.name for option in statement.options] == ["overwrite"]:
+        if statement.keyword == "shocks" and read_options(statement, self._scope) == {"overwrite": True}:
             yield Command("clear_covariances", statement.at)
         rows = [row for row in statement.rows if isinstance(row, MomentRow)]
         # A correlation uses the variances of its block, wherever they stand in it.
@@ -102,7 +101,7 @@ class StochasticReader:
 
     def _command(self, statement: Statement) -> Iterator[Command]:
         keyword, at = statement.keyword, statement.at
-        options, lacking = read_stochastic_options(statement, self._scope)
+        options, lacking = read_options(statement, self._scope), lacking_option(statement)
         order = whole_number(options["order"]) if "order" in options else None
         if lacking or (order or 0) > (0 if keyword == "extended_path" else HIGHEST_ORDER):
             self.skipped.append((keyword, at))
@@ -123,11 +122,12 @@ class StochasticReader:
             options |= {"discretion_maxit": options.pop("maxit")} if "maxit" in options else {}
             yield Command("assign", at, (PLANNER_DISCOUNT, discount))
         # Unlike the other options, the order does not stay set from one statement to the next.
-        options.setdefault("order", ONE if keyword == "discretionary_policy" else Number(float(DEFAULT_ORDER)))
+        options.setdefault("order", Number(_default_order(keyword)))
         self._orders.append(whole_number(options["order"]) or HIGHEST_ORDER)
         # The errors of the equations need the expectations that order 2 brings.
-        self._orders += [2] * bool(options.get("accuracy"))
-        if any(re.search(r"(?<![\w.])info\b(?!\s*[,\]]|\s*=[^=])", text) for text in self._matlab):
+        if options.get("accuracy"):
+            self._orders.append(2)
+        if self._reads_info:
             options["reads_info"] = True
         yield Command("stoch_simul", at, (self._listed(statement),), options)
         if keyword != "stoch_simul":
@@ -156,10 +156,14 @@ class StochasticReader:
         """`called` says that MATLAB code solves too, at whatever order options_ then holds."""
         orders = list(self._orders)
         if called and model.matlab:
-            fields = [match[1] for text in self._matlab for match in _ORDER_FIELD.finditer(text)]
-            orders += [int(field.strip("; ")) if field else HIGHEST_ORDER for field in fields]
+            fields = [
+                value
+                for target, value in assignments_in([*model.matlab.statements, *model.matlab.functions])
+                if _is_order(target)
+            ]
+            orders += [_order_given_by(value) for value in fields]
             if not orders or ("order" in model.matlab.reached.words and not fields):
-                orders.append(DEFAULT_ORDER)
+                orders.append(int(_default_order("stoch_simul")))
         return max((order for order in orders if order <= HIGHEST_ORDER), default=1)
 
     def _with_stand_ins(self, model: Model, at: Position) -> Model:
@@ -180,3 +184,22 @@ class StochasticReader:
             for name in instruments
         ]
         return replace(model, equations=(*model.equations, *stand_ins))
+
+
+def _default_order(keyword: str) -> float:
+    return float(str(KEYWORDS[keyword].options["order"].default))
+
+
+def _reads_info(clause: Node) -> bool:
+    targets = clause[1] if clause[0] == "assign" else []
+    mentions = [node for node in nodes_in(clause) if node == ["name", "info"]]
+    return len(mentions) > targets.count(["name", "info"])
+
+
+def _is_order(target: Node) -> bool:
+    """As in `options_.order = 2`."""
+    return target[0] == "index" and target[2][-1] == [".", ["text", "order"]]
+
+
+def _order_given_by(value: Node) -> int:
+    return int(value[1]) if value[0] == "number" and value[1].is_integer() else HIGHEST_ORDER

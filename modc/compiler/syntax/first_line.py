@@ -10,6 +10,8 @@ from modc.compiler.syntax.source import Location, SourceError
 
 _LINE = re.compile(r"\s*//[ \t]*--\+[ \t]*options:(.*?)\+--")
 _OPTION = re.compile(r"""(?:[^\s,"'\[]|"[^"]*"|'[^']*'|\[[^\]]*\])+""")
+#: Starts a word from the caller that sets an option of the file's commands.
+OUTSIDE_OPTION = "--option="
 CHANGING_THE_MODEL = ("nostrict", "include_eqs", "exclude_eqs")
 #: They choose what Dynare logs or writes, or how it arranges its own work.
 _WITHOUT_EFFECT = frozenset(
@@ -30,6 +32,8 @@ class FileOptions:
     savemacro: str | None = None
     #: From include_eqs or exclude_eqs: whether the equations are the ones to keep, a tag's name, and its values.
     selection: tuple[bool, str, list[str]] | None = None
+    #: From the caller, each as NAME or NAME=VALUE.
+    command_options: list[str] = field(default_factory=list)
     messages: list[str] = field(default_factory=list)
 
 
@@ -40,6 +44,8 @@ def is_dynare_option(word: str) -> bool:
 def read_first_line(text: str, file: str, words: Sequence[str] = ()) -> FileOptions:
     """`words` are more such options, from the command line."""
     options, line = FileOptions(), _LINE.match(text)
+    options.command_options = [word.removeprefix(OUTSIDE_OPTION) for word in words if word.startswith(OUTSIDE_OPTION)]
+    words = [word for word in words if not word.startswith(OUTSIDE_OPTION)]
     for word in [*(_OPTION.findall(line[1]) if line else ()), *words]:
         name, has_value, value = _unquoted(word).partition("=")
         if name.startswith("-D"):

@@ -49,7 +49,7 @@ class Unexpected(SourceError):
 
     def __init__(self, explained: SourceError, offset: int) -> None:
         super().__init__(explained.message, explained.at)
-        self.offset = offset
+        self.explained, self.offset = explained, offset
 
 
 def parse_statement(
@@ -62,7 +62,8 @@ def parse_statement(
     except UnexpectedInput as fault:
         explained = explain_syntax_error(fault, rule, source, start, end)
         raise Unexpected(explained, start + (fault.pos_in_stream or 0)) from None
-    for _, declared in _current.declares if rule != "equations" else ():
+    if _current.declares and rule != "equations":
+        _, declared = _current.declares[0]
         raise Unexpected(SourceError("only an equation can declare a name with '|'", declared.at), declared.at.offset)
     return replace(parsed, declares=tuple(_current.declares)) if _current.declares else parsed
 

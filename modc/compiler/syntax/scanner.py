@@ -12,18 +12,19 @@ from modc.compiler.syntax.expressions import Expr, Name, Text
 from modc.compiler.syntax.keywords import (
     BLOCK_RULES,
     COMMENT_PATTERN,
-    HETEROGENEITY_COMMANDS,
     KEYWORDS,
     OWN_WORDS,
     RULES,
-    SKIPPED_BLOCKS,
     STOCHASTIC_COMMANDS,
 )
 from modc.compiler.syntax.matlab.in_model_file import matlab_lines, matlab_value
 from modc.compiler.syntax.matlab.tables import parse_tables
 from modc.compiler.syntax.parser import Unexpected, parse_statement
 from modc.compiler.syntax.source import Position, Source, SourceError
+from modc.compiler.syntax.statement_table import TOPICS
 from modc.compiler.syntax.statements import Declared, MatlabLine, Statement
+from modc.compiler.syntax.syntax_errors import AmbiguousPower
+from modc.compiler.syntax.table_entries import Support
 from modc.matlab.syntax.blocks import depth_change
 from modc.matlab.syntax.parser import assigned_names, names_before_equals, parse_clause
 from modc.matlab.syntax.tokens import first_clause, without_block_comments
@@ -86,8 +87,11 @@ class _Scanner:
                 yield self.skipped("prior", start)
             elif word in self.declared and assigned:
                 yield self.parsed("assignment", start)
-            elif keyword in HETEROGENEITY_COMMANDS and not assigned and not self.is_script(word):
-                raise SourceError(f"modc does not have Dynare's heterogeneous agents, and so no {word}", self.at(start))
+            elif keyword in KEYWORDS and KEYWORDS[keyword].support is Support.REFUSED:
+                if not assigned and not self.is_script(word):
+                    [topic] = [topic.title.lower() for topic in TOPICS if keyword in topic.statements]
+                    raise SourceError(f"modc does not have Dynare's {topic}, and so no {word}", self.at(start))
+                yield from self.matlab_line(start)
             elif word == "Sigma_e" and (triangle := self.triangle(start)):
                 yield triangle
             elif keyword == "end" and not self.matlab_depth and self.text.startswith(";", after):
@@ -146,7 +150,11 @@ class _Scanner:
 
     def take_as_matlab(self, start: int, fault: Unexpected) -> bool:
         """Sets aside the value that holds the fault, if it is sound MATLAB. Dynare refuses a^b^c, and so does modc."""
-        found = None if "a^b^c" in fault.message else matlab_value(self.source, self.text, start, fault.offset)
+        found = (
+            None
+            if isinstance(fault.explained, AmbiguousPower)
+            else matlab_value(self.source, self.text, start, fault.offset)
+        )
         if not found or found[1] in self.matlab_values:
             return False
         value, first, last = found
@@ -214,7 +222,7 @@ class _Scanner:
 
     def skipped(self, keyword: str, start: int) -> Statement:
         """A statement that modc does not run. Only its extent matters, so that it swallows no other."""
-        block = keyword in SKIPPED_BLOCKS
+        block = keyword in KEYWORDS and KEYWORDS[keyword].is_block
         end = self.statement_end(start, block)
         if end is None:
             raise SourceError(f"{keyword} has no closing '{'end;' if block else ';'}'", self.at(start))
@@ -222,7 +230,8 @@ class _Scanner:
         if bare.count("(") != bare.count(")"):
             raise SourceError(f"the parentheses of {keyword} do not match", self.at(start))
         outside = bare if block else re.sub(r"\([\s\S]*\)", " ", bare, count=1)
-        for word in _WORD.findall(outside)[1:] + re.findall(r"\n\s*(\w+)", bare[bare.find(")") :] * (")" in bare)):
+        starting_lines = re.findall(r"\n\s*(\w+)", bare.partition(")")[2])
+        for word in _WORD.findall(outside)[1:] + starting_lines:
             if word in RULES and word not in self.declared and word not in ("var", "varexo", "periods"):
                 missing = "end;" if block else ";"
                 raise SourceError(f"{keyword} runs on into '{word}': is '{missing}' missing?", self.at(start))
@@ -236,7 +245,7 @@ class _Scanner:
             word = line.clause[3] if line.clause[0] == "unreadable" else line.clause[0]
             self.matlab_depth = max(0, self.matlab_depth + depth_change(word))
             self.has_matlab = True
-            self.adds_path |= line.text.startswith("addpath")
+            self.adds_path |= line.read.word == "addpath"
             self.matlab_variables.update(assigned_names(line.clause))
             yield line
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from modc.compiler.syntax.expressions import Expr, Name
 from modc.compiler.syntax.source import Position
+from modc.matlab.syntax.tokens import Clause
 
 
 @dataclass(frozen=True)
@@ -99,3 +100,5 @@ class MatlabLine:
     at: Position
     #: As modc.matlab.syntax parses it.
     clause: list[Any]
+    #: Its tokens, and what was wrong with them.
+    read: Clause

@@ -37,13 +37,18 @@ _EXPECTED = {
 _COMMENTS = re.compile(COMMENT_PATTERN)
 
 
+class AmbiguousPower(SourceError):
+    """a^b^c, which MATLAB would take and Dynare does not."""
+
+
 def describe_character(character: str) -> str:
     name = unicodedata.name(character, "a control character").lower()
     described = f"the character {character!r} (U+{ord(character):04X}, {name})"
     if character in _LOOKALIKES:
         kind = {"-": "minus sign", "'": "quote"}.get(_LOOKALIKES[character], "sign")
         return f"{described} is a typographic {kind}: type {_LOOKALIKES[character]} instead"
-    return f"{described} has no meaning here" + (": names are made of a-z, A-Z, 0-9 and _" * character.isalpha())
+    advice = ": names are made of a-z, A-Z, 0-9 and _" if character.isalpha() else ""
+    return f"{described} has no meaning here{advice}"
 
 
 def explain_syntax_error(fault: UnexpectedInput, rule: str, source: Source, start: int, end: int) -> SourceError:
@@ -64,8 +69,8 @@ def explain_syntax_error(fault: UnexpectedInput, rule: str, source: Source, star
         word = first_word[1] if first_word else ""
         if (finished and not current) or (word.lower() in KEYWORDS and rule != "shocks" and current.strip() == word):
             return SourceError(f"the {keyword} block is not closed: 'end;' is missing", after_previous)
-    for operator in set(re.findall(r"(\w+)\s*\(", current)).intersection(UNSUPPORTED_OPERATORS):
-        return SourceError(f"modc does not have Dynare's operator {operator}()", here)
+    if operators := [name for name in re.findall(r"(\w+)\s*\(", current) if name in UNSUPPORTED_OPERATORS]:
+        return SourceError(f"modc does not have Dynare's operator {operators[0]}()", here)
     if not finished and (not found.isascii() or not found.isprintable() or found == "`") and len(found) == 1:
         return SourceError(describe_character(found), here)
     if found == "," and re.fullmatch(r"\d,\d", source.text[offset - 1 : offset + 2]):
@@ -73,7 +78,7 @@ def explain_syntax_error(fault: UnexpectedInput, rule: str, source: Source, star
     if found in ("'", '"', "$"):
         return SourceError(f"this {found} is never closed", here)
     if found == "^" and "^" in current:
-        return SourceError("a^b^c is ambiguous: write (a^b)^c or a^(b^c)", here)
+        return AmbiguousPower("a^b^c is ambiguous: write (a^b)^c or a^(b^c)", here)
     if found == "*" and before.endswith("*"):
         return SourceError("write a power with ^, not **", here)
     if found == ")" and unclosed <= 0:

@@ -29,6 +29,8 @@ _WITHOUT_EFFECT = """format clc close more pause dbstop dbclear echo beep fflush
 #: Files written for Dynare.jl load their packages with it.
 _WITHOUT_EFFECT += ["using"]
 _FILE_NUMBER = 3.0
+#: The functions that are skipped and compute nothing: they draw, show or write.
+WITHOUT_RESULTS = frozenset([*FIGURES, *WRITERS, *_FILE_WRITERS, *_WITHOUT_RESULT, "save", "fopen"])
 
 
 def _unknown_results(call: Call, reason: str) -> tuple[ModelError, ...]:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from modc.matlab.syntax.tokens import RESERVED, Clause, Token
-from modc.matlab.trees import Node
+from modc.matlab.trees import Node, target_name
 
 #: Marks a rule whose parts go straight into the rule around it.
 SPLICED = "*"
@@ -40,7 +40,7 @@ def parse_clause(clause: Clause, tables: Tables) -> Node:
 
 def assigned_names(clause: Node) -> list[str]:
     if clause[0] == "assign":
-        return [target[1] if target[0] == "name" else target[1][1] for target in clause[1]]
+        return [target_name(target) for target in clause[1]]
     if clause[0] in ("for", "global"):
         return clause[1].split()
     return clause[2].split() if clause[0] == "unreadable" else []

@@ -55,6 +55,9 @@ class Clause:
     #: No semicolon follows it.
     shown: bool = True
     fault: str = ""
+    #: Two of the faults: the characters that are no token, and a bracket that stays open.
+    strays: str = ""
+    is_unclosed: bool = False
 
     @property
     def word(self) -> str:
@@ -174,6 +177,7 @@ class _Reader:
                 if self.offset >= len(text):
                     break
                 clause.fault = clause.fault or f"{text[self.offset]!r} has no meaning here"
+                clause.strays += text[self.offset]
                 clause.end = self.offset = self.offset + 1
                 continue
             word, end = match.group(), match.end()
@@ -212,8 +216,8 @@ class _Reader:
             tokens.append(Token(kind, _SPELLINGS.get(word, word)))
             after_value = kind in _VALUE_ENDS and not (closed and closed.parameters)
             clause.end = self.offset = end
-        if brackets:
-            clause.fault = clause.fault or UNCLOSED
+        if brackets and not clause.fault:
+            clause.fault, clause.is_unclosed = UNCLOSED, True
 
     def _string(self, clause: Clause) -> tuple[str, str, int]:
         quote = self.text[self.offset]

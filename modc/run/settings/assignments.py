@@ -5,7 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from modc.core.compiled_model import At
+from modc.core.errors import ModelError
 from modc.run.arguments import (
+    AfterSkipped,
     known_number,
     one_number,
 )
@@ -27,8 +29,10 @@ def set_option(state: RunState, name: str, value: Any, at: At) -> None:
     state.options[name] = known_number(state, name, value, at)
 
 
-def block(state: RunState, reason: str, at: At) -> None:
-    state.blocked = state.blocked or error_at(state, reason, at)
+def block_solves(state: RunState, reason: str, at: At, skips_stochastic: bool = False) -> None:
+    """No solve may follow. With `skips_stochastic`, a stochastic command is skipped where any other is refused."""
+    kind = AfterSkipped if skips_stochastic else ModelError
+    state.blocked = state.blocked or kind(reason, state.model.place(at))
 
 
 def refuse(state: RunState, reason: str, at: At) -> None:

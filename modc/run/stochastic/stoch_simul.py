@@ -11,6 +11,7 @@ from modc.core.errors import SolveError, listing
 from modc.core.evaluator import evaluator_of
 from modc.core.results import ByName, Path, SteadyState
 from modc.numerics.arrays import Array
+from modc.run.arguments import AfterSkipped
 from modc.run.notices import error_at, failure_code, notice, skip_command
 from modc.run.state import RunState
 from modc.run.steady.commands import find_steady_state
@@ -105,8 +106,7 @@ def solve_rule(state: RunState, options: dict[str, Any], at: At, may_fail: bool)
 
 def is_skipped(state: RunState, command: str, lacking: str, at: At) -> bool:
     """Says why, if the command has an option that modc lacks or rests on one such as estimation."""
-    after_skipped = state.blocked is not None and state.blocked.message.endswith("what Dynare would solve next")
-    if reason := lacking or (state.blocked.message if state.blocked and after_skipped else ""):
+    if reason := lacking or (state.blocked.message if isinstance(state.blocked, AfterSkipped) else ""):
         state.causes.take()
         skip_command(state, command, reason, at)
     return bool(reason)

@@ -21,7 +21,10 @@ def matlab_lines(source: Source, text: str, start: int) -> tuple[list[MatlabLine
     clauses, end = read_line(text, start, in_model_file=True)
     lines = [
         MatlabLine(
-            text[clause.start : clause.end], Position(source, clause.start), parse_clause(clause, parse_tables())
+            text[clause.start : clause.end],
+            Position(source, clause.start),
+            parse_clause(clause, parse_tables()),
+            clause,
         )
         for clause in clauses
     ]

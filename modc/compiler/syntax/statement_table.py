@@ -1,0 +1,456 @@
+"""Every statement that modc knows, with its options. The scanner, the checker, `--option` and the manual read this.
+
+To add a statement:
+1. Give it an entry here, under its topic. One that is skipped so far has its options listed as lacking: give them types.
+2. If it only hands its options to the run, name the `action`, and add that to modc/run/session.py. Otherwise give it a
+   reader in modc/compiler/model/commands.py, which gets the options checked and typed.
+3. Run `pytest tests/compiler/syntax --refresh-golden`, which rewrites the lists in docs/dynare.md and docs/options.md.
+
+Where groups of options are joined by `|`, the later one wins.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from modc.compiler.syntax.table_entries import (
+    Entry,
+    Kind,
+    OptionEntry,
+    Support,
+    Topic,
+    choice,
+    each,
+    flags,
+    lacking,
+    numbers,
+    opposites,
+    tuning,
+    typed,
+)
+
+_MODEL = tuning(
+    """linear use_dll block bytecode cutoff mfs static_mfs no_static parallel_local_files balanced_growth_test_tol"""
+) | typed(Kind.NAMES, "differentiate_forward_vars")
+
+_STEADY_TUNING = tuning(
+    """maxit tolf tolx solve_algo markowitz homotopy_steps homotopy_force_continue noprint print fsolve_options
+    steady_solve_algo steady_maxit steady_tolf steady_tolx steady_markowitz"""
+)
+_PATH_TUNING = _STEADY_TUNING | tuning(
+    """stack_solve_algo robust_lin_solve no_homotopy minimal_solving_periods endogenous_terminal_period
+    homotopy_initial_step_size homotopy_min_step_size homotopy_step_size_increase_success_count
+    homotopy_linearization_fallback homotopy_marginal_linearization_fallback homotopy_exclude_varexo
+    homotopy_max_completion_share preconditioner iter_tol iter_maxit gmres_restart allow_nonfinite_values
+    check_jacobian_singularity block_diagonal_lu_maxlu block_diagonal_lu_nperiods block_diagonal_lu_nlu
+    block_diagonal_lu_relu"""
+)
+_SETUP = (
+    numbers("periods")
+    | typed(Kind.PERIOD, "first_simulation_period last_simulation_period")
+    | typed(Kind.TEXT, "datafile")
+    | flags("endval_steady endval_steady_nocheck")
+)
+_SOLVER = (
+    _PATH_TUNING
+    | flags("lmmcp linear_approximation endval_steady")
+    | choice("linear_solver", "dense banded sparse gmres")
+    | numbers("solve_algo stack_solve_algo")
+)
+_DATA_FILE = typed(
+    Kind.TEXT, "datafile filename series xls_sheet nobs first_obs last_obs first_simulation_period"
+) | lacking("last_simulation_period")
+_NEWS = typed(Kind.PERIOD, "learnt_in")
+_SHOCKS = _NEWS | flags("overwrite surprise")
+
+_GRAPHS = tuning("nodisplay graph_format tex")
+_STOCH_SIMUL = (
+    _GRAPHS
+    | numbers(order="2", irf="40", ar="5", periods="0", drop="100", replic="50", simul_replic="1")
+    | numbers(qz_criterium="1.000001", hp_filter="0", one_sided_hp_filter="0", filtered_theoretical_moments_grid="512")
+    | numbers("simul_seed irf_plot_threshold dr_display_tol solve_algo")
+    | flags("relative_irf pruning loglinear accuracy spectral_density")
+    | flags("noprint nograph nomoments nocorr nodecomposition nofunctions")
+    | opposites("print graph moments corr decomposition functions")
+    | typed(Kind.SHOCKS, "irf_shocks")
+    | typed(Kind.RANGES, "conditional_variance_decomposition bandpass_filter")
+    | {"hp_ngrid": OptionEntry(Kind.NUMBER, stands_for="filtered_theoretical_moments_grid")}
+    | tuning(
+        """nomodelsummary contemporaneous_correlation k_order_solver aim_solver dr qz_zero_threshold
+        dr_cycle_reduction_tol dr_cycle_reduction_maxiter dr_logarithmic_reduction_tol dr_logarithmic_reduction_maxiter
+        sylvester sylvester_fixed_point_tol lyapunov lyapunov_fixed_point_tol lyapunov_doubling_tol
+        lyapunov_square_root_solver_tol lyapunov_complex_threshold dr_algo simul_algo simul linear"""
+    )
+    | lacking(
+        """partial_information irf_in_percent emas_girf emas_drop emas_tolf emas_max_iter stderr_multiples
+        diagonal_only analytic_derivation analytic_derivation_mode shock_size nonstationary"""
+    )
+)
+_PLANNER = numbers(planner_discount="1") | tuning("planner_discount_latex_name")
+_POLICY = _STOCH_SIMUL | _PLANNER | typed(Kind.VARIABLES, "instruments")
+_CONTINUOUS = numbers("horizon discount_rate tolerance segments")
+
+_SAMPLE = lacking("datafile xls_sheet xls_range first_obs nobs prefilter loglinear")
+_FILTER = lacking(
+    """kalman_algo diffuse_filter diffuse_kalman_tol heteroskedastic_filter filtered_vars filter_step_ahead
+    filter_covariance filter_decomposition smoothed_state_uncertainty smoother_redux"""
+)
+_OPTIMISER = lacking("optim silent_optimizer huge_number")
+_POSTERIOR = _OPTIMISER | lacking(
+    """dirname logdata order plot_priors prior_trunc mode_file mode_compute additional_optimizer_steps mode_check
+    mode_check_neighbourhood_size mode_check_symmetric_plots mode_check_number_of_points cova_compute
+    use_penalized_objective_for_hessian mh_replic mh_nblocks mh_drop mh_jscale mh_init_scale mh_init_scale_factor
+    mh_tune_jscale mh_tune_guess mh_conf_sig mh_recover mh_posterior_mode_estimation mh_initialize_from_previous_mcmc
+    mh_initialize_from_previous_mcmc_directory mh_initialize_from_previous_mcmc_record
+    mh_initialize_from_previous_mcmc_prior mcmc_jumping_covariance load_mh_file load_results_after_load_mh sub_draws
+    posterior_max_subsample_draws posterior_sampling_method posterior_sampler_options no_posterior_kernel_density
+    nodiagnostic taper_steps geweke_interval raftery_lewis_diagnostics raftery_lewis_qrs brooks_gelman_plotrows
+    relative_irf nograph noprint nodisplay graph_format tex aim_solver k_order_solver dr sylvester
+    sylvester_fixed_point_tol lyapunov lyapunov_fixed_point_tol lyapunov_doubling_tol qz_criterium qz_zero_threshold"""
+)
+_ESTIMATION = (_SAMPLE | _FILTER | _POSTERIOR) | lacking(
+    """presample lik_init lik_algo kalman_tol fast_kalman_filter conditional_likelihood conf_sig posterior_nograph
+    posterior_graph no_init_estimation_check_first_obs bayesian_irf dsge_var dsge_varlag moments_varendo
+    contemporaneous_correlation conditional_variance_decomposition smoother forecast selected_variables_only solve_algo
+    irf irf_shocks irf_plot_threshold ar analytic_derivation endogenous_prior
+    use_univariate_filters_if_singularity_is_detected keep_kalman_algo_if_singularity_is_detected
+    rescale_prediction_error_covariance consider_all_endogenous consider_all_endogenous_and_auxiliary
+    consider_only_observed number_of_particles resampling resampling_threshold resampling_method filter_algorithm
+    proposal_approximation distribution_approximation cpf_weights nonlinear_filter_initialization
+    particle_filter_options"""
+)
+_MOMENTS = (_SAMPLE | _POSTERIOR) | lacking(
+    """mom_method pruning penalized_estimator weighting_matrix weighting_matrix_scaling_factor bartlett_kernel_lag
+    se_tolx verbose burnin bounded_shock_support seed simulation_multiple simulation_method analytic_standard_errors
+    analytic_jacobian irf_matching_file add_tiny_number_to_cholesky schur_vec_tol drop replic"""
+)
+_DECOMPOSITION = _SAMPLE | lacking("parameter_set use_shock_groups colormap nograph with_epilogue")
+_IDENTIFICATION = lacking(
+    """order parameter_set prior_mc prior_range prior_trunc advanced max_dim_cova_group gsa_sample_file diffuse_filter
+    analytic_derivation_mode normalize_jacobians tol_rank tol_deriv tol_sv schur_vec_tol no_identification_strength
+    periods replic no_identification_moments ar useautocorr no_identification_spectrum grid_nbr
+    no_identification_minimal nograph nodisplay graph_format tex load_ident_files lik_init kalman_algo
+    no_identification_reducedform checks_via_subsets max_dim_subsets_groups"""
+)
+_OCCBIN_SOLVER = lacking(
+    """simul_periods simul_maxit simul_check_ahead_periods simul_max_check_ahead_periods
+    simul_reset_check_ahead_periods simul_curb_retrench simul_debug"""
+)
+_OCCBIN_SETUP = _OCCBIN_SOLVER | lacking(
+    """simul_periodic_solution smoother_periods smoother_maxit smoother_check_ahead_periods
+    smoother_max_check_ahead_periods smoother_curb_retrench smoother_periodic_solution smoother_inversion_filter
+    smoother_piecewise_kalman_filter likelihood_periods likelihood_maxit likelihood_check_ahead_periods
+    likelihood_curb_retrench likelihood_periodic_solution likelihood_inversion_filter
+    likelihood_piecewise_kalman_filter likelihood_max_kalman_iterations filter_use_relaxation"""
+)
+
+_DECLARATION = Entry("declaration", structural=True)
+_MODEL_BLOCK = Entry("equations", is_block=True, structural=True)
+_FUNCTION = Entry(is_keyword=False)
+_SKIPPED = Entry(support=Support.SKIPPED)
+_SKIPPED_WITH_REST = Entry(support=Support.SKIPPED_WITH_REST)
+#: These only declare, draw or save.
+_UNUSED = Entry(support=Support.SKIPPED, computes=False)
+_UNUSED_BLOCK = replace(_UNUSED, is_block=True)
+_UNUSED_FORM = replace(_UNUSED, is_keyword=False)
+
+TOPICS = (
+    Topic(
+        "Declarations",
+        "language.md#declarations",
+        {
+            "var": replace(_DECLARATION, options=flags("log") | typed(Kind.FORMULA, "deflator log_deflator")),
+            **each("varexo varexo_det parameters predetermined_variables", _DECLARATION),
+            "trend_var": replace(_DECLARATION, options=typed(Kind.FORMULA, "growth_factor")),
+            "log_trend_var": replace(_DECLARATION, options=typed(Kind.FORMULA, "log_growth_factor")),
+            "change_type": replace(_DECLARATION, options=flags("var varexo varexo_det parameters")),
+            **each("var_remove model_local_variable", _DECLARATION),
+        },
+    ),
+    Topic(
+        "The model",
+        "language.md#the-model",
+        {
+            "model": replace(_MODEL_BLOCK, options=_MODEL | flags("continuous")),
+            "model_options": Entry("command", _MODEL, structural=True),
+            # What stands in the parentheses of these two are equations' tags.
+            "model_remove": Entry("command", structural=True),
+            "model_replace": _MODEL_BLOCK,
+            "external_function": Entry(
+                "command",
+                typed(Kind.TEXT, "name")
+                | typed(Kind.FORMULA, nargs="1")
+                | typed(Kind.NAMES, "first_deriv_provided second_deriv_provided"),
+                structural=True,
+            ),
+        },
+    ),
+    Topic(
+        "Values",
+        "language.md#values",
+        {
+            "initval": Entry("values", flags("all_values_required"), is_block=True),
+            "endval": Entry("values", flags("all_values_required") | _NEWS, is_block=True),
+            "histval": Entry("values", tuning("all_values_required"), is_block=True),
+            **each("initval_file histval_file", Entry("command", _DATA_FILE)),
+            "load_params_and_steady_state": Entry("command"),
+        },
+    ),
+    Topic(
+        "Steady states",
+        "language.md#steady-states",
+        {
+            "steady": Entry(
+                "command", _STEADY_TUNING | flags("nocheck") | numbers("homotopy_mode solve_algo tolf"), action="steady"
+            ),
+            "steady_state_model": Entry("values", is_block=True, structural=True),
+            "homotopy_setup": Entry("homotopy", flags("from_initval_to_endval"), is_block=True),
+            "resid": Entry("command", tuning("non_zero"), action="resid"),
+            "check": Entry(
+                "command",
+                _STEADY_TUNING | tuning("qz_zero_threshold") | numbers(qz_criterium="1.000001") | flags("nocheck"),
+                action="check",
+            ),
+            "model_info": Entry(
+                "command", tuning("static dynamic block_static block_dynamic incidence"), action="model_info"
+            ),
+            "model_diagnostics": Entry("command", action="model_diagnostics"),
+        },
+    ),
+    Topic(
+        "Perfect foresight",
+        "language.md#simulation",
+        {
+            "shocks": Entry("shocks", _SHOCKS, is_block=True),
+            "mshocks": Entry("shocks", _SHOCKS | flags("relative_to_initval"), is_block=True),
+            "periods": Entry("command"),
+            "simul": Entry("command", _SOLVER | _SETUP),
+            "perfect_foresight_setup": Entry("command", _SETUP),
+            "perfect_foresight_solver": Entry("command", _SOLVER, action="perfect_foresight_solver"),
+            "rplot": Entry("command"),
+        },
+    ),
+    Topic(
+        "Surprises",
+        "language.md#surprises",
+        {
+            "perfect_foresight_with_expectation_errors_setup": Entry("command", _SETUP),
+            "perfect_foresight_with_expectation_errors_solver": Entry(
+                "command",
+                _SOLVER | flags("constant_simulation_length") | tuning("terminal_steady_state_as_guess_value"),
+                action="perfect_foresight_solver",
+            ),
+        },
+    ),
+    Topic(
+        "Paths",
+        "paths.md",
+        {
+            "shock_paths": Entry("paths", _NEWS | flags("overwrite"), is_block=True),
+            "database": Entry("command", typed(Kind.TEXT, "datafile xls_sheet"), own=True),
+            "perfect_foresight_controlled_paths": Entry("controls", _NEWS, is_block=True),
+        },
+    ),
+    Topic(
+        "Stochastic models",
+        "stochastic.md",
+        {
+            "stoch_simul": Entry("command", _STOCH_SIMUL, stochastic=True),
+            "Sigma_e": Entry("triangle", stochastic=True, is_keyword=False),
+            "forecast": Entry(
+                "command",
+                _GRAPHS | numbers("periods", conf_sig="0.9") | flags("nograph noprint") | opposites("graph print"),
+                stochastic=True,
+            ),
+            "extended_path": Entry(
+                "command",
+                _PATH_TUNING
+                | numbers("periods", solver_periods="200", order="0")
+                | flags("lmmcp")
+                | tuning("use_first_order_solution")
+                | lacking("hybrid"),
+                stochastic=True,
+            ),
+            "set_dynare_seed": _FUNCTION,
+        },
+    ),
+    Topic(
+        "Optimal policy",
+        "stochastic.md#optimal-policy",
+        {
+            "planner_objective": Entry("objective", structural=True),
+            "ramsey_model": Entry("command", _PLANNER | tuning("instruments order"), structural=True),
+            "ramsey_constraints": Entry("constraints", is_block=True, structural=True),
+            "ramsey_policy": Entry("command", _POLICY, structural=True, stochastic=True),
+            "discretionary_policy": Entry(
+                "command",
+                _POLICY | numbers("maxit", order="1") | tuning("discretionary_tol solve_maxit"),
+                stochastic=True,
+            ),
+            "evaluate_planner_objective": Entry("command", tuning("periods drop"), stochastic=True),
+        },
+    ),
+    Topic(
+        "LaTeX",
+        "command-line.md#latex",
+        {
+            **each(
+                """write_latex_original_model write_latex_dynamic_model write_latex_static_model
+                write_latex_steady_state_model""",
+                Entry("command", flags("write_equation_tags")),
+            ),
+            **each("write_latex_parameter_table write_latex_definitions collect_latex_files", _FUNCTION),
+        },
+    ),
+    Topic("MATLAB", "matlab.md", {"verbatim": Entry()}),
+    Topic("Scenarios", "language.md#scenarios", {"scenario": Entry("command", own=True)}),
+    Topic(
+        "Policy models",
+        "policy-models.md",
+        {
+            "terminal_conditions": replace(_MODEL_BLOCK, own=True),
+            "calibration": Entry("equations", is_block=True, own=True),
+            "welfare": Entry("welfare", numbers("discount"), own=True),
+        },
+    ),
+    Topic("Fitting", "fitting.md", {"targets": Entry("targets", is_block=True, structural=True, own=True)}),
+    Topic(
+        "Planners",
+        "planner.md",
+        {"constraints": Entry("constraints", flags("terminal"), is_block=True, structural=True, own=True)},
+    ),
+    Topic(
+        "Continuous time",
+        "continuous-time.md",
+        {
+            "terminal_objective": Entry("objective", structural=True, own=True),
+            "optimal_control": Entry(
+                "command",
+                _CONTINUOUS | choice("method", "collocation rk4") | numbers("steps") | typed(Kind.PARAMETERS, "choose"),
+                action="optimal_control",
+                own=True,
+            ),
+            "saddle_path": Entry("command", _CONTINUOUS, action="saddle_path", own=True),
+            "forward_path": Entry("command", numbers("horizon tolerance"), action="forward_path", own=True),
+        },
+    ),
+    Topic(
+        "Estimation",
+        None,
+        {
+            "estimation": replace(_SKIPPED_WITH_REST, options=_ESTIMATION),
+            "method_of_moments": replace(_SKIPPED_WITH_REST, options=_MOMENTS),
+            **each("varobs varexobs data dsample set_time unit_root_vars", _UNUSED),
+            **each(
+                """observation_trends deterministic_trends filter_initial_state heteroskedastic_shocks estimated_params
+                estimated_params_init estimated_params_bounds estimated_params_remove matched_moments matched_irfs
+                matched_irfs_weights""",
+                _UNUSED_BLOCK,
+            ),
+            **each(
+                "NAME.prior NAME.options NAME.subsamples generate_trace_plots write_latex_prior_table", _UNUSED_FORM
+            ),
+            **each("prior_function posterior_function model_comparison", _SKIPPED),
+        },
+    ),
+    Topic(
+        "Smoothing",
+        None,
+        {
+            "calib_smoother": replace(_SKIPPED, options=_SAMPLE | _FILTER | lacking("parameter_set")),
+            "shock_decomposition": replace(
+                _SKIPPED, options=_DECOMPOSITION | lacking("diffuse_filter diffuse_kalman_tol init_state")
+            ),
+            **each("realtime_shock_decomposition initial_condition_decomposition", _SKIPPED),
+            **each("plot_shock_decomposition squeeze_shock_decomposition", _UNUSED),
+            **each("shock_groups init2shocks epilogue", _UNUSED_BLOCK),
+            "smoother2histval": replace(_SKIPPED_WITH_REST, options=lacking("period infile invars outfile outvars")),
+        },
+    ),
+    Topic(
+        "Conditional forecasts and responses",
+        None,
+        {
+            "conditional_forecast": replace(
+                _SKIPPED, options=lacking("parameter_set controlled_varexo periods replic conf_sig")
+            ),
+            "conditional_forecast_paths": _UNUSED_BLOCK,
+            "plot_conditional_forecast": _UNUSED,
+            "generate_irfs": replace(_SKIPPED, is_block=True),
+        },
+    ),
+    Topic(
+        "Identification",
+        None,
+        {
+            "identification": replace(_SKIPPED, options=_IDENTIFICATION),
+            **each("sensitivity dynare_sensitivity", _SKIPPED),
+            **each("irf_calibration moment_calibration", _UNUSED_BLOCK),
+        },
+    ),
+    Topic(
+        "Simple rules",
+        None,
+        {
+            "osr": replace(_SKIPPED_WITH_REST, options=_STOCH_SIMUL | _OPTIMISER | lacking("opt_algo maxit tolf")),
+            "osr_params": _UNUSED,
+            **each("osr_params_bounds optim_weights", _UNUSED_BLOCK),
+        },
+    ),
+    Topic(
+        "OccBin",
+        None,
+        {
+            "occbin_constraints": _UNUSED_BLOCK,
+            "occbin_setup": replace(_UNUSED, options=_OCCBIN_SETUP),
+            "occbin_solver": replace(_SKIPPED, options=_OCCBIN_SOLVER),
+            **each("occbin_graph occbin_write_regimes", _UNUSED),
+        },
+    ),
+    Topic(
+        "VARs",
+        None,
+        {
+            **each(
+                """bvar_density bvar_forecast bvar_irf sbvar svar_global_identification_check ms_simulation
+                ms_compute_mdd ms_compute_probabilities ms_irf ms_forecast ms_variance_decomposition""",
+                _SKIPPED,
+            ),
+            **each("svar markov_switching", _UNUSED),
+            "svar_identification": _UNUSED_BLOCK,
+            "ms_estimation": _SKIPPED_WITH_REST,
+        },
+    ),
+    Topic(
+        "Semi-structural models",
+        None,
+        {
+            **each("var_model trend_component_model var_expectation_model pac_model", _UNUSED),
+            "pac_target_info": _UNUSED_BLOCK,
+            **each(
+                "adl() var_expectation() pac_expectation() pac_target_nonstationary()",
+                Entry(support=Support.REFUSED, is_keyword=False),
+            ),
+        },
+    ),
+    Topic(
+        "Saving and compiling",
+        None,
+        each(
+            """dynatype dynasave save_params_and_steady_state compilation_setup print_bytecode_dynamic_model
+            print_bytecode_static_model""",
+            _UNUSED,
+        ),
+    ),
+    Topic(
+        "Heterogeneous agents",
+        None,
+        each(
+            """heterogeneity_dimension heterogeneity_load_steady_state heterogeneity_compute_steady_state
+            heterogeneity_solve heterogeneity_simulate""",
+            Entry(support=Support.REFUSED),
+        ),
+    ),
+)
+
+STATEMENTS = {keyword: entry for topic in TOPICS for keyword, entry in topic.statements.items()}
