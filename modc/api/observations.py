@@ -27,14 +27,15 @@ def read_observations(source: Any, variables: Sequence[str]) -> tuple[Observatio
         file, data = "the DataFrame", source.to_csv(index=is_dated, index_label="date").encode()
     else:
         raise ModelError(f"data is a file's path or a pandas DataFrame, and not {type(source).__name__}")
-    table = read_table(data, file, variables, "variable", run_script=script_variables)
+    table = read_table(data, file, variables, "variable", run_script=script_variables).by_date()
     columns = {column: name for column, name in enumerate(table.names) if name}
-    for name in {name for name in columns.values() if table.names.count(name) > 1}:
-        raise ModelError(f"two columns are headed '{name}'", Place(file, table.header.line))
-    others = [heading for heading, name in zip(table.header.cells[1:], table.names[1:], strict=True) if not name]
-    unused = [heading for heading in others if heading and heading.lower() not in DATE_HEADINGS]
-    notices = [f"{file}: the model has no variable {listing(unused)}, so the fit leaves that out"] * bool(unused)
+    if repeated := [name for name in columns.values() if table.names.count(name) > 1]:
+        raise ModelError(f"two columns are headed '{repeated[0]}'", Place(file, table.header.line))
+    others = [column for column in range(1, len(table.names)) if column not in (*columns, *table.date_columns)]
+    headings = [table.header.cells[column] for column in others]
+    notices = list(table.notices)
+    if unused := [heading for heading in headings if heading and heading.lower() not in DATE_HEADINGS]:
+        notices.append(f"{file}: the model has no variable {listing(unused)}, so the fit leaves that out")
     series = dict(zip(columns.values(), table.numbers(columns).values(), strict=True))
-    return Observations(
-        os.path.abspath(file) if os.path.exists(file) else file, table.dates(), series
-    ), table.notices + notices
+    path = os.path.abspath(file) if os.path.exists(file) else file
+    return Observations(path, list(table.labels()), series), notices

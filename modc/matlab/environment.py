@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import posixpath
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 from typing import Any
 
 from modc.core.errors import ModelError, Place
@@ -23,8 +24,20 @@ class Builtin:
     #: It takes a Call first.
     in_context: bool = False
     ignores_arguments: bool = False
+    #: It may take long on large arguments, and changes nothing, so the clock watches it.
+    may_be_slow: bool = False
+    #: It only looks at the size of its argument.
+    measures: bool = False
+    #: The positions of the arguments that name a file which it changes. None if it may change any file.
+    writes: tuple[int, ...] | None = ()
     #: What it may change besides its results: "variables" of its caller, the "model" too, or nothing.
     changes: str = ""
+
+    def written_files(self, arguments: Sequence[str]) -> list[str]:
+        """Patterns for the files that it changes, from patterns for its arguments."""
+        if self.writes is None or (self.writes and self.writes[0] >= len(arguments)):
+            return ["*"]
+        return [arguments[position] for position in self.writes if position < len(arguments)]
 
 
 @dataclass(eq=False)
@@ -74,8 +87,9 @@ class Frame:
     caller: Frame | None = None
     #: For each global or persistent name, the table that holds it.
     linked: dict[str, dict[str, Value]] = field(default_factory=dict)
-    #: Names whose array nothing else holds, so that an element can be set without a copy.
-    owned: set[str] = field(default_factory=set)
+    #: Arrays that nothing else holds, so that an element can be set without a copy: by the variable's name, and then
+    #: by the fields that lead to each.
+    owned: dict[str, dict[tuple[str, ...], Value]] = field(default_factory=dict)
     #: Parameters that `--set` has fixed.
     pinned: Mapping[str, float] = field(default_factory=dict)
     nargin: int = 0
@@ -93,8 +107,10 @@ class Files:
         #: These are paths from the model's folder.
         self.current = "."
         self.folders: list[str] = []
-        #: What `save` would have written, by file, or why what a file holds is unknown.
-        self.saved: dict[str, dict[str, Value] | CannotRun] = {}
+        #: What `save` would have written, by file.
+        self.saved: dict[str, dict[str, Value]] = {}
+        #: Patterns for the files that would have been changed, each with why they were not.
+        self._changed: dict[str, str] = {}
         self._functions: dict[str, Function] = {}
         self._found: dict[str, Function | None] = {}
 
@@ -103,6 +119,30 @@ class Files:
         if name.startswith(MODEL_FOLDER):
             name, folders = "." + name.removeprefix(MODEL_FOLDER), ["."]
         return [posixpath.normpath(posixpath.join(folder, name)) for folder in folders]
+
+    def mark_changed(self, name: str, reason: str) -> None:
+        """`*` in the name matches anything. It may be a folder, or lack the suffix that its writer would add."""
+        path = name if name.startswith("*") else self.candidates(name)[0]
+        # Some systems do not tell capitals from small letters in a file's name.
+        patterns = [path.lower().replace("[", "[[]")]
+        if not (posixpath.splitext(path)[1] or path.endswith("*")):
+            patterns += [patterns[0] + ".*", patterns[0] + "/*"]
+        self._changed |= dict.fromkeys(patterns, reason)
+        for file in [file for file in self.saved if any(fnmatchcase(file.lower(), each) for each in patterns)]:
+            del self.saved[file]
+
+    def require_unchanged(self, file: str) -> None:
+        if reason := self.why_unknown(file):
+            raise CannotRun(reason)
+
+    def why_unknown(self, file: str) -> str:
+        """The module carries a file as it was before the run. Empty if it would still be so."""
+        for pattern, reason in self._changed.items():
+            # A name whose end is not known is taken for that of a data file, and not of a function.
+            is_spared = file.endswith(".m") and not pattern.endswith((".m", ".*"))
+            if fnmatchcase(file.lower(), pattern) and not is_spared:
+                return f"{reason}, which may have changed '{file}', so what that holds is unknown"
+        return ""
 
     def change_folder(self, folder: str) -> None:
         self.current = self.candidates(folder)[0]

@@ -8,10 +8,11 @@ import numpy as np
 
 from modc.matlab.faults import CannotRun, MatlabError, Unknown
 from modc.matlab.indexing import Step, field_of, folded_shape, part_of, step_into
+from modc.matlab.limits import is_large
 from modc.matlab.machine import Machine
 from modc.matlab.operators import UNARY, as_strings, binary, concatenated, range_of
 from modc.matlab.trees import Node, names_in
-from modc.matlab.values import Handle, Quoted, Value, cell, is_cell, is_true, joined_text, known, shape_of
+from modc.matlab.values import Handle, Quoted, Value, cell, is_cell, is_struct, is_true, joined_text, known, shape_of
 from modc.matlab.views import View
 
 
@@ -79,7 +80,7 @@ def _indexed(run: Machine, base: Node, steps: list[Node], nargout: int) -> list[
     elif (variable := run.variable(base[1])) is not None:
         found = [variable]
         if not steps:
-            run.frame.owned.discard(base[1])
+            run.frame.owned.pop(base[1], None)
     else:
         name = base[1]
         if steps and steps[0][0] == ".":
@@ -91,7 +92,16 @@ def _indexed(run: Machine, base: Node, steps: list[Node], nargout: int) -> list[
         if len(found) != 1:
             raise MatlabError(f"one value is needed before '{step[0]}', and there are {len(found)}")
         found = _after_step(run, known(found[0]), step, nargout if index == len(steps) - 1 else 1)
+    if base[0] == "name" and base[1] in run.frame.owned and steps and steps[0][0] == ".":
+        _share_fields(run.frame.owned[base[1]], found)
     return [found[0].copy()] if found and isinstance(found[0], View) else found
+
+
+def _share_fields(owned: dict[tuple[str, ...], Value], read: list[Value]) -> None:
+    """A field that has been read whole, or in a struct around it, may no longer be changed in place."""
+    for fields, array in list(owned.items()):
+        if any(value is array or is_struct(value) for value in read):
+            del owned[fields]
 
 
 def _in_package(run: Machine, name: str, steps: list[Node]) -> tuple[str, list[Node]]:
@@ -140,7 +150,12 @@ def _binary(run: Machine, node: Node) -> Value:
     value = _NODES[node[1][0]](run, node[1])
     for index in range(2, len(node), 2):
         operand = node[index + 1]
-        value = binary(node[index], value, _NODES[operand[0]](run, operand))
+        sign, right = node[index], _NODES[operand[0]](run, operand)
+        are_numbers = type(value) is float and type(right) is float
+        if not are_numbers and sign in ("^", "/", "\\") and (is_large(value) or is_large(right)):
+            value = run.clock.watched(binary, sign, value, right)
+        else:
+            value = binary(sign, value, right)
     return value
 
 
@@ -167,7 +182,7 @@ def _lambda(run: Machine, node: Node) -> Value:
     for name in names_in(node[2]).difference(inputs):
         if (value := run.variable(name)) is not None:
             captured[name] = value.copy() if isinstance(value, View) else value
-            frame.owned.discard(name)
+            frame.owned.pop(name, None)
     return Handle("", inputs, node[2], captured, frame)
 
 

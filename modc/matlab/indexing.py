@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from typing import Any
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -41,6 +42,10 @@ from modc.numerics.arrays import Array
 Step = tuple[str, Any]
 #: Stands for the `[]` of `a(i) = []`.
 DELETION = np.zeros((0, 0))
+#: Copying fewer elements than this takes less time than the statement around it.
+_ROOM_FROM = 64
+#: The larger arrays that `_grown` has made. Outside its corner, each is blank.
+_WITH_ROOM: WeakValueDictionary[int, Array] = WeakValueDictionary()
 
 
 def folded_shape(shape: Sequence[int], count: int) -> tuple[int, ...]:
@@ -161,7 +166,10 @@ def step_into(value: Value, step: Step) -> list[Value]:
 
 
 def with_part(whole: Value | None, steps: Sequence[Step], new: Value, in_place: bool = False) -> Value:
-    """The value after an assignment to what the steps lead to. None stands for what does not exist yet."""
+    """The value after an assignment to what the steps lead to. None stands for what does not exist yet.
+
+    With `in_place`, nothing else holds the first array on the way, so that it need not be copied.
+    """
     if not steps:
         return EMPTY if new is DELETION else new
     (kind, key), rest = steps[0], steps[1:]
@@ -172,7 +180,7 @@ def with_part(whole: Value | None, steps: Sequence[Step], new: Value, in_place: 
         changed = whole.copy() if isinstance(whole, dict) else dict.fromkeys(getattr(whole, "fields", ()), EMPTY)
         if isinstance(whole, Excerpt) and key not in whole and rest:
             changed[key] = Excerpt(f"{whole.name}.{key}", {}) if rest[0][0] == "." else field_of(whole, key)
-        changed[key] = with_part(changed.get(key), rest, new)
+        changed[key] = with_part(changed.get(key), rest, new, in_place)
         return changed
     if kind == "{":
         if not is_cell(whole) and not is_empty(whole):
@@ -234,12 +242,26 @@ def blank_like(model: Array, shape: Sequence[int]) -> Array:
     return blank
 
 
-def _grown(old: Array, shape: Sequence[int]) -> Array:
-    grown = blank_like(old, shape)
+def _grown(old: Array, shape: Sequence[int], in_place: bool) -> Array:
+    """An array that grows in place is the corner of a larger one, so that `x(end+1) = v` seldom copies it."""
+    corner = tuple(map(slice, checked_shape(shape)))
+    room = old.base if in_place and has_room(old) else None
+    if room is not None and room.ndim == len(shape) and all(np.less_equal(shape, room.shape)):
+        return room[corner]
+    padded = with_dimensions(old, len(shape))
+    doubled = [max(new, 2 * length) if new > length else new for new, length in zip(shape, padded.shape, strict=True)]
+    keeps_room = in_place and old.dtype.kind != "U" and _ROOM_FROM <= math.prod(doubled) <= MAX_ELEMENTS
+    grown = blank_like(old, doubled if keeps_room else shape)
     if old.size:
-        padded = with_dimensions(old, len(shape))
         grown[tuple(map(slice, padded.shape))] = padded
-    return grown
+    if not keeps_room:
+        return grown
+    _WITH_ROOM[id(grown)] = grown
+    return grown[corner]
+
+
+def has_room(value: Value) -> bool:
+    return isinstance(value, np.ndarray) and value.base is not None and _WITH_ROOM.get(id(value.base)) is value.base
 
 
 def _is_like(new: Value, old: Array) -> bool:
@@ -269,16 +291,18 @@ def _with_elements(whole: Value, indices: Sequence[Value], new: Value, in_place:
     if needed == folded_shape(old.shape, len(indices)):
         result = old if in_place else old.copy()
     elif len(indices) >= old.ndim:
-        result = _grown(old, needed)
+        result = _grown(old, needed, in_place)
     elif len(indices) == 1 and old.ndim == 2 and (old.shape[0] <= 1 or old.shape[1] == 1):
-        result = _grown(old, (1, *needed) if old.shape[0] <= 1 else (*needed, 1))
+        result = _grown(old, (1, *needed) if old.shape[0] <= 1 else (*needed, 1), in_place)
     else:
         raise MatlabError(f"these indices go past the end of an array of {size_text(old)}, which cannot grow that way")
     if math.prod(counts):
         block = given.reshape(counts if given.size != 1 else (1,) * len(counts), order="F")
-        last = np.unravel_index(chosen[-1], result.shape[len(indices) - 1 :], "F") if result.ndim > len(indices) else ()
         places = np.ix_(*chosen)
-        result[(*places[:-1], *(axis.reshape(places[-1].shape) for axis in last)) if last else places] = block
+        if result.ndim > len(indices):
+            # The last index runs through all the dimensions that are left.
+            places = (*places[:-1], *np.unravel_index(places[-1].ravel(), result.shape[len(indices) - 1 :], "F"))
+        with_dimensions(result, len(indices))[places] = block
     return simplest(result)
 
 

@@ -9,9 +9,10 @@ import numpy as np
 from modc.core.errors import ModelError
 from modc.matlab.environment import Frame, Function
 from modc.matlab.expressions import lenient, listed, results
-from modc.matlab.faults import CannotRun, Exhausted, Fault, MatlabError, Missing, Raised, Unknown
+from modc.matlab.faults import CannotRun, Exhausted, Fault, MatlabError, Missing, Raised, Unknown, counted
 from modc.matlab.library import Builtin, Call
 from modc.matlab.library.catalogue import library_function
+from modc.matlab.limits import is_large
 from modc.matlab.machine import Doubt, Jump, Machine
 from modc.matlab.statements import STATEMENTS
 from modc.matlab.trees import Node
@@ -70,6 +71,11 @@ class Interpreter(Machine):
         callee = self._required(name, bare)
         if isinstance(callee, Function):
             return self.call_function(callee, lenient(self, arguments), nargout, self.frame)
+        if callee.measures and arguments and arguments[0][0] == "name":
+            # Unlike other readers it keeps no hold of the array, which can go on being changed in place.
+            measured = self.variable(arguments[0][1])
+            if isinstance(measured, np.ndarray):
+                return self._call_builtin(name, callee, [measured, *listed(self, arguments[1:])], nargout)
         return self._call_builtin(name, callee, [] if callee.ignores_arguments else listed(self, arguments), nargout)
 
     def call(self, handle: Value, arguments: list[Value], nargout: int = 1) -> list[Value]:
@@ -91,6 +97,7 @@ class Interpreter(Machine):
     def call_function(
         self, function: Function, arguments: list[Value], nargout: int, home: Frame, pinned: bool = False
     ) -> list[Value]:
+        self.files.require_unchanged(function.file)
         if function.inputs is None:
             if arguments or nargout:
                 raise MatlabError(f"{function.file} is a script: it takes no arguments and gives no result")
@@ -137,19 +144,19 @@ class Interpreter(Machine):
             frame.neighbours = neighbours
 
     def _call_builtin(self, name: str, builtin: Builtin, arguments: list[Value], nargout: int) -> list[Value]:
+        given = [Call(self, name, nargout), *arguments] if builtin.in_context else arguments
         try:
-            found = (
-                builtin.run(Call(self, name, nargout), *arguments) if builtin.in_context else builtin.run(*arguments)
-            )
+            is_watched = builtin.may_be_slow and any(map(is_large, arguments))
+            found = self.clock.watched(builtin.run, *given) if is_watched else builtin.run(*given)
         except RecursionError:
             raise
         except _REFUSALS:
-            given = ", ".join(map(describe, arguments[:6])) or "no arguments"
-            raise CannotRun(f"modc cannot run {name} with {given}", name) from None
+            described = ", ".join(map(describe, arguments[:6])) or "no arguments"
+            raise CannotRun(f"modc cannot run {name} with {described}", name) from None
         if not isinstance(found, tuple):
             found = () if found is None else (found,)
         if len(found) < nargout:
-            raise CannotRun(f"modc's {name} gives {len(found)} result{'s' * (len(found) != 1)}, not {nargout}", name)
+            raise CannotRun(f"modc's {name} gives {counted(len(found), 'result')}, not {nargout}", name)
         return [simplest(value) for value in found[: max(1, nargout)]]
 
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 import os
 import sys
+import threading
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,12 @@ DEFAULT_SECONDS = 40.0
 MOST_UNTIMED_TURNS = 10_000
 MOST_FAILURES_IN_LOOP = 200
 MAX_NESTING = 1000
+#: Starting a thread costs as much as a sum of this many elements, and no call on fewer takes more than seconds.
+_WATCHED_FROM = 100_000
+#: In seconds. Libraries take no infinite timeout.
+_LONGEST_WAIT = 1e6
+#: Asking the system for the size of the process takes longer than a call, and little can be filled in this time.
+_SECONDS_BETWEEN_LOOKS = 1e-3
 _TOO_MUCH = f"MATLAB's values take more memory than the limit of {MAX_BYTES // 2**30} GB"
 
 
@@ -40,6 +47,11 @@ def check_count(count: float) -> None:
         checked_shape([count])
 
 
+def check_bytes(count: float) -> None:
+    if count > MAX_BYTES:
+        raise CannotRun(f"this file holds more than the limit of {MAX_BYTES // 2**30} GB")
+
+
 class Clock:
     """The time left to the outermost statement or call."""
 
@@ -53,12 +65,47 @@ class Clock:
     def start(self) -> None:
         self.deadline = time.monotonic() + self.seconds
 
+    def seconds_left(self) -> float:
+        return min(max(0.0, self.deadline - time.monotonic()), _LONGEST_WAIT)
+
     def check(self) -> None:
         if time.monotonic() > self.deadline:
-            raise Exhausted(
-                f"this MATLAB code is still running after the limit of {self.seconds:g} seconds: is a loop endless? "
-                "If it only needs longer, set MODC_MATLAB_SECONDS"
-            )
+            raise self.exhausted()
+
+    def exhausted(self) -> Exhausted:
+        return Exhausted(
+            f"this MATLAB code is still running after the limit of {self.seconds:g} seconds: is a loop endless? "
+            "If it only needs longer, set MODC_MATLAB_SECONDS"
+        )
+
+    def watched(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """Calls it in another thread, and waits only until the limit, since nothing can interrupt LAPACK.
+
+        A call that is given up goes on unseen until it ends, so it has to be one that changes nothing.
+        """
+        from concurrent.futures import Future, wait
+
+        outcome: Future[Any] = Future()
+
+        def work() -> None:
+            try:
+                with np.errstate(all="ignore"):
+                    outcome.set_result(function(*arguments))
+            except Exception as fault:
+                outcome.set_exception(fault)
+
+        self.check()
+        threading.Thread(target=work, daemon=True).start()
+        # In short waits, since on Windows a wait does not notice Ctrl-C.
+        while not wait([outcome], min(self.seconds_left(), 0.2)).done:
+            self.check()
+        return outcome.result()
+
+
+def is_large(value: Any) -> bool:
+    """Whether a call with it could take long enough to be worth watching."""
+    size = value.size if isinstance(value, np.ndarray) else len(value) if isinstance(value, str) else 0
+    return size >= _WATCHED_FROM
 
 
 class Memory:
@@ -74,10 +121,9 @@ class Memory:
 
     def check_process(self) -> None:
         """What a recursion holds on its way is in no variable, and shows only in the size of the process."""
-        # Asking the system takes longer than a call, and little can be filled in a millisecond.
         if (now := time.monotonic()) < self._next_look:
             return
-        self._next_look = now + 1e-3
+        self._next_look = now + _SECONDS_BETWEEN_LOOKS
         if _peak_bytes() - self._peak_before > 2 * MAX_BYTES:
             raise Exhausted(_TOO_MUCH)
 

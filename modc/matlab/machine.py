@@ -115,7 +115,7 @@ class Machine(ABC):
             self.host.setters[name](known(value))
             return
         table[name] = frame.pinned.get(name, value)
-        frame.owned.discard(name)
+        frame.owned.pop(name, None)
         if type(value) is not float:
             self.count_memory(value)
 

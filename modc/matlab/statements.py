@@ -6,18 +6,19 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import TypeVar
+from itertools import takewhile
+from typing import Any, TypeVar
 
 import numpy as np
 
 from modc.core.errors import ModelError, SolveError
 from modc.matlab.expressions import condition, evaluate, range_ends, resolved, results
-from modc.matlab.faults import CannotRun, MatlabError
-from modc.matlab.indexing import DELETION, Step, part_of, step_into, with_part
+from modc.matlab.faults import CannotRun, MatlabError, counted
+from modc.matlab.indexing import DELETION, Step, has_room, part_of, step_into, with_part
 from modc.matlab.limits import MOST_FAILURES_IN_LOOP, MOST_UNTIMED_TURNS
 from modc.matlab.machine import Doubt, Jump, Machine
 from modc.matlab.operators import range_of, range_parts
-from modc.matlab.trees import Node
+from modc.matlab.trees import Node, target_name
 from modc.matlab.unrun import give_up
 from modc.matlab.values import (
     EMPTY,
@@ -67,7 +68,7 @@ def _assign(run: Machine, node: Node) -> Jump:
         deletes = expression == ["matrix", []] and target[2][-1][0] == "("
         value = DELETION if deletes else evaluate(run, expression)
         assign_part(run, target[1][1], _steps(run, target), value)
-    for name in [target[1] if target[0] == "name" else target[1][1] for target in targets] if shown else ():
+    for name in map(target_name, targets) if shown else ():
         if name != "~":
             _show(run, name, run.variable(name))
     return None
@@ -100,7 +101,7 @@ def _assign_several(run: Machine, targets: list[Node], expression: Node) -> None
             raise CannotRun("modc spreads results over cells only along one index")
     found = results(run, expression, len(places))
     if len(found) < len(places):
-        raise MatlabError(f"this gives {len(found)} result{'s' * (len(found) != 1)}, and {len(places)} are assigned")
+        raise MatlabError(f"this gives {counted(len(found), 'result')}, and {len(places)} are assigned")
     for (name, steps), value in zip(places, found, strict=False):
         if steps:
             assign_part(run, name, steps, value)
@@ -131,13 +132,29 @@ def assign_part(run: Machine, name: str, steps: list[Step], value: Value) -> Non
     if isinstance(whole, View):
         whole.assign(steps, known(value))
         return
-    changed = with_part(whole, steps, value, in_place=name in frame.owned and isinstance(whole, np.ndarray))
+    fields = () if steps[0][0] != "." else tuple(key for _, key in takewhile(lambda step: step[0] == ".", steps))
+    is_indexed, owned = len(fields) < len(steps), frame.owned.get(name, {})
+    before: Any = _array_at(whole, fields) if is_indexed else None
+    is_owned = before is not None and owned.get(fields) is before
+    changed = with_part(whole, steps, value, in_place=is_owned)
+    after: Any = _array_at(changed, fields) if is_indexed else None
     if type(value) is not float:
         run.count_memory(value)
-    if changed is not whole:
+    if is_owned and (after is before or (has_room(after) and after.base is before.base)):
+        # It takes no more memory than it did.
+        frame.variables[name] = changed
+    else:
         run.store(name, changed)
-        if isinstance(changed, np.ndarray) and frame.variables.get(name) is changed:
-            frame.owned.add(name)
+    if frame.variables.get(name) is changed:
+        owned[fields] = after
+        frame.owned[name] = owned
+
+
+def _array_at(value: Value, fields: tuple[str, ...]) -> Any:
+    """None if they lead to anything else, or through anything but single structs."""
+    for field in fields:
+        value = value.get(field) if type(value) is dict else None
+    return value if isinstance(value, np.ndarray) else None
 
 
 def _if(run: Machine, node: Node) -> Jump:
@@ -241,7 +258,7 @@ def _link(run: Machine, node: Node) -> Jump:
         if name not in run.host.setters:
             table.setdefault(name, frame.variables.get(name, EMPTY))
         frame.variables.pop(name, None)
-        frame.owned.discard(name)
+        frame.owned.pop(name, None)
         frame.linked[name] = table
     return None
 

@@ -13,7 +13,7 @@ from modc.core.errors import ModelError
 from modc.matlab.environment import Builtin, Function
 from modc.matlab.indexing import with_unknown
 from modc.matlab.machine import Doubt, Machine
-from modc.matlab.trees import Node, nodes_in
+from modc.matlab.trees import Node, literal_text, nodes_in
 from modc.matlab.views import View
 
 
@@ -76,7 +76,9 @@ class _Reading:
     def unreadable(self, assigned: list[str], word: str, inside: Function | None) -> None:
         for name in assigned:
             self.target(["name", name], inside)
-        # A shell escape, or a value that is only shown, changes nothing.
+        if word == "~":
+            self.run.files.mark_changed("*", "modc runs no shell command")
+        # A shell escape, or a value that is only shown, changes no variable.
         if not assigned and not word.startswith(("~", "(", "[", "{", "'", '"')):
             self.called(word, [], inside, stands_alone=True)
 
@@ -95,7 +97,7 @@ class _Reading:
                 self.run.host.block(self.cause)
         elif name not in self.run.frame.pinned:
             table[name] = with_unknown(whole, fields, self.cause)
-            self.run.frame.owned.discard(name)
+            self.run.frame.owned.pop(name, None)
 
     def expression(self, root: Node, inside: Function | None, stands_alone: bool = False) -> None:
         calls = {id(node[1]): node for node in nodes_in(root) if node[0] == "index"}
@@ -110,7 +112,13 @@ class _Reading:
         if name in own or (not inside and self.run.variable(name) is not None):
             return
         callee = self.run.find(name, inside.neighbours if inside else None)
-        if isinstance(callee, Function):
+        if isinstance(callee, Builtin):
+            self.written(name, callee, arguments)
+        if isinstance(callee, Function) and self.run.files.why_unknown(callee.file):
+            # Its text is not what would have been run.
+            if stands_alone:
+                self.run.host.block(self.cause)
+        elif isinstance(callee, Function):
             if callee not in self.seen:
                 self.seen.add(callee)
                 is_script, jumps = callee.inputs is None, set(self.jumps)
@@ -120,6 +128,19 @@ class _Reading:
             self.run.host.forget_parameter(arguments[0][1], self.cause)
         elif _reaches_out(callee, stands_alone, inside):
             self.run.host.block(self.cause)
+
+    def written(self, name: str, callee: Builtin, arguments: list[Node]) -> None:
+        if name == "fopen" and (len(arguments) < 2 or literal_text(arguments[1]) in ("r", "rt", "rb")):
+            return
+        given = [self.pattern(argument) for argument in arguments]
+        for pattern in callee.written_files([text for text in given if not text.startswith("-")]):
+            self.run.files.mark_changed(pattern, f"modc could not run a statement with {name}")
+
+    def pattern(self, node: Node) -> str:
+        """What the text may be, with * for what is not written out."""
+        if node[0] == "matrix" and len(node[1]) == 1:
+            return "".join(map(self.pattern, node[1][0]))
+        return literal_text(node) or "*"
 
 
 def _reaches_out(callee: Builtin | None, stands_alone: bool, inside: Function | None) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from modc.core.compiled_model import At
 from modc.core.errors import ModelError
+from modc.matlab.traced_nan import traced_cell
 from modc.run.notices import error_at
 from modc.run.state import RunState
 
@@ -26,15 +28,26 @@ def take_cause(state: RunState, at: At) -> ModelError | None:
 def one_number(state: RunState, what: str, value: Any, at: At) -> tuple[float, ModelError | None]:
     cause = take_cause(state, at)
     if not cause and (isinstance(value, str) or np.size(value) != 1):
-        cause = error_at(
-            state,
-            f"{what} needs one number, and this is {'text' if isinstance(value, str) else 'a vector' if np.size(value) else 'empty'}",
-            at,
-        )
+        kind = "text" if isinstance(value, str) else "a vector" if np.size(value) else "empty"
+        cause = error_at(state, f"{what} needs one number, and this is {kind}", at)
     number = np.nan if cause else float(np.asarray(value).item())
-    if not cause and number != number:
-        cause = error_at(state, f"{what} is not a number: look for a log or power of a negative number, or 0/0", at)
+    if not cause and math.isnan(number):
+        reason = cell_behind(state, number) or "look for a log or power of a negative number, or 0/0"
+        cause = error_at(state, f"{what} is not a number: {reason}", at)
     return number, cause
+
+
+def first_nan(values: Any) -> float:
+    """The first NaN among them, since that very one may tell which cell of a table it comes from."""
+    numbers = np.zeros(0) if isinstance(values, str) else np.ravel(values)
+    return next(iter(numbers[np.isnan(numbers)].tolist()), math.nan)
+
+
+def cell_behind(state: RunState, values: Any) -> str:
+    """In words, the cell of a table that MATLAB code read as NaN and that made one of the values NaN. Else empty."""
+    if not (state.workspace.program and state.workspace.program.data):
+        return ""
+    return traced_cell(np.ravel(values), list(state.workspace.program.data))
 
 
 def known_number(state: RunState, what: str, value: Any, at: At) -> float:
@@ -65,8 +78,8 @@ def require_parameters(state: RunState, free: tuple[str, ...] = ()) -> None:
 
 
 def require_values(state: RunState) -> None:
-    for name in state.values.unknown:
-        raise state.values.cause(name)
+    if state.values.unknown:
+        raise state.values.cause(next(iter(state.values.unknown)))
 
 
 def _no_value(state: RunState, name: str) -> str:

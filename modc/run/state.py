@@ -100,9 +100,16 @@ class Targets:
 @dataclass(frozen=True)
 class DataFile:
     series: Mapping[str, tuple[float, ...]]
-    #: The row of period 1, if the file's options give it.
-    start: int | None
+    #: The row or the date of period 1, if the file's options give it.
+    start: int | str | None
     place: Place
+    file: str = "the data file"
+    #: The label of each row, from the earliest to the latest.
+    dates: tuple[str, ...] = ()
+    #: For each name and row without a number, the cell in words.
+    gaps: Mapping[tuple[str, int], str] = field(default_factory=dict)
+    #: The options have chosen its first row.
+    is_placed: bool = False
 
 
 @dataclass
@@ -122,6 +129,8 @@ class Experiment:
     paths: list[GivenPath] = field(default_factory=list)
     #: For each column of a database: the dates of its rows, and its values.
     columns: dict[tuple[str, str], tuple[tuple[str, ...], tuple[float, ...]]] = field(default_factory=dict)
+    #: For each such column and row without a number, the cell in words.
+    column_gaps: dict[tuple[str, str, int], str] = field(default_factory=dict)
     #: The position of welfare's utility among the extra rows, and its discount factor.
     welfare: tuple[int, float] | None = None
     #: Why nothing more can be simulated.

@@ -1,16 +1,19 @@
 """Whatever the text and whatever the arguments, the answer is a value or a message, and never a traceback."""
 
 import random
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import modc
 from modc.compiler.syntax.matlab.tables import parse_tables
 from modc.matlab.environment import Host
-from modc.matlab.faults import Fault
+from modc.matlab.faults import Exhausted, Fault
 from modc.matlab.interpreter import Interpreter
 from modc.matlab.library.catalogue import shelves
 from modc.matlab.program import Program
@@ -105,3 +108,33 @@ def test_every_function_with_any_arguments(shelf, count=4):
         for _ in range(count):
             call = f"{name}({', '.join(draw.choices(VALUES, k=draw.choice((0, 1, 1, 2, 2, 3, 4))))})"
             run_quietly(draw.choice(("", "x = ", "x = ", "[x, y] = ")) + call + "\nx(:)', [x, x]")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "regexp(repmat('a', 1, 3000), 'a*a*a*a*[bc]')",
+        "regexprep([repmat('a', 1, 60) '!'], '^(a|aa)+$', '')",
+    ],
+)
+def test_the_time_limit_stops_one_long_call_in_any_thread(text):
+    run = Interpreter(Program(), Host(), "case.m")
+    run.clock.seconds = 0.05
+
+    def call():
+        with run.entered():
+            run.block(parse(f"x = {text};"))
+
+    with ThreadPoolExecutor() as pool, pytest.raises(Exhausted, match="limit of 0.05 seconds"):
+        pool.submit(call).result()
+
+
+@pytest.mark.parametrize(("text", "name"), [("eig(rand(400))", "eig"), ("rand(400)^2", "matrix_power")])
+def test_it_does_not_wait_for_a_long_call_of_lapack(text, name, monkeypatch):
+    released = threading.Event()
+    monkeypatch.setattr(np.linalg, name, lambda *_: released.wait(30))
+    run = Interpreter(Program(), Host(), "case.m")
+    run.clock.seconds = 0.2
+    with pytest.raises(Exhausted), run.entered():
+        run.block(parse(f"x = {text};"))
+    released.set()

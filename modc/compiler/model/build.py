@@ -26,7 +26,7 @@ from modc.compiler.model.formulas import read_formulas
 from modc.compiler.model.logarithms import log_name, with_logarithms
 from modc.compiler.model.matlab_files import reached_files
 from modc.compiler.model.matlab_lines import MatlabReader
-from modc.compiler.model.options import lacking_option, read_options
+from modc.compiler.model.options import lacking_option, option_text, read_options
 from modc.compiler.model.paths import PATH_STATEMENTS, PathReader
 from modc.compiler.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope
 from modc.compiler.model.steady_state_file import may_set_parameters
@@ -43,6 +43,7 @@ from modc.compiler.syntax.table_entries import Support
 from modc.matlab.syntax.parser import assigned_names
 from modc.matlab.trees import call_of, literal_text
 
+_SAVING = {keyword for keyword, entry in KEYWORDS.items() if entry.saves}
 _STRUCTURAL = {keyword for keyword, entry in KEYWORDS.items() if entry.structural}
 
 
@@ -206,7 +207,7 @@ class _Builder:
                     commands = self.matlab.read(item, self.first_solve is not None)
                     commands += self.matlab.inside(self.after_new_discount(_set_by(item), bool(name)), item.at)
                 else:
-                    commands = self.read_statement(item)
+                    commands = self.with_files_checked(self.read_statement(item))
                     commands += self.remark_on_parameters(commands)
                     commands = self.matlab.inside(commands + self.after_new_discount(commands, bool(name)), item.at)
                 if self.first_solve is None and any(command.action in SOLVING_ACTIONS for command in commands):
@@ -230,6 +231,13 @@ class _Builder:
                 )
                 return [Command("notice", command.at, (remark,))]
         return []
+
+    def with_files_checked(self, commands: list[Command]) -> list[Command]:
+        """MATLAB code, or a statement that saves, may have tried to write a file that these were read from."""
+        files = {command.reads: command.at for command in commands if command.reads}
+        if not (files and any(isinstance(item, MatlabLine) or item.keyword in _SAVING for item in self.items)):
+            return commands
+        return [*(Command("require_unchanged", at, (file,)) for file, at in files.items()), *commands]
 
     def remark_on_parameters(self, commands: list[Command]) -> list[Command]:
         if not (self.moved_parameters and any(command.action in SOLVING_ACTIONS for command in commands)):
@@ -264,6 +272,8 @@ class _Builder:
         keyword, at = statement.keyword, statement.at
         self.skipped.append((keyword, at))
         self.scope.workspace_unknown = True
+        if keyword in _SAVING:
+            return [Command("skip_writing", at, (keyword, option_text(option))) for option in statement.options]
         if keyword == "unit_root_vars":
             return [Command("set_option", at, ("nocheck", ONE))]
         if keyword in ("identification", "sensitivity", "dynare_sensitivity") and self.find("estimated_params"):

@@ -6,7 +6,14 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from modc.compiler.model.data import Command, Equation
-from modc.compiler.model.data_files import NoDataFile, data_table, read_expectations, read_saved_values, read_series
+from modc.compiler.model.data_files import (
+    NoDataFile,
+    data_table,
+    in_order_of_dates,
+    read_expectations,
+    read_saved_values,
+    read_series,
+)
 from modc.compiler.model.equations import EquationReader
 from modc.compiler.model.options import option_text, read_options
 from modc.compiler.model.paths import require_one_value_each
@@ -86,7 +93,7 @@ class CommandReader:
         columns = read_expectations(table)
         for name, *_ in columns:
             self._scope.require(name, statement.at, EXOGENOUS)
-        yield Command("expectations_file", statement.at, (tuple(columns),))
+        yield Command("expectations_file", statement.at, (tuple(columns),), reads=table.file)
 
     def _latex(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:
         _refuse_words(statement)
@@ -225,24 +232,25 @@ class CommandReader:
     def _data_file(self, action: str, options: dict[str, Any], statement: Statement) -> Iterator[Command]:
         names, at = self._variable_names(), statement.at
         try:
-            table = data_table(self._files, options, names, at)
+            table = in_order_of_dates(data_table(self._files, options, names, at), options)
         except NoDataFile as fault:
             # What comes before it can still be solved.
             yield Command("block_solves", at, (fault.message,))
             return
         yield from (Command("notice", at, (text,)) for text in table.notices)
-        yield Command(action, at, read_series(table, options, names, at))
+        yield Command(action, at, *read_series(table, options, names, at), reads=table.file)
 
     def _load_values(self, statement: Statement) -> Iterator[Command]:
         if len(statement.options) != 1:
             raise SourceError("write load_params_and_steady_state('file.txt');", statement.at)
         option: Option = statement.options[0]
-        for name, value in read_saved_values(self._files, option.name or option_text(option), statement.at):
+        file = option.name or option_text(option)
+        for name, value in read_saved_values(self._files, file, statement.at):
             if name in self._scope.kinds:
                 # As in Dynare, MATLAB's variable of a parameter's name stays as it is.
                 is_parameter = self._scope.kinds[name] == PARAMETER
                 action, how = ("assign", {"workspace": False}) if is_parameter else ("set", {})
-                yield Command(action, statement.at, (name, Number(value)), how)
+                yield Command(action, statement.at, (name, Number(value)), how, reads=file)
 
 
 def _refuse_words(statement: Statement) -> None:

@@ -141,6 +141,8 @@ class Command:
     scenario: str | None = None
     #: Inside a MATLAB block: the number of its statement there. The block is the next `run_matlab` command.
     within: int | None = None
+    #: The file that its arguments were read from.
+    reads: str | None = None
 
 
 @dataclass(frozen=True)

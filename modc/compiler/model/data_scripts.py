@@ -9,7 +9,7 @@ from modc.core.errors import ModelError, Place
 
 def script_variables(data: bytes, file: str) -> dict[str, Any]:
     """Arrays of numbers, and texts. Series are often kept as the fields of one struct."""
-    from modc.matlab.data_files import read_mat_file
+    from modc.matlab.data_files.saved_variables import read_mat_file
     from modc.matlab.faults import Fault
     from modc.matlab.values import is_cell, is_logical, is_numeric, is_text, items, texts
 

@@ -202,7 +202,7 @@ class _Search:
 
 def _workbook_cells(data: bytes, file: str) -> bytes:
     """As JSON, by sheet and row, so that a run needs no reader of workbooks."""
-    sheets = workbook_sheets(data, file)
+    sheets = workbook_sheets(data, file, marks_text=True)
     return json.dumps({title: [row.cells for row in rows] for title, rows in sheets.items()}).encode()
 
 

@@ -68,14 +68,16 @@ class PathReader:
             names = list(dict.fromkeys(name for owner, name in words if owner == database))
             if not (names and options):
                 continue
-            table = data_table(self._files, options, names, statement.at)
+            table = data_table(self._files, options, names, statement.at).by_date()
             for name in names:
                 if table.names.count(name) != 1:
                     hint = suggestion(name, table.header.cells)
                     raise SourceError(f"'{table.file}' needs one column headed '{name}'{hint}", statement.at)
-            columns = dict(zip(names, map(tuple, table.numbers(map(table.names.index, names)).values()), strict=True))
+            numbers = table.numbers(map(table.names.index, names))
+            columns = dict(zip(names, map(tuple, numbers.values()), strict=True))
+            details = {"gaps": gaps} if (gaps := table.gaps(numbers)) else {}
             yield from (Command("notice", statement.at, (text,)) for text in table.notices)
-            yield Command("database", statement.at, (database, tuple(table.dates()), columns))
+            yield Command("database", statement.at, (database, table.labels(), columns), details, reads=table.file)
 
     def _row(self, row: ShockRow | ControlRow, news: dict[str, Any], by_period: bool) -> Iterator[Command]:
         path, options = (row.target, dict(news)) if isinstance(row, ControlRow) else (row, dict(news))

@@ -36,7 +36,7 @@ from modc.compiler.syntax.expressions import (
 from modc.compiler.syntax.keywords import UNSUPPORTED_OPERATORS
 from modc.compiler.syntax.source import Position, SourceError
 from modc.compiler.syntax.writing import as_text
-from modc.core.tables.table import date_label
+from modc.core.dates import date_label
 from modc.matlab.trees import Node, nodes_in
 
 ENDOGENOUS, EXOGENOUS, PARAMETER, TREND = "endogenous variable", "exogenous variable", "parameter", "trend variable"

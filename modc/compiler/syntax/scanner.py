@@ -22,7 +22,7 @@ from modc.compiler.syntax.matlab.tables import parse_tables
 from modc.compiler.syntax.parser import Unexpected, parse_statement
 from modc.compiler.syntax.source import Position, Source, SourceError
 from modc.compiler.syntax.statement_table import TOPICS
-from modc.compiler.syntax.statements import Declared, MatlabLine, Statement
+from modc.compiler.syntax.statements import Declared, MatlabLine, Option, Statement
 from modc.compiler.syntax.syntax_errors import AmbiguousPower
 from modc.compiler.syntax.table_entries import Support
 from modc.matlab.syntax.blocks import depth_change
@@ -41,6 +41,7 @@ _COMMENT_FENCES = re.compile(r"/\*[\s\S]*?\*/|^[ \t]*%([{}])[ \t]*$", re.MULTILI
 _VERBATIM_END = re.compile(r"^[ \t]*end[ \t]*;", re.MULTILINE | re.IGNORECASE)
 _PRIOR = re.compile(r"(?:\w+|(?:std|corr)\s*\([^()]*\)|\[[^\]\n]*\])(?:\.\w+)?\.(?:prior|options|subsamples)\s*[(=]")
 _DECLARING_TAGS = {"endogenous": "var", "exogenous": "varexo", "parameter": "parameters"}
+_SAVED_FILE = re.compile(r"""\w+\s*\(\s*['"]?([^'"()]+)""")
 _FIELD = re.compile(r"\.[A-Za-z_(]")
 _ASSIGNED = re.compile(r"\s*=(?!=)")
 # These were MATLAB functions in Dynare 5 and 4, and so needed no semicolon or took arguments.
@@ -236,6 +237,10 @@ class _Scanner:
                 missing = "end;" if block else ";"
                 raise SourceError(f"{keyword} runs on into '{word}': is '{missing}' missing?", self.at(start))
         self.offset = end
+        if keyword in KEYWORDS and KEYWORDS[keyword].saves:
+            named = _SAVED_FILE.match(self.text, start, end)
+            file = Option("", Text(named[1].strip() if named else "*"), self.at(start))
+            return Statement(keyword, self.at(start), (file,))
         observed = _WORD.findall(bare)[1:] if keyword == "varobs" else []
         return Statement(keyword, self.at(start), rows=tuple(Name(word, at=self.at(start)) for word in observed))
 

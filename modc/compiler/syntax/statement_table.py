@@ -436,11 +436,10 @@ TOPICS = (
     Topic(
         "Saving and compiling",
         None,
-        each(
-            """dynatype dynasave save_params_and_steady_state compilation_setup print_bytecode_dynamic_model
-            print_bytecode_static_model""",
-            _UNUSED,
-        ),
+        {
+            **each("dynatype dynasave save_params_and_steady_state", replace(_UNUSED, saves=True)),
+            **each("compilation_setup print_bytecode_dynamic_model print_bytecode_static_model", _UNUSED),
+        },
     ),
     Topic(
         "Heterogeneous agents",

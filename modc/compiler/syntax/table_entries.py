@@ -67,6 +67,8 @@ class Entry:
     own: bool = False
     #: If it is skipped, results are missing, which `--strict` refuses. Others declare, draw or save.
     computes: bool = True
+    #: It would write the file that stands in its parentheses.
+    saves: bool = False
     #: False for a MATLAB function, an operator or a form such as NAME.prior: the scanner does not look for its name.
     is_keyword: bool = True
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import csv
 import io
-import re
 import warnings
 from collections.abc import Callable, Collection
 from datetime import date
@@ -12,13 +11,15 @@ from itertools import islice, zip_longest
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
+from modc.core.dates import Date, date_label, label_form, read_date
 from modc.core.decoding import decode
 from modc.core.errors import ModelError, Place
 
 SUFFIXES = (".csv", ".xlsx", ".mat", ".m")
 DATE_HEADINGS = ("date", "dates", "year", "quarter", "month", "period", "periods", "time", "time_", "t")
 MAX_CELLS = 20_000_000
-_PER_YEAR = {"S": 2, "H": 2, "Q": 4, "M": 12}
+#: Starts a cell that is stored as text, as it does when a number is typed into a spreadsheet as text.
+TEXT_MARK = "'"
 
 
 #: Takes the bytes and the name of a `.m` or `.mat` file, and gives its vectors of numbers and its texts by name.
@@ -28,6 +29,11 @@ ScriptRunner = Callable[[bytes, str], dict[str, Any]]
 class Row(NamedTuple):
     line: int
     cells: list[str]
+
+
+def cell_in_words(file: str, row: int, column: int, content: str | None = None) -> str:
+    holds = "holds no number" if content is None else f"holds '{content}'" if content else "is empty"
+    return f"the cell in row {row}, column {column} of '{file}' {holds}"
 
 
 def is_text(data: bytes, file: str) -> bool:
@@ -54,18 +60,25 @@ def _text_readings(data: bytes, file: str) -> list[list[Row]]:
     except ModelError as fault:
         message = fault.message.replace("a model file is plain text", "save the sheet as CSV or as .xlsx")
         raise ModelError(message, Place(file, fault.line)) from None
-    readings = []
-    for delimiter in ";,\t|":
-        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        try:
-            readings.append([Row(reader.line_num, list(map(_cell_text, cells))) for cells in reader])
-        except csv.Error as fault:
-            raise ModelError(f"this is not a CSV file: {fault}", Place(file, reader.line_num)) from None
-    return readings
+    return [delimited_rows(text, delimiter, file) for delimiter in ";,\t|"]
 
 
-def workbook_sheets(data: bytes, file: str, wanted: str | None = None) -> dict[str, list[Row]]:
-    """By title. A formula counts with the value that the spreadsheet last saved for it."""
+def delimited_rows(text: str, delimiter: str, file: str) -> list[Row]:
+    """A cell may stand in double quotes."""
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != " ")
+    try:
+        return [Row(reader.line_num, list(map(_cell_text, cells))) for cells in reader]
+    except csv.Error as fault:
+        raise ModelError(f"this is not a CSV file: {fault}", Place(file, reader.line_num)) from None
+
+
+def workbook_sheets(
+    data: bytes, file: str, wanted: str | None = None, marks_text: bool = False
+) -> dict[str, list[Row]]:
+    """By title. A formula counts with the value that the spreadsheet last saved for it.
+
+    With `marks_text`, each cell that is stored as text starts with TEXT_MARK.
+    """
     from openpyxl import load_workbook
 
     try:
@@ -73,7 +86,7 @@ def workbook_sheets(data: bytes, file: str, wanted: str | None = None) -> dict[s
             sheets = load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
             titles = [sheet.title for sheet in sheets]
             readings = {
-                sheet.title: _sheet_rows(sheet)
+                sheet.title: _sheet_rows(sheet, marks_text)
                 for number, sheet in enumerate(sheets, 1)
                 if wanted in (None, sheet.title, str(number))
             }
@@ -86,14 +99,15 @@ def workbook_sheets(data: bytes, file: str, wanted: str | None = None) -> dict[s
     return readings
 
 
-def _sheet_rows(sheet: Any) -> list[Row]:
+def _sheet_rows(sheet: Any, marks_text: bool) -> list[Row]:
     # Some programs write wrong dimensions.
     sheet.reset_dimensions()
     rows, count = [], 0
     for line, cells in enumerate(islice(sheet.iter_rows(values_only=True), 2**20), 1):
         if (count := count + len(cells)) > MAX_CELLS:
             raise MemoryError
-        rows.append(Row(line, list(map(_cell_text, cells))))
+        texts = [TEXT_MARK + cell if marks_text and isinstance(cell, str) else _cell_text(cell) for cell in cells]
+        rows.append(Row(line, texts))
     return rows
 
 
@@ -116,14 +130,12 @@ def _columns(variables: dict[str, Any], names: Collection[str]) -> list[Row]:
         if vector.dtype.kind in "biuf" and vector.ndim <= 1 and (name in names or name.lower() in DATE_HEADINGS):
             columns[name] = [repr(float(number)) for number in vector.ravel()]
     count = max(map(len, columns.values()), default=0)
-    if first := re.fullmatch(r"(\d+)(?:[YA]?|([SHQM])(\d+))", str(variables.get("INIT__", "")).strip().upper()):
-        columns = {"date": [_date_after(first, step) for step in range(count)]} | columns
+    first = date_label(str(variables.get("INIT__", "")).strip())
+    first += "Y" if first.isdecimal() else ""
+    if label_form(first) not in ("", "number", "day"):
+        start = read_date(first, None)
+        # dseries starts in the year 1 if it is given no date.
+        if start != Date("Y", 1):
+            columns = {"date": [str(start.later(step)) for step in range(count)]} | columns
     rows = zip_longest(*columns.values(), fillvalue="")
     return [Row(1, list(columns)), *(Row(line, list(cells)) for line, cells in enumerate(rows, 1))]
-
-
-def _date_after(first: re.Match[str], steps: int) -> str:
-    if not first[2]:
-        return str(int(first[1]) + steps)
-    years, within = divmod(int(first[3]) - 1 + steps, _PER_YEAR[first[2]])
-    return f"{int(first[1]) + years}{first[2]}{within + 1}"

@@ -4,24 +4,18 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Collection, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
+from modc.core.dates import time_of
 from modc.core.decoding import encoding_notice
 from modc.core.errors import ModelError, Place
-from modc.core.tables.sheets import DATE_HEADINGS, Row, ScriptRunner, is_text, readings_of
+from modc.core.tables.date_column import find_dates
+from modc.core.tables.sheets import Row, ScriptRunner, cell_in_words, is_text, readings_of
 
-NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _COMMA_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
-_DATE_FORMS = (
-    (r"(\d+)[YA]", r"\1Y"),
-    (r"(\d+)[- :]?([QMS])0?(\d\d?)", r"\1\2\3"),
-    (r"(\d+)[- ]?H([12])", r"\1S\2"),
-    (r"Q([1-4])[- /]?(\d{4})", r"\2Q\1"),
-    (r"(\d{4})-0?(\d\d?)", r"\1M\2"),
-    (r"(\d{4}-\d\d-\d\d)([ T][\d:.]*)?", r"\1"),
-)
 _GAPS = {"", "nan", "na", "n/a", "#n/a", ".", "..", ":"}
 # Titles and notes above the header take fewer lines than this.
 _HEADER_WITHIN = 1000
@@ -37,6 +31,9 @@ class Table:
     names: list[str | None]
     rows: list[Row]
     notices: list[str]
+    #: After `by_date`: each row's label, as modc.core.dates describes it, and the columns that they come from.
+    dates: tuple[str, ...] = ()
+    date_columns: tuple[int, ...] = ()
 
     def numbers(self, columns: Iterable[int], gaps: bool = True) -> dict[int, list[float]]:
         """With `gaps`, a cell may be empty, NaN or infinite. The columns together show what a comma means."""
@@ -48,25 +45,31 @@ class Table:
         by_row = [[self._number(row, column, decimal_comma, gaps) for column in columns] for row in self.rows]
         return {column: [values[place] for values in by_row] for place, column in enumerate(columns)}
 
-    def dates(self) -> list[str]:
-        """Each row's date, as in 2030, 2030Y, 2025Q1, 2025M3 or 2025-03-31. Without a column of them, rows count from 1."""
-        headings = [heading.lower() for heading in self.header.cells]
-        columns = [at for at, heading in enumerate(headings) if heading in DATE_HEADINGS and not self.names[at]]
-        first = (
-            [0]
-            if not self.names[0] and (not headings[0] or all(_looks_dated(row.cells[0]) for row in self.rows))
-            else []
-        )
-        for column in (columns or first)[:1]:
-            labels = [date_label(row.cells[column]) for row in self.rows]
-            seen: set[str] = set()
-            for row, label in zip(self.rows, labels, strict=True):
-                if not label or label in seen:
-                    fault = "stands twice" if label else "is no date: write it as in 2030, 2025Q1, 2025M3 or 2025-03-31"
-                    raise ModelError(f"'{row.cells[column]}' {fault}", Place(self.file, row.line))
-                seen.add(label)
-            return labels
-        return [str(number) for number in range(1, len(self.rows) + 1)]
+    def by_date(self) -> Table:
+        """With its rows from the earliest to the latest, and with their `dates`. Without a column of them, as it is."""
+        free = [column for column, name in enumerate(self.names) if not name]
+        found = find_dates(self.file, self.header, self.rows, free)
+        if not found:
+            return self
+        ordered = sorted(zip(found.labels, self.rows, strict=True), key=lambda pair: (time_of(pair[0]), pair[0]))
+        notices = list(self.notices)
+        if found.is_guess:
+            notices.append(f"{self.file}: the dates are taken from the column '{self.header.cells[found.columns[0]]}'")
+        rows, dates = [row for _, row in ordered], tuple(label for label, _ in ordered)
+        return replace(self, rows=rows, notices=notices, dates=dates, date_columns=found.columns)
+
+    def labels(self) -> tuple[str, ...]:
+        """The dates, or without them the rows' numbers from 1."""
+        return self.dates or tuple(str(number) for number in range(1, len(self.rows) + 1))
+
+    def gaps(self, columns: Mapping[int, Sequence[float]]) -> dict[tuple[str, int], str]:
+        """For each name and row without a number, the cell in words. `columns` is what `numbers` gave."""
+        return {
+            (str(self.names[column]), position): cell_in_words(self.file, row.line, column + 1, row.cells[column])
+            for column, values in columns.items()
+            for position, row in enumerate(self.rows)
+            if math.isnan(values[position])
+        }
 
     def _number(self, row: Row, column: int, decimal_comma: bool, gaps: bool) -> float:
         cell, name = row.cells[column], self.names[column] or self.header.cells[column]
@@ -81,23 +84,6 @@ class Table:
         problem = "is ambiguous" if is_number(text.replace(",", ".")) else "is not a number"
         advice = "write it as in 1234.5, with no unit or separator"
         raise ModelError(f"'{cell}' for '{name}' {problem}: {advice}", Place(self.file, row.line))
-
-
-def date_label(cell: str) -> str:
-    """Empty for what is no date. 01/02/2024 is none, since it could be either of two."""
-    text = cell.upper()
-    if re.fullmatch(r"\d+(\.\d*)?", text):
-        return f"{float(text):.15g}"
-    for pattern, form in _DATE_FORMS:
-        if found := re.fullmatch(pattern, text):
-            return found.expand(form)
-    return ""
-
-
-def _looks_dated(cell: str) -> bool:
-    """Under a heading in any language."""
-    label = date_label(cell)
-    return bool(label) and (not is_number(label) or (label.isdecimal() and 1800 <= int(label) <= 2600))
 
 
 def is_number(text: str) -> bool:
@@ -146,14 +132,14 @@ def _heading_matcher(names: Collection[str]) -> Callable[[str], str | None]:
 
 
 def _fitted(row: Row, width: int, file: str) -> Row:
-    for cell in filter(None, row.cells[width:]):
-        message = f"'{cell}' stands in a column without a heading: is a comma a decimal point?"
+    if beyond := [cell for cell in row.cells[width:] if cell]:
+        message = f"'{beyond[0]}' stands in a column without a heading: is a comma a decimal point?"
         raise ModelError(message, Place(file, row.line))
     return Row(row.line, row.cells[:width] + [""] * (width - len(row.cells)))
 
 
 def _hint(readings: list[list[Row]], names: Collection[str]) -> str:
     for heading in (cell for rows in readings for row in rows[:1] for cell in row.cells):
-        for nearest in get_close_matches(heading, names, 1):
-            return f"did you mean '{nearest}'?"
+        if nearest := get_close_matches(heading, names, 1):
+            return f"did you mean '{nearest[0]}'?"
     return "there are: " + (", ".join(list(names)[:20]) or "none")

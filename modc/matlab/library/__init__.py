@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from modc.matlab.environment import Builtin
 from modc.matlab.machine import Machine
 
-__all__ = ["Builtin", "Call", "in_context"]
+__all__ = ["Builtin", "Call", "in_context", "slow"]
 
 
 class Call(NamedTuple):
@@ -24,3 +24,8 @@ class Call(NamedTuple):
 
 def in_context(function: Callable[..., Any], changes: str = "") -> Builtin:
     return Builtin(function, in_context=True, changes=changes)
+
+
+def slow(function: Callable[..., Any]) -> Builtin:
+    """For one that takes a Call, but only to read its name and its number of results."""
+    return Builtin(function, in_context=True, may_be_slow=True)

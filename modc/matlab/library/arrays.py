@@ -10,7 +10,7 @@ import numpy as np
 
 from modc.matlab.faults import MatlabError
 from modc.matlab.indexing import folded_shape
-from modc.matlab.library import Call, in_context
+from modc.matlab.library import Builtin, Call, in_context
 from modc.matlab.limits import check_count, checked_shape
 from modc.matlab.operators import EPSILON, concatenated, with_dimensions
 from modc.matlab.values import (
@@ -83,6 +83,11 @@ def _size(call: Call, value: Value, *dimensions: Value) -> Any:
 def _linspace(first: Value, last: Value, count: Value = 100.0) -> Array:
     [length] = checked_shape([number(count)])
     return np.linspace(numbers(first).item(), numbers(last).item(), length) if length != 1 else numbers(last)
+
+
+def _logspace(first: Value, last: Value, count: Value = 50.0) -> Array:
+    """With pi as its second argument it ends at pi, and not at 10^pi."""
+    return 10 ** _linspace(first, math.log10(math.pi) if is_equal(last, math.pi) else last, count)
 
 
 def _reshape(value: Value, *sizes: Value) -> Array:
@@ -214,14 +219,14 @@ FUNCTIONS = {
     "eps": _eps,
     **dict.fromkeys(("eye", "speye"), _eye),
     "linspace": _linspace,
-    "logspace": lambda first, last, count=50.0: 10 ** _linspace(first, last, count),
-    "size": in_context(_size),
-    "numel": lambda value: float(math.prod(shape_of(value))),
-    "length": lambda value: 0.0 if is_empty(value) else float(max(shape_of(value))),
+    "logspace": _logspace,
+    "size": Builtin(_size, in_context=True, measures=True),
+    "numel": Builtin(lambda value: float(math.prod(shape_of(value))), measures=True),
+    "length": Builtin(lambda value: 0.0 if is_empty(value) else float(max(shape_of(value))), measures=True),
     "ndims": lambda value: len(shape_of(value)),
     "rows": lambda value: shape_of(value)[0],
     "columns": lambda value: shape_of(value)[1],
-    "isempty": is_empty,
+    "isempty": Builtin(is_empty, measures=True),
     "isscalar": lambda value: shape_of(value) == (1, 1),
     "isvector": _shaped(lambda rows, columns: 1 in (rows, columns)),
     "isrow": _shaped(lambda rows, columns: rows == 1),

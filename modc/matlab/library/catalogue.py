@@ -8,6 +8,9 @@ from typing import Any
 
 from modc.matlab.library import Builtin
 
+#: A function on the first shelves takes no longer than a few passes over its arguments.
+_QUICK_SHELVES = 4
+
 
 def shelves() -> Iterator[Mapping[str, Any]]:
     """Each is imported only once a name is not on those before it."""
@@ -23,9 +26,9 @@ def shelves() -> Iterator[Mapping[str, Any]]:
     from modc.matlab.library import language, reductions
 
     yield from (language.FUNCTIONS, reductions.FUNCTIONS)
-    from modc.matlab.library import containers, lookup, strings
+    from modc.matlab.library import containers, lookup, patterns, strings
 
-    yield from (strings.FUNCTIONS, containers.FUNCTIONS, lookup.FUNCTIONS)
+    yield from (strings.FUNCTIONS, patterns.FUNCTIONS, containers.FUNCTIONS, lookup.FUNCTIONS)
     from modc.matlab.library import data, distributions, linear_algebra, series, solvers
 
     yield from (linear_algebra.FUNCTIONS, series.FUNCTIONS, data.FUNCTIONS, solvers.FUNCTIONS, distributions.FUNCTIONS)
@@ -33,5 +36,8 @@ def shelves() -> Iterator[Mapping[str, Any]]:
 
 @lru_cache(maxsize=2048)
 def library_function(name: str) -> Builtin | None:
-    found = next((shelf[name] for shelf in shelves() if name in shelf), None)
-    return found if found is None or isinstance(found, Builtin) else Builtin(found)
+    for number, shelf in enumerate(shelves()):
+        if name in shelf:
+            found = shelf[name]
+            return found if isinstance(found, Builtin) else Builtin(found, may_be_slow=number >= _QUICK_SHELVES)
+    return None

@@ -8,20 +8,25 @@ import zlib
 from fnmatch import fnmatchcase
 from typing import Any
 
-from modc.matlab.data_files import read_mat_file, read_numbers, read_sheet
+from modc.core.tables.sheets import cell_in_words
+from modc.matlab.data_files.saved_variables import holds_variables, read_mat_file
+from modc.matlab.data_files.text_tables import Cells, read_ascii, read_delimited, read_matrix
+from modc.matlab.data_files.workbooks import area_slices, read_sheet
+from modc.matlab.environment import MODEL_FOLDER
 from modc.matlab.faults import CannotRun, MatlabError, Missing
-from modc.matlab.library import Call, in_context
-from modc.matlab.values import Value, fields_of, integer, is_text, known, text
+from modc.matlab.formatting import unescaped
+from modc.matlab.library import Builtin, Call, in_context
+from modc.matlab.traced_nan import with_traced_nan
+from modc.matlab.values import Value, fields_of, flat, integer, is_empty, is_text, known, simplest, text
 from modc.matlab.views import View
 
 
 def _contents(call: Call, names: list[str]) -> tuple[str, bytes | dict[str, Value]]:
     files, program = call.run.files, call.run.program
     for file in (file for name in names for file in files.candidates(name)):
-        if isinstance(saved := files.saved.get(file), CannotRun):
-            raise CannotRun(saved.message, call.name)
-        if isinstance(saved, dict):
-            return file, saved
+        if file in files.saved:
+            return file, files.saved[file]
+        files.require_unchanged(file)
         if file in program.refused:
             raise CannotRun(f"modc cannot read '{file}': {program.refused[file]}", call.name)
         if file in program.data:
@@ -41,18 +46,13 @@ def _load(call: Call, *arguments: Value) -> Any:
     if flags - {"-mat", "-ascii"}:
         raise TypeError
     file, contents = _contents(call, [name] if posixpath.splitext(name)[1] else [name + ".mat", name])
-    if isinstance(contents, bytes):
-        contents = (
-            read_mat_file(contents, file, call.run.place(), wanted) if _is_mat(file, contents, flags) else contents
-        )
-    if isinstance(contents, bytes):
-        matrix = read_numbers(contents, file)
+    if isinstance(contents, bytes) and _is_mat(file, contents, flags):
+        contents = read_mat_file(contents, file, call.run.place(), wanted)
+    elif isinstance(contents, bytes):
+        matrix = _numbers(call, read_ascii(contents, file), file)
         if call.nargout:
             return matrix
-        stem = "".join(
-            letter if letter.isalnum() else "_" for letter in posixpath.splitext(posixpath.basename(file))[0]
-        )
-        contents, wanted = {stem if stem[0].isalpha() else "X" + stem: matrix}, []
+        contents, wanted = {_variable_name(file): matrix}, []
     if call.nargout:
         return _chosen(contents, wanted)
     for variable, value in _chosen(contents, wanted).items():
@@ -61,7 +61,19 @@ def _load(call: Call, *arguments: Value) -> Any:
 
 
 def _is_mat(file: str, contents: bytes, flags: set[str]) -> bool:
-    return "-ascii" not in flags and ("-mat" in flags or file.endswith(".mat") or contents.startswith(b"MATLAB"))
+    return "-ascii" not in flags and ("-mat" in flags or file.endswith(".mat") or holds_variables(contents))
+
+
+def _variable_name(file: str) -> str:
+    stem = posixpath.splitext(posixpath.basename(file))[0]
+    name = "".join(letter if letter.isalnum() else "_" for letter in stem)
+    return name if name[0].isalpha() else "X" + name
+
+
+def _numbers(call: Call, cells: Cells, file: str) -> Value:
+    """Each NaN tells which cell it was, in case it reaches a solve."""
+    file_number = list(call.run.program.data).index(file)
+    return simplest(with_traced_nan(cells.numbers, file_number, cells.lines, cells.first_column))
 
 
 def _save(call: Call, *arguments: Value) -> None:
@@ -71,7 +83,7 @@ def _save(call: Call, *arguments: Value) -> None:
     file = run.files.candidates(name if posixpath.splitext(name)[1] or "-ascii" in flags else name + ".mat")[0]
     run.host.skip("save", run.place())
     before = run.files.saved.get(file) if "-append" in flags else {}
-    run.files.saved[file] = CannotRun(f"modc skips save, which would have written '{file}'")
+    run.files.mark_changed(name if "-ascii" in flags else MODEL_FOLDER + "/" + file, "modc skips save")
     if flags & {"-ascii", "-regexp"} or not isinstance(before, dict):
         return
     if "-struct" in flags:
@@ -100,9 +112,37 @@ def _text_file(call: Call, name: Value) -> tuple[bytes, str]:
     return _bytes(call, name)
 
 
-def _dlmread(call: Call, name: Value, *rest: Value) -> Any:
-    row, column = map(integer, [value for value in rest if not is_text(value)] or (0.0, 0.0))
-    return read_numbers(*_text_file(call, name), skipped_rows=row, skipped_columns=column, blank=0.0)
+def _dlmread(call: Call, name: Value, delimiter: Value = "", *place: Value) -> Any:
+    """`place` is a first row and column counted from 0, a range of four such numbers or as 'B2..C9', or both."""
+    sign = "" if is_empty(delimiter) else unescaped(text(delimiter))
+    if len(sign) > 1 or len(place) > 3:
+        raise TypeError
+    if len(place) in (0, 2):
+        row, column = map(integer, place or (0.0, 0.0))
+        rows, columns = slice(row, None), slice(column, None)
+    elif is_text(place[-1]):
+        rows, columns = area_slices(text(place[-1]).replace("..", ":"))
+    else:
+        top, left, bottom, right = map(integer, flat(place[-1]).tolist())
+        rows, columns = slice(top, bottom + 1), slice(left, right + 1)
+    if min(rows.start, columns.start) < 0:
+        raise MatlabError(f"{call.name} counts rows and columns from 0")
+    contents, file = _text_file(call, name)
+    cells = read_delimited(contents, file, sign, rows, columns)
+    if cells.text:
+        word, line, column = cells.text
+        remark = f"{cell_in_words(file, line, column, word[:30])}, which MATLAB's {call.name} refuses: here text is NaN"
+        call.run.host.notice(remark, call.run.place())
+    return _numbers(call, cells, file)
+
+
+def _csvread(call: Call, name: Value, *place: Value) -> Any:
+    return _dlmread(call, name, ",", *place, *([0.0] if len(place) == 1 else []))
+
+
+def _readmatrix(call: Call, name: Value) -> Any:
+    contents, file = _text_file(call, name)
+    return _numbers(call, read_matrix(contents, file), file)
 
 
 def _xlsread(call: Call, name: Value, *choices: Value) -> Any:
@@ -111,18 +151,20 @@ def _xlsread(call: Call, name: Value, *choices: Value) -> Any:
     if not wanted.lower().endswith(".xlsx"):
         raise CannotRun(f"modc's xlsread reads only .xlsx workbooks: save '{wanted}' as one", call.name)
     given = [text(choice) if is_text(choice) else integer(choice) for choice in choices]
-    sheet, area = (*([1] if len(given) == 1 and ":" in str(given[0]) else []), *(given or [1]), "")[:2]
-    return read_sheet(
-        *_bytes(call, wanted), sheet or 1, str(area) if ":" in str(area) or not area else f"{area}:{area}"
-    )
+    if len(given) == 1 and ":" in str(given[0]):
+        given.insert(0, 1)
+    sheet, area = (*given, "", "")[:2]
+    contents, file = _bytes(call, wanted)
+    cells, texts, raw = read_sheet(contents, file, sheet or 1, str(area))
+    return _numbers(call, cells, file), texts, raw
 
 
 FUNCTIONS = {
     "load": in_context(_load, "variables"),
-    "save": in_context(_save),
-    "csvread": in_context(_dlmread),
+    "save": Builtin(_save, in_context=True, writes=(0,)),
+    "csvread": in_context(_csvread),
     "dlmread": in_context(_dlmread),
-    "readmatrix": in_context(lambda call, name: read_numbers(*_text_file(call, name), headed=True)),
+    "readmatrix": in_context(_readmatrix),
     "xlsread": in_context(_xlsread),
     "fileread": in_context(lambda call, name: _text_file(call, name)[0].decode("utf-8-sig", "replace")),
 }

@@ -15,7 +15,7 @@ from modc.matlab.expressions import results
 from modc.matlab.faults import CannotRun, MatlabError, Missing, Raised, Unknown
 from modc.matlab.formatting import formatted
 from modc.matlab.library import Builtin, Call, in_context
-from modc.matlab.machine import Doubt
+from modc.matlab.machine import Doubt, Machine
 from modc.matlab.statements import attempt
 from modc.matlab.trees import Node, names_in
 from modc.matlab.values import (
@@ -176,19 +176,32 @@ def _exist(call: Call, name: Value, kind: Value = "") -> float:
         if run.frame is run.base and (cause := run.host.doubt()):
             raise Unknown(cause)
         return 0.0
+    if kind == "" and name in run.frame.neighbours:
+        return 2.0
     files = {*run.program.sources, *run.program.data, *run.files.saved}
     for file in run.files.candidates(name) if kind in ("", "file", "dir") else ():
-        if isinstance(reason := run.files.saved.get(file), CannotRun):
-            raise CannotRun(reason.message)
+        if file not in run.files.saved and not _is_known_function(run, name):
+            run.files.require_unchanged(file)
         if kind != "dir" and {file, file + ".m"} & files:
             return 2.0
         if any(other.startswith(file + "/") for other in files):
             return 7.0
-    if kind != "dir" and isinstance(run.find(name), Builtin):
+    if kind != "dir" and _is_known_function(run, name):
         return 5.0 if kind == "builtin" else 2.0
     if run.files.candidates(name)[0] not in run.program.absent:
         raise CannotRun(f"modc cannot tell whether '{name}' exists", "exist")
     return 0.0
+
+
+def _isfile(call: Call, name: Value) -> bool:
+    return not _is_known_function(call.run, text(name)) and _exist(call, name, "file") == 2
+
+
+def _is_known_function(run: Machine, name: str) -> bool:
+    """MATLAB or Dynare has it, whether or not modc does."""
+    from modc.matlab.library.known_names import KNOWN_NAMES
+
+    return name in KNOWN_NAMES or isinstance(run.find(name), Builtin)
 
 
 def _clear(call: Call, *words: Value) -> None:
@@ -208,7 +221,7 @@ def _clear(call: Call, *words: Value) -> None:
             frame.variables.pop(name, None)
             if frame.linked.pop(name, None) is call.run.globals and {"all", "global", "-global"} & set(names):
                 call.run.globals.pop(name, None)
-            frame.owned.discard(name)
+            frame.owned.pop(name, None)
 
 
 def _addpath(call: Call, *folders: Value) -> None:
@@ -289,7 +302,7 @@ FUNCTIONS = {
     "narginchk": in_context(_narginchk),
     "deal": in_context(_deal),
     "exist": in_context(_exist),
-    "isfile": in_context(lambda call, name: _exist(call, name, "file") == 2),
+    "isfile": in_context(_isfile),
     "which": in_context(_is_function),
     "isvarname": lambda name: isinstance(name, str) and bool(re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII)),
     **dict.fromkeys(("clear", "clearvars"), in_context(_clear)),

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from modc.matlab.faults import MatlabError
-from modc.matlab.library import Call, in_context
+from modc.matlab.library import Call, slow
 from modc.matlab.limits import checked_shape
 from modc.matlab.operators import BINARY, EPSILON, inverse, square
 from modc.matlab.values import Value, flat, number, numbers
@@ -131,12 +131,12 @@ FUNCTIONS = {
     "norm": _norm,
     "cond": lambda value, kind=2.0: np.linalg.cond(numbers(value), kind),
     "rcond": lambda value: 1 / np.linalg.cond(square(value), 1),
-    "eig": in_context(_eig),
-    "svd": in_context(_svd),
-    "qr": in_context(_qr),
-    "lu": in_context(_lu),
-    "chol": in_context(_chol),
-    "schur": in_context(_schur),
+    "eig": slow(_eig),
+    "svd": slow(_svd),
+    "qr": slow(_qr),
+    "lu": slow(_lu),
+    "chol": slow(_chol),
+    "schur": slow(_schur),
     "null": _null,
     "orth": lambda value: _scipy().orth(numbers(value)),
     **{name: _of_matrix(name) for name in ("expm", "logm", "sqrtm")},

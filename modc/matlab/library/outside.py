@@ -16,11 +16,15 @@ FIGURES = """figure clf cla subplot plot plot3 plotyy fplot semilogx semilogy lo
     gcf findall findobj ishold colormap colorbar caxis shading view yyaxis tiledlayout nexttile linkaxes orient drawnow
     movegui waitbar shg zoom refline boxplot ezplot gtext newplot daspect pbaspect ytickangle colororder fontsize
     openfig hline vline msgbox uiwait dyn_figure generate_trace_plots trace_plot""".split()
-WRITERS = """print saveas savefig hgsave exportgraphics export_fig matlab2tikz dyn_saveas fwrite diary mkdir rmdir
+WRITERS = """print saveas savefig hgsave exportgraphics export_fig matlab2tikz dyn_saveas fwrite diary mkdir
     write_latex_prior_table dyn_latex_table""".split()
-#: What it would have written is unknown to a later `load`. With each: which argument names the file.
-_FILE_WRITERS = {"csvwrite": 0, "dlmwrite": 0, "xlswrite": 0, "datatomfile": 0, "delete": 0}
-_FILE_WRITERS |= {"writetable": 1, "writematrix": 1, "writecell": 1, "copyfile": 1, "movefile": 1}
+#: What one would have changed is unknown to a later `load`. With each: which arguments name such a file or folder.
+_FILE_WRITERS = {
+    **dict.fromkeys("csvwrite dlmwrite xlswrite datatomfile rmdir unlink".split(), (0,)),
+    **dict.fromkeys("writetable writematrix writecell writetimetable writelines copyfile".split(), (1,)),
+    **dict.fromkeys("movefile rename".split(), (0, 1)),
+    "delete": tuple(range(16)),
+}
 _OTHER_PROGRAMS = "system unix dos shell_cmd websave webread urlread urlwrite web".split()
 _WITHOUT_RESULT = "table array2table who whos ver type printmat disp_dr disp_steady_state disp_th_moments".split()
 _WITHOUT_EFFECT = """format clc close more pause dbstop dbclear echo beep fflush pkg rmpath rehash set_dynare_threads
@@ -43,25 +47,23 @@ def _skip(call: Call) -> Any:
 
 
 def _refuse(call: Call) -> Any:
+    call.run.files.mark_changed("*", f"modc does not run {call.name}")
     return _unknown_results(call, f"modc does not run {call.name}: a model file starts no program and uses no network")
 
 
-def _mark_written(call: Call, file: Value) -> None:
-    if is_text(file):
-        reason = CannotRun(f"modc skips {call.name}, which would have changed '{text(file)}'")
-        call.run.files.saved[call.run.files.candidates(text(file))[0]] = reason
-
-
 def _skip_writing(call: Call, *arguments: Value) -> Any:
-    for file in arguments[_FILE_WRITERS[call.name] :][:1]:
-        _mark_written(call, file)
+    # `delete` takes the handle of a figure too.
+    if any(map(is_text, arguments)) or call.name != "delete":
+        names = [text(argument) if isinstance(argument, str) else "*" for argument in arguments]
+        for name in FUNCTIONS[call.name].written_files(names):
+            call.run.files.mark_changed(name, f"modc skips {call.name}")
     return _skip(call)
 
 
 def _fopen(call: Call, file: Value, mode: Value = "r", *_: Value) -> Any:
-    if text(mode).startswith("r"):
+    if text(mode).startswith("r") and "+" not in text(mode):
         raise CannotRun("modc reads a file only whole, with load, csvread, xlsread, fileread and the like", "fopen")
-    _mark_written(call, file)
+    call.run.files.mark_changed(text(file), "modc skips fopen")
     call.run.host.skip("fopen", call.run.place())
     return _FILE_NUMBER, ""
 
@@ -74,7 +76,7 @@ def _fprintf(call: Call, *arguments: Value) -> None:
             return
         arguments = arguments[1:]
     written = formatted(text(arguments[0]), arguments[1:]) if is_text(arguments[0]) else ""
-    call.run.print(written + "\n" * (call.name == "dprintf"))
+    call.run.print(written + "\n" if call.name == "dprintf" else written)
 
 
 def _disp(call: Call, value: Value) -> None:
@@ -88,12 +90,12 @@ def _puts(call: Call, *arguments: Value) -> None:
         call.run.print(text(arguments[-1]))
 
 
-FUNCTIONS = {
+FUNCTIONS: dict[str, Any] = {
     **dict.fromkeys(FIGURES + WRITERS + _WITHOUT_RESULT, Builtin(_skip, in_context=True, ignores_arguments=True)),
-    **dict.fromkeys(_OTHER_PROGRAMS, Builtin(_refuse, in_context=True, ignores_arguments=True)),
-    **dict.fromkeys(_FILE_WRITERS, in_context(_skip_writing)),
+    **dict.fromkeys(_OTHER_PROGRAMS, Builtin(_refuse, in_context=True, ignores_arguments=True, writes=None)),
+    **{name: Builtin(_skip_writing, in_context=True, writes=writes) for name, writes in _FILE_WRITERS.items()},
     **dict.fromkeys(_WITHOUT_EFFECT, Builtin(lambda: None, ignores_arguments=True)),
-    "fopen": in_context(_fopen),
+    "fopen": Builtin(_fopen, in_context=True, writes=(0,)),
     "fclose": Builtin(lambda call: (0.0,) * call.nargout, in_context=True, ignores_arguments=True),
     **dict.fromkeys(("fprintf", "printf", "dprintf"), in_context(_fprintf)),
     **dict.fromkeys(("disp", "display"), in_context(_disp)),

@@ -6,18 +6,25 @@ from typing import Any
 
 import numpy as np
 
+from modc.matlab.faults import MatlabError
+from modc.matlab.library import Call, in_context
 from modc.matlab.library.arrays import first_axis
 from modc.matlab.limits import check_count, checked_shape
 from modc.matlab.operators import solution
 from modc.matlab.values import Value, flat, integer, is_empty, number, numbers, reals
 from modc.numerics.arrays import Array
 
-#: The most products that one convolution may take, since nothing interrupts it.
+#: One convolution may take this many products for each element of the largest array, since nothing interrupts it.
 _MOST_PRODUCTS = 1000
+#: The roots of a polynomial up to this degree take less than a second.
+_QUICK_DEGREE = 300
 
 
-def _roots(coefficients: Value) -> Array:
+def _roots(call: Call, coefficients: Value) -> Array:
+    """They are the eigenvalues of a matrix with as many rows as there are coefficients."""
     checked_shape([flat(coefficients).size] * 2)
+    if flat(coefficients).size > _QUICK_DEGREE:
+        return call.run.clock.watched(np.roots, flat(coefficients))[:, None]
     return np.roots(flat(coefficients))[:, None]
 
 
@@ -69,7 +76,10 @@ def _interp1(
     from scipy import interpolate
 
     order, table, at = np.argsort(flat(reals(points))), reals(values), flat(reals(wanted))
-    knots, heights = flat(points)[order], (flat(table) if 1 in table.shape else table)[order]
+    heights = flat(table) if 1 in table.shape else table
+    if len(heights) != len(order):
+        raise MatlabError(f"there are {len(order)} points to interpolate between, and {len(heights)} values")
+    knots, heights = flat(points)[order], heights[order]
     checked_shape([at.size, heights[0].size])
     if method in ("spline", "pchip"):
         found = (interpolate.CubicSpline if method == "spline" else interpolate.PchipInterpolator)(knots, heights)(at)
@@ -79,6 +89,24 @@ def _interp1(
     if outside != "extrap" and (outside is not None or method not in ("spline", "pchip")):
         found[(at < knots[0]) | (at > knots[-1])] = np.nan if outside is None else number(outside)
     return found.reshape(numbers(wanted).shape, order="F") if found.ndim == 1 else found
+
+
+def _vector(values: Value) -> Array:
+    """`spline` and `pchip` take a matrix by its rows, where `interp1` takes it by its columns."""
+    if 1 not in numbers(values).shape:
+        raise TypeError
+    return numbers(values)
+
+
+def _spline(points: Value, values: Value, wanted: Value) -> Array:
+    """With two more values than points, the outer two are the slopes at the ends."""
+    from scipy.interpolate import CubicSpline
+
+    knots, heights = flat(reals(points)), flat(_vector(values))
+    if len(heights) != len(knots) + 2:
+        return _interp1(points, values, wanted, "spline")
+    order = np.argsort(knots)
+    return CubicSpline(knots[order], heights[1:-1][order], bc_type=((1, heights[0]), (1, heights[-1])))(reals(wanted))
 
 
 def _hodrick_prescott(value: Value, smoothing: Value = 1600.0) -> tuple[Array, Array]:
@@ -109,7 +137,7 @@ def _lagmatrix(value: Value, lags: Value) -> Array:
 
 
 FUNCTIONS = {
-    "roots": _roots,
+    "roots": in_context(_roots),
     "poly": _poly,
     "polyval": _polyval,
     "polyfit": _polyfit,
@@ -118,8 +146,8 @@ FUNCTIONS = {
     "conv": _conv,
     "filter": _filter,
     "interp1": _interp1,
-    "spline": lambda points, values, wanted: _interp1(points, values, wanted, "spline"),
-    "pchip": lambda points, values, wanted: _interp1(points, values, wanted, "pchip"),
+    "spline": _spline,
+    "pchip": lambda points, values, wanted: _interp1(points, _vector(values), wanted, "pchip"),
     "detrend": _detrend,
     "lagmatrix": _lagmatrix,
     **dict.fromkeys(("hpfilter", "sample_hp_filter"), _hodrick_prescott),

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
 
-from modc.matlab.faults import CannotRun, MatlabError
+from modc.matlab.faults import MatlabError
 from modc.matlab.formatting import formatted, num2str, number_text, unescaped
 from modc.matlab.library import Call, in_context
 from modc.matlab.library.language import run_text
@@ -38,12 +37,10 @@ from modc.matlab.values import (
     texts,
 )
 
-_NUMBER = r"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?|[Ii]nf|NaN|nan)"
-#: A repeated group that itself ends in a repetition, for which matching can take exponential time.
-_EXPLOSIVE = re.compile(r"\([^()]*(?:[*+}]\??|\|[^()]*)\)+[*+{]")
+_NUMBER = r"[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?|[Ii]nf|NaN|nan)"
 
 
-def _each_text(change: Callable[..., Any]) -> Callable[..., Any]:
+def each_text(change: Callable[..., Any]) -> Callable[..., Any]:
     """Applies to a string, to each row of a character array, or to each string of a cell array."""
 
     def apply(value: Value, *rest: Value) -> Any:
@@ -99,9 +96,24 @@ def _strmatch(wanted: Value, among: Value, exact: str = "") -> Any:
     return np.array(found)[:, None] if found else EMPTY if not len(texts(among)) else np.zeros((0, 1))
 
 
+def _starts(line: str, part: str) -> list[int]:
+    """Of every occurrence, also those that overlap."""
+    starts = [line.find(part) if part else -1]
+    while starts[-1] >= 0:
+        starts.append(line.find(part, starts[-1] + 1))
+    return starts[:-1]
+
+
 def _strfind(line: str, pattern: Value) -> Any:
-    found = [match.start() + 1 for match in re.finditer(f"(?={re.escape(text(pattern))})", line) if text(pattern)]
-    return found if line else EMPTY
+    return [start + 1 for start in _starts(line, text(pattern))] if line else EMPTY
+
+
+def _strrep(line: str, old: Value, new: Value) -> str:
+    """Unlike `replace`, it puts the new text in for each of the occurrences that overlap."""
+    starts = _starts(line, text(old))
+    check_count(len(line) + len(starts) * len(text(new)))
+    ends = [0, *(start + len(text(old)) for start in starts)]
+    return text(new).join(line[end:start] for end, start in zip(ends, [*starts, len(line)], strict=True))
 
 
 def _replaced(line: str, old: Value, new: Value) -> str:
@@ -133,7 +145,9 @@ def _char(*parts: Value) -> Value:
 
 def _strsplit(line: Value, delimiters: Value = " ", option: str = "CollapseDelimiters", collapse: Value = True) -> Any:
     any_of = "|".join(re.escape(unescaped(delimiter)) for delimiter in sorted(texts(delimiters), key=len, reverse=True))
-    return cell(re.split(f"(?:{any_of})" + {"collapsedelimiters": "+" * bool(collapse)}[option.lower()], text(line)))
+    if option.lower() != "collapsedelimiters":
+        raise TypeError
+    return cell(re.split(f"(?:{any_of})+" if collapse else any_of, text(line)))
 
 
 def _strjoin(parts: Value, delimiter: Value = " ") -> str:
@@ -171,61 +185,6 @@ def _mat2str(value: Value, digits: Value = 15.0) -> str:
     return rows if matrix.size == 1 else f"[{rows}]"
 
 
-def _compiled(pattern: Value, options: list[str]) -> re.Pattern[str]:
-    written = re.sub(r"\(\?<(?=[A-Za-z])", "(?P<", text(pattern)).replace(r"\<", r"\b").replace(r"\>", r"\b")
-    if _EXPLOSIVE.search(re.sub(r"\\.|\[[^]]*\]", "x", written)):
-        raise CannotRun("modc matches no pattern that repeats a repetition or a choice, since that may never end")
-    flags = re.IGNORECASE * ("ignorecase" in options) | re.MULTILINE * ("lineanchors" in options)
-    try:
-        return re.compile(written, flags | re.DOTALL * ("dotexceptnewline" not in options))
-    except re.error:
-        raise TypeError from None
-
-
-_MATCH_FLAGS = ("once", "ignorecase", "lineanchors", "dotexceptnewline")
-
-
-def _regexp(call: Call, value: Value, pattern: Value, *given: str) -> tuple[Value, ...]:
-    if is_cell(value):
-        each = [_regexp(call, item, pattern, *given) for item in items(value)]
-        return tuple(cell((found[k] for found in each), value.shape) for k in range(max(1, call.nargout)))
-    line, options = text(value), [option.lower() for option in given] + ["ignorecase"] * (call.name == "regexpi")
-    once, compiled = "once" in options, _compiled(pattern, options)
-    matches = [match for match in compiled.finditer(line) if match.group()][: 1 if once else None]
-    tokens = [cell(match.groups("") or [match.group()]) for match in matches]
-    edges = [0, *(edge for match in matches for edge in match.span()), len(line)]
-    outputs: dict[str, Any] = {
-        "start": [match.start() + 1 for match in matches] if matches or not once else EMPTY,
-        "end": [match.end() for match in matches] if matches or not once else EMPTY,
-        "match": (matches[0].group() if matches else "") if once else cell(match.group() for match in matches),
-        "tokens": (tokens[0] if tokens else cell([], (0, 0))) if once else cell(tokens),
-        "split": cell(line[first:last] for first, last in zip(edges[::2], edges[1::2], strict=True)),
-    }
-    if len(matches) == 1:
-        outputs["names"] = matches[0].groupdict("")
-    wanted = [option for option in options if option not in _MATCH_FLAGS] or ["start", "end"]
-    return tuple(simplest(outputs[name]) for name in wanted)
-
-
-def _regexprep(line: str, patterns: Value, replacements: Value, *given: str) -> str:
-    options, news = [option.lower() for option in given], texts(replacements)
-    if set(options) - set(_MATCH_FLAGS) or any("${" in new for new in news):
-        raise TypeError
-    for pattern, new in zip(texts(patterns), news * len(texts(patterns)) if len(news) == 1 else news, strict=True):
-        compiled, template = _compiled(pattern, options), re.sub(r"\\([^nt\\])|\$(\d)", _template_part, new)
-        check_count(len(line) * max(1, len(new)))
-        line = compiled.sub(partial(_expanded, template), line, "once" in options)
-    return line
-
-
-def _expanded(template: str, match: re.Match[str]) -> str:
-    return match.expand(template) if match.group() else ""
-
-
-def _template_part(part: re.Match[str]) -> str:
-    return rf"\g<{part[2]}>" if part[2] else part[1]
-
-
 def _letter_test(test: Callable[[str], bool]) -> Callable[[Value], Any]:
     return lambda value: (
         np.vectorize(test, otypes=[bool])(as_array(value)) if is_text(value) else np.zeros(shape_of(value), bool)
@@ -261,25 +220,22 @@ FUNCTIONS = {
     "strncmp": _comparison(str, True),
     "strncmpi": _comparison(str.lower, True),
     "strmatch": _strmatch,
-    "strfind": _each_text(_strfind),
+    "strfind": each_text(_strfind),
     "findstr": lambda *pair: _strfind(*sorted(map(text, pair), key=len, reverse=True)),
     "contains": _test(str.__contains__),
     "startsWith": _test(str.startswith),
     "endsWith": _test(str.endswith),
-    "strrep": _each_text(_replaced),
-    "replace": _each_text(_replaced),
-    "erase": _each_text(lambda line, old: _replaced(line, old, "")),
-    "upper": _each_text(lambda line: line.upper()),
-    "lower": _each_text(lambda line: line.lower()),
-    "strtrim": _each_text(lambda line: line.strip(" \t\n\r\f\v\0")),
-    "deblank": _each_text(lambda line: line.rstrip(" \t\n\r\f\v\0")),
+    "strrep": each_text(_strrep),
+    "replace": each_text(_replaced),
+    "erase": each_text(lambda line, old: _replaced(line, old, "")),
+    "upper": each_text(lambda line: line.upper()),
+    "lower": each_text(lambda line: line.lower()),
+    "strtrim": each_text(lambda line: line.strip(" \t\n\r\f\v\0")),
+    "deblank": each_text(lambda line: line.rstrip(" \t\n\r\f\v\0")),
     "strcat": _strcat,
     "strsplit": _strsplit,
     "strjoin": _strjoin,
     "strtok": _strtok,
-    "regexp": in_context(_regexp),
-    "regexpi": in_context(_regexp),
-    "regexprep": _each_text(_regexprep),
     "isspace": _letter_test(str.isspace),
     "isletter": _letter_test(str.isalpha),
     "cellofchararraymaxlength": lambda value: max(map(len, texts(value))),

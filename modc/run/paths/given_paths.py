@@ -7,10 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from modc.core.dates import period_of, period_of_row
+from modc.core.dates import FIRST_YEAR, is_calendar_label, period_of, rows_by_period
 from modc.core.errors import ModelError, Place
 from modc.core.evaluator import Evaluator, evaluator_of
 from modc.numerics.arrays import Array
+from modc.run.arguments import cell_behind
+from modc.run.notices import notice
 from modc.run.paths.schedule import apply_shocks, news_dates
 from modc.run.state import Control, GivenPath, RunState, Shock, Simulation
 
@@ -26,7 +28,8 @@ class _Known:
     tables: dict[int, Array] = field(default_factory=dict)
     period: int = 0
     place: Place | None = None
-    _rows: dict[tuple[str, str], dict[float, float]] = field(default_factory=dict)
+    #: For each column of a database: the row of each period, and the values.
+    _columns: dict[tuple[str, str], tuple[dict[float, int], tuple[float, ...]]] = field(default_factory=dict)
 
     def initial(self, name: str) -> Any:
         initial = self.state.experiment.initial
@@ -47,20 +50,31 @@ class _Known:
     def column(self, database: str, name: str, shift: int, in_matlab: Any = None) -> Any:
         """The terminal value is that of the last period. A column of one row is a constant."""
         period = min(self.period, self.simulation.periods) + shift
-        if (database, name) not in self._rows:
-            numbers = tuple(np.ravel(in_matlab).tolist())
-            counted = tuple(str(row) for row in range(1, len(numbers) + 1)), numbers
-            dates, values = counted if in_matlab is not None else self.state.experiment.columns[database, name]
-            periods = [period_of_row(date, self.simulation.first_date, self.place) for date in dates]
-            self._rows[database, name] = dict(zip(periods, values, strict=True))
-        rows = self._rows[database, name]
-        value = rows[1] if list(rows) == [1] else rows.get(period, np.nan)
+        if (database, name) not in self._columns:
+            self._columns[database, name] = self._read_column(database, name, in_matlab)
+        rows, values = self._columns[database, name]
+        row = 0 if list(rows) == [1] else rows.get(period)
+        value = np.nan if row is None else values[row]
         if np.isnan(value) and not self.state.causes.pending:
-            hint = ": is first_simulation_period missing?" * (
-                not self.simulation.first_date and min(rows, default=0) >= 1000
-            )
-            raise ModelError(f"{database}.{name} has no value for {self.described(period)}{hint}", self.place)
+            reason = self.state.experiment.column_gaps.get((database, name, row or 0)) if row is not None else None
+            reason = reason or cell_behind(self.state, value)
+            if not reason and not self.simulation.first_date and min(rows, default=0) >= FIRST_YEAR:
+                reason = "is first_simulation_period missing?"
+            message = f"{database}.{name} has no value for {self.described(period)}"
+            raise ModelError(f"{message}: {reason}" if reason else message, self.place)
         return np.float64(value)
+
+    def _read_column(self, database: str, name: str, in_matlab: Any) -> tuple[dict[float, int], tuple[float, ...]]:
+        if in_matlab is None:
+            labels, values = self.state.experiment.columns[database, name]
+        else:
+            values = tuple(np.ravel(in_matlab).tolist())
+            labels = tuple(str(row) for row in range(1, len(values) + 1))
+        first = self.simulation.first_date
+        if first and len(labels) > 1 and not is_calendar_label(labels[0]):
+            remark = f"{database} has no dates, so its rows are taken in their order, with row 1 for {first}"
+            notice(self.state, remark, (self.place.file, self.place.line or 0) if self.place else None)
+        return rows_by_period(labels, first, self.place), values
 
     def described(self, period: int) -> str:
         first = self.simulation.first_date
@@ -127,7 +141,11 @@ def _value(known: _Known, path: GivenPath, periods: range, period: int) -> float
         raise ModelError(f"'{path.name}' has {len(values)} values for {len(periods)} periods", path.place)
     value = float(values[(period - periods[0]) % len(values)])
     if not np.isfinite(value):
-        raise ModelError(f"the value of '{path.name}' for {known.described(period)} is not a number", path.place)
+        message, cell = (
+            f"the value of '{path.name}' for {known.described(period)} is not a number",
+            cell_behind(known.state, value),
+        )
+        raise ModelError(f"{message}: {cell}" if cell else message, path.place)
     return value
 
 

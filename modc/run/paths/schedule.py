@@ -4,25 +4,29 @@ from __future__ import annotations
 
 import numpy as np
 
+from modc.core.dates import Date
 from modc.core.errors import ModelError
 from modc.core.evaluator import Evaluator
 from modc.numerics.arrays import Array
-from modc.run.state import DataFile, RunState, Shock, Simulation
+from modc.run.paths.data_rows import fill_from_file
+from modc.run.state import RunState, Shock, Simulation
 
 MAX_UNKNOWNS = 20_000_000
 NEEDS_NEWS = "learnt_in needs perfect_foresight_with_expectation_errors_setup and _solver"
 
 
-def starting_table(state: RunState, evaluator: Evaluator, periods: int, terminal: Array) -> Array:
+def starting_table(
+    state: RunState, evaluator: Evaluator, periods: int, terminal: Array, first_date: Date | None = None
+) -> Array:
     """Everything but the shocks. As in Dynare, what histval leaves out is zero."""
     lags = evaluator.lags
     table = np.repeat(terminal[:, None], lags + periods + evaluator.leads, axis=1)
     if state.experiment.path_file:
-        _fill_from_file(table, state.experiment.path_file, evaluator, periods)
+        fill_from_file(state, table, state.experiment.path_file, evaluator, periods, first_date)
     elif state.experiment.initial is not None:
         table[:, :lags] = state.experiment.initial[:, None]
     if state.experiment.history_file:
-        _fill_from_file(table, state.experiment.history_file, evaluator, None)
+        fill_from_file(state, table, state.experiment.history_file, evaluator, None, first_date)
     elif state.experiment.history is not None:
         table[:, :lags] = 0.0
         for (name, date), value in state.experiment.history.items():
@@ -55,18 +59,6 @@ def without_history(state: RunState, evaluator: Evaluator) -> list[int]:
     return sorted(
         set(range(evaluator.variable_count)) - lagged - {evaluator.index[name] for name, _ in state.experiment.history}
     )
-
-
-def _fill_from_file(table: Array, file: DataFile, evaluator: Evaluator, periods: int | None) -> None:
-    """Without `periods`, only the history."""
-    lags = max(0, -int(evaluator.input_shifts.min(initial=0)))
-    needed = lags + (0 if periods is None else periods + max(0, int(evaluator.input_shifts.max(initial=0))))
-    first = 0 if file.start is None else file.start - lags
-    for name, column in file.series.items():
-        if first < 0 or len(column) < first + needed:
-            raise ModelError(f"the data file has too few rows: the lags, periods and leads take {needed}", file.place)
-        row, offset = table[evaluator.index[name]], evaluator.lags - lags
-        row[offset : offset + needed] = column[first : first + needed]
 
 
 def check_shocks(shocks: list[Shock], periods: int, with_news: bool) -> None:

@@ -56,7 +56,7 @@ def perfect_foresight_setup(state: RunState, at: At, with_news: bool = False, **
         if state.experiment.initial is not None:
             initial = with_auxiliaries(state, np.append(state.experiment.initial, state.parameters.array))
             state.experiment.initial = initial[: evaluator.variable_count]
-    table = starting_table(state, evaluator, periods, state.values.array)
+    table = starting_table(state, evaluator, periods, state.values.array, first_date)
     apply_shocks(table, evaluator, shocks, 1)
     heeded = [shock for shock in shocks if with_news or shock.learnt_in in (None, 1)]
     state.simulation = Simulation(periods, table, heeded, with_news, first_date)

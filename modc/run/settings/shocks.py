@@ -9,6 +9,7 @@ import numpy as np
 
 from modc.core.compiled_model import At
 from modc.run.arguments import (
+    first_nan,
     known_number,
     take_cause,
 )
@@ -38,7 +39,7 @@ def shock(
             shock(state, name, period, period, amount, at=at, kind=kind, learnt_in=learnt_in)
         return
     if isinstance(amounts, str) or not np.isfinite(amounts).all():
-        amounts = known_number(state, f"the shock to '{name}'", np.nan, at)
+        amounts = known_number(state, f"the shock to '{name}'", first_nan(amounts), at)
     first, last = (_period(state, "a period", end, at) for end in (first, last))
     news, amounts = _period(state, "learnt_in", learnt_in, at), np.ravel(amounts).astype(float)
     state.experiment.shocks.append(Shock(name, first, last, amounts, kind, news, state.model.place(at), dates))
@@ -98,6 +99,12 @@ def clear_paths(state: RunState, *, at: At, learnt_in: Any = None) -> None:
 
 
 def database(
-    state: RunState, name: str, dates: tuple[str, ...], columns: Mapping[str, tuple[float, ...]], at: At
+    state: RunState,
+    name: str,
+    dates: tuple[str, ...],
+    columns: Mapping[str, tuple[float, ...]],
+    at: At,
+    gaps: Mapping[tuple[str, int], str] | None = None,
 ) -> None:
+    state.experiment.column_gaps |= {(name, *cell): words for cell, words in (gaps or {}).items()}
     state.experiment.columns |= {(name, heading): (dates, values) for heading, values in columns.items()}

@@ -38,9 +38,16 @@ def set_history(state: RunState, name: str, date: int, value: Any, at: At) -> No
     )
 
 
-def initval_file(state: RunState, series: Mapping[str, tuple[float, ...]], start: int | None, at: At) -> None:
-    state.experiment.path_file = DataFile(series, start, state.model.place(at))
+def initval_file(
+    state: RunState, series: Mapping[str, tuple[float, ...]], start: int | str | None, at: At, **details: Any
+) -> None:
+    state.experiment.path_file = DataFile(series, start, state.model.place(at), **details)
 
 
-def histval_file(state: RunState, series: Mapping[str, tuple[float, ...]], start: int | None, at: At) -> None:
-    state.experiment.history, state.experiment.history_file = None, DataFile(series, start, state.model.place(at))
+def histval_file(
+    state: RunState, series: Mapping[str, tuple[float, ...]], start: int | str | None, at: At, **details: Any
+) -> None:
+    state.experiment.history, state.experiment.history_file = (
+        None,
+        DataFile(series, start, state.model.place(at), **details),
+    )
