@@ -68,7 +68,7 @@ def test_a_workbooks_numbers_texts_and_cells(holds):
     "use",
     [
         "b = 2*log(x(2, 1)) - 1; steady;",
-        "set_param_value('b', mean(x(:))); steady;",
+        "set_param_value('b', mean(x(:)));\nsteady;",
         "initval; e = -x(2, 1); end; steady;",
         "v = x(:, 1); \nshocks; var e; periods 1:2; values (v); end; simul(periods = 2);",
         "d.v = x(:, 1); \ndatabase d; shock_paths; var e; periods 1:2; values d.v; end; simul(periods = 2);",
