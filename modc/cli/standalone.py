@@ -80,7 +80,11 @@ def _unused_features(source: str, model: CompiledModel) -> tuple[str, ...]:
     if not (model.equations and model.equations.planner):
         unused += ["modc.run.paths.planner", "modc.solvers.planner"]
     if not model.perturbation:
-        unused += [f"modc.run.stochastic.{part}" for part in ("views", "functions", "solution")]
+        unused += [
+            "modc.run.matlab.stochastic_functions",
+            "modc.run.stochastic.solution",
+            "modc.run.stochastic.moments",
+        ]
         unused += ["modc.solvers.perturbation.covariance", "modc.report.stochastic_tables"]
     if "session.give_path(" not in source:
         unused += ["modc.run.paths.given_paths", "modc.run.paths.controlled_paths"]

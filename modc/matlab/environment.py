@@ -188,6 +188,8 @@ class Host:
         #: Variables of the base workspace that are global, such as M_.
         self.globals: dict[str, Value] = {}
         self.pinned: Mapping[str, float] = {}
+        #: While a steady-state file runs under `--set`: its `held` has the last word on each value that is stored.
+        self.pins: Any = None
         #: Global variables that the host keeps itself, and gives by `result_named`.
         self.setters: Mapping[str, Callable[[Value], None]] = {}
 

@@ -94,9 +94,7 @@ class Interpreter(Machine):
         with self.inside(frame, self.file):
             return results(self, handle.body, nargout)
 
-    def call_function(
-        self, function: Function, arguments: list[Value], nargout: int, home: Frame, pinned: bool = False
-    ) -> list[Value]:
+    def call_function(self, function: Function, arguments: list[Value], nargout: int, home: Frame) -> list[Value]:
         self.files.require_unchanged(function.file)
         if function.inputs is None:
             if arguments or nargout:
@@ -108,7 +106,6 @@ class Interpreter(Machine):
             raise MatlabError(f"{function.name} gives {len(names)} results, not {nargout}", function.name)
         variables = _bound(function.name, function.inputs, arguments)
         frame = Frame(variables, function.neighbours, function, self.frame, nargin=len(arguments), nargout=nargout)
-        frame.pinned = self.host.pinned if pinned else {}
         if function.parent:
             _share(function, frame, home)
         with self.inside(frame, function.file):

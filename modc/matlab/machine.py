@@ -105,7 +105,8 @@ class Machine(ABC):
         value = frame.table(name).get(name)
         return self.host.result_named(name) if value is None and (frame is self.base or name in frame.linked) else value
 
-    def store(self, name: str, value: Value) -> None:
+    def store(self, name: str, value: Value, is_part: bool = False) -> None:
+        """With `is_part`, the value is the old one with an element or a field assigned."""
         frame = self.frame
         table = frame.table(name)
         if table is not frame.variables and isinstance(table.get(name), View):
@@ -114,6 +115,8 @@ class Machine(ABC):
         if name in self.host.setters and (frame is self.base or name in frame.linked):
             self.host.setters[name](known(value))
             return
+        if self.host.pins:
+            value = self.host.pins.held(frame, name, value, is_part)
         table[name] = frame.pinned.get(name, value)
         frame.owned.pop(name, None)
         if type(value) is not float:
@@ -174,6 +177,4 @@ class Machine(ABC):
     def call(self, handle: Value, arguments: list[Value], nargout: int = 1) -> list[Value]: ...
 
     @abstractmethod
-    def call_function(
-        self, function: Function, arguments: list[Value], nargout: int, home: Frame, pinned: bool = False
-    ) -> list[Value]: ...
+    def call_function(self, function: Function, arguments: list[Value], nargout: int, home: Frame) -> list[Value]: ...

@@ -140,11 +140,11 @@ def assign_part(run: Machine, name: str, steps: list[Step], value: Value) -> Non
     after: Any = _array_at(changed, fields) if is_indexed else None
     if type(value) is not float:
         run.count_memory(value)
-    if is_owned and (after is before or (has_room(after) and after.base is before.base)):
+    if is_owned and not run.host.pins and (after is before or (has_room(after) and after.base is before.base)):
         # It takes no more memory than it did.
         frame.variables[name] = changed
     else:
-        run.store(name, changed)
+        run.store(name, changed, is_part=True)
     if frame.variables.get(name) is changed:
         owned[fields] = after
         frame.owned[name] = owned

@@ -1,146 +1,134 @@
-"""Structures such as `oo_` whose fields are computed from a run's state when read, and change it when written."""
+"""Structures such as `oo_`, whose fields are computed from a run's state when read, and change it when written."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from collections.abc import Sequence
+from typing import Protocol
 
 from modc.core.errors import ModelError
 from modc.matlab.faults import CannotRun, Fault, MatlabError, Unknown
 from modc.matlab.indexing import Step, with_part
-from modc.matlab.values import Excerpt, Value, is_equal, simplest
+from modc.matlab.values import Excerpt, Value, is_equal
 
 
-@dataclass(frozen=True)
-class Field:
-    """Each function takes the run's state first."""
+class Fields(Protocol):
+    """What stands behind a view. A path is a field's whole name, such as "options_.lmmcp.status"."""
 
-    #: Gives None while there is no value.
-    read: Callable[[Any], Any]
-    #: Without it, a change cannot be honoured, and no solve may follow one.
-    write: Callable[[Any, Value], None] | None = None
-    #: For a result that no solve reads. A change to it is kept for as long as this gives the same answer.
-    edition: Callable[[Any], Any] | None = None
-    #: Takes note that the value has become unknown. Without it, no solve may follow that.
-    forget: Callable[[Any, ModelError], None] | None = None
-    #: Why a part of the value is unknown, if one is. It can then be changed in parts, but not read.
-    doubt: Callable[[Any], ModelError | None] | None = None
+    def is_group(self, path: str) -> bool:
+        """Whether it is a struct whose own fields are behind the view too."""
+
+    def names_in(self, group: str) -> list[str]:
+        """Those that may have a value."""
+
+    def get(self, path: str) -> Value | None:
+        """None if there is no value."""
+
+    def doubt(self, path: str) -> ModelError | None:
+        """Why a part of the value is unknown, if one is. It can then be changed in parts, but not read."""
+
+    def put(self, path: str, value: Value, is_foreign: bool) -> None:
+        """`is_foreign` says that it comes within a whole struct from elsewhere, such as a saved workspace."""
+
+    def remove(self, path: str) -> bool:
+        """False if the run cannot do without it."""
+
+    def forget(self, path: str, cause: ModelError) -> bool:
+        """Makes the value unknown. False if nothing can be solved then."""
 
 
 class View:
-    """`fields` goes by whole names, such as "options_.lmmcp.status". Other names keep what is assigned to them."""
-
-    def __init__(
-        self, name: str, fields: Mapping[str, Field], state: Any, kept: dict[str, tuple[Any, Value]] | None = None
-    ) -> None:
-        self.name, self._fields, self._state = name, fields, state
-        self._kept = {} if kept is None else kept
-        self._groups: dict[str, View | None] = {}
-
-    def _below(self, paths: Iterable[str]) -> list[str]:
-        prefix = self.name + "."
-        return [path[len(prefix) :].split(".")[0] for path in paths if path.startswith(prefix)]
-
-    @cached_property
-    def _own_names(self) -> dict[str, None]:
-        return dict.fromkeys(self._below(self._fields))
-
-    def _inner(self, path: str) -> View | None:
-        if path not in self._groups:
-            is_group = path not in self._fields and any(other.startswith(path + ".") for other in self._fields)
-            self._groups[path] = View(path, self._fields, self._state, self._kept) if is_group else None
-        return self._groups[path]
-
-    def _edition(self, path: str) -> Any:
-        edition = self._fields[path].edition if path in self._fields else None
-        return edition(self._state) if edition else None
-
-    def _current(self, path: str) -> Value | None:
-        if path in self._kept and self._kept[path][0] == self._edition(path):
-            return self._kept[path][1]
-        value = self._fields[path].read(self._state) if path in self._fields else None
-        return None if value is None else simplest(value)
+    def __init__(self, name: str, fields: Fields) -> None:
+        self.name, self._fields = name, fields
 
     def field(self, name: str) -> Value | View:
-        path = f"{self.name}.{name}"
-        if inner := self._inner(path):
-            return inner
-        doubt = self._fields[path].doubt if path in self._fields else None
-        if doubt and (cause := doubt(self._state)):
-            raise Unknown(cause)
-        value = self._current(path)
+        value = self._value(name)
         if value is None:
-            raise CannotRun(f"modc has no value for {path}" + " here" * (path in self._fields), name)
+            raise CannotRun(f"modc has no value for {self.name}.{name} here", name)
         return value
+
+    def _value(self, name: str) -> Value | View | None:
+        path = f"{self.name}.{name}"
+        if self._fields.is_group(path):
+            return View(path, self._fields)
+        if cause := self._fields.doubt(path):
+            raise Unknown(cause)
+        return self._fields.get(path)
 
     def copy(self) -> Excerpt:
         fields = {}
-        for name in self._own_names | dict.fromkeys(self._below(self._kept)):
+        for name in self._fields.names_in(self.name):
             try:
-                value = self.field(name)
-                fields[name] = value.copy() if isinstance(value, View) else value
+                value = self._value(name)
             except Unknown as unknown:
-                fields[name] = unknown.cause
-            except CannotRun:
-                pass
+                value = unknown.cause
+            if value is not None:
+                fields[name] = value.copy() if isinstance(value, View) else value
         return Excerpt(self.name, fields)
 
     def assign(self, steps: Sequence[Step], new: Value) -> None:
         if not steps:
-            self._assign_all(new)
+            self._assign_all(new, is_foreign=not isinstance(new, Excerpt))
             return
-        if steps[0][0] != ".":
+        (kind, name), rest = steps[0], steps[1:]
+        if kind != ".":
             raise CannotRun(f"modc sets the fields of {self.name} only by their names")
-        path = f"{self.name}.{steps[0][1]}"
-        if inner := self._inner(path):
-            inner.assign(steps[1:], new)
+        path = f"{self.name}.{name}"
+        if self._fields.is_group(path):
+            View(path, self._fields).assign(rest, new)
             return
-        current = self._current(path)
-        if current is None and len(steps) > 1:
-            if steps[1][0] != ".":
+        if rest:
+            current = self._fields.get(path)
+            if current is None and rest[0][0] != ".":
                 raise CannotRun(f"modc has no value for {path} here, so it cannot change a part of it")
-            current = Excerpt(path, {})
-        new, field = with_part(current, steps[1:], new), self._fields.get(path)
-        if not field or field.edition:
-            self._kept[path] = self._edition(path), new
-        elif field.write:
-            field.write(self._state, new)
-        elif not is_same(current, new):
-            raise CannotRun(f"modc cannot honour a change to {path}")
+            new = with_part(Excerpt(path, {}) if current is None else current, rest, new)
+        self._fields.put(path, new, is_foreign=False)
 
-    def _assign_all(self, new: Value) -> None:
+    def _assign_all(self, new: Value, is_foreign: bool) -> None:
         if not isinstance(new, dict):
             # As in `oo_.dr = []`, or Dynare 4's `options_.dynatol = 1e-8`.
-            cause = ModelError(f"{self.name} has been replaced by a value that is no struct")
-            if "." not in self.name or not all(self.forget([name], cause) for name in self._own_names):
+            if "." not in self.name or not self._remove_all():
                 raise MatlabError(f"{self.name} has to stay a struct")
             return
         current = self.copy()
+        for name in current.keys() - new.keys():
+            self._remove(name)
         for name, value in new.items():
-            if not is_same(current.get(name), value):
-                if isinstance(value, ModelError):
+            path = f"{self.name}.{name}"
+            if is_same(current.get(name), value):
+                continue
+            if isinstance(value, ModelError):
+                if not self.forget([name], value):
                     raise Unknown(value)
-                self.assign([(".", name)], value)
+            elif self._fields.is_group(path):
+                View(path, self._fields)._assign_all(value, is_foreign)
+            else:
+                self._fields.put(path, value, is_foreign)
+
+    def _remove(self, name: str) -> bool:
+        path = f"{self.name}.{name}"
+        return View(path, self._fields)._remove_all() if self._fields.is_group(path) else self._fields.remove(path)
+
+    def _remove_all(self) -> bool:
+        removed = [self._remove(name) for name in self._fields.names_in(self.name)]
+        return all(removed)
 
     def forget(self, names: Sequence[str], cause: ModelError) -> bool:
-        """Makes what stands at these fields unknown. False if a solve would read it, so that it cannot be unknown."""
+        """Makes what stands at these fields unknown. False if nothing can be solved then."""
         if not names:
-            return False
+            inner = self._fields.names_in(self.name)
+            return "." in self.name and all(self.forget([name], cause) for name in inner)
         path = f"{self.name}.{names[0]}"
-        if inner := self._inner(path):
-            return inner.forget(names[1:], cause)
-        if (field := self._fields.get(path)) and not field.edition:
-            if field.forget:
-                field.forget(self._state, cause)
-            return bool(field.forget)
-        self._kept[path] = self._edition(path), cause
-        return True
+        if self._fields.is_group(path):
+            return View(path, self._fields).forget(names[1:], cause)
+        return self._fields.forget(path, cause)
 
 
 def is_same(current: Value | None, new: Value) -> bool:
+    if current is new:
+        return True
+    if type(current) is float and type(new) is float and current == new:
+        return True
     try:
-        return current is new or (current is not None and is_equal(current, new, equal_nan=True))
+        return current is not None and is_equal(current, new, equal_nan=True)
     except Fault:
         return False

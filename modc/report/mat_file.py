@@ -12,6 +12,7 @@ from scipy.io import savemat
 
 from modc.core.errors import ModelError
 from modc.matlab.values import EMPTY, Handle, StructArray, Value
+from modc.run.matlab.fields.access import dynare_structures
 from modc.run.matlab.host import interpreter_of
 from modc.run.state import RunState
 
@@ -21,10 +22,9 @@ _LONGEST_NAME = 63
 
 def results_file(state: RunState, declarations: Mapping[str, Any]) -> bytes:
     """The structures as the run leaves them. A file without MATLAB was compiled without its `declarations`."""
-    run = interpreter_of(state)
-    state.workspace.program = replace(run.program, declarations=declarations)
+    state.workspace.program = replace(interpreter_of(state).program, declarations=declarations)
     with np.errstate(all="ignore"):
-        structures = {name: _saved(run.globals[name].copy()) for name in ("M_", "oo_", "options_")}
+        structures = {name: _saved(view.copy()) for name, view in dynare_structures(state).items()}
     stream = io.BytesIO()
     savemat(stream, structures, long_field_names=True, do_compression=True)
     return stream.getvalue()

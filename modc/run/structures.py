@@ -31,6 +31,8 @@ class Structures:
     unheeded: dict[str, Unheeded] = field(default_factory=dict)
     #: What has happened since MATLAB last looked: the name of a command, or a record of what one found.
     news: list[Any] = field(default_factory=list)
+    #: The results that Dynare puts into the workspace, such as y_e. Even a call of a function does that.
+    variables: dict[str, Any] = field(default_factory=dict)
 
     def require_heeded(self, command: str) -> None:
         stopping = [change for change in self.unheeded.values() if command in change.read_by]

@@ -180,9 +180,10 @@ class CommandReader:
         news = {"learnt_in": options["learnt_in"]} if "learnt_in" in options else {}
         if options.get("overwrite"):
             yield Command("clear_shocks", statement.at, (), news)
-        for row in statement.rows:
-            if not isinstance(row, ShockRow):
-                continue
+        # M_.det_shocks has the rows of a block in the order of the declarations.
+        rank = {name: number for number, name in enumerate(self._scope.symbols)}
+        rows = [row for row in statement.rows if isinstance(row, ShockRow)]
+        for row in sorted(rows, key=lambda row: rank.get(row.name, -1)):
             self._scope.require(row.name, row.at, EXOGENOUS)
             require_one_value_each(row)
             kind = row.kind

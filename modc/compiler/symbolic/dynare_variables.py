@@ -19,11 +19,19 @@ def has_expectations(model: Model) -> bool:
     return model.stochastic is not None and (model.stochastic.order > 1 or shows_structures(model))
 
 
+def numbers_multipliers(model: Model) -> bool:
+    """Whether M_ has MULT_1 and so on. A file whose MATLAB knows them as shadow prices keeps those."""
+    words = model.matlab.reached.words if model.matlab else ()
+    return model.planner is not None and not any(word.startswith("shadow_") for word in words)
+
+
 def wants_every_multiplier(model: Model) -> bool:
     """Dynare has a multiplier for an equation that binds no choice too. A finite horizon has no such counterpart."""
     listed = [name for command in model.commands if command.action == "stoch_simul" for name in command.arguments[0]]
     is_at_rest = model.stochastic is not None or any(command.action == "steady" for command in model.commands)
-    return any(name.startswith("MULT_") for name in listed) or (shows_structures(model) and is_at_rest)
+    return any(name.startswith("MULT_") for name in listed) or (
+        shows_structures(model) and numbers_multipliers(model) and is_at_rest
+    )
 
 
 def with_order_of_dates(model: Model) -> Model:
@@ -40,6 +48,7 @@ def with_order_of_dates(model: Model) -> Model:
         for found in variables_in(*(equation.residual for equation in equations))
         if found.shift and not found.steady and (abs(found.shift) > 1 or found.name in exogenous or found.name in added)
     ]
+    facts = {"dates": dates, "numbered": numbers_multipliers(model)}
     if model.matlab and shows_structures(model):
-        model = replace(model, matlab=replace(model.matlab, declarations={**model.matlab.declarations, "dates": dates}))
-    return replace(model, declarations={**model.declarations, "dates": dates})
+        model = replace(model, matlab=replace(model.matlab, declarations={**model.matlab.declarations, **facts}))
+    return replace(model, declarations={**model.declarations, **facts})

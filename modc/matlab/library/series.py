@@ -13,6 +13,7 @@ from modc.matlab.limits import check_count, checked_shape
 from modc.matlab.operators import solution
 from modc.matlab.values import Value, flat, integer, is_empty, number, numbers, reals
 from modc.numerics.arrays import Array
+from modc.numerics.hodrick_prescott import hodrick_prescott_cycle
 
 #: One convolution may take this many products for each element of the largest array, since nothing interrupts it.
 _MOST_PRODUCTS = 1000
@@ -110,13 +111,8 @@ def _spline(points: Value, values: Value, wanted: Value) -> Array:
 
 
 def _hodrick_prescott(value: Value, smoothing: Value = 1600.0) -> tuple[Array, Array]:
-    """The cycle is D'w, where (DD' + I/smoothing) w = D series and D takes second differences. DD' has constant bands."""
-    from scipy.linalg import solveh_banded
-
     series = reals(value).T if len(reals(value)) == 1 else reals(value)
-    bands = np.repeat([[1.0], [-4.0], [6 + 1 / number(smoothing)]], len(series) - 2, axis=1)
-    weights = solveh_banded(bands, np.diff(series, 2, axis=0))
-    cycle = np.diff(np.pad(weights, ((2, 2), (0, 0))), 2, axis=0)
+    cycle = hodrick_prescott_cycle(series.T, number(smoothing)).T
     return series - cycle, cycle
 
 

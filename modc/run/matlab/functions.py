@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import re
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from copy import deepcopy
 from dataclasses import replace
 from typing import Any
 
@@ -24,6 +22,7 @@ from modc.matlab.values import (
     flat,
     integer,
     is_empty,
+    is_text,
     is_true,
     joined_text,
     known,
@@ -33,11 +32,19 @@ from modc.matlab.values import (
     texts,
 )
 from modc.matlab.views import is_same
-from modc.run.matlab.fields import doubt, names_of, positions_of, simulated, write_parameters
+from modc.run.matlab.fields.kinds import doubt
+from modc.run.matlab.fields.rule import checked_eigenvalues
+from modc.run.matlab.separate_run import separate_run, solving, with_fields
+from modc.run.matlab.variables import names_of, variables_of
 from modc.run.notices import failure_code
 from modc.run.settings.assignments import assign
 from modc.run.settings.latex import write_latex
 from modc.run.state import RunState, Simulation, Stopped
+from modc.run.stochastic.shocks import Covariance, set_seed, stochastic_state
+
+_EXOGENOUS_FIELDS = ("exo_steady_state", "exo_det_steady_state")
+#: Dynare's code for that failure.
+_NO_STEADY_STATE = 20.0
 
 
 def _parameter(state: RunState, name: Value) -> str:
@@ -47,8 +54,10 @@ def _parameter(state: RunState, name: Value) -> str:
 
 
 def _set_param_value(state: RunState, call: Call, name: Value, value: Value) -> None:
-    place = call.run.place()
-    assign(state, _parameter(state, name), number(value), (place.file, place.line or 0))
+    place, name = call.run.place(), _parameter(state, name)
+    if name in state.request.overrides:
+        state.workspace.interpreter.host.overrule(name, number(value))
+    assign(state, name, number(value), (place.file, place.line or 0))
 
 
 def _get_param_by_name(state: RunState, call: Call, name: Value) -> Value:
@@ -60,8 +69,8 @@ def _get_param_by_name(state: RunState, call: Call, name: Value) -> Value:
 def _varlist_indices(state: RunState, call: Call, wanted: Value, among: Value, *_: Value) -> Any:
     names = [name.rstrip() for name in texts(among)]
     chosen = [name.rstrip() for name in texts(wanted)] or names
-    for name in (name for name in chosen if name not in names):
-        raise MatlabError(f"'{name}' is not among the names", name)
+    if strangers := [name for name in chosen if name not in names]:
+        raise MatlabError(f"'{strangers[0]}' is not among the names", strangers[0])
     return column([names.index(name) + 1 for name in chosen]), len(chosen)
 
 
@@ -84,94 +93,93 @@ def _command(state: RunState, call: Call, *structures: Value) -> Any:
     require_current(call, structures)
     if call.nargout and not call.name.startswith("perfect_foresight"):
         raise CannotRun(f"modc's {call.name} gives no results", call.name)
-    session, place = state.model.session(state), call.run.place()
-    with _solving(call):
-        for action in ("perfect_foresight_setup", "perfect_foresight_solver") if call.name == "simul" else (call.name,):
-            getattr(session, action)(at=(place.file, place.line))
-    return (call.run.globals["oo_"].copy(),) * min(1, call.nargout)
+    session = state.model.session(state)
+    actions = ("perfect_foresight_setup", "perfect_foresight_solver") if call.name == "simul" else (call.name,)
+    with _refusals(call), solving(call) as at:
+        for action in actions:
+            getattr(session, action)(at=at)
+    return call.run.globals["oo_"].copy() if call.nargout else None
 
 
 def _check(state: RunState, call: Call, *structures: Value) -> Any:
     """The eigenvalues, whether Blanchard and Kahn's conditions hold, and Dynare's code."""
-    _command(state, call._replace(nargout=0), *structures)
+    from modc.run.steady.inspection import check
+
+    if len(structures) not in (0, 3):
+        raise MatlabError("write check(M_, options_, oo_)")
+    if not (structures or call.nargout):
+        return _command(state, call)
+    given = dict(zip(("M_", "options_", "oo_"), structures, strict=False))
+    with separate_run(state, call, given) as own, _refusals(call), solving(call) as at:
+        own.structures.run("check", check, own, at)
     if not call.nargout:
         return None
     if state.request.dry:
         raise Stopped
     found = state.results.checks[-1]
-    roots = ModelError(
-        "modc's check gives MATLAB no eigenvalues, as their number need not be Dynare's", call.run.place()
-    )
-    return roots, found.stable, 0.0 if found.stable else failure_code(found.verdict)[0]
+    return checked_eigenvalues(state), found.stable, 0.0 if found.stable else failure_code(found.verdict)[0]
 
 
 @contextmanager
-def _solving(call: Call) -> Iterator[None]:
-    started = time.monotonic()
+def _refusals(call: Call) -> Iterator[None]:
+    """A command that is refused is a MATLAB statement that cannot be run."""
     try:
         yield
     except ModelError as error:
         raise CannotRun(f"{call.name} cannot be run: {error.message}", call.name) from None
-    finally:
-        call.run.excuse(time.monotonic() - started)
 
 
 def _evaluate_steady_state(state: RunState, call: Call, guess: Value, *rest: Value) -> Any:
     """(ys, M_, options_, oo_, check) in Dynare 5, and (ys, exo, M_, options_, check) in 6. It changes nothing."""
     from modc.run.steady.commands import find_steady_state
 
-    model, exogenous = (rest[0], rest[2]["exo_steady_state"]) if isinstance(rest[0], dict) else (rest[1], rest[0])
-    if cause := doubt(state):
-        raise Unknown(cause)
-    size, place = len(state.model.endogenous), call.run.place()
-    kept = [(named, named.array.copy(), dict(named.unknown)) for named in (state.values, state.parameters)]
-    try:
-        write_parameters(state, known(model["params"]))
-        state.values.array[:size] = flat(reals(guess))
-        state.values.array[(positions_of(state, "exo") + positions_of(state, "exo_det"))[: reals(exogenous).size]] = (
-            flat(exogenous)
-        )
-        with _solving(call):
-            level = find_steady_state(state, (place.file, place.line or 0))
-        return column(level[:size]), column(level[len(state.values.array) :]), 0.0
-    except SolveError as failure:
-        if call.nargout < 3:
-            raise
-        return *[ModelError(failure.message, place)] * 2, [20.0, np.nan]
-    finally:
-        for named, values, unknown in kept:
-            named.array[:], named.unknown = values, unknown
+    if isinstance(rest[0], dict):
+        model, options, outcome = rest[:3]
+        outcome = with_fields(call, "oo_", **{name: outcome[name] for name in _EXOGENOUS_FIELDS if name in outcome})
+    else:
+        (model, options), count = rest[1:3], len(names_of(state, "exo"))
+        parts = np.split(flat(reals(rest[0])), [count])
+        given = {name: column(part) for name, part in zip(_EXOGENOUS_FIELDS, parts, strict=True) if part.size}
+        outcome = with_fields(call, "oo_", **given)
+    with separate_run(state, call, {"M_": model, "options_": options, "oo_": outcome}) as own:
+        stochastic_state(own).latest.shows_logs = False
+        call.run.globals["oo_"].assign([(".", "steady_state")], guess)
+        try:
+            with _refusals(call), solving(call) as at:
+                level = own.structures.run("steady", find_steady_state, own, at)
+        except SolveError as failure:
+            if call.nargout < 3:
+                raise
+            unknown = ModelError(failure.message, call.run.place())
+            return unknown, unknown, [_NO_STEADY_STATE, np.nan]
+    return column(variables_of(state).at_rest(level)), column(level[len(state.values.array) :]), 0.0
 
 
 def _solver_core(state: RunState, call: Call, endogenous: Value, exogenous: Value, *rest: Value) -> Any:
     """Dynare 6's solver of given paths. M_ and options_ come last, and it leaves no result behind."""
     from modc.run.paths.solver import perfect_foresight_solver
 
-    if cause := doubt(state):
-        raise Unknown(cause)
-    if not state.simulation or names_of(state, "exo_det") or not all(map(is_empty, rest[2:-2])):
+    simulation = state.simulation
+    if not simulation or names_of(state, "exo_det") or not all(map(is_empty, rest[2:-2])):
         raise CannotRun(f"modc runs {call.name} only after perfect_foresight_setup, and without further paths")
-    place, rows = call.run.place(), [*reals(endogenous), *reals(exogenous).T]
-    trial = replace(
-        state,
-        results=Scenario(state.results.name),
-        parameters=deepcopy(state.parameters),
-        values=deepcopy(state.values),
-        options=state.options | {"periods": number(known(rest[-1]["periods"])), "endval_steady": False},
-        workspace=replace(state.workspace, program=replace(call.run.program, tests_status=False)),
-        simulation=Simulation(0, EMPTY, [], False, resized=dict(enumerate(rows)), resized_at=place),
-        solutions={},
-    )
-    write_parameters(trial, known(rest[-2]["params"]))
-    trial.values.array[:] = np.append(flat(reals(rest[0])), flat(reals(rest[1])))
-    try:
-        with _solving(call):
-            perfect_foresight_solver(trial, (place.file, place.line or 0))
-    except SolveError as failure:
-        if call.nargout < 2:
-            raise
-        return ModelError(failure.message, place), False
-    return simulated(trial, "endo"), True, trial.results.path.max_residual
+    outcome = with_fields(call, "oo_", steady_state=rest[0], exo_steady_state=rest[1])
+    with separate_run(state, call, {"M_": rest[-2], "options_": rest[-1], "oo_": outcome}) as own:
+        own.simulation = Simulation(simulation.periods, simulation.table.copy(), [], with_news=False)
+        own.results, own.solutions = Scenario(state.results.name), {}
+        own.workspace = replace(state.workspace, program=replace(call.run.program, tests_status=False))
+        own.options["endval_steady"] = False
+        views = call.run.globals
+        views["options_"].assign([(".", "periods")], known(rest[-1]["periods"]))
+        views["oo_"].assign([(".", "endo_simul")], endogenous)
+        views["oo_"].assign([(".", "exo_simul")], exogenous)
+        try:
+            with _refusals(call), solving(call) as at:
+                own.structures.run("perfect_foresight_solver", perfect_foresight_solver, own, at)
+        except SolveError as failure:
+            if call.nargout < 2:
+                raise
+            return ModelError(failure.message, call.run.place()), False
+        return views["oo_"].field("endo_simul"), True, own.results.path.max_residual
 
 
 def _ver_less_than(state: RunState, version: Value, other: Value) -> bool:
@@ -180,10 +188,12 @@ def _ver_less_than(state: RunState, version: Value, other: Value) -> bool:
 
 
 def _send_to_workspace(state: RunState, call: Call, *_: Value) -> None:
-    kind = "exo" if "exogenous" in call.name else "endo"
+    kind = _SENDERS[call.name]
     try:
         paths = reals(call.run.globals["oo_"].field(f"{kind}_simul"))
     except CannotRun:
+        paths = EMPTY
+    if not paths.size:
         call.run.host.skip(call.name, call.run.place())
         return
     for name, path in zip(names_of(state, kind), paths if kind == "endo" else paths.T, strict=True):
@@ -191,9 +201,43 @@ def _send_to_workspace(state: RunState, call: Call, *_: Value) -> None:
 
 
 def _set_dynare_seed(state: RunState, call: Call, *settings: Value) -> None:
+    """'clock' would make a run that cannot be repeated, so it is taken for 'default'."""
     from modc.matlab.library.distributions import seed_generator
 
     seed_generator(call, *settings)
+    seeds = [abs(int(number(setting))) for setting in settings if not is_text(setting)]
+    if seeds:
+        set_seed(state, seeds[0])
+    elif settings and text(settings[0]) == "reset":
+        set_seed(state, stochastic_state(state).draws.seed)
+    else:
+        set_seed(state, None)
+
+
+def _shock(state: RunState, name: Value) -> frozenset[str]:
+    if text(name) not in names_of(state, "exo"):
+        raise MatlabError(f"there is no shock '{text(name)}'", text(name))
+    return frozenset([text(name)])
+
+
+def _set_standard_error(state: RunState, call: Call, name: Value, value: Value) -> None:
+    place = call.run.place()
+    variance = Covariance(number(value) ** 2, (place.file, place.line or 0))
+    stochastic_state(state).covariances[_shock(state, name)] = variance
+
+
+def _standard_error(state: RunState, call: Call, name: Value) -> Value:
+    entry = stochastic_state(state).covariances.get(_shock(state, name), Covariance(0.0, None))
+    return entry.cause or entry.value**0.5
+
+
+def _stochastic(state: RunState, call: Call, *values: Value) -> Any:
+    """Every file with MATLAB loads this module, so the perturbation solvers are imported on first use."""
+    if state.model.perturbation is None:
+        raise CannotRun(f"modc runs {call.name} only for a model in discrete time that has a stoch_simul", call.name)
+    from modc.run.matlab.stochastic_functions import FUNCTIONS
+
+    return FUNCTIONS[call.name](state, call, *values)
 
 
 def _dyntable(
@@ -201,7 +245,9 @@ def _dyntable(
 ) -> None:
     digits = min(integer(sizes[2]), 20) if len(sizes) > 2 else 4
     rows = [[label, *(f"{x:.{digits}f}" for x in row)] for label, row in zip(texts(labels), reals(values), strict=True)]
-    rows.insert(0, [*[""] * len(rows[0]), *texts(headers)][-len(rows[0]) :])
+    # The column of labels may have no heading.
+    count = len(rows[0])
+    rows.insert(0, ([""] * count + texts(headers))[-count:])
     widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
     lines = ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows]
     call.run.print("\n".join(["", text(title), *lines, ""]))
@@ -221,7 +267,11 @@ _LATEX_FILES = {
     "write_latex_definitions": "definitions",
     "collect_latex_files": "binder",
 }
-_SENDERS = ("send_endogenous_variables_to_workspace", "send_exogenous_variables_to_workspace", "dyn2vec")
+_SENDERS = {
+    "send_endogenous_variables_to_workspace": "endo",
+    "send_exogenous_variables_to_workspace": "exo",
+    "dyn2vec": "endo",
+}
 
 FUNCTIONS: dict[str, Builtin] = {
     "set_param_value": in_context(_set_param_value, "model"),
@@ -240,6 +290,12 @@ FUNCTIONS: dict[str, Builtin] = {
     **dict.fromkeys(_SENDERS, in_context(_send_to_workspace)),
     "send_irfs_to_workspace": Builtin(lambda state: None),
     "set_dynare_seed": in_context(_set_dynare_seed),
+    "set_shock_stderr_value": in_context(_set_standard_error, "model"),
+    "get_shock_stderr_by_name": in_context(_standard_error),
+    **dict.fromkeys(
+        ("stoch_simul", "resol", "evaluate_planner_objective", "extended_path"), in_context(_stochastic, "model")
+    ),
+    **dict.fromkeys(("simult_", "get_irf", "kalman_transition_matrix"), in_context(_stochastic)),
     **dict.fromkeys(_LATEX_FILES, in_context(_write_latex)),
     "dyntable": in_context(_dyntable),
     **dict.fromkeys(("exit", "quit"), Builtin(_stop)),

@@ -2,25 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from modc.core.errors import ModelError, Place
 from modc.matlab.environment import Host
 from modc.matlab.interpreter import Interpreter
 from modc.matlab.library import Builtin
 from modc.matlab.program import Program
-from modc.matlab.values import Value
-from modc.matlab.views import View
-from modc.run.matlab import fields, functions
+from modc.matlab.values import EMPTY, Value, cell_column
+from modc.run.matlab.fields.access import catch_up, dynare_structures
+from modc.run.matlab.fields.kinds import doubt
+from modc.run.matlab.fields.paths import path_named
+from modc.run.matlab.fields.values import SETTERS, initial_values
+from modc.run.matlab.functions import FUNCTIONS
+from modc.run.matlab.pins import Pins
 from modc.run.notices import notice
-from modc.run.state import RunState
-from modc.run.stochastic import fields as stochastic_fields
+from modc.run.state import RunState, Stopped
+from modc.run.stochastic.shocks import stochastic_state
 
-#: Dynare's side: the fields of its structures, its functions, and the results that it puts into the workspace.
-_FIELDS = stochastic_fields.FIRST_FIELDS | fields.FIELDS | stochastic_fields.FIELDS
-_FUNCTIONS = functions.FUNCTIONS | stochastic_fields.FUNCTIONS
-_RESULTS = [stochastic_fields.result_named, fields.result_named]
 #: Statements that fail after this many are listed as skipped, without a notice each.
 MOST_NOTICES = 8
 
@@ -34,24 +37,48 @@ def interpreter_of(state: RunState) -> Interpreter:
     return workspace.interpreter
 
 
-def dynare_structures(state: RunState) -> dict[str, View]:
-    """M_, oo_ and options_. `copy()` gives each as a plain struct."""
-    return {name: View(name, _FIELDS, state) for name in ("M_", "oo_", "options_")}
+def _may_be_stochastic_result(state: RunState, name: str) -> bool:
+    variable, _, shock = name.rpartition("_")
+    is_response = bool(shock) and variable.startswith(tuple(state.model.endogenous))
+    return is_response or name == "info" or name in state.model.endogenous
 
 
 class _RunHost(Host):
     def __init__(self, state: RunState) -> None:
         self.state = state
-        self.globals = dict(dynare_structures(state))
+        self._facts: dict[str, Value] = {}
+        self.pins: Pins | None = None
+        self.globals = dict(dynare_structures(state, self._facts))
         self.pinned = state.request.overrides
-        self.setters = {name: partial(setter, state) for name, setter in fields.SETTERS.items()}
+        self.setters = {name: partial(self._on_state, setter) for name, setter in SETTERS.items()}
         self._functions = {
-            name: replace(builtin, run=partial(builtin.run, state)) for name, builtin in _FUNCTIONS.items()
+            name: replace(builtin, run=partial(self._on_state, builtin.run)) for name, builtin in FUNCTIONS.items()
         }
         self._notices: set[Place] = set()
         #: The position among the reports of the one that printing goes on with, and what had been solved before it.
         self._printing: tuple[int, int] | None = None
         self._held = ""
+
+    def _on_state(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        return function(self.state, *arguments)
+
+    @contextmanager
+    def working_on(self, state: RunState) -> Iterator[None]:
+        """MATLAB code that a function's solve runs, such as the steady-state file, sees that function's state."""
+        names = self.state.workspace.interpreter.globals
+        outer, views = self.state, {name: names[name] for name in self.globals}
+        self.state = state
+        names.update(dynare_structures(state, self._facts))
+        try:
+            yield
+        finally:
+            self.state = outer
+            names.update(views)
+
+    def overrule(self, name: str, number: float) -> None:
+        """MATLAB code has tried to give this value to a parameter that `--set` has fixed."""
+        if self.pins:
+            self.pins.overrule(name, number)
 
     def print(self, text: str) -> None:
         reports = self.state.results.reports
@@ -77,7 +104,7 @@ class _RunHost(Host):
             self.notice(f"this is not run: {cause.message}", place)
 
     def doubt(self) -> ModelError | None:
-        return fields.doubt(self.state)
+        return doubt(self.state)
 
     def block(self, cause: ModelError) -> None:
         self.state.blocked = self.state.blocked or cause
@@ -92,7 +119,22 @@ class _RunHost(Host):
         return values.cause(name) if name in values.unknown else float(values.array[values.index[name]])
 
     def result_named(self, name: str) -> Value | None:
-        return next((found for named in _RESULTS if (found := named(self.state, name)) is not None), None)
+        """As in Dynare 5: responses such as y_e, simulated variables, info, var_list_, ys0_ and ex0_."""
+        state = self.state
+        if name in SETTERS:
+            return initial_values(state, name)
+        catch_up(state)
+        if state.request.dry and "oo_.irfs" in state.structures.held and _may_be_stochastic_result(state, name):
+            raise Stopped
+        latest = stochastic_state(state).latest
+        if name == "info":
+            return latest.info
+        if name == "var_list_" and latest.listed is not None:
+            return cell_column(latest.listed) if latest.listed else EMPTY
+        found = state.structures.variables.get(name)
+        if found is None:
+            return path_named(state, name)
+        return found() if callable(found) else found
 
     def function(self, name: str) -> Builtin | None:
         return self._functions.get(name)

@@ -14,8 +14,11 @@ from modc.matlab.faults import CannotRun, Exhausted, Fault, MatlabError, Raised,
 from modc.matlab.trees import nodes_in
 from modc.matlab.values import Value, column, flat, known
 from modc.numerics.arrays import Array
-from modc.run.matlab.fields import declared, declared_count, doubt, positions_of, write_parameters
+from modc.run.matlab.fields.kinds import doubt
+from modc.run.matlab.fields.values import write_parameters
 from modc.run.matlab.host import interpreter_of
+from modc.run.matlab.pins import Pins
+from modc.run.matlab.variables import declared, declared_count, positions_of, variables_of
 from modc.run.notices import notice
 from modc.run.state import RunState
 
@@ -52,27 +55,23 @@ def run_steady_state_file(state: RunState, has_formulas: bool = False) -> bool:
 
 
 def _steady_state(state: RunState, function: Function | None) -> Array:
-    run, count = interpreter_of(state), declared_count(state)
+    count = declared_count(state)
     if not function or function.inputs is None or not function.outputs:
-        for _, line, message, *_ in (node for node in (function.body if function else []) if node[0] == "unreadable"):
-            raise CannotRun(f"modc cannot read line {line} of the file: {message}")
+        unreadable = [node for node in (function.body if function else []) if node[0] == "unreadable"]
+        if unreadable:
+            raise CannotRun(f"modc cannot read line {unreadable[0][1]} of the file: {unreadable[0][2]}")
         raise CannotRun(
             "the file has to start with: function [ys, params, check] = NAME_steadystate(ys, exo, M_, options_)"
         )
     gives_parameters = len(function.outputs) >= 3
     state.workspace.names_as_rows = not gives_parameters and _indexes_names_by_row(function)
-    exogenous = state.values.array[positions_of(state, "exo") + positions_of(state, "exo_det")]
-    structures = [run.globals[name].copy() for name in ("M_", "options_")]
-    structures[0]["params"] = column(state.parameters.array)
-    arguments = [column(state.values.array[: len(state.model.endogenous)]), column(exogenous), *structures]
-    results = run.call_function(
-        function, arguments[: len(function.inputs)], min(3, len(function.outputs)), run.base, True
-    )
-    for cause in filter(None, state.parameters.unknown.values()) if np.isnan(flat(known(results[0]))).any() else ():
-        raise cause
+    results = _results_with_pins(state, function) if state.request.overrides else _results(state, function)
+    level = flat(known(results[0]))
+    causes = [cause for cause in state.parameters.unknown.values() if cause]
+    if causes and np.isnan(level).any():
+        raise causes[0]
     if len(results) > 1 and flat(known(results[-1]))[:1].any() and not state.request.dry:
         raise SolveError(f"{function.file} reports that it found no steady state", Place(function.file))
-    level = flat(known(results[0]))
     if level.size < count:
         raise MatlabError(f"it gives {level.size} values for {count} variables")
     _require_real(level[:count], list(state.model.endogenous), function)
@@ -80,6 +79,32 @@ def _steady_state(state: RunState, function: Function | None) -> Array:
         _require_real(np.nan_to_num(flat(known(results[1]))), list(state.model.parameters), function)
         write_parameters(state, results[1])
     return level[:count].real
+
+
+def _results(state: RunState, function: Function) -> list[Value]:
+    run = interpreter_of(state)
+    exogenous = state.values.array[positions_of(state, "exo") + positions_of(state, "exo_det")]
+    model, options = (run.globals[name].copy() for name in ("M_", "options_"))
+    model["params"] = column(state.parameters.array)
+    arguments = [column(variables_of(state).at_rest(state.level)), column(exogenous), model, options]
+    return run.call_function(function, arguments[: len(function.inputs or ())], min(3, len(function.outputs)), run.base)
+
+
+def _results_with_pins(state: RunState, function: Function) -> list[Value]:
+    """The results with the parameters of `--set` held. Each further run can find the places of one more of them."""
+    host, parameters = state.workspace.interpreter.host, state.parameters
+    pins = Pins(state.request.overrides, list(state.model.parameters), function)
+    given, unknown = parameters.array.copy(), dict(parameters.unknown)
+    outer, host.pins = host.pins, pins
+    try:
+        for _ in range(len(state.request.overrides) + 1):
+            parameters.array[:], parameters.unknown = given, dict(unknown)
+            results = _results(state, function)
+            if not pins.needs_another_run():
+                return results
+    finally:
+        host.pins = outer
+    raise MatlabError(f"it keeps changing {listing(list(state.request.overrides))}, which modc cannot hold fixed in it")
 
 
 def _require_real(values: Value, names: list[str], function: Function) -> None:

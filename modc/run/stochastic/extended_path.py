@@ -7,13 +7,14 @@ models". It keeps the model's kinks and bounds, and leaves out the effect of fut
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from modc.core.bounds import bound_pairs
 from modc.core.compiled_model import At
-from modc.core.evaluator import evaluator_of
+from modc.core.evaluator import Evaluator, evaluator_of
 from modc.numerics.arrays import Array
 from modc.numerics.newton import NoConvergence
 from modc.run.notices import error_at, notice
@@ -21,57 +22,78 @@ from modc.run.paths.results import make_path, unsettled
 from modc.run.paths.schedule import MAX_UNKNOWNS, starting_table
 from modc.run.state import RunState
 from modc.run.steady.commands import find_steady_state
+from modc.run.stochastic.findings import PathDrawn
 from modc.run.stochastic.forecast import given_number, scheduled_values
-from modc.run.stochastic.settings import whole_number
+from modc.run.stochastic.settings import DEFAULT_HORIZON, whole_number
 from modc.run.stochastic.shocks import (
     checked_factor,
     draw_shocks,
-    note_drawn_path,
     shock_names,
-    stochastic_state,
 )
-from modc.run.stochastic.stoch_simul import is_skipped
+from modc.run.stochastic.skipping import is_skipped
 from modc.solvers.paths.diagnosis import path_failure
 from modc.solvers.paths.linear_solver import choose_linear_solver
 from modc.solvers.paths.stacked_system import PathProblem, Stack
 from modc.solvers.paths.strategies import solve_path
 
+#: The values of solve_algo with which Dynare heeds complementarity conditions.
+_COMPLEMENTARITY = (10, 11)
+
 
 def extended_path(state: RunState, at: At, lacking: str = "", **options: Any) -> None:
-    stochastic_state(state).latest.renew()
     order = given_number(state, options, "order", state.options.get("extended_path_order", 0), at)
-    lacking = lacking or f"modc has it for order = 0, not {order:g}" * bool(order)
-    if is_skipped(state, "extended_path", lacking, at):
+    if is_skipped(state, "extended_path", lacking or unsupported_order(order), at):
         return
     periods = given_number(state, options, "periods", state.options.get("periods", 0), at)
     if not periods:
         raise error_at(state, "extended_path needs its length: write extended_path(periods = 100)", at)
-    periods = whole_number(state, "periods", periods, at, least=1)
-    horizon = given_number(state, options, "solver_periods", state.options.get("solver_periods", 200), at)
-    horizon = whole_number(state, "solver_periods", horizon, at, least=1)
-    if (periods + horizon) * evaluator_of(state.model).variable_count > MAX_UNKNOWNS:
+    if "solver_periods" in options:
+        state.options["solver_periods"] = given_number(state, options, "solver_periods", DEFAULT_HORIZON, at)
+    if "lmmcp" in options:
+        state.options["lmmcp"] = options["lmmcp"]
+    follow_extended_path(state, periods, None, at)
+
+
+def unsupported_order(order: float) -> str:
+    return f"modc has it for order = 0, not {order:g}" if order else ""
+
+
+def follow_extended_path(state: RunState, length: float, values: Array | None, at: At) -> None:
+    """`values` has a row for each shock and a column for each period. Without them they are drawn, or scheduled."""
+    evaluator = evaluator_of(state.model)
+    periods = whole_number(state, "periods", length, at, least=1)
+    horizon = whole_number(state, "solver_periods", state.options.get("solver_periods", DEFAULT_HORIZON), at, least=1)
+    if (periods + horizon) * evaluator.variable_count > MAX_UNKNOWNS:
         raise error_at(state, f"that is more than the limit of {MAX_UNKNOWNS:,} variables times periods", at)
     level, factor = find_steady_state(state, at), checked_factor(state)
     if state.request.dry or state.request.steady_only:
         return
-    factor = factor[:, factor.any(axis=1)]
-    shocks = factor @ draw_shocks(state, factor, 1, periods)[:, 0]
-    _follow_plans(state, level, shocks, horizon, bool(options.get("lmmcp", state.options.get("lmmcp"))), at)
+    rows = [evaluator.index[name] for name in shock_names(state)]
+    method = "the extended path"
+    if values is None and state.options.get("scheduled_surprises"):
+        values = scheduled_values(state, level, shock_names(state), periods)[rows, :periods]
+    elif values is None:
+        factor = factor[:, factor.any(axis=1)]
+        values = level[rows, None] + factor @ draw_shocks(state, factor, 1, periods)[:, 0]
+        method += ", with NumPy's draws"
+    _follow_plans(state, level, values[:, :periods], horizon if evaluator.looks_ahead else 1, method, at)
 
 
-def _follow_plans(state: RunState, level: Array, shocks: Array, horizon: int, tagged: bool, at: At) -> None:
-    """`shocks` has a column for each period. Each plan starts from what the last one left in the table."""
-    evaluator, periods = evaluator_of(state.model), shocks.shape[1]
+def _follow_plans(state: RunState, level: Array, values: Array, horizon: int, method: str, at: At) -> None:
+    """Each plan starts from what the last one left in the table."""
+    evaluator, periods = evaluator_of(state.model), values.shape[1]
+    tagged = bool(state.options.get("lmmcp")) or state.options.get("extended_path_solve_algo") in _COMPLEMENTARITY
     if not tagged and any(pair.origin == "tag" for pair in evaluator.equations.pairs):
         notice(state, "as in Dynare, complementarity conditions are ignored without extended_path(lmmcp)", at)
-    horizon = horizon if evaluator.looks_ahead else 1
     table, stack = _table_at_rest(state, level, periods + horizon), Stack(evaluator, horizon, closed=False)
     pairs = bound_pairs(evaluator, level, state.steady.sense, tagged)
     rows = [evaluator.index[name] for name in shock_names(state)]
-    largest, iterations, short = 0.0, 0, False
+    # What each plan expects of the periods that a long lead reaches, by period, variable and lead.
+    expected = np.empty((periods, evaluator.variable_count, evaluator.leads - 1))
+    largest, iterations, is_short = 0.0, 0, False
     for period in range(periods):
         window = table[:, period : period + stack.end + evaluator.leads]
-        window[rows, stack.first] += shocks[:, period]
+        window[rows, stack.first] = values[:, period]
         problem = PathProblem(stack, window, level, pairs)
         if not period:
             choose_linear_solver(problem, None)
@@ -82,18 +104,39 @@ def _follow_plans(state: RunState, level: Array, shocks: Array, horizon: int, ta
             error.message = f"extended_path stops in period {period + 1}: {error.message}"
             raise error from None
         window[:] = stack.table_at(window, plan.root.point)
-        largest, iterations = max(largest, plan.root.max_residual), iterations + plan.root.iterations
-        short = short or (period in (0, periods - 1) and bool(unsettled(stack, window, True)))
-    if short:
+        expected[period] = window[:, stack.first + 1 : stack.first + evaluator.leads]
+        largest = max(largest, plan.root.max_residual)
+        iterations += plan.root.iterations
+        if period in (0, periods - 1) and unsettled(stack, window, True):
+            is_short = True
+    if is_short:
         notice(state, f"the plans have not settled within solver_periods = {horizon}, so that shapes the path", at)
     path = make_path(state, Stack(evaluator, periods, closed=False), table, [plan])
-    series, exogenous = (
-        {name: values[: periods + 1] for name, values in part.items()} for part in (path.series, path.exogenous)
+    state.results.paths.append(
+        replace(
+            path,
+            time=np.arange(periods + 1),
+            series={name: row[: periods + 1] for name, row in path.series.items()},
+            exogenous={name: row[: periods + 1] for name, row in path.exogenous.items()},
+            details=path.details | {"method": method},
+            objective=None,
+            max_residual=largest,
+            iterations=iterations,
+        )
     )
-    details = path.details | {"method": "the extended path, with NumPy's draws"}
-    path = replace(path, time=np.arange(periods + 1), series=series, exogenous=exogenous, details=details)
-    state.results.paths.append(replace(path, objective=None, max_residual=largest, iterations=iterations))
-    note_drawn_path(state, state.results.paths[-1])
+    state.structures.news.append(PathDrawn(partial(_carried_paths, evaluator, table, expected), lambda: values.T))
+
+
+def _carried_paths(evaluator: Evaluator, table: Array, expected: Array, wanted: list[tuple[str, int]]) -> Array:
+    """From period 0. A lead is what was expected at the time, and NaN stands for a term that the plans do not hold."""
+    paths = np.full((len(wanted), len(expected) + 1), np.nan)
+    for path, (name, shift) in zip(paths, wanted, strict=True):
+        row = evaluator.index.get(name)
+        if row is not None and shift > 0:
+            path[0], path[1:] = table[row, evaluator.lags - 1], expected[:, row, shift - 1]
+        elif row is not None:
+            path[:] = table[row, evaluator.lags - 1 + shift :][: len(path)]
+    return paths
 
 
 def _table_at_rest(state: RunState, level: Array, periods: int) -> Array:

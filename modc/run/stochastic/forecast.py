@@ -12,44 +12,59 @@ from modc.core.evaluator import evaluator_of
 from modc.core.results import ByName
 from modc.numerics.arrays import Array
 from modc.run.arguments import one_number
-from modc.run.notices import error_at, notice, skip_command
+from modc.run.notices import error_at, notice
 from modc.run.paths.schedule import apply_shocks, check_shocks
 from modc.run.state import RunState
-from modc.run.stochastic.settings import require_room, whole_number
-from modc.run.stochastic.shocks import checked_factor, shock_names, stochastic_state
+from modc.run.stochastic.findings import ForecastFound
+from modc.run.stochastic.multipliers import in_own_names
+from modc.run.stochastic.settings import DEFAULT_COVERAGE, require_room, whole_number
+from modc.run.stochastic.shocks import checked_factor, error_variances, shock_names, stochastic_state
+from modc.run.stochastic.skipping import is_skipped, skip
 from modc.run.stochastic.solution import Solution, expanded_model, listed_rows, solved, starting_values
-from modc.run.stochastic.stoch_simul import is_skipped
 from modc.solvers.perturbation.results import Forecast
 from modc.solvers.perturbation.simulation import first_order_responses, simulate
+
+DEFAULT_PERIODS = 5
 
 
 def forecast(state: RunState, names: tuple[str, ...] = (), *, at: At, lacking: str = "", **options: Any) -> None:
     if is_skipped(state, "forecast", lacking, at):
         return
-    periods = whole_number(
-        state, "periods", given_number(state, options, "periods", state.options.get("periods") or 5, at), at, least=1
-    )
-    coverage = given_number(state, options, "conf_sig", state.options.get("conf_sig", 0.9), at)
+    given = given_number(state, options, "periods", state.options.get("periods") or DEFAULT_PERIODS, at)
+    periods = whole_number(state, "periods", given, at, least=1)
+    coverage = given_number(state, options, "conf_sig", state.options.get("conf_sig", DEFAULT_COVERAGE), at)
     state.options["conf_sig"] = coverage
+    if "periods" in options:
+        state.options["periods"] = given
+    if "nograph" in options:
+        state.options["nograph"] = options["nograph"]
     if not 0 < coverage < 1:
         raise error_at(state, f"conf_sig is a probability between 0 and 1, and here it is {coverage:g}", at, "conf_sig")
-    if not (solution := last_solution(state, "forecast", at)):
+    deterministic = [name for name in state.model.exogenous if name not in shock_names(state)]
+    # The effect of announcements is no part of oo_.dr here, so with them the rule has to be the model's own.
+    if not (solution := last_solution(state, "forecast", at, exact=bool(deterministic))):
         return
+    table = scheduled_values(state, solution.level, deterministic, periods)
     solution, start = _with_announcements(state, solution, at)
-    rule, (listed, rows) = solution.rule, listed_rows(state, names, at)
+    listed, rows = listed_rows(state, in_own_names(state.model, names), at)
     # As in Dynare, only a model with varexo_det is forecast at the rule's own order.
-    rule = rule if solution.local.perturbation.deterministic else rule.to_order(1)
+    rule = solution.rule if deterministic else solution.rule.to_order(1)
     require_room(state, "the forecast", periods * (len(rows) + 1) * rule.width, at)
     calm = np.zeros((len(solution.local.shocks), 1, periods))
     path = simulate(rule, start[rule.states, None], calm, rows, solution.pruning)[0][:, 0]
     if np.isnan(path).any():
         notice(state, "the forecast explodes: add the option pruning to stoch_simul", at)
     mean = np.hstack([start[rows, None], path]) + solution.steady_state[rows, None]
-    variances = (first_order_responses(rule, solution.factor, rows, periods) ** 2).sum(axis=0).cumsum(axis=1)
+    # The variances may have changed since the rule was found.
+    variances = (first_order_responses(rule, checked_factor(state), rows, periods) ** 2).sum(axis=0).cumsum(axis=1)
     width = NormalDist().inv_cdf((1 + coverage) / 2) * np.sqrt(np.pad(variances, ((0, 0), (1, 0))))
     bands = (ByName(zip(listed, values, strict=True)) for values in (mean, mean - width, mean + width))
     state.results.forecasts.append(Forecast(np.arange(periods + 1), coverage, *bands))
-    stochastic_state(state).latest.renew()
+    index = evaluator_of(state.model).index
+    announced = {name: table[index[name], :periods] for name in deterministic}
+    state.structures.news.append(
+        ForecastFound(state.results.forecasts[-1], bool(names), announced, error_variances(state))
+    )
 
 
 def given_number(state: RunState, options: dict[str, Any], name: str, default: float, at: At) -> float:
@@ -59,10 +74,12 @@ def given_number(state: RunState, options: dict[str, Any], name: str, default: f
     return number
 
 
-def last_solution(state: RunState, command: str, at: At) -> Solution | None:
-    solution = stochastic_state(state).latest.solution
+def last_solution(state: RunState, command: str, at: At, exact: bool = True) -> Solution | None:
+    """Without `exact`, the command can follow a rule that the file has changed."""
+    latest = stochastic_state(state).latest
+    solution = latest.assigned(state, at, exact) if latest.assigned else latest.solution
     if solution is None and not (state.request.dry or state.request.steady_only):
-        skip_command(state, command, "it needs the rule of a stoch_simul before it", at)
+        skip(state, command, "it needs the rule of a stoch_simul before it", at)
     return solution
 
 

@@ -25,7 +25,13 @@ COUNTS = {
     "simul_replic": (1, 1),
     "filtered_theoretical_moments_grid": (512, 2),
 }
+#: The probability within the bands of a forecast, and the periods of each plan of the extended path.
+DEFAULT_COVERAGE = 0.9
+DEFAULT_HORIZON = 200
 _LISTS = ("irf_shocks", "conditional_variance_decomposition", "bandpass_filter")
+#: In quarters, as Burns and Mitchell have it.
+_BUSINESS_CYCLE = (6, 32)
+_LONGEST_HORIZON = 100_000
 _MOST = {"ar": 10_000, "filtered_theoretical_moments_grid": 1_000_000}
 
 
@@ -38,7 +44,8 @@ class Filter:
     def __str__(self) -> str:
         if self.option == "bandpass_filter":
             return f"band-pass filter, {self.numbers[0]:g} to {self.numbers[1]:g} periods"
-        return f"{'one-sided ' * (self.option != 'hp_filter')}HP filter, lambda = {self.numbers[0]:g}"
+        name = "HP filter" if self.option == "hp_filter" else "one-sided HP filter"
+        return f"{name}, lambda = {self.numbers[0]:g}"
 
 
 @dataclass(frozen=True)
@@ -62,6 +69,8 @@ class Settings:
 def updated_settings(state: RunState, options: Mapping[str, Any], at: At) -> Settings:
     update_options(state, {name: value for name, value in options.items() if name not in _LISTS}, at)
     state.options.update({name: options[name] for name in _LISTS if name in options})
+    if options.get("bandpass_filter"):
+        state.options["passband"] = options["bandpass_filter"]
     counts = {name: whole_number(state, name, state.options.get(name, COUNTS[name][0]), at) for name in COUNTS}
     return Settings(**counts, filter=_filter(state, at), horizons=_horizons(state, at), flags=dict(state.options))
 
@@ -78,11 +87,17 @@ def require_room(state: RunState, what: str, numbers: int, at: At) -> None:
         raise error_at(state, f"{what} would hold {numbers:,} numbers, and the limit is {MAX_NUMBERS:,}", at)
 
 
+def passband(state: RunState) -> list[float]:
+    """The shortest and the longest cycle. As in Dynare, a bare bandpass_filter keeps those that were given last."""
+    spans = state.options.get("passband") or [_BUSINESS_CYCLE]
+    return [float(end) for span in spans for end in dict.fromkeys(span)]
+
+
 def _filter(state: RunState, at: At) -> Filter | None:
     options = state.options
     filters = [Filter(name, (options[name],)) for name in ("hp_filter", "one_sided_hp_filter") if options.get(name)]
     if options.get("bandpass_filter") is not None:
-        ends = [float(end) for span in options["bandpass_filter"] for end in dict.fromkeys(span)] or [6.0, 32.0]
+        ends = passband(state)
         if len(ends) != 2 or not 2 <= ends[0] < ends[1]:
             message = "bandpass_filter takes the shortest and the longest cycle, from 2 periods up, as in [6 32]"
             raise error_at(state, message, at, "bandpass_filter")
@@ -98,7 +113,8 @@ def _filter(state: RunState, at: At) -> Filter | None:
 def _horizons(state: RunState, at: At) -> list[int]:
     name, horizons = "conditional_variance_decomposition", list[int]()
     for first, last in state.options.get(name) or ():
-        if not (1 <= first <= last <= 100_000 and first % 1 == last % 1 == 0):
-            raise error_at(state, f"{name} takes periods from 1 to 100,000, as in [1 4 8] or [1:8]", at, name)
+        if not (1 <= first <= last <= _LONGEST_HORIZON and first % 1 == last % 1 == 0):
+            message = f"{name} takes periods from 1 to {_LONGEST_HORIZON:,}, as in [1 4 8] or [1:8]"
+            raise error_at(state, message, at, name)
         horizons += range(int(first), int(last) + 1)
     return list(dict.fromkeys(horizons))

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import count
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from modc.core.compiled_model import At
 from modc.core.errors import ModelError
-from modc.core.results import Path
 from modc.numerics.arrays import Array
 from modc.run.arguments import one_number, take_cause
 from modc.run.notices import error_at
@@ -21,7 +19,6 @@ if TYPE_CHECKING:
     from modc.run.stochastic.solution import Solution
 
 DEFAULT_SEED = 0
-_EDITIONS = count(1)
 
 
 @dataclass(frozen=True)
@@ -34,27 +31,26 @@ class Covariance:
 
 @dataclass
 class Latest:
-    """What the last commands left: the part of Dynare's oo_ that is stochastic."""
+    """What the last stoch_simul left for the commands that follow it."""
 
     solution: Solution | None = None
+    #: Once the file has assigned to oo_.dr: gives the solution that it holds now. With `exact`, that has to be the
+    #: model's own.
+    assigned: Callable[[RunState, At, bool], Solution | None] | None = None
     #: The perfect-foresight setup that came before that solution.
     setup_before: Any = None
-    #: The variables that the last stoch_simul listed, its code of failure, and its results with their moments.
-    listed: tuple[str, ...] = ()
+    #: The variables that the statement listed, and Dynare's code of failure.
+    listed: tuple[str, ...] | None = None
     info: float | None = None
-    outcome: Any = None
-    #: The latest response of each variable to each shock.
-    responses: Mapping[tuple[str, str], Array] = field(default_factory=dict)
-    #: The last path with random draws, with the number of paths and the perfect-foresight setup at that time.
-    path: tuple[Path, int, Any] | None = None
     #: Whether oo_.steady_state shows logs, as loglinear leaves it.
     shows_logs: bool = False
-    #: All of these as MATLAB values, made on first use, and a number that changes with them.
-    published: dict[str, Any] | None = None
-    edition: int = 0
 
-    def renew(self) -> None:
-        self.published, self.edition = None, next(_EDITIONS)
+
+@dataclass
+class Draws:
+    #: From set_dynare_seed.
+    seed: int | None = None
+    generator: np.random.Generator | None = None
 
 
 @dataclass
@@ -63,26 +59,16 @@ class StochasticState:
     covariances: dict[frozenset[str], Covariance] = field(default_factory=dict)
     #: The same for endogenous variables, whose variance is that of an error in measuring them.
     measurement_errors: dict[frozenset[str], Covariance] = field(default_factory=dict)
-    #: From set_dynare_seed.
-    seed: int | None = None
-    generator: Any = None
+    draws: Draws = field(default_factory=Draws)
     #: As in Dynare, an option stays set, and so does one that modc lacks.
     lacking: str = ""
     latest: Latest = field(default_factory=Latest)
-    #: The responses in MATLAB's workspace, such as y_e. Even stoch_simul as a function sets those.
-    named_responses: dict[str, Array] = field(default_factory=dict)
 
 
 def stochastic_state(state: RunState) -> StochasticState:
     if state.stochastic is None:
         state.stochastic = StochasticState()
     return state.stochastic
-
-
-def note_drawn_path(state: RunState, path: Path) -> None:
-    kept = stochastic_state(state).latest
-    kept.path = path, len(state.results.paths), state.simulation
-    kept.renew()
 
 
 def set_covariances(state: RunState, kind: str, first: str, second: str, value: Any, at: At) -> None:
@@ -113,14 +99,20 @@ def shock_names(state: RunState) -> list[str]:
     return [name for name in state.model.exogenous if name not in deterministic]
 
 
-def covariance_matrix(state: RunState, names: list[str]) -> Array:
+def covariance_matrix(entries: Mapping[frozenset[str], Covariance], names: Sequence[str]) -> Array:
     """NaN where a value is unknown."""
     position = {name: index for index, name in enumerate(names)}
     matrix = np.zeros((len(position), len(position)))
-    for pair, entry in stochastic_state(state).covariances.items():
-        first, second = (position[name] for name in (min(pair), max(pair)))
-        matrix[first, second] = matrix[second, first] = entry.value
+    for pair, entry in entries.items():
+        if pair <= position.keys():
+            first, second = position[min(pair)], position[max(pair)]
+            matrix[first, second] = matrix[second, first] = entry.value
     return matrix
+
+
+def error_variances(state: RunState) -> dict[str, float]:
+    errors = stochastic_state(state).measurement_errors
+    return {min(pair): entry.value for pair, entry in errors.items() if len(pair) == 1}
 
 
 def checked_factor(state: RunState) -> Array:
@@ -132,7 +124,7 @@ def checked_factor(state: RunState) -> Array:
         if entry.cause or not np.isfinite(entry.value):
             raise entry.cause or error_at(state, f"the variance of '{min(pair)}' is not finite", entry.at)
     try:
-        return shock_factor(covariance_matrix(state, names))
+        return shock_factor(covariance_matrix(covariances, names))
     except NotSemiDefinite as fault:
         first, second = names[fault.first], names[fault.second]
         entry, size = covariances[frozenset([first, second])], fault.correlation
@@ -150,13 +142,13 @@ def checked_factor(state: RunState) -> Array:
 
 def set_seed(state: RunState, seed: int | None) -> None:
     """The draws start afresh. None stands for the default."""
-    kept = stochastic_state(state)
+    kept = stochastic_state(state).draws
     kept.seed, kept.generator = seed, None
 
 
 def draw_shocks(state: RunState, factor: Array, replications: int, periods: int) -> Array:
     """Standard normal draws for each column of `factor`. A replication does not depend on how many follow it."""
-    kept = stochastic_state(state)
+    kept = stochastic_state(state).draws
     if kept.generator is None:
         # With both, the caller's seed changes the draws and the file's seeds still differ from each other.
         seeds = [seed for seed in (state.request.seed, kept.seed) if seed is not None]

@@ -10,10 +10,12 @@ from modc.core.compiled_model import At
 from modc.core.evaluator import evaluator_of
 from modc.run.notices import error_at, notice
 from modc.run.state import RunState
+from modc.run.steady.start import adopt
+from modc.run.stochastic.findings import WelfareFound
 from modc.run.stochastic.forecast import last_solution, scheduled_values
 from modc.run.stochastic.shocks import stochastic_state
+from modc.run.stochastic.skipping import is_skipped
 from modc.run.stochastic.solution import DISCOUNT, Solution, decision_rule, starting_values
-from modc.run.stochastic.stoch_simul import is_skipped
 from modc.solvers.perturbation.local_model import with_welfare
 from modc.solvers.perturbation.moments import second_order_mean
 from modc.solvers.perturbation.stationary import stationary_part
@@ -26,21 +28,22 @@ def evaluate_planner_objective(state: RunState, at: At, lacking: str = "", impli
         return
     if perturbation is None or perturbation.objective is None:
         raise error_at(state, "evaluate_planner_objective needs ramsey_model or discretionary_policy before it", at)
-    discount = float(state.parameters[DISCOUNT])
-    deterministic = state.simulation is not None and state.simulation is not kept.setup_before and not implied
-    if not (state.results.paths if deterministic else last_solution(state, "evaluate_planner_objective", at)):
+    if implied and kept.solution:
+        # These two commands leave their steady state behind, which stoch_simul does not.
+        adopt(state, kept.solution.level)
+    discount, solution = float(state.parameters[DISCOUNT]), None
+    if state.simulation is not None and state.simulation is not kept.setup_before and not implied:
+        if not state.results.paths:
+            return
+    elif not (solution := last_solution(state, "evaluate_planner_objective", at)):
         return
     if not 0 <= discount < 1:
         if not implied:
             notice(state, f"with planner_discount = {discount:g}, welfare is a sum without a bound", at)
         return
-    found = (
-        _expected(state, kept.solution, discount, at)
-        if kept.solution and not deterministic
-        else _along_path(state, discount)
-    )
+    found = _expected(state, solution, discount, at) if solution else _along_path(state, discount)
     state.results.planner_welfare.append(found | {"printed": not (implied and state.options.get("noprint"))})
-    kept.renew()
+    state.structures.news.append(WelfareFound(found))
 
 
 def _along_path(state: RunState, discount: float) -> dict[str, Any]:

@@ -80,23 +80,12 @@ def filtered_moments(system: LinearSystem, gains: Array, grid: int, lags: int) -
     return SecondMoments(covariance, list(lagged)), by_shock
 
 
-def spectral_density(system: LinearSystem, gains: Array, grid: int) -> Array:
-    """A row for each variable, at `frequencies(grid)`. Its integral from -π to π is the variance."""
+def spectral_density(system: LinearSystem, gains: Array, angles: Array) -> Array:
+    """A row for each variable, and a column for each of the angles. Its integral from -π to π is the variance."""
     densities, passed = np.zeros((len(system.by_draws), len(gains))), np.flatnonzero(gains)
-    for column, transfer in zip(passed, transfers(system, frequencies(grid)[passed]), strict=True):
+    for column, transfer in zip(passed, transfers(system, angles[passed]), strict=True):
         densities[:, column] = gains[column] ** 2 * (np.abs(transfer) ** 2).sum(axis=1) / (2 * np.pi)
     return densities
-
-
-def hodrick_prescott_cycle(series: Array, smoothing: float) -> Array:
-    """The series, one in each row, less the trends that minimise |y - τ|^2 + smoothing |Δ²τ|^2."""
-    count = series.shape[1] - 2
-    if count < 1:
-        return np.zeros_like(series)
-    # The cycle is D'(I/λ + D D')^-1 D y, whose matrix has constant bands.
-    bands = np.repeat([[1.0], [-4.0], [6 + 1 / smoothing]], count, axis=1)
-    weights = lapack_routines().dpbsv(bands, np.diff(series, 2).T)[1].T
-    return np.diff(np.pad(weights, ((0, 0), (2, 2))), 2)
 
 
 def one_sided_cycle(series: Array, smoothing: float) -> Array:

@@ -118,13 +118,3 @@ def has_higher_moments(part: StationaryPart, rows: Array) -> Array:
             found &= ~part.drifts(np.tensordot(loadings, passed_on, 1), rule.units[rows])
             loadings = loadings @ part.transition
     return found
-
-
-def sample_moments(cycles: Array, lags: int) -> SecondMoments:
-    """Of series whose means are zero, one in each row."""
-    count, lagged = cycles.shape[1], []
-    for lag in range(1, lags + 1):
-        later, earlier = cycles[:, lag:], cycles[:, : max(count - lag, 0)]
-        products = later @ earlier.T if len(cycles) <= MOST_CROSSED else (later * earlier).sum(axis=1)
-        lagged.append(products / (count - lag if lag < count else np.nan))
-    return SecondMoments(cycles @ cycles.T / count, lagged)

@@ -21,6 +21,8 @@ from modc.solvers.perturbation.rule import Polynomial, Rule
 
 # Replications are simulated together up to about this many numbers in an array.
 _BATCH = 3_000_000
+#: A long simulation goes in stretches of about this many numbers, since its workspace is ten times their size.
+_STRETCH = 1_000_000
 _EXPLOSIVE = 100
 _SPAN = 1000
 
@@ -38,6 +40,26 @@ def simulate(rule: Rule, start: Array, shocks: Array, rows: Array, pruning: bool
     batches = [slice(first, first + step) for first in range(0, shocks.shape[1], step)]
     paths, ends = zip(*(follow(rule, layers[..., batch], shocks[:, batch], rows) for batch in batches), strict=True)
     return np.concatenate(paths, axis=1), np.concatenate(ends, axis=2)
+
+
+def stretches(
+    rule: Rule, start: Array, factor: Array, draws: Array, rows: Array, pruning: bool
+) -> Iterator[tuple[slice, slice, Array]]:
+    """A simulation in parts of bounded size: the replications and the periods of each, and its paths.
+
+    `start` is (states,), `factor` is (shocks, k), and `draws` is (k, replications, periods).
+    """
+    _, replications, periods = draws.shape
+    length = min(periods, max(1, _STRETCH // (rule.width + len(rows))))
+    together = max(1, _STRETCH // (length * (rule.width + len(rows))))
+    # The first replication goes alone, so that not even its rounding depends on the others.
+    groups = [slice(0, 1), *(slice(first, first + together) for first in range(1, replications, together))]
+    for group in groups:
+        states = start[:, None]
+        for first in range(0, periods, length):
+            span = slice(first, first + length)
+            paths, states = simulate(rule, states, np.tensordot(factor, draws[:, group, span], 1), rows, pruning)
+            yield group, span, paths
 
 
 def _unpruned(rule: Rule, start: Array, shocks: Array, rows: Array) -> tuple[Array, Array]:

@@ -41,7 +41,7 @@ def test_the_layout_is_dynares_whatever_the_leads_and_lags(solve):
         simul(periods = 3);
         fprintf('%g ', size(oo_.endo_simul), size(oo_.exo_simul), M_.maximum_lag, M_.exo_nbr, M_.exo_det_nbr)
         fprintf('%g ', oo_.endo_simul(1, :), oo_.exo_simul(:, 2), ys0_, oo_.deterministic_simulation.status, size(z))""")
-    assert printed(scenario) == "2 5 5 2 1 2 1 1 1 6 2 2 0 0 5 0 0 1 1 1 5 1".split()
+    assert printed(scenario) == "6 5 5 2 1 2 1 1 1 6 2 2 0 0 5 0 0 1 1 1 1 1 1 1 5 1".split()
 
 
 @pytest.mark.parametrize(

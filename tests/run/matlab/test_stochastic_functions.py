@@ -63,7 +63,7 @@ def test_under_noprint_a_file_may_read_a_failure_from_info(value, fails):
 def test_simult_repeats_the_simulation(value, options):
     lines = f"""stoch_simul({options}, irf = 0, periods = 30, nomoments);
     path = simult_(M_, options_, oo_.dr.ys, oo_.dr, oo_.exo_simul, options_.order);"""
-    assert value(lines, "max(max(abs(path(1:3, 2:end) - oo_.endo_simul))) + max(abs(path(3, 2:end)' - s))") < 1e-10
+    assert value(lines, "max(max(abs(path(:, 2:end) - oo_.endo_simul))) + max(abs(path(3, 2:end)' - s))") < 1e-10
 
 
 def test_simult_follows_the_rule_that_it_is_given(value):
@@ -87,7 +87,9 @@ def test_a_function_works_on_its_copies_and_leaves_the_run_as_it_was(value):
     """
     assert value(lines, "other.var") == approx(1 / 0.36)
     assert value(lines, "oo_.var + M_.params(1) + M_.Sigma_e") == approx(16 / 3 + 4.5)
-    assert value(lines + "oo_ = other;\nforecast;", "oo_.var + oo_.forecast.HPDsup.x(1)") == approx(1 / 0.36 + 1.644854)
+    assert value(lines + "oo_ = other;\nforecast;", "oo_.var + oo_.forecast.HPDsup.x(1)") == approx(
+        1 / 0.36 + 2 * 1.644854
+    )
     assert value(lines + "[dr, info] = resol(0, M, options_, oo_);", "dr.ghx(dr.inv_order_var(2), 1)") == approx(0.8)
 
 
@@ -102,12 +104,12 @@ def test_the_timing_of_the_variables_is_known_before_a_solve(solve):
 
 def test_loglinear_leaves_logs_in_the_steady_state_until_steady_runs_again(solve):
     scenario = solve("""var y; varexo e; model; log(y/4) = 0.5*log(y(-1)/4) + e; end; initval; y = 3; end; steady;
-        options_.order = 1; options_.loglinear = 1; before = oo_;
+        options_.order = 1; options_.loglinear = 1; before = oo_; settings = options_;
         for k = 1:2
-          [info, oo_] = stoch_simul(M_, options_, oo_, []); fprintf('%g ', exp(oo_.steady_state))
+          [info, oo_, options_] = stoch_simul(M_, options_, oo_, []); fprintf('%g ', exp(oo_.steady_state))
         end
-        [info, other] = stoch_simul(M_, options_, before, []); fprintf('%g ', exp(other.steady_state))
-        oo_ = before; fprintf('%g ', oo_.steady_state)
+        [info, other] = stoch_simul(M_, settings, before, []); fprintf('%g ', exp(other.steady_state))
+        options_ = settings; oo_ = before; fprintf('%g ', oo_.steady_state)
         stoch_simul(order = 1);
         fprintf('%g ', exp(oo_.steady_state))
         steady;
