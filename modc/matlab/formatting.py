@@ -18,7 +18,12 @@ _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "a": "\a", "b": "\b", "f": "\f", "v
 
 
 def unescaped(text: str) -> str:
-    return re.sub(r"\\(.)", lambda found: _ESCAPES.get(found[1], found.group()), text)
+    def character(found: re.Match[str]) -> str:
+        if found["hex"] or found["octal"]:
+            return chr(int(found["hex"], 16) if found["hex"] else int(found["octal"], 8))
+        return _ESCAPES.get(found["letter"], found.group())
+
+    return re.sub(r"\\(?:x(?P<hex>[0-9a-fA-F]{1,2})|(?P<octal>[0-7]{1,3})|(?P<letter>.))", character, text)
 
 
 def formatted(template: str, arguments: Sequence[Value]) -> str:
@@ -56,7 +61,7 @@ def _converted(conversion: str, waiting: deque[str | float]) -> str:
     assert parts
     flags, width, precision, kind = (part or "" for part in parts.groups())
     check_count(max(int(width or 0), int(precision[1:] or 0)))
-    as_text = "%" + "-" * ("-" in flags) + width
+    as_text = f"%-{width}" if "-" in flags else f"%{width}"
     value = waiting.popleft() if waiting else ""
     if isinstance(value, str) and (kind == "s" or not value):
         return f"{as_text}{precision}s" % value
@@ -64,17 +69,22 @@ def _converted(conversion: str, waiting: deque[str | float]) -> str:
         waiting.extendleft(float(ord(letter)) for letter in reversed(value[1:]))
         value = float(ord(value[0]))
     if not math.isfinite(value):
-        return f"{as_text}s" % ("NaN" if value != value else "-Inf" if value < 0 else "+" * ("+" in flags) + "Inf")
+        sign = "-" if value < 0 else "+" if "+" in flags else ""
+        return f"{as_text}s" % ("NaN" if math.isnan(value) else f"{sign}Inf")
     if kind in "sc" and value.is_integer() and 0 <= value < 0xD800:
         return f"{as_text}s" % chr(int(value))
     if kind in "diuxXo" and value.is_integer():
         return f"%{flags}{width}{precision}{kind.replace('u', 'd')}" % int(value)
-    return f"%{flags}{width}{precision}{kind if kind in 'fFeEgG' else 'g' if kind in 'sc' else 'e'}" % value
+    if kind not in "fFeEgG":
+        # The conversion cannot show this number.
+        kind = "g" if kind in "sc" else "e"
+    return f"%{flags}{width}{precision}{kind}" % value
 
 
 def number_text(value: complex, digits: int) -> str:
     if value.imag:
-        return f"{number_text(value.real, digits)}{'+' * (not value.imag < 0)}{number_text(value.imag, digits)}i"
+        sign = "" if value.imag < 0 else "+"
+        return f"{number_text(value.real, digits)}{sign}{number_text(value.imag, digits)}i"
     return formatted(f"%.{digits}g", [float(value.real) + 0.0])
 
 
@@ -91,7 +101,9 @@ def num2str(value: Value, precision: Value | None = None) -> Value:
     if precision is not None:
         digits, width = int(precision), int(precision) + 7
     elif (finite == np.round(finite)).all() and largest < 1e15:
-        digits, width = 16, max(magnitude + bool((finite.real < 0).any()), 3 * (finite.size < matrix.size)) + 2
+        extremes = (finite.real.min(initial=0), finite.real.max(initial=0))
+        longest = max(magnitude, *(len(f"{extreme:.0f}") for extreme in extremes))
+        digits, width = 16, (longest if finite.size == matrix.size else max(longest, len("NaN"))) + 2
     else:
         digits = min(max(magnitude + 4, 5), 16)
         width = digits + 7 + bool((finite.real < 0).any())

@@ -316,6 +316,8 @@ def _lengths_from(indices: Sequence[Value], given: Array) -> tuple[int, ...]:
 
 def _without(value: Value, indices: Sequence[Value]) -> Value:
     whole = as_array(value)
+    if not indices:
+        raise MatlabError("a deletion needs an index")
     if len(indices) == 1:
         gone = _within(_positions(indices[0], whole.size), whole.size, whole)
         if not gone.size:
@@ -330,7 +332,7 @@ def _without(value: Value, indices: Sequence[Value]) -> Value:
     if not all(len(positions) for index, positions in zip(indices, chosen, strict=True) if not _is_colon(index)):
         return simplest(whole.copy())
     partial = [axis for axis, positions in enumerate(chosen) if len(np.unique(positions)) < lengths[axis]]
-    if len(partial) > 1 or not indices:
+    if len(partial) > 1:
         raise MatlabError("a deletion takes whole rows or columns: all indices but one have to be ':'")
     axis = (partial or [k for k, index in enumerate(indices) if not _is_colon(index)] or [0])[0]
     return simplest(np.delete(whole.reshape(lengths, order="F"), chosen[axis], axis))

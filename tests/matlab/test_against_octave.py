@@ -3,8 +3,8 @@
 The cases are programs that each leave a value in `r`: some drawn from a seed, and the lines of library_cases.txt.
 Octave's values for them are in octave_values.json. After a change to either, record them again:
 
-    python tests/runtime/matlab/test_against_octave.py script > cases.m
-    octave-cli -q cases.m | python tests/runtime/matlab/test_against_octave.py store
+    python tests/matlab/test_against_octave.py script > cases.m
+    octave-cli -q cases.m | python tests/matlab/test_against_octave.py store
 """
 
 import json

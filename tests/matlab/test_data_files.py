@@ -9,6 +9,7 @@ import h5py
 import numpy as np
 import openpyxl
 import pytest
+import scipy.io
 
 import modc
 from modc.matlab.data_files.saved_variables import read_mat_file
@@ -118,9 +119,19 @@ def test_matlabs_version_7_3(holds):
     assert holds("load saved", "{a, z, none, s.c, several, sparse}", expected, {"saved.mat": version_7_3()})
 
 
+def test_numbers_of_no_known_type_do_not_reach_scipy():
+    stream = io.BytesIO()
+    scipy.io.savemat(stream, {"a": np.eye(2)})
+    doubles = (9).to_bytes(4, "little") + (32).to_bytes(4, "little")
+    with pytest.raises(Fault, match="damaged"):
+        read_mat_file(stream.getvalue().replace(doubles, b"\xff" + doubles[1:]), "d.mat")
+
+
 def test_damaged_files_give_values_or_a_message(count=100):
-    draw = random.Random(1)
+    draw, stream = random.Random(1), io.BytesIO()
+    scipy.io.savemat(stream, {"a": np.eye(2), "s": {"t": "hi"}})
     readers = {
+        stream.getvalue(): read_mat_file,
         OCTAVE_TEXT: read_mat_file,
         b"1 2 % three\n4 5\n": read_ascii,
         b'a,b\n"c d",2\n1,,3\n': read_matrix,

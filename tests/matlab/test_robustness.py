@@ -94,7 +94,15 @@ def test_indices_and_operators_on_every_kind_of_value(count=2000):
         "x:{y}:{z}",
         "-x'",
     ]
-    forms += ["for k=x,k,end", "switch x,case {y},end", "[x.x,k]=deal({y})", "[x{{{y}:2}}]=deal({z})", "if x,end", "x"]
+    forms += [
+        "for k=x,k,end",
+        "switch x,case {y},end",
+        "[x.x,k]=deal({y})",
+        "[x{{{y}:2}}]=deal({z})",
+        "if x,end",
+        "x",
+        "x()=[]",
+    ]
     for _ in range(count):
         run_quietly(
             f"x = {draw.choice(VALUES)}; " + draw.choice(forms).format(y=draw.choice(VALUES), z=draw.choice(VALUES))

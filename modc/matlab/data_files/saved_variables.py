@@ -12,9 +12,12 @@ import numpy as np
 
 from modc.core.errors import ModelError, Place
 from modc.matlab.data_files.octave_text import is_octave_text, read_octave_text
+from modc.matlab.data_files.version_5 import check_layout
 from modc.matlab.faults import CannotRun, Fault
 from modc.matlab.limits import check_bytes, checked_shape
 from modc.matlab.values import Value, cell, simplest, struct_array
+
+_HDF5_SIGNATURE, _HDF5_START = b"\x89HDF", 512
 
 
 def holds_variables(data: bytes) -> bool:
@@ -33,7 +36,7 @@ def read_mat_file(data: bytes, file: str, place: Place | None = None, wanted: Se
     try:
         if is_octave_text(data):
             return {name: value for name, value in read_octave_text(data, unreadable).items() if is_wanted(name)}
-        if data.startswith(b"MATLAB 7.3"):
+        if data.startswith(_HDF5_SIGNATURE, _HDF5_START):
             from modc.matlab.data_files.hdf5 import read_hdf5
 
             return read_hdf5(data, is_wanted, unreadable)
@@ -49,6 +52,7 @@ def read_mat_file(data: bytes, file: str, place: Place | None = None, wanted: Se
 def _read_with_scipy(data: bytes, is_wanted: Callable[[str], bool], unreadable: ModelError) -> dict[str, Value]:
     from scipy.io import loadmat, whosmat
 
+    check_layout(data)
     sizes = {name: math.prod(shape) for name, shape, _ in whosmat(io.BytesIO(data)) if is_wanted(name)}
     check_bytes(8 * sum(sizes.values()))
     options = {"chars_as_strings": False, "variable_names": list(sizes)}

@@ -92,6 +92,8 @@ def _logspace(first: Value, last: Value, count: Value = 50.0) -> Array:
 
 def _reshape(value: Value, *sizes: Value) -> Array:
     whole = as_array(value)
+    if any(length < 0 for length in _whole_numbers(sizes)):
+        raise MatlabError("a size cannot be negative: write [] for the one that follows from the others")
     lengths = [n for size in sizes for n in ([-1] if is_empty(size) else _whole_numbers([size]))]
     try:
         return whole.reshape(lengths if len(lengths) > 1 else (), order="F")
@@ -169,14 +171,20 @@ def _grid(call: Call, *vectors: Value) -> tuple[Array, ...]:
     return tuple(np.meshgrid(*axes, indexing="xy" if call.name == "meshgrid" else "ij"))
 
 
+def _positions(index: Value) -> Array:
+    if (reals(index) % 1 != 0).any():
+        raise MatlabError("an index is a whole number from 1")
+    return reals(index).astype(int) - 1
+
+
 def _sub2ind(shape: Value, *indices: Value) -> Array:
-    positions = [reals(index).astype(int) - 1 for index in indices]
+    positions = [_positions(index) for index in indices]
     return np.ravel_multi_index(positions, folded_shape(_whole_numbers([shape]), len(indices)), order="F") + 1
 
 
 def _ind2sub(call: Call, shape: Value, index: Value) -> tuple[Array, ...]:
     lengths = folded_shape(_whole_numbers([shape]), max(1, call.nargout))
-    return tuple(axis + 1 for axis in np.unravel_index(reals(index).astype(int) - 1, lengths, "F"))
+    return tuple(axis + 1 for axis in np.unravel_index(_positions(index), lengths, "F"))
 
 
 def _sparse(*arguments: Value) -> Array:
@@ -185,9 +193,7 @@ def _sparse(*arguments: Value) -> Array:
         return as_array(arguments[0]) if len(arguments) == 1 else np.zeros(shape_from(arguments))
     rows, columns, entries = np.broadcast_arrays(*map(flat, arguments[:3]))
     matrix = np.zeros(shape_from(arguments[3:5] or [rows.max(), columns.max()]))
-    np.add.at(
-        matrix.reshape(-1), np.ravel_multi_index((rows.astype(int) - 1, columns.astype(int) - 1), matrix.shape), entries
-    )
+    np.add.at(matrix.reshape(-1), np.ravel_multi_index((_positions(rows), _positions(columns)), matrix.shape), entries)
     return matrix
 
 

@@ -43,7 +43,10 @@ def _from_scipy(prefix: str, method: str) -> Callable[..., Any]:
 
         name, translated = _FAMILIES[prefix]
         family, (point, *parameters) = getattr(scipy.stats, name), _arrays(values)
-        return getattr(family, method if hasattr(family, method) else "pmf")(point, *translated(*parameters))
+        is_discrete = hasattr(family, "pmf")
+        found = getattr(family, "pmf" if is_discrete and method == "pdf" else method)(point, *translated(*parameters))
+        # SciPy's quantile at 0 is -1, the last count that cannot happen.
+        return np.maximum(found, 0) if is_discrete else found
 
     return apply
 
@@ -52,10 +55,19 @@ def _norminv(share: Any, mean: Any = 0.0, deviation: Any = 1.0) -> Any:
     return mean + deviation * special("ndtri")(share)
 
 
+def _normal(function: Callable[..., Any]) -> Callable[..., Any]:
+    def apply(point: Value, mean: Value = 0.0, deviation: Value = 1.0) -> Any:
+        at, centre, spread = _arrays((point, mean, deviation))
+        return function(at, centre, np.where(spread < 0, np.nan, spread))
+
+    return apply
+
+
 def seed_generator(call: Call, *settings: Value) -> None:
     seeds = [abs(int(flat(setting)[0])) for setting in settings if not is_text(setting)]
     chosen = call.run.kept.get("seed")
-    call.run.kept["generator"] = np.random.default_rng((seeds or [0])[:1] + [chosen] * (chosen is not None))
+    own = seeds[0] if seeds else 0
+    call.run.kept["generator"] = np.random.default_rng([own] if chosen is None else [own, chosen])
 
 
 def _generator(call: Call) -> np.random.Generator:
@@ -91,9 +103,9 @@ def _randperm(call: Call, count: Value) -> Any:
 
 
 FUNCTIONS = {
-    "normcdf": lambda *values: normcdf(*_arrays(values)),
-    "normpdf": lambda *values: normpdf(*_arrays(values)),
-    "norminv": lambda *values: _norminv(*_arrays(values)),
+    "normcdf": _normal(normcdf),
+    "normpdf": _normal(normpdf),
+    "norminv": _normal(_norminv),
     **{
         prefix + suffix: _from_scipy(prefix, method)
         for prefix in _FAMILIES

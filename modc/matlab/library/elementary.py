@@ -15,6 +15,9 @@ from modc.matlab.operators import BINARY, EPSILON, UNARY, aligned, elementwise, 
 from modc.matlab.values import Value, integer, logicals, numbers, reals, simplest
 from modc.numerics.arrays import Array
 
+#: Python's own exp, sinh and cosh raise an exception a little above this, where NumPy's give Inf.
+_OVERFLOWS_FROM = 700
+
 
 def _each(function: Callable[[Array], Any], convert: Callable[[Value], Array] = numbers) -> Callable[[Value], Any]:
     return lambda value: function(convert(value))
@@ -25,7 +28,7 @@ def _analytic(name: str, on_float: str, lowest: float = -math.inf, highest: floa
     function, quick = getattr(np, name), getattr(math, on_float)
 
     def apply(value: Value) -> Any:
-        if type(value) is float and lowest < value < highest and abs(value) < 700:
+        if type(value) is float and lowest < value < highest and abs(value) < _OVERFLOWS_FROM:
             return quick(value)
         matrix = numbers(value)
         outside = (matrix < lowest) | (matrix > highest) if matrix.dtype.kind == "f" else np.False_
@@ -92,6 +95,12 @@ def _whole(value: Value) -> Array:
     return matrix.astype(np.int64)
 
 
+def _factorial(value: Value) -> Array:
+    if (_whole(value) < 0).any():
+        raise MatlabError("factorial takes whole numbers from 0")
+    return np.rint(special("gamma")(_whole(value) + 1.0))
+
+
 def _nthroot(value: Array, degree: Array) -> Array:
     if ((value < 0) & (degree % 2 != 1)).any():
         raise MatlabError("nthroot of a negative number needs an odd degree")
@@ -154,7 +163,7 @@ FUNCTIONS = {
     "complex": elementwise(lambda real, imaginary: real + 1j * imaginary, reals),
     **{name: special(name) for name in "erf erfc erfcx erfinv erfcinv gammaln psi".split()},
     "gamma": _gamma,
-    "factorial": lambda value: np.rint(special("gamma")(_whole(value) + 1.0)),
+    "factorial": _factorial,
     "beta": special("beta", 2),
     "betaln": special("betaln", 2),
     "betainc": lambda value, first, second: special("betainc", 3)(first, second, value),

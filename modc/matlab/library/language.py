@@ -34,6 +34,8 @@ from modc.matlab.values import (
 )
 
 MAX_EVALUATED_CHARACTERS = 1_000_000
+_KEYWORDS = """break case catch classdef continue else elseif end for function global if otherwise parfor persistent return
+    spmd switch try while""".split()
 _IDENTIFIER = re.compile(r"[A-Za-z][\w.-]*(:[\w.-]+)+")
 
 
@@ -272,6 +274,10 @@ def _deal(call: Call, *values: Value) -> tuple[Value, ...]:
     return values * max(1, call.nargout) if len(values) == 1 else values
 
 
+def _isvarname(name: Value) -> bool:
+    return isinstance(name, str) and bool(re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII)) and name not in _KEYWORDS
+
+
 def _is_function(call: Call, name: Value) -> Value:
     found = call.run.find(text(name))
     if not found:
@@ -304,7 +310,7 @@ FUNCTIONS = {
     "exist": in_context(_exist),
     "isfile": in_context(_isfile),
     "which": in_context(_is_function),
-    "isvarname": lambda name: isinstance(name, str) and bool(re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII)),
+    "isvarname": _isvarname,
     **dict.fromkeys(("clear", "clearvars"), in_context(_clear)),
     "addpath": in_context(_addpath),
     "genpath": lambda folder: posixpath.join(text(folder), "**"),

@@ -14,6 +14,11 @@ from modc.matlab.operators import BINARY, EPSILON, inverse, square
 from modc.matlab.values import Value, flat, number, numbers
 from modc.numerics.arrays import Array
 
+#: Squares of numbers beyond this, or below its inverse, may overflow or vanish.
+_SQUARABLE = 1e150
+#: As in Dynare, a root this near to 1 is a unit root.
+_UNIT_ROOT_MARGIN = 1e-6
+
 
 def _scipy() -> Any:
     import scipy.linalg
@@ -26,6 +31,9 @@ def _norm(value: Value, kind: Value = 2.0) -> float:
     order: Any = {"inf": np.inf, "fro": "fro"}[kind.lower()] if isinstance(kind, str) else number(kind)
     if not matrix.size or np.isnan(matrix).any():
         return np.nan if matrix.size else 0.0
+    largest = float(np.abs(matrix).max())
+    if order in (2, "fro") and largest and np.isfinite(largest) and not 1 / _SQUARABLE < largest < _SQUARABLE:
+        return largest * _norm(matrix / largest, kind)
     if 1 in matrix.shape:
         return float(np.linalg.norm(matrix.ravel(), 2 if order == "fro" else order))
     return float(np.linalg.norm(matrix, order)) if np.isfinite(matrix).all() else np.inf
@@ -112,7 +120,7 @@ def _of_matrix(name: str) -> Callable[[Value], Array]:
 
 def _lyapunov_symm(transition: Value, given: Value, *_: Value) -> Array:
     """Dynare's, for a stable transition. Its other arguments choose a method."""
-    if np.abs(np.linalg.eigvals(square(transition))).max(initial=0) > 1 - 1e-6:
+    if np.abs(np.linalg.eigvals(square(transition))).max(initial=0) > 1 - _UNIT_ROOT_MARGIN:
         raise ValueError
     return _scipy().solve_discrete_lyapunov(square(transition), square(given))
 

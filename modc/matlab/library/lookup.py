@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from modc.matlab.faults import MatlabError
 from modc.matlab.library import Call, in_context
 from modc.matlab.library.arrays import first_axis
 from modc.matlab.limits import check_count
@@ -36,13 +37,10 @@ def _find(call: Call, value: Value, count: Value | None = None, end: str = "firs
     if count is not None:
         found = {"first": found[: integer(count)], "last": found[-integer(count) :]}[end]
     is_row = matrix.ndim == 2 and matrix.shape[0] == 1 != matrix.shape[1]
-    shape = (
-        (0, 0)
-        if matrix.shape in ((0, 0), (1, 1)) and not found.size
-        else (1, len(found))
-        if is_row
-        else (len(found), 1)
-    )
+    if matrix.shape in ((0, 0), (1, 1)) and not found.size:
+        shape = (0, 0)
+    else:
+        shape = (1, len(found)) if is_row else (len(found), 1)
     if call.nargout < 2:
         return (found + 1).reshape(shape)
     columns, rows = np.divmod(found, max(1, len(matrix)))
@@ -74,8 +72,16 @@ def _sort(value: Value, *options: Value) -> tuple[Array, Array]:
 def _sortrows(value: Value, columns: Value | None = None) -> tuple[Array, Array]:
     ranks = _ranks(value)
     chosen = range(1, ranks.shape[1] + 1) if columns is None else flat(columns).astype(int)
-    order = np.lexsort([np.sign(k) * ranks[:, abs(k) - 1] for k in reversed(chosen)])
+    # NaN counts as the largest, and so comes first where the order descends.
+    places = np.searchsorted(np.sort(ranks, None), ranks)
+    order = np.lexsort([np.sign(k) * places[:, abs(k) - 1] for k in reversed(chosen)])
     return as_array(value)[order], order[:, None] + 1
+
+
+def _issorted(value: Value) -> bool:
+    """A matrix is sorted if each of its columns is."""
+    ranks = _ranks(value)
+    return np.array_equal(ranks, np.sort(ranks, first_axis(ranks)), equal_nan=True)
 
 
 def _keys(value: Value, as_text: bool, by_rows: bool) -> list[Any]:
@@ -163,6 +169,8 @@ def _union(left: Value, right: Value, *options: str) -> Value:
 def _nchoosek(value: Value, count: Value) -> Any:
     pool, chosen = flat(value), integer(count)
     if pool.size == 1:
+        if not 0 <= chosen <= integer(value):
+            raise MatlabError("nchoosek(n, k) needs k between 0 and n")
         check_count(1000 * min(chosen, integer(value) - chosen))
         return float(math.comb(integer(value), chosen))
     check_count(math.comb(pool.size, chosen) * chosen)
@@ -173,7 +181,7 @@ FUNCTIONS = {
     "find": in_context(_find),
     "sort": _sort,
     "sortrows": _sortrows,
-    "issorted": lambda value: bool((np.diff(_ranks(value).ravel("F")) >= 0).all()),
+    "issorted": _issorted,
     "unique": _unique,
     "ismember": _ismember,
     "intersect": _selection(shared=True),

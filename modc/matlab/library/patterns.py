@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,7 +16,7 @@ from modc.matlab.values import EMPTY, Value, cell, is_cell, items, simplest, tex
 
 _MATCH_FLAGS = ("once", "ignorecase", "lineanchors", "dotexceptnewline")
 #: Compiling has no timeout, and writes out each counted repetition. This bounds the pattern's length after that.
-_LONGEST_PATTERN = 100_000
+_LONGEST_PATTERN = 20_000
 
 
 def _compiled(pattern: Value, options: list[str]) -> Any:
@@ -31,18 +32,30 @@ def _compiled(pattern: Value, options: list[str]) -> Any:
     flags |= regex.IGNORECASE if "ignorecase" in options else 0
     flags |= regex.MULTILINE if "lineanchors" in options else 0
     try:
-        return regex.compile(written, flags)
+        return regex.compile(_with_outer_groups_only(written), flags)
     except (regex.error, RecursionError):
         raise TypeError from None
+
+
+def _with_outer_groups_only(pattern: str) -> str:
+    """In MATLAB, parentheses inside a token make no token, and each side of the outermost `|` counts its own."""
+    pieces, captures, has_sides = [], list[bool](), False
+    for piece in re.findall(r"\\.|\[\^?\]?(?:\[:\w+:\]|\\.|[^]])*+\]|\(\?<?[=!]|\(\?<?|.", pattern, re.DOTALL):
+        is_nested = any(captures)
+        if piece.startswith("("):
+            captures.append(piece in ("(", "(?<"))
+        elif piece == ")" and captures:
+            captures.pop()
+        has_sides |= piece == "|" and not captures
+        pieces.append("(?:" if piece == "(" and is_nested else piece)
+    return f"(?|{''.join(pieces)})" if has_sides and "(?<" not in pieces else "".join(pieces)
 
 
 def _length_written_out(pattern: str) -> float:
     """At most. Only the count after a group can multiply others."""
     counts = re.findall(r"(\)?)\{(\d+)", pattern)
-    length = float(len(pattern) + sum(float(count) for after_group, count in counts if not after_group))
-    for count in (count for after_group, count in counts if after_group):
-        length *= max(1.0, float(count))
-    return length
+    length = len(pattern) + sum(float(count) for after_group, count in counts if not after_group)
+    return length * math.prod(max(1.0, float(count)) for after_group, count in counts if after_group)
 
 
 @contextmanager

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from modc.matlab.faults import MatlabError
 from modc.matlab.library import Call, in_context
 from modc.matlab.library.arrays import first_axis
 from modc.matlab.limits import checked_shape
@@ -69,7 +70,8 @@ def _extreme(call: Call, value: Value, other: Value | None = None, *options: Val
 
 def _var(value: Value, weight: Value = 0.0, *options: Value) -> Array:
     matrix, axis, words = along(value, options, ("all", "omitnan"))
-    lost = {0: 1, 1: 0}[0 if is_empty(weight) else integer(weight)] * (matrix.shape[axis] > 1)
+    is_of_population = {0: False, 1: True}[0 if is_empty(weight) else integer(weight)]
+    lost = 0 if is_of_population or matrix.shape[axis] <= 1 else 1
     return (np.nanvar if "omitnan" in words else np.var)(matrix, axis=axis, ddof=lost, keepdims=True)
 
 
@@ -146,7 +148,13 @@ def _dot(left: Value, right: Value, *options: Value) -> Any:
 def _trapz(first: Value, second: Value | None = None, *options: Value) -> Array:
     heights, axis, _ = along(first if second is None else second, options)
     lines = np.moveaxis(heights, axis, -1)
-    widths = 1.0 if second is None else number(first) if numbers(first).size == 1 else np.diff(flat(first))
+    points = numbers(1.0 if second is None else first)
+    if points.size == 1:
+        widths = points.item()
+    else:
+        widths = np.diff(np.moveaxis(points, axis, -1) if points.shape == heights.shape else flat(points))
+        if widths.shape[-1] != lines.shape[-1] - 1:
+            raise MatlabError("trapz needs a point for each value")
     return np.expand_dims(((lines[..., 1:] + lines[..., :-1]) / 2 * widths).sum(-1), axis)
 
 

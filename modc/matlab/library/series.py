@@ -54,7 +54,8 @@ def _conv(left: Value, right: Value, part: str = "full") -> Array:
         "valid": (second.size - 1, max(0, first.size - second.size + 1)),
     }[part]
     found = np.convolve(first, second)[start : start + count]
-    return found[:, None] if len(numbers(left if first.size >= second.size or part != "full" else right)) > 1 else found
+    like = left if first.size > second.size or part != "full" else right
+    return found[:, None] if len(numbers(like)) > 1 else found
 
 
 def _filter(

@@ -37,7 +37,8 @@ from modc.matlab.values import (
     texts,
 )
 
-_NUMBER = r"[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?|[Ii]nf|NaN|nan)"
+_NUMBER = re.compile(r"[-+]? *(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][-+]?\d+)?|inf|nan)", re.IGNORECASE | re.ASCII)
+_BLANKS = " \t\n\r\f\v\0"
 
 
 def each_text(change: Callable[..., Any]) -> Callable[..., Any]:
@@ -121,6 +122,15 @@ def _replaced(line: str, old: Value, new: Value) -> str:
     return line.replace(text(old), text(new)) if text(old) else line
 
 
+def _strtrim(value: Value) -> Any:
+    """A character array loses only the columns that are blank in every row."""
+    if not (is_text(value) and shape_of(value)[0] > 1):
+        return each_text(lambda line: line.strip(_BLANKS))(value)
+    rows = [row.rstrip(_BLANKS) for row in texts(value)]
+    indent = min((len(row) - len(row.lstrip(_BLANKS)) for row in rows if row), default=0)
+    return text_rows([row[indent:] for row in rows])
+
+
 def _strcat(*parts: Value) -> Value:
     if not any(map(is_cell, parts)):
         columns = [[row.rstrip() for row in texts(characters(part))] or [""] for part in parts]
@@ -167,7 +177,7 @@ def _str2double(value: Value) -> Any:
     written = value.replace(",", "").strip() if isinstance(known(value), str) else ""
     if re.search(r"\d[ij]$", written) or (is_text(value) and shape_of(value)[0] > 1):
         raise TypeError
-    return float(re.sub("[dD]", "e", written)) if re.fullmatch(_NUMBER, written) else np.nan
+    return float(written.lower().replace("d", "e").replace(" ", "")) if _NUMBER.fullmatch(written) else np.nan
 
 
 def _str2num(call: Call, value: Value) -> Any:
@@ -230,8 +240,8 @@ FUNCTIONS = {
     "erase": each_text(lambda line, old: _replaced(line, old, "")),
     "upper": each_text(lambda line: line.upper()),
     "lower": each_text(lambda line: line.lower()),
-    "strtrim": each_text(lambda line: line.strip(" \t\n\r\f\v\0")),
-    "deblank": each_text(lambda line: line.rstrip(" \t\n\r\f\v\0")),
+    "strtrim": _strtrim,
+    "deblank": each_text(lambda line: line.rstrip(_BLANKS)),
     "strcat": _strcat,
     "strsplit": _strsplit,
     "strjoin": _strjoin,
