@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Sequence
 from typing import Any
 from weakref import WeakValueDictionary
@@ -98,6 +99,16 @@ def _line(shape: tuple[int, ...], indices: Sequence[Value]) -> tuple[slice, slic
                 one = slice(int(index) - 1, int(index))
                 return (slice(None), one) if axis else (one, slice(None))
     return None
+
+
+def _one_longer(shape: tuple[int, ...], indices: Sequence[Value]) -> tuple[int, int] | None:
+    """The new shape, for the common case of `x(end+1)` on a vector."""
+    if len(shape) != 2 or min(shape) != 1 or len(indices) != 1 or type(indices[0]) is not float:
+        return None
+    length = max(shape) + 1
+    if indices[0] != length:
+        return None
+    return (1, length) if shape[0] == 1 else (length, 1)
 
 
 def _is_vector(shape: Sequence[int]) -> bool:
@@ -244,9 +255,9 @@ def blank_like(model: Array, shape: Sequence[int]) -> Array:
 
 def _grown(old: Array, shape: Sequence[int], in_place: bool) -> Array:
     """An array that grows in place is the corner of a larger one, so that `x(end+1) = v` seldom copies it."""
-    corner = tuple(map(slice, checked_shape(shape)))
+    corner = tuple(map(slice, shape))
     room = old.base if in_place and has_room(old) else None
-    if room is not None and room.ndim == len(shape) and all(np.less_equal(shape, room.shape)):
+    if room is not None and room.ndim == len(shape) and all(map(operator.le, shape, room.shape)):
         return room[corner]
     padded = with_dimensions(old, len(shape))
     doubled = [max(new, 2 * length) if new > length else new for new, length in zip(shape, padded.shape, strict=True)]
@@ -274,6 +285,10 @@ def _with_elements(whole: Value, indices: Sequence[Value], new: Value, in_place:
         if place and (type(new) is float or _is_like(new, whole[place])):
             changed = whole if in_place else whole.copy()
             changed[place] = new
+            return changed
+        if type(new) is float and (longer := _one_longer(whole.shape, indices)):
+            changed = _grown(whole, longer, in_place)
+            changed[-1, -1] = new
             return changed
     if not indices:
         raise MatlabError("an assignment to a part needs an index")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
+from datetime import date, timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -16,6 +17,8 @@ from modc.core.tables.sheets import DATE_HEADINGS, Row
 _LIKELY_YEARS = range(1800, 2601)
 #: The usual distances between the years of a table.
 _YEAR_STEPS = (1, 5, 10)
+#: A spreadsheet stores a day as its distance from the epoch. These are the days from 1954 to 2119.
+_SPREADSHEET_EPOCH, _LIKELY_DAY_NUMBERS = date(1899, 12, 30), range(20_000, 80_000)
 _DATE_WORD = re.compile(r"year|date|period|time|quart|month|jahr|datum|ann[eé]e|a[ñn]o\b|anno|år|jaar|fecha|\byr", re.I)
 _WITHIN_YEAR = {"quarter": "Q", "qtr": "Q", "month": "M"}
 
@@ -39,7 +42,8 @@ def find_dates(file: str, header: Row, rows: Sequence[Row], free: Sequence[int])
         if best is None or not any(ranks[best]):
             return None
         is_guess = best > 0 and not (headings[best] in DATE_HEADINGS or _DATE_WORD.search(headings[best]))
-        found = DateColumn((best,), _labels(cells[best]), is_guess)
+        written = _with_days_written(cells[best]) if headings[best] in ("date", "dates") else cells[best]
+        found = DateColumn((best,), _labels(written), is_guess)
     _check(file, rows, found)
     return found
 
@@ -77,6 +81,15 @@ def _are_spaced(years: list[int]) -> bool:
     """Tells years from a series whose values happen to lie among them."""
     steps = Counter(later - earlier for earlier, later in pairwise(sorted(years)))
     return any(2 * steps[step] >= steps.total() > 0 for step in _YEAR_STEPS)
+
+
+def _with_days_written(cells: list[str]) -> list[str]:
+    """For days that are given as 20250331, or by a spreadsheet's number for them."""
+    if all(re.fullmatch("[0-9]{8}", cell) for cell in cells):
+        return [f"{cell[:4]}-{cell[4:6]}-{cell[6:]}" for cell in cells]
+    if all(re.fullmatch("[0-9]{5}", cell) and int(cell) in _LIKELY_DAY_NUMBERS for cell in cells):
+        return [(_SPREADSHEET_EPOCH + timedelta(int(cell))).isoformat() for cell in cells]
+    return cells
 
 
 def _labels(cells: list[str]) -> list[str]:
