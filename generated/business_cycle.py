@@ -5,7 +5,7 @@ import numpy as np
 
 from modc.runtime.session import Session
 from modc.runtime.functions import power_slope
-from modc.runtime.model import CompiledModel
+from modc.runtime.model import CompiledModel, Formulas
 from modc.runtime.runner import first_steady_state, last_path, run_model
 from modc.runtime.model import Equations, Perturbation, Row
 
@@ -266,22 +266,22 @@ PERTURBATION = Perturbation(
 )
 
 
-def steady_state_model(session):
-    p, v = session.parameters, session.values
-    session.formula('n', p['hours'], at=45)
-    session.formula('k', v['n'] * (p['alpha'] / (1 / p['beta'] - 1 + p['delta']))**(1 / (1 - p['alpha'])), at=46)
-    session.formula('y', v['k']**p['alpha'] * v['n']**(1 - p['alpha']), at=47)
-    session.formula('i', p['delta'] * v['k'], at=48)
-    session.formula('g_bar', p['g_share'] * v['y'], at=49)
-    session.formula('g', p['g_bar'], at=50)
-    session.formula('c', v['y'] - v['i'] - v['g'], at=51)
-    session.formula('psi', (1 - p['alpha']) * v['y'] / v['n'] * (1 - v['n']) / v['c'], at=52)
-    session.formula('r', 400 * (1 / p['beta'] - 1), at=53)
-    session.formula('z', 0, at=54)
-    session.formula('log_y', 100 * np.log(v['y']), at=55)
-    session.formula('log_c', 100 * np.log(v['c']), at=56)
-    session.formula('log_i', 100 * np.log(v['i']), at=57)
-    session.formula('log_n', 100 * np.log(v['n']), at=58)
+def steady_state_model(p, v):
+    """The steady state in closed form. p holds the parameters by name, and v the variables and the temporaries."""
+    v['n'] = p['hours']
+    v['k'] = v['n'] * (p['alpha'] / (1 / p['beta'] - 1 + p['delta']))**(1 / (1 - p['alpha']))
+    v['y'] = v['k']**p['alpha'] * v['n']**(1 - p['alpha'])
+    v['i'] = p['delta'] * v['k']
+    p['g_bar'] = p['g_share'] * v['y']
+    v['g'] = p['g_bar']
+    v['c'] = v['y'] - v['i'] - v['g']
+    p['psi'] = (1 - p['alpha']) * v['y'] / v['n'] * (1 - v['n']) / v['c']
+    v['r'] = 400 * (1 / p['beta'] - 1)
+    v['z'] = 0
+    v['log_y'] = 100 * np.log(v['y'])
+    v['log_c'] = 100 * np.log(v['c'])
+    v['log_i'] = 100 * np.log(v['i'])
+    v['log_n'] = 100 * np.log(v['n'])
 
 
 def commands(session):
@@ -323,7 +323,7 @@ MODEL = CompiledModel(
     },
     equations=EQUATIONS,
     perturbation=PERTURBATION,
-    steady_state_model=steady_state_model,
+    steady_state_model=Formulas(steady_state_model, lines=[45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 58]),
 )
 
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 if _TYPE_CHECKING:
     from modc.api.model import ModcWarning, Model, load, loads
     from modc.api.results import Results, load_results
+    from modc.api.state_space import StateSpace
     from modc.core.errors import ModcError, ModelError, SolveError
     from modc.core.results import Check, Path, Scenario, SteadyState
 
@@ -22,6 +23,7 @@ __all__ = [
     "Results",
     "Scenario",
     "SolveError",
+    "StateSpace",
     "SteadyState",
     "load",
     "load_results",

@@ -2,10 +2,16 @@
 
 import gc
 import os
+import signal
 import sys
+from typing import NoReturn
 
 
 def start() -> int:
+    # An interrupt in the middle of an import comes out as any kind of error, and there is nothing to clear up yet.
+    is_interruptible = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if is_interruptible:
+        signal.signal(signal.SIGINT, _leave)
     # The matrices are small enough that threads only wait for each other, ten times over on a busy machine.
     if "OMP_NUM_THREADS" not in os.environ:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -15,9 +21,24 @@ def start() -> int:
     _anticipate_compiling(sys.argv[1:])
     from modc.cli import main
 
-    status = main()
+    try:
+        if is_interruptible:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+        status = main()
+    except KeyboardInterrupt:
+        _leave()
+    if is_interruptible:
+        signal.signal(signal.SIGINT, _leave)
     gc.freeze()
     return status
+
+
+def _leave(*_: object) -> NoReturn:
+    # The process that loads SymPy has closed its standard error.
+    try:
+        os.write(2, b"interrupted\n")
+    finally:
+        os._exit(130)
 
 
 def _anticipate_compiling(words: list[str]) -> None:

@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 import os
-import re
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from modc.api.errors import in_users_terms
 from modc.api.results import Results
+from modc.api.state_space import StateSpace, state_space_of
 from modc.compiler.codegen.cache import Compiled, cache_key, load_entry, store_entry
 from modc.compiler.syntax.files import Files
-from modc.compiler.syntax.first_line import OUTSIDE_OPTION
-from modc.compiler.syntax.source import SourceError
+from modc.compiler.syntax.first_line import LINEARISED, OUTSIDE_OPTION
 from modc.core.compiled_model import CompiledModel
-from modc.core.errors import ModcError, ModelError, Place
+from modc.core.errors import ModelError, Place
 from modc.core.results import Run
-from modc.run.runner import run_model, with_results
+from modc.run.runner import checked_parameters, checked_scenarios, run_model
+
+if TYPE_CHECKING:
+    from modc.run.rule_function import RuleFunction
 
 
 class ModcWarning(UserWarning):
@@ -115,6 +117,7 @@ class Model:
             namespace: dict[str, Any] = {"__name__": "modc_compiled"}
             exec(self._compiled.code, namespace)
         self._model: CompiledModel = namespace["MODEL"]
+        self._rule_functions: dict[str, RuleFunction] = {}
         #: Gives the model as the compiler's later stages see it, for printing its equations.
         self._checked = partial(
             _check_again, data, file, folder.absolute(), include, self._defines, words, self._compiled.digests
@@ -142,8 +145,7 @@ class Model:
     @property
     def variables(self) -> tuple[str, ...]:
         """The endogenous variables."""
-        hidden = self._model.equations.auxiliaries if self._model.equations else ()
-        return tuple(name for name in self._model.endogenous if name not in hidden)
+        return tuple(self._model.reported_variables)
 
     @property
     def parameters(self) -> tuple[str, ...]:
@@ -162,15 +164,42 @@ class Model:
         sensitivity: Iterable[str] = (),
         options: Mapping[str, object] | None = None,
         strict: bool = False,
+        start: Results | None = None,
     ) -> Results:
         """Run the file's commands. `parameters` replaces every assignment to those parameters.
 
         `seed` chooses the random draws of simulations, and `sensitivity` lists parameters to differentiate by.
         `options` are set in every command that has them. With `strict`, skipping what computes is an error.
+        `start` holds earlier results, from which the steady state and the paths are sought first.
         """
-        return _with_notices(
-            self._with_options(options)._run(parameters, scenarios, sensitivity, strict=strict, seed=seed)
-        )
+        if start is not None and (not isinstance(start, Results) or start._run.relative_to):
+            raise ModelError("start takes the results of an earlier solve, in levels")
+        model = self._with_options(options)
+        return _with_notices(model._run(parameters, scenarios, sensitivity, strict=strict, seed=seed, starts=start))
+
+    def state_space(self, parameters: Mapping[str, float] | None = None, *, scenario: str | None = None) -> StateSpace:
+        """The first-order solution, for the file as it stands at its first simulation or estimation.
+
+        `parameters` replaces every assignment to those parameters. Raises SolveError where there is no solution.
+        """
+        with self._errors():
+            overrides = checked_parameters(self._model, parameters)
+            [scenario] = checked_scenarios(self._model, scenario or self.scenarios[0])
+            if scenario not in self._rule_functions:
+                self._rule_functions[scenario] = self._rule_function(scenario)
+            solution, doubts = self._rule_functions[scenario](overrides)
+        for doubt in doubts:
+            warnings.warn(doubt, ModcWarning, stacklevel=2)
+        return state_space_of(self._model, solution)
+
+    def _rule_function(self, scenario: str) -> RuleFunction:
+        from modc.run.rule_function import RuleFunction
+
+        if self._model.continuous:
+            raise ModelError("state_space is for a model in discrete time")
+        # A file without a stochastic command was compiled without the derivatives by its shocks.
+        model = self if self._model.perturbation else self._with_words([LINEARISED])
+        return RuleFunction(model._model, scenario)
 
     def fit(
         self,
@@ -192,13 +221,15 @@ class Model:
         """An option can change what has to be generated, so each set of them is a compilation of its own."""
         if not options:
             return self
-        words = [*self._words, *(f"{OUTSIDE_OPTION}{name}={_option_text(value)}" for name, value in options.items())]
-        folder = self._folder if self._folder.absolute() == self._home else self._home
-        model = Model(self._data, self._file, folder, self._defines, self._include, words)
+        model = self._with_words([f"{OUTSIDE_OPTION}{name}={_option_text(value)}" for name, value in options.items()])
         for message in model._compiled.messages:
             if message not in self._compiled.messages:
                 warnings.warn(message, ModcWarning, stacklevel=3)
         return model
+
+    def _with_words(self, words: list[str]) -> Model:
+        folder = self._folder if self._folder.absolute() == self._home else self._home
+        return Model(self._data, self._file, folder, self._defines, self._include, [*self._words, *words])
 
     def _results(self, run: Run, strict: bool) -> Results:
         if strict:
@@ -281,35 +312,3 @@ def _macro_text(value: object) -> str:
     if isinstance(value, list | tuple):
         return "[" + ", ".join(f'"{item}"' if isinstance(item, str) else _macro_text(item) for item in value) + "]"
     return str(value).lower() if isinstance(value, bool) else str(value)
-
-
-@contextmanager
-def in_users_terms(
-    folder: Path, file: str, data: bytes | None, checked: Callable[[], Any] | None = None
-) -> Iterator[None]:
-    """Gives every error the path as the user wrote it, its source line, and the results so far."""
-    try:
-        try:
-            yield
-        except SourceError as fault:
-            at = fault.at
-            if at is None:
-                raise ModelError(fault.message, Place(file)) from None
-            raise ModelError(fault.message, Place(at.file, at.line), column=at.column, source_line=at.text) from None
-    except ModcError as error:
-        error.file = error.file or file
-        if error.line and not error.source_line:
-            with suppress(SourceError, ModelError, IndexError):
-                _attach_source_line(error, data if error.file == file else Files(folder).read(error.file))
-        error.file = str(folder / error.file)
-        run = error.results if isinstance(error.results, Run) else Run(Path(file).stem)
-        with_results(error, run).results = Results(run, checked)
-        raise
-
-
-def _attach_source_line(error: ModcError, data: bytes | None) -> None:
-    from modc.core.decoding import decode
-
-    error.source_line = decode(data or b"", "").split("\n")[(error.line or 1) - 1]
-    if error._subject and (found := re.search(rf"(?<!\w){re.escape(error._subject)}(?!\w)", error.source_line)):
-        error.column = found.start() + 1

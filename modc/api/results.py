@@ -8,16 +8,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from modc.core.errors import ModelError, Place
-from modc.core.files import write_atomically
-from modc.core.results import ByName, Run, Scenario
+from modc.core.files import clear_out, write_atomically
+from modc.core.results import STOCHASTIC_TABLES, ByName, Run, Scenario
 
 if TYPE_CHECKING:
     import pandas
 
     from modc.report.panels import Figures
-
-_STOCHASTIC_TABLES = """moments irfs rule correlation variance_decomposition conditional_variance_decomposition
-    spectral_density accuracy""".split()
 
 
 def load_results(path: str | os.PathLike[str]) -> Results:
@@ -82,7 +79,7 @@ class Results(Mapping[str, Scenario]):
         """
         import pandas
 
-        if what not in (None, "paths", "steady_states", "forecast", *_STOCHASTIC_TABLES):
+        if what not in (None, "paths", "steady_states", "forecast", *STOCHASTIC_TABLES):
             raise ValueError(f"to_frame takes 'paths', 'steady_states', 'moments', 'irfs' and the like, not {what!r}")
         frames = {name: scenario.path.to_frame() for name, scenario in self.items() if scenario.paths}
         if what == "steady_states" or not (what or frames):
@@ -91,7 +88,7 @@ class Results(Mapping[str, Scenario]):
                 for name, scenario in self.items()
                 if (states := scenario.steady_states)
             }
-        if what in _STOCHASTIC_TABLES or not (what or frames):
+        if what in STOCHASTIC_TABLES or not (what or frames):
             frames = {
                 name: each.stochastic[-1].to_frame(what or "moments") for name, each in self.items() if each.stochastic
             }
@@ -121,13 +118,14 @@ class Results(Mapping[str, Scenario]):
         page = report_html(self._run, equations, variables, percent)
         Path(file).parent.mkdir(parents=True, exist_ok=True)
         write_atomically(Path(file), page)
+        clear_out(Path(file).parent)
         return Path(file)
 
     def _repr_html_(self) -> str:
         from html import escape
 
         run = self._run
-        title = run.model + f", in % change from {run.relative_to}" * bool(run.relative_to)
+        title = f"{run.model}, in % change from {run.relative_to}" if run.relative_to else run.model
         failure = f"<pre>The run failed: {escape(run.error['message'])}</pre>" if run.error else ""
         return f"<h3>{escape(title)}</h3>{failure}" + "".join(scenario._repr_html_() for scenario in run.scenarios)
 

@@ -35,5 +35,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except KeyboardInterrupt:
-        tell("interrupted" + ": the same command resumes the sweep" * (words[:1] == ["sweep"]))
+        tell("interrupted: the same command resumes the sweep" if words[:1] == ["sweep"] else "interrupted")
         return 130

@@ -6,7 +6,8 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from modc.api.model import in_users_terms, include_folders, read_model_file
+from modc.api.errors import in_users_terms
+from modc.api.model import include_folders, read_model_file
 from modc.compiler.syntax.files import Files
 from modc.core.errors import ModelError, Place
 from modc.core.files import write_atomically

@@ -78,16 +78,20 @@ def _unused_features(source: str, model: CompiledModel) -> tuple[str, ...]:
     """Modules that are imported inside a function, on a branch that this model never takes."""
     unused: list[str] = []
     if not (model.equations and model.equations.planner):
-        unused += ["modc.run.paths.planner", "modc.solvers.planner"]
+        unused += ["modc.solvers.planner"]
     if not model.perturbation:
         unused += [
             "modc.run.matlab.stochastic_functions",
             "modc.run.stochastic.solution",
             "modc.run.stochastic.moments",
         ]
-        unused += ["modc.solvers.perturbation.covariance", "modc.report.stochastic_tables"]
+        unused += [
+            "modc.solvers.perturbation.covariance",
+            "modc.solvers.perturbation.problem",
+            "modc.report.stochastic_tables",
+        ]
     if "session.give_path(" not in source:
-        unused += ["modc.run.paths.given_paths", "modc.run.paths.controlled_paths"]
+        unused += ["modc.run.paths.given_paths", "modc.solvers.paths.controlled_path"]
     # MATLAB code can set any option.
     if "session.use_matlab(" not in source:
         if "linear_approximation" not in source:
@@ -95,7 +99,7 @@ def _unused_features(source: str, model: CompiledModel) -> tuple[str, ...]:
         if "linear_solver" not in source and len(model.endogenous) < ITERATIVE_FROM:
             unused += ["modc.solvers.paths.iterative"]
     # A generated module neither fits nor differentiates.
-    return (*unused, "modc.solvers.paths.tape", "modc.report.analysis_tables")
+    return (*unused, "modc.report.analysis_tables")
 
 
 def _imports(text: str, unused: tuple[str, ...]) -> Iterator[str]:

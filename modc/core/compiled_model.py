@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar
 
 from modc.core.errors import ModelError, Place
 from modc.numerics.arrays import Array
@@ -14,6 +15,12 @@ RUNTIME_INTERFACE = 1
 
 #: A line of the main file, or a file and a line.
 At = int | tuple[str, int | None] | None
+
+
+#: Dynare's name for the parameter that holds `planner_discount`.
+PLANNER_DISCOUNT = "optimal_policy_discount_factor"
+
+Prepared = TypeVar("Prepared")
 
 
 class Row(NamedTuple):
@@ -30,7 +37,31 @@ class Pair(NamedTuple):
     row: int
     variable: str
     text: str
+    #: Where the file states it: "tag", "constraints" or "ramsey_constraints".
     origin: str
+
+    @property
+    def is_tag(self) -> bool:
+        return self.origin == "tag"
+
+    @property
+    def bounds_a_utility(self) -> bool:
+        """With a `constraints` block, the planner's objective is one to maximise."""
+        return self.origin == "constraints"
+
+    @property
+    def may_bound_a_loss(self) -> bool:
+        """Dynare's files state a loss as readily as a utility."""
+        return self.origin == "ramsey_constraints"
+
+
+class Formulas(NamedTuple):
+    """A steady_state_model block that is plain arithmetic."""
+
+    #: It reads and sets the parameters and the variables, which it is given by name.
+    function: Callable[[Any, Any], None]
+    #: The line of each assignment.
+    lines: Sequence[At]
 
 
 @dataclass(frozen=True)
@@ -98,6 +129,11 @@ class Perturbation:
     #: The rows that hold max, min or the like.
     kinks: Sequence[int] = ()
 
+    @property
+    def is_curved(self) -> bool:
+        """Whether any second derivative was generated."""
+        return bool(self.higher) and len(self.higher[0][1][0]) > 0
+
 
 @dataclass(frozen=True)
 class CompiledModel:
@@ -117,15 +153,31 @@ class CompiledModel:
     skipped: Sequence[tuple[str, At]] = ()
     equations: Equations | None = None
     continuous: Any = None
-    steady_state_model: Callable[[Any], None] | None = None
+    #: With MATLAB in it, or a steady-state file, it is a function of the session.
+    steady_state_model: Formulas | Callable[[Any], None] | None = None
     steady_state_file: str | None = None
     perturbation: Perturbation | None = None
-    #: What the runtime works out from the model alone, kept from one run to the next.
-    prepared: dict[str, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
+    _prepared: dict[Any, tuple[Any, Any]] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         if self.interface > RUNTIME_INTERFACE:
             raise ModelError("this module was compiled by a later modc: upgrade modc, or compile it again")
+
+    @cached_property
+    def reported_variables(self) -> list[str]:
+        """The endogenous variables, without those that the compiler added for its own ends."""
+        hidden = self.equations.auxiliaries if self.equations else ()
+        return [name for name in self.endogenous if name not in hidden]
+
+    def prepared(self, kind: Hashable, options: Any, make: Callable[[], Prepared]) -> Prepared:
+        """What `make` works out from the model and the options alone. The latest of each kind is kept.
+
+        It must never change, since threads share it.
+        """
+        kept = self._prepared.get(kind)
+        if kept is None or kept[0] != options:
+            kept = self._prepared[kind] = options, make()
+        return kept[1]
 
     def place(self, at: At) -> Place:
         return Place(*at) if isinstance(at, tuple) else Place(self.file, at)

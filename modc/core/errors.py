@@ -67,6 +67,11 @@ def _excerpt(line: str, column: int | None, width: int = 110) -> tuple[str, int]
     return (text if len(text) <= width else text[:width] + "..."), offset
 
 
+def counted(count: int, noun: str) -> str:
+    """'1 period', '2 periods'."""
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
 def listing(words: list[str], most: int = 8) -> str:
     """Words joined for a message: 'a, b and c'."""
     if len(words) > most:

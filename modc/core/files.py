@@ -3,18 +3,39 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
+
+_PARTIAL = re.compile(r"\.[0-9a-f]{12}\.partial")
+_ATTEMPTS = 5
 
 
 def write_atomically(path: Path, data: bytes | str) -> None:
     """Whatever interrupts it, `path` is either as it was or complete."""
-    partial = path.with_name(f".{os.urandom(6).hex()}.partial")
-    try:
-        partial.write_bytes(data.encode("utf-8", "replace") if isinstance(data, str) else data)
-        os.replace(partial, path)
-    finally:
-        partial.unlink(missing_ok=True)
+    data = data.encode("utf-8", "replace") if isinstance(data, str) else data
+    for attempts_left in reversed(range(_ATTEMPTS)):
+        partial = path.with_name(f".{os.urandom(6).hex()}.partial")
+        try:
+            partial.write_bytes(data)
+            os.replace(partial, path)
+            return
+        except FileNotFoundError:
+            # Another run that writes to this folder may have taken the partial file for a leftover.
+            if not attempts_left:
+                raise
+        finally:
+            partial.unlink(missing_ok=True)
+
+
+def clear_out(folder: Path, stale: Callable[[str], object] = lambda name: False) -> None:
+    """Removes the partial files that a killed run has left, and the files whose names are `stale`."""
+    for file in folder.iterdir():
+        if _PARTIAL.fullmatch(file.name) or stale(file.name):
+            with suppress(OSError):
+                file.unlink()
 
 
 def cache_folder() -> Path:

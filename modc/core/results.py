@@ -12,6 +12,9 @@ from modc.core.json_text import json_pieces
 from modc.numerics.arrays import Array
 
 RESULTS_FORMAT = 1
+#: The tables that a `stoch_simul` may have.
+STOCHASTIC_TABLES = """moments irfs rule correlation variance_decomposition conditional_variance_decomposition
+    spectral_density accuracy""".split()
 
 
 class ByName(dict[str, Any]):
@@ -72,6 +75,9 @@ class Path(Mapping[str, Array]):
     dates: list[str] | None = None
     #: By parameter: the derivatives of the "series", the "exogenous" variables and the "objective".
     sensitivities: dict[str, dict[str, Any]] = field(default_factory=dict)
+    #: In discrete time: the values by name that it starts from, and those that it heads for, if there are any.
+    initial: SteadyState | None = None
+    terminal: SteadyState | None = None
 
     def __getitem__(self, name: str) -> Array:
         return self.series[name] if name in self.series else ByName(self.series | self.exogenous)[name]
@@ -139,6 +145,8 @@ class Scenario:
     planner_welfare: list[dict[str, Any]] = field(default_factory=list)
     #: By parameter: the derivatives of the "steady_states", of the "stochastic" results and of the other "parameters".
     sensitivities: dict[str, dict[str, Any]] = field(default_factory=dict)
+    #: For each `calibration`: the values that it found for its parameters.
+    calibrations: list[dict[str, float]] = field(default_factory=list)
 
     @property
     def path(self) -> Path:

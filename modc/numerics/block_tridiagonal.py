@@ -11,7 +11,7 @@ import numpy as np
 
 from modc.numerics.arrays import Array, distinct
 from modc.numerics.lapack import LinearSolve, lapack_routines
-from modc.numerics.linear import Sparsity
+from modc.numerics.sparsity import Sparsity
 
 #: The most numbers that the factors may hold.
 MAX_NUMBERS = 60_000_000

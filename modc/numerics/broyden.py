@@ -1,7 +1,8 @@
 """Broyden's method, to come near a root with few factorisations. Only Newton says that a root has been reached.
 
 After a Newton step, each further step solves with the same factors and corrects for the steps so far, which amounts
-to a secant update of rank one. The Jacobian is renewed when a step is no longer half of the one before.
+to a secant update of rank one. The Jacobian is renewed when a step is no longer half of the one before. See
+Kelley, "Iterative methods for linear and nonlinear equations".
 """
 
 from __future__ import annotations
@@ -10,16 +11,19 @@ import numpy as np
 
 from modc.numerics.arrays import Array
 from modc.numerics.linear import Matrix
-from modc.numerics.newton import NoConvergence, Root, System, finite_jacobian
+from modc.numerics.systems import NoConvergence, Root, Stop, System, finite_jacobian
 
 MOST_JACOBIANS = 8
 # A step this short that is not followed by a shorter one is rounding error.
-ROUNDING_STEP = 1e-7
+_ROUNDING_STEP = 1e-7
 
 
 @np.errstate(all="ignore")
 def approach_root(system: System, guess: Array, accuracy: float) -> Root:
-    """Ends with a step below `accuracy`, relative to each unknown. Raises NoConvergence early if it is far off."""
+    """From a `guess` of shape (n,), until a step is below `accuracy` next to each unknown.
+
+    Raises NoConvergence early if the guess is far off.
+    """
     point, residual = guess, system.residual(guess)
     for jacobians in range(1, MOST_JACOBIANS + 1):
         if not np.isfinite(residual).all() or (jacobian := finite_jacobian(system, point)).may_be_singular():
@@ -32,7 +36,7 @@ def approach_root(system: System, guess: Array, accuracy: float) -> Root:
                 break
             step = _secant_step(-jacobian.solve(trial_residual) / jacobian.sizes, steps)
             contraction = np.linalg.norm(step) / np.linalg.norm(steps[-1])
-            if np.abs(steps[-1]).max() < (accuracy if contraction < 0.5 else ROUNDING_STEP):
+            if np.abs(steps[-1]).max() < (accuracy if contraction < 0.5 else _ROUNDING_STEP):
                 return Root(trial, trial_residual, jacobians, jacobian)
             if not (contraction < 1 or _is_lower(trial_residual, residual, jacobian)):
                 break
@@ -42,7 +46,7 @@ def approach_root(system: System, guess: Array, accuracy: float) -> Root:
                 break
         if len(steps) == 1:
             point, residual = _shortened(system, jacobian, point, residual, steps[0] * jacobian.sizes)
-    raise NoConvergence("the steps do not shrink", point, residual)
+    raise NoConvergence(Stop.NO_CONTRACTION, point, residual)
 
 
 def _shortened(system: System, jacobian: Matrix, point: Array, residual: Array, step: Array) -> tuple[Array, Array]:
@@ -51,7 +55,7 @@ def _shortened(system: System, jacobian: Matrix, point: Array, residual: Array, 
         trial = point + fraction * step
         if _is_lower(trial_residual := system.residual(trial), residual, jacobian):
             return trial, trial_residual
-    raise NoConvergence("no step reduces the residuals", point, residual)
+    raise NoConvergence(Stop.NO_DESCENT, point, residual)
 
 
 def _is_lower(residual: Array, before: Array, jacobian: Matrix) -> bool:

@@ -2,7 +2,8 @@
 
 A pair ties an equation to a bounded unknown. Between the bounds the equation holds; at the lower bound its
 residual may be positive, and at the upper bound negative. Fischer and Burmeister's a + b - sqrt(a^2 + b^2) is zero
-just where a, b >= 0 and a b = 0.
+just where a, b >= 0 and a b = 0. See Facchinei and Pang, "Finite-dimensional variational inequalities and
+complementarity problems".
 """
 
 from __future__ import annotations
@@ -13,12 +14,19 @@ import numpy as np
 
 from modc.numerics.arrays import Array
 from modc.numerics.homotopy import follow
-from modc.numerics.linear import Matrix, Sparsity
-from modc.numerics.newton import NoConvergence, Root, System, newton
+from modc.numerics.linear import Matrix
+from modc.numerics.newton import newton
+from modc.numerics.sparsity import Sparsity
+from modc.numerics.systems import NoConvergence, Root, System
+
+# Smoothing starts from a b = this, which keeps each unknown well inside its bounds.
+_FIRST_SMOOTHING = 1e-2
 
 
 @dataclass(frozen=True)
 class Pairs:
+    """Each array has an entry for each pair."""
+
     rows: Array
     unknowns: Array
     lower: Array
@@ -41,7 +49,7 @@ def fischer_burmeister(a: Array, b: Array, smoothing: float = 0.0) -> tuple[Arra
 
 
 def _minimum_with_slopes(a: Array, b: Array, smoothing: float = 0.0) -> tuple[Array, Array, Array]:
-    return np.minimum(a, b), 1.0 * (a < b), 1.0 * (a >= b)
+    return np.minimum(a, b), np.where(a < b, 1.0, 0.0), np.where(a >= b, 1.0, 0.0)
 
 
 def complementary_system(system: System, pairs: Pairs, smoothing: float = 0.0, exact: bool = False) -> System:
@@ -67,14 +75,15 @@ def complementary_system(system: System, pairs: Pairs, smoothing: float = 0.0, e
             sparsities.append(plain.sparsity.extended(pairs.rows, pairs.unknowns))
         weights = np.ones(len(point))
         weights[pairs.rows] = by_residual
-        return Matrix(sparsities[0], np.concatenate([plain.values * weights[plain.sparsity.rows], by_unknown]))
+        values = np.concatenate([plain.values * weights[plain.sparsity.rows], by_unknown])
+        return Matrix(sparsities[0], values, plain.workspace.for_other_entries())
 
     return System(residual, jacobian)
 
 
 @np.errstate(all="ignore")
 def solve_complementary(system: System, pairs: Pairs, guess: Array, max_iterations: int = 60) -> Root:
-    """A root at which every bound holds exactly."""
+    """A root at which every bound holds exactly, from a `guess` of shape (n,). Raises NoConvergence."""
     root = newton(complementary_system(system, pairs), guess, max_iterations)
     exact = complementary_system(system, pairs, exact=True)
     # Newton leaves an unknown within rounding of its bound: put it on the bound, and check the whole again.
@@ -92,10 +101,10 @@ def solve_by_smoothing(system: System, pairs: Pairs, guess: Array) -> Root:
     def solve_at(share: float, start: Array) -> Root:
         if share == 1:
             return solve_complementary(system, pairs, start, 30)
-        return newton(complementary_system(system, pairs, 1e-2 * (1 - share) ** 4), start, 30)
+        return newton(complementary_system(system, pairs, _FIRST_SMOOTHING * (1 - share) ** 4), start, 30)
 
     try:
-        return follow(solve_at, newton(complementary_system(system, pairs, 1e-2), guess).point)
+        return follow(solve_at, newton(complementary_system(system, pairs, _FIRST_SMOOTHING), guess).point)
     except NoConvergence as fault:
         fault.residual = complementary_system(system, pairs).residual(fault.point)
         raise

@@ -12,9 +12,17 @@ import numpy as np
 
 from modc.numerics.arrays import Array
 
+# A power of a matrix with a norm below this has died out, and one above this has exploded.
+_VANISHED, _EXPLODED = 1e-10, 1e100
+# After this many squarings, a root that is 1e-9 inside the unit circle has shown itself.
+_MOST_SQUARINGS = 34
+
 
 def stable_policy(s_s: Array, s_f: Array, f_s: Array, f_f: Array, rounds: int, tolerance: float) -> Array:
-    """X in f = X s(-1), for s = s_s s(-1) + s_f f(+1) and f = f_s s(-1) + f_f f(+1)."""
+    """X in f = X s(-1), for s = s_s s(-1) + s_f f(+1) and f = f_s s(-1) + f_f f(+1).
+
+    With n states s and m jumpers f, the matrices have the shapes (n, n), (n, m), (m, n) and (m, m).
+    """
     for _ in range(rounds):
         coupling = np.linalg.inv(np.eye(len(f_f)) - f_s @ s_f)
         through, pulled = f_f @ coupling, f_s @ s_s
@@ -22,7 +30,10 @@ def stable_policy(s_s: Array, s_f: Array, f_s: Array, f_f: Array, rounds: int, t
         if not np.abs(change).max(initial=0) > tolerance * np.abs(f_s).max(initial=0):
             return f_s + change
         pushed = s_s @ (s_f @ coupling)
-        s_s, s_f, f_s, f_f = s_s @ s_s + pushed @ pulled, s_f + pushed @ f_f, f_s + change, through @ f_f
+        s_s = s_s @ s_s + pushed @ pulled
+        s_f = s_f + pushed @ f_f
+        f_s = f_s + change
+        f_f = through @ f_f
     return f_s
 
 
@@ -32,8 +43,8 @@ def _norm(matrix: Array) -> float:
 
 def contracts(matrix: Array) -> bool:
     """Whether every root is inside the unit circle, which a power with a norm below 1 proves."""
-    for _ in range(34):
-        if not 1 <= (norm := _norm(matrix)) < 1e100:
+    for _ in range(_MOST_SQUARINGS):
+        if not 1 <= (norm := _norm(matrix)) < _EXPLODED:
             return norm < 1
         matrix = matrix @ matrix
     return False
@@ -42,9 +53,9 @@ def contracts(matrix: Array) -> bool:
 def squared_powers(matrix: Array, most: int) -> list[Array] | None:
     """A, A^2, A^4 and so on, while they matter. None if they still do after `most` squarings."""
     powers: list[Array] = []
-    while not _norm(matrix) < 1e-10:
+    while not _norm(matrix) < _VANISHED:
         # A power that is its own square holds a root of 1.
-        if len(powers) == most or (powers and _norm(matrix - powers[-1]) < 1e-10 * _norm(matrix)):
+        if len(powers) == most or (powers and _norm(matrix - powers[-1]) < _VANISHED * _norm(matrix)):
             return None
         powers.append(matrix)
         matrix = matrix @ matrix

@@ -1,8 +1,6 @@
-"""Restarted GMRES, after Saad and Schultz, in Saad's flexible form.
+"""Restarted GMRES, in the flexible form (Saad, "A flexible inner-outer preconditioned GMRES algorithm").
 
-Step k takes the x that minimises |b - A x| among the combinations of k directions. Each is the preconditioner's answer
-to the newest vector of an orthogonal basis of the residuals. SciPy has a GMRES, but importing it takes as long as
-solving a model of a hundred equations.
+SciPy has a GMRES, but it cannot give up early, and importing it takes as long as solving a hundred equations' path.
 """
 
 from __future__ import annotations
@@ -13,39 +11,59 @@ from modc.numerics.arrays import Array
 from modc.numerics.lapack import LinearSolve
 
 STEPS, CYCLES = 40, 3
+# An impatient run asks for a digit in each so many steps.
+_STEPS_PER_DIGIT = 12
+# The rows are scaled to 1, so a residual of this size in each is rounding error, and is worth only a few steps.
+_ROUNDING, _FEW_STEPS = 1e-15, 5
+# Gram-Schmidt loses orthogonality once the residual has fallen to this share, and a second pass restores it.
+_SECOND_PASS_FROM = 1e-4
 
 
 def gmres(
     product: LinearSolve, precondition: LinearSolve, right_side: Array, tolerance: float, impatient: bool = False
 ) -> Array | None:
-    """None if it stalls. An `impatient` run gives up once it gains less than a digit in each 12 steps."""
-    solution, residual = np.zeros_like(right_side), right_side
+    """An x with |b - A x| <= tolerance |b|, or None if the method stalls.
+
+    Step k takes the x that minimises |b - A x| among the combinations of k directions. Each direction is the
+    preconditioner's answer to the newest vector of an orthonormal basis of the residuals. `product` multiplies by A,
+    and `precondition` by a rough inverse of A; both take and give vectors of the shape of `right_side`, (n,).
+    """
+    size = len(right_side)
+    solution, residual = np.zeros(size), right_side
     if not right_side.any():
         return solution
-    # The rows are scaled to 1, so a residual below `rounding` is worth only a few steps.
-    start, rounding = np.linalg.norm(right_side), 1e-15 * len(right_side) ** 0.5
-    basis, directions = np.empty((STEPS + 1, len(residual))), np.empty((STEPS, len(residual)))
+    start = np.linalg.norm(right_side)
+    basis, directions = np.empty((STEPS + 1, size)), np.empty((STEPS, size))
     for cycle in range(CYCLES):
         hessenberg, target = np.zeros((STEPS + 1, STEPS)), np.zeros(STEPS + 1)
         target[0] = left = np.linalg.norm(residual)
         basis[0] = residual / left
         for step in range(1, STEPS + 1):
             directions[step - 1] = precondition(basis[step - 1])
-            vector = product(directions[step - 1])
-            # Gram-Schmidt loses orthogonality as the residual falls, and a second pass restores it.
-            for _ in range(1 if left > 1e-4 * target[0] else 2):
-                overlap = basis[:step] @ vector
-                vector -= overlap @ basis[:step]
-                hessenberg[:step, step - 1] += overlap
-            hessenberg[step, step - 1] = length = np.linalg.norm(vector)
-            if not np.isfinite(length):
+            passes = 1 if left > _SECOND_PASS_FROM * target[0] else 2
+            hessenberg[: step + 1, step - 1] = _extend_basis(basis, step, product(directions[step - 1]), passes)
+            if not np.isfinite(hessenberg[step, step - 1]):
                 return None
-            np.divide(vector, length or 1.0, out=basis[step])
+
             weights = np.linalg.lstsq(hessenberg[: step + 1, :step], target[: step + 1], rcond=None)[0]
             misfit = target[: step + 1] - hessenberg[: step + 1, :step] @ weights
-            if (left := np.linalg.norm(misfit)) <= max(tolerance * start, rounding * (step >= 5)):
+            left = np.linalg.norm(misfit)
+            if left <= tolerance * start or (step >= _FEW_STEPS and left <= _ROUNDING * size**0.5):
                 return solution + weights @ directions[:step]
-            if impatient and step >= 12 and left > start * 0.1 ** ((cycle * STEPS + step) // 12):
+            digits_due = (cycle * STEPS + step) // _STEPS_PER_DIGIT
+            if impatient and step >= _STEPS_PER_DIGIT and left > start * 0.1**digits_due:
                 return None
         solution, residual = solution + weights @ directions, misfit @ basis
     return None
+
+
+def _extend_basis(basis: Array, count: int, vector: Array, passes: int) -> Array:
+    """Makes row `count` the part of `vector` that the rows before it lack. Gives the vector's coordinates."""
+    coordinates = np.zeros(count + 1)
+    for _ in range(passes):
+        overlap = basis[:count] @ vector
+        vector -= overlap @ basis[:count]
+        coordinates[:count] += overlap
+    coordinates[count] = length = np.linalg.norm(vector)
+    np.divide(vector, length or 1.0, out=basis[count])
+    return coordinates

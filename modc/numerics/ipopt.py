@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from modc.core.errors import ModelError
 from modc.numerics.arrays import Array
+from modc.numerics.systems import IpoptMissing
 
 
 class Compression:
@@ -133,7 +133,7 @@ def _casadi_bridge() -> tuple[Any, Any]:
     try:
         import casadi
     except ImportError:
-        raise ModelError("this problem needs the solver IPOPT; install it with `pip install casadi`") from None
+        raise IpoptMissing from None
 
     class NumpyCallback(casadi.Callback):
         def __init__(self, name: str, inputs: Any, outputs: Any, function: Any, raised: list[BaseException]) -> None:

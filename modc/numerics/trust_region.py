@@ -12,8 +12,14 @@ from contextlib import suppress
 import numpy as np
 
 from modc.numerics.arrays import Array
-from modc.numerics.linear import DENSE_LIMIT, Matrix, Sparsity
-from modc.numerics.newton import NoConvergence, System, finite_jacobian, newton
+from modc.numerics.direct import DENSE_LIMIT
+from modc.numerics.linear import Matrix
+from modc.numerics.newton import newton
+from modc.numerics.sparsity import Sparsity
+from modc.numerics.systems import NoConvergence, Stop, System, finite_jacobian
+
+# SciPy is to stop only when it cannot move, since a flat stretch may still lead to the root.
+_LEAST_GRADIENT, _LEAST_STEP = 1e-15, 1e-12
 
 
 class BlockUnsolved(NoConvergence):
@@ -21,6 +27,7 @@ class BlockUnsolved(NoConvergence):
 
 
 def trust_region(system: System, guess: Array) -> Array:
+    """A local minimum of |F(x)|^2, from a `guess` of shape (n,)."""
     from scipy.optimize import least_squares
 
     def jacobian(point: Array) -> Array:
@@ -32,10 +39,10 @@ def trust_region(system: System, guess: Array) -> Array:
             warnings.simplefilter("ignore")
             limit = 400 if len(guess) <= 100 else 80
             return least_squares(
-                system.residual, guess, jacobian, x_scale="jac", gtol=1e-15, xtol=1e-12, max_nfev=limit
+                system.residual, guess, jacobian, x_scale="jac", gtol=_LEAST_GRADIENT, xtol=_LEAST_STEP, max_nfev=limit
             ).x
     except (ValueError, np.linalg.LinAlgError):
-        raise NoConvergence("the trust region failed", guess, system.residual(guess), guess) from None
+        raise NoConvergence(Stop.TRUST_REGION_FAILS, guess, system.residual(guess), guess) from None
 
 
 def block_order(sparsity: Sparsity) -> list[list[tuple[Array, Array]]]:
@@ -60,6 +67,7 @@ def block_order(sparsity: Sparsity) -> list[list[tuple[Array, Array]]]:
 
 
 def solve_by_blocks(system: System, guess: Array) -> Array:
+    """A root, from a `guess` of shape (n,). The blocks of one stage are first tried together."""
     point = guess.copy()
     sparsity = system.jacobian(guess).sparsity
     for blocks in block_order(sparsity):
@@ -76,7 +84,7 @@ def solve_by_blocks(system: System, guess: Array) -> Array:
                     raise
                 residual, point[unknowns] = np.zeros_like(point), fault.point
                 residual[rows] = fault.residual
-                raise BlockUnsolved(fault.reason, point, residual) from None
+                raise BlockUnsolved(fault.stop, point, residual, None, fault.iterations) from None
     return point
 
 

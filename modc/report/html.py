@@ -13,7 +13,7 @@ from modc.report.analysis_tables import elasticity_cells, fit_cells, fit_remarks
 from modc.report.panels import data_address
 from modc.report.plots import plotted_variables, run_figures
 from modc.report.stochastic_tables import forecast_table, stochastic_tables, stochastic_title, welfare_text
-from modc.report.terminal import number_text, path_cells, path_facts, run_notices, steady_state_cells
+from modc.report.terminal import calibration_cells, number_text, path_cells, path_facts, run_notices, steady_state_cells
 
 #: Beyond this many, plots would make the page slow to write and to open.
 MOST_PLOTTED = 200
@@ -36,7 +36,11 @@ def report_html(run: Run, equations: EquationGroups, variables: Iterable[str] | 
     environment.globals |= {"steady_state_cells": steady_state_cells, "path_cells": path_cells, "facts": path_facts}
     environment.globals |= {"stochastic_title": stochastic_title, "stochastic_tables": stochastic_tables}
     environment.globals |= {"elasticity_cells": elasticity_cells, "fit_cells": fit_cells, "fit_remarks": fit_remarks}
-    environment.globals |= {"forecast_table": forecast_table, "welfare_text": welfare_text}
+    environment.globals |= {
+        "calibration_cells": calibration_cells,
+        "forecast_table": forecast_table,
+        "welfare_text": welfare_text,
+    }
     return environment.get_template("report.html.j2").render(
         run=run,
         notices=run_notices(run),

@@ -122,4 +122,7 @@ def _path(entry: dict[str, Any]) -> Path:
     if entry.get("dates") and len(entry["dates"]) != len(time):
         raise ValueError("a path has more or fewer dates than times")
     slopes = _tree(entry.get("sensitivities", {}))
-    return _record(Path, entry, time=time, series=series, exogenous=exogenous, sensitivities=slopes, **residual)
+    ends = {end: SteadyState(_numbers(entry[end])) for end in ("initial", "terminal") if entry.get(end)}
+    if not all(values.keys() >= series.keys() for values in ends.values()):
+        raise ValueError("an end of a path lacks one of its variables")
+    return _record(Path, entry, time=time, series=series, exogenous=exogenous, sensitivities=slopes, **residual, **ends)

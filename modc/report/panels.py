@@ -6,6 +6,7 @@ import base64
 import io
 import math
 import os
+import re
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -21,9 +22,13 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from modc.core.errors import ModelError
-from modc.core.files import write_atomically
+from modc.core.files import clear_out, write_atomically
+from modc.numerics.arrays import Array
+from modc.numerics.tolerances import ROUNDED_ZERO, ROUNDING_ERROR
 
 PANELS_ON_A_PAGE = 20
+# What a solver leaves of a series that is zero throughout.
+_ROUNDING_OF_ZERO = 1e-11
 #: Okabe and Ito's colours, which the colour-blind can tell apart. The dashes do the same in black and white.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 DASHES = ("-", (0, (5, 1.5)), (0, (5, 1.2, 1, 1.2)), (0, (2, 1)))
@@ -82,10 +87,14 @@ class Figures(list[Figure]):
                 files[f"{stem}.pdf"] = _pdf(pages)
                 continue
             for number, page in enumerate(pages, 1):
-                files[f"{stem}{f'_page{number}' * (len(pages) > 1)}.{format}"] = _image(page, format)
+                files[f"{stem}_page{number}.{format}" if len(pages) > 1 else f"{stem}.{format}"] = _image(page, format)
         Path(folder).mkdir(parents=True, exist_ok=True)
         for name, data in files.items():
             write_atomically(Path(folder, name), data)
+        # An earlier plot of the same name may have had more pages, or only one.
+        stems = "|".join(re.escape(str(figure.get_label())) for figure in self)
+        own = re.compile(rf"({stems})(_page\d+)?\.{format}")
+        clear_out(Path(folder), stale=lambda name: name not in files and own.fullmatch(name))
         return [Path(folder, name) for name in files]
 
     def _repr_html_(self) -> str:
@@ -174,12 +183,16 @@ def _visible_references(panel: Panel) -> Iterator[str]:
     """A level line is hidden by a curve that is drawn over it and never leaves it."""
     values = np.concatenate([np.empty(0), *(curve.values for curve in panel.curves)])
     values = values[np.isfinite(values)]
-    width = 0.01 * np.ptp(values) + 1e-9 * np.abs(values).max() + 1e-11 if values.size else 0.0
+    width = 0.01 * np.ptp(values) + _rounding(values) if values.size else 0.0
     for line in panel.curves:
         if line.reference and np.isfinite(level := line.values[0]):
             above = (curve for curve in panel.curves if curve.style.get("zorder", 2) > line.style["zorder"])
             if all((np.abs(np.asarray(curve.values) - level) > width).any() for curve in above):
                 yield line.reference
+
+
+def _rounding(values: Array) -> float:
+    return ROUNDING_ERROR * np.abs(values).max() + _ROUNDING_OF_ZERO
 
 
 def add_legend(figure: Figure, handles: Mapping[str, Any]) -> None:
@@ -201,6 +214,6 @@ def _draw_panel(axes: Any, panel: Panel, title_width: int) -> None:
     values = np.concatenate([np.empty(0), *(curve.values for curve in panel.curves)])
     values = values[np.isfinite(values)]
     # Rounding errors, blown up to fill the panel, would pass for dynamics.
-    if values.size and np.ptp(values) <= 1e-9 * np.abs(values).max() + 1e-11:
-        margin = 0.05 * abs(values[0]) if abs(values[0]) > 1e-10 else 1.0
+    if values.size and np.ptp(values) <= _rounding(values):
+        margin = 0.05 * abs(values[0]) if abs(values[0]) > ROUNDED_ZERO else 1.0
         axes.set_ylim(values[0] - margin, values[0] + margin)

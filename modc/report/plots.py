@@ -10,8 +10,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from modc.core.errors import ModelError
-from modc.core.results import Path, Run, Scenario, SteadyState
+from modc.core.results import Path, Run, Scenario
 from modc.numerics.arrays import Array
+from modc.numerics.tolerances import SAME_VALUE
+from modc.report.ends import Ends, ends_of
 from modc.report.panels import (
     COLOURS,
     DASHES,
@@ -36,24 +38,21 @@ from modc.report.terminal import number_text, time_title
 
 _STEADY = {"color": "0.35", "linestyle": (0, (1, 2)), "linewidth": 0.9, "zorder": 1}
 _INITIAL = {"color": "0.75", "linestyle": "-", "linewidth": 0.6, "zorder": 0}
+_REFERENCES = {"steady state": _STEADY, "initial steady state": _INITIAL}
 
 
 class _Simulation(NamedTuple):
     label: str
     scenario: Scenario
     path: Path
-
-    @property
-    def steady_states(self) -> list[SteadyState]:
-        """None for a path in logs, whose scale they do not share."""
-        return [] if self.path.details.get("loglinear") else self.scenario.steady_states
+    ends: Ends
 
     def base(self, name: str) -> float:
-        """What deviations are measured from: the first steady state, or failing that the first value."""
-        states = self.steady_states
-        if states and name in states[0]:
-            return states[0][name]
-        return self.path[name][int(name in self.path.details.get("without_history", ()))]
+        """What deviations are measured from: where the path starts from, or failing that its first value."""
+        start = (self.ends.initial or {}).get(name, np.nan)
+        if np.isnan(start):
+            return self.path[name][1 if name in self.path.details.get("without_history", ()) else 0]
+        return start
 
 
 def run_figures(run: Run, variables: Iterable[str] | None = None, percent: bool = False) -> Figures:
@@ -72,8 +71,11 @@ def _simulation_figures(run: Run, names: list[str], percent: bool) -> Figures:
     simulations = []
     for scenario in run.scenarios:
         paths = [path for path in scenario.paths if path.details.get("replication", 1) == 1]
-        labels = [scenario.name + f", simulation {number + 1}" * (len(paths) > 1) for number in range(len(paths))]
-        simulations += [_Simulation(label, scenario, path) for label, path in zip(labels, paths, strict=True)]
+        for number, path in enumerate(paths, 1):
+            label = f"{scenario.name}, simulation {number}" if len(paths) > 1 else scenario.name
+            # A path in logs does not share the steady states' scale.
+            ends = Ends(None, None, False) if path.details.get("loglinear") else ends_of(scenario, path)
+            simulations.append(_Simulation(label, scenario, path, ends))
     if not simulations:
         return Figures()
     figures = _path_pages(run, simulations, names, percent)
@@ -112,10 +114,13 @@ def _moves(values: Array) -> bool:
 def _unit(run: Run, simulations: list[_Simulation], percent: bool) -> str:
     if not percent:
         return f"% change from {run.relative_to}" if run.relative_to else ""
-    counts = [len(each.steady_states) for each in simulations]
-    if not min(counts):
-        return "% deviation from the " + "steady state, or else the " * bool(max(counts)) + "first value"
-    return f"% deviation from the {'initial ' * (max(counts) > 1)}steady state"
+    at_rest = [each.ends.starts_at_rest for each in simulations]
+    if not any(at_rest):
+        return "% deviation from the first value"
+    if not all(at_rest):
+        return "% deviation from the steady state, or else the first value"
+    moves = any(each.ends.differ for each in simulations)
+    return "% deviation from the initial steady state" if moves else "% deviation from the steady state"
 
 
 def _time_label(simulations: list[_Simulation]) -> str:
@@ -127,35 +132,45 @@ def _starts_at_zero(simulations: list[_Simulation], name: str) -> bool:
 
 
 def _measured(values: Any, base: float, percent: bool, from_zero: bool) -> Any:
-    return values if not percent else np.subtract(values, base) if from_zero else percentage_change(values, base)
+    if not percent:
+        return values
+    return np.subtract(values, base) if from_zero else percentage_change(values, base)
 
 
 def _path_pages(run: Run, simulations: list[_Simulation], names: list[str], percent: bool) -> Figures:
     legend = {each.label: line_style(number) for number, each in enumerate(simulations) if len(simulations) > 1}
-    panels = []
-    for name in names:
-        from_zero = percent and _starts_at_zero(simulations, name)
-        curves, marks = [], []
-        for number, each in enumerate(simulations):
-            time, base, style = plotted_time(each.path), each.base(name), line_style(number)
-            curves.append(Curve(time, _measured(each.path.shown(name), base, percent, from_zero), style))
-            levels = [state[name] for state in each.steady_states if name in state]
-            if run.relative_to:
-                curves.append(Curve(time[[0, -1]], [0.0, 0.0], _INITIAL))
-            elif levels:
-                first, last = _measured(np.array(levels)[[0, -1]], base, percent, from_zero)
-                marks.append(Curve(time[[0, -1]], [last, last], _STEADY | {"color": style["color"]}, "steady state"))
-                legend["steady state"] = _STEADY
-                if len(levels) > 1:
-                    curves.append(Curve(time[[0, -1]], [first, first], _INITIAL, "initial steady state"))
-                    legend["initial steady state"] = _INITIAL
-        if marks and np.allclose([mark.values for mark in marks], marks[0].values, rtol=1e-9, atol=1e-12):
-            marks = [marks[0]._replace(style=_STEADY)]
-        title = variable_title(name, run.long_names) + "\n(difference, not %)" * from_zero
-        if percent and not marks and any(each.steady_states for each in simulations):
-            title += "\n(from its first value)"
-        panels.append(Panel(title, curves + marks))
+    panels = [_path_panel(run, simulations, name, percent) for name in names]
+    drawn = {curve.reference for panel in panels for curve in panel.curves}
+    legend |= {label: style for label, style in _REFERENCES.items() if label in drawn}
     return panel_pages(file_stem(run), panels, legend, _time_label(simulations), _unit(run, simulations, percent))
+
+
+def _path_panel(run: Run, simulations: list[_Simulation], name: str, percent: bool) -> Panel:
+    """One variable in each simulation, with a level line for each steady state."""
+    from_zero = percent and _starts_at_zero(simulations, name)
+    curves, marks = [], []
+    for number, each in enumerate(simulations):
+        time, base, style = plotted_time(each.path), each.base(name), line_style(number)
+        curves.append(Curve(time, _measured(each.path.shown(name), base, percent, from_zero), style))
+        ends, span = each.ends, time[[0, -1]]
+        # Without an end, as along a path with random draws, the line is that of the start.
+        resting = ends.terminal or (ends.initial if ends.starts_at_rest else None)
+        if run.relative_to:
+            curves.append(Curve(span, [0.0, 0.0], _INITIAL))
+        elif resting and name in resting and each.scenario.steady_states:
+            last = _measured(np.full(2, resting[name]), base, percent, from_zero)
+            marks.append(Curve(span, last, _STEADY | {"color": style["color"]}, "steady state"))
+            if ends.differ and ends.starts_at_rest:
+                first = _measured(np.full(2, base), base, percent, from_zero)
+                curves.append(Curve(span, first, _INITIAL, "initial steady state"))
+    if marks and SAME_VALUE.holds([mark.values for mark in marks], marks[0].values):
+        marks = [marks[0]._replace(style=_STEADY)]
+    title = variable_title(name, run.long_names)
+    if from_zero:
+        title += "\n(difference, not %)"
+    if percent and not marks and any(each.ends.starts_at_rest for each in simulations):
+        title += "\n(from its first value)"
+    return Panel(title, curves + marks)
 
 
 def _rplot(run: Run, count: int, simulations: list[_Simulation], names: tuple[str, ...], percent: bool) -> Figures:
@@ -163,10 +178,12 @@ def _rplot(run: Run, count: int, simulations: list[_Simulation], names: tuple[st
     curves, legend = [], {}
     for position, name in enumerate(chosen_variables(names, simulations[0].path)):
         from_zero = percent and _starts_at_zero(simulations, name)
+        title = variable_title(name, run.long_names)
+        if from_zero:
+            title += ", difference"
         for number, each in enumerate(simulations):
             style = {"color": COLOURS[position % len(COLOURS)], "linestyle": DASHES[number % len(DASHES)]}
-            label = variable_title(name, run.long_names) + ", difference" * from_zero
-            legend[label + f", {each.label}" * (len(simulations) > 1)] = style
+            legend[f"{title}, {each.label}" if len(simulations) > 1 else title] = style
             values = _measured(each.path.shown(name), each.base(name), percent, from_zero)
             curves.append(Curve(plotted_time(each.path), values, style))
     stem, unit = file_stem(run, f"rplot{count}"), _unit(run, simulations, percent)
@@ -177,10 +194,13 @@ def _steady_state_bars(run: Run, names: list[str], percent: bool) -> dict[str, A
     bars = {}
     for scenario in run.scenarios:
         states = [np.array([state[name] for name in names]) for state in scenario.steady_states]
-        for number, state in list(enumerate(states, 1))[percent:]:
-            label = scenario.name + f", steady state {number}" * (len(states) > 1)
-            bars[label] = percentage_change(state, states[0]) if percent else state
-            bars[label] = bars[label].round(9) if percent or run.relative_to else bars[label]
+        for number, state in enumerate(states, 1):
+            if percent and number == 1:
+                continue
+            values = percentage_change(state, states[0]) if percent else state
+            label = f"{scenario.name}, steady state {number}" if len(states) > 1 else scenario.name
+            # Rounding error would be drawn as a change.
+            bars[label] = values.round(9) if percent or run.relative_to else values
     if not bars:
         raise ModelError("with one steady state and no path there are no deviations to plot: plot the levels")
     return bars
@@ -188,7 +208,7 @@ def _steady_state_bars(run: Run, names: list[str], percent: bool) -> dict[str, A
 
 def _steady_state_pages(run: Run, names: list[str], percent: bool) -> Figures:
     figures = Figures()
-    unit = f", % change from {run.relative_to or 'the first'}" * bool(percent or run.relative_to)
+    unit = f", % change from {run.relative_to or 'the first'}" if percent or run.relative_to else ""
     for page in in_pages(names, 25):
         bars = _steady_state_bars(run, list(page), percent)
         with house_style():

@@ -10,11 +10,14 @@ import numpy as np
 from modc.core.errors import ModelError
 from modc.core.results import ByName, Path, Run, Scenario, SteadyState
 
+# A base below this is a zero with rounding error, from which no change is a percentage.
+_ZERO_BASE = 1e-12
+
 
 def percentage_change(value: Any, base: Any) -> Any:
     """Positive for a rise, also from a negative base; NaN where the base is zero."""
     with np.errstate(all="ignore"):
-        return np.where(np.abs(base) > 1e-12, 100 * np.subtract(value, base) / np.abs(base), np.nan)[()]
+        return np.where(np.abs(base) > _ZERO_BASE, 100 * np.subtract(value, base) / np.abs(base), np.nan)[()]
 
 
 def relative_run(run: Run, base: Scenario) -> Run:
@@ -89,5 +92,8 @@ def _relative_path(path: Path, base: Path) -> Path:
     objective = float(percentage_change(path.objective, base.objective)) if comparable else None
     details = {name: value for name, value in path.details.items() if isinstance(value, str | int | float)}
     details |= {"instruments": path.details["instruments"]} if "instruments" in path.details else {}
+    if path.initial and base.initial:
+        terminal = SteadyState(_changes(path.terminal, base.terminal)) if path.terminal and base.terminal else None
+        path = replace(path, initial=SteadyState(_changes(path.initial, base.initial)), terminal=terminal)
     path = replace(path, dates=path.dates and [path.dates[index] for index in own], sensitivities={})
     return replace(path, time=time, series=series, exogenous=exogenous, objective=objective, details=details)

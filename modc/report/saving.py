@@ -5,12 +5,15 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from modc.core.files import write_atomically
-from modc.core.results import Run
+from modc.core.files import clear_out, write_atomically
+from modc.core.results import STOCHASTIC_TABLES, Run, Scenario
+
+#: Patterns for the names of a scenario's tables.
+_TABLES = ("steady", "path", r"path_by_\w+", "forecast", *STOCHASTIC_TABLES)
 
 
 def csv_text(rows: Iterable[Iterable[Any]]) -> str:
@@ -28,12 +31,12 @@ def _cell(value: Any) -> Any:
 
 def _table_csv(table: Any) -> str:
     rows = ([*label, *values] for label, values in zip(table.labels, table.values.tolist(), strict=True))
-    return csv_text([[*(key + "_" * (key in table.columns) for key in table.keys), *table.columns], *rows])
+    return csv_text([[*(_unlike(key, table.columns) for key in table.keys), *table.columns], *rows])
 
 
 def _path_csv(path: Any, series: Mapping[str, Any]) -> str:
     clocks = {"time": path.time.tolist()} | ({"date": path.dates} if path.dates else {})
-    header = [*(name + "_" * (name in series) for name in clocks), *series]
+    header = [*(_unlike(name, series) for name in clocks), *series]
     return csv_text([header, *zip(*clocks.values(), *(values.tolist() for values in series.values()), strict=True)])
 
 
@@ -45,29 +48,46 @@ def file_stem(run: Run, *parts: str) -> str:
 
 
 def save_run(run: Run, folder: Path) -> list[Path]:
+    """What an earlier run wrote for the same scenarios goes, since it would pass for a result of this one."""
     files = {f"{file_stem(run)}.json": run.to_json() + "\n"}
     for scenario in run.scenarios:
-        if states := scenario.steady_states:
-            header = ["variable", "long_name", *(f"steady_state_{number + 1}" for number in range(len(states)))]
-            rows = [[name, run.long_names.get(name, ""), *(state[name] for state in states)] for name in states[0]]
-            files[file_stem(run, scenario.name, "steady.csv")] = csv_text([header, *rows])
-        for number, path in enumerate(scenario.paths, 1):
-            ending = f"{number if number > 1 else ''}.csv"
-            files[file_stem(run, scenario.name, f"path{ending}")] = _path_csv(path, path)
-            for parameter, slopes in path.sensitivities.items():
-                name = file_stem(run, scenario.name, "path", "by", f"{parameter}{'_' * (number > 1)}{ending}")
-                files[name] = _path_csv(path, slopes["series"] | slopes["exogenous"])
-        for number, result in enumerate(scenario.stochastic, 1):
-            for name, table in result._tables().items():
-                files[file_stem(run, scenario.name, f"{name}{number if number > 1 else ''}.csv")] = _table_csv(table())
-        for number, forecast in enumerate(scenario.forecasts, 1):
-            files[file_stem(run, scenario.name, f"forecast{number if number > 1 else ''}.csv")] = _table_csv(
-                forecast._table()
-            )
+        files |= {file_stem(run, scenario.name, f"{name}.csv"): text for name, text in _tables_of(run, scenario)}
     if run.fit:
         rows = [list(target.values()) for target in run.fit["targets"]]
         files[file_stem(run, "fit.csv")] = csv_text([list(run.fit["targets"][0]), *rows])
-    return save_files(files, folder)
+    written = save_files(files, folder)
+    stems = "|".join(re.escape(file_stem(run, scenario.name)) for scenario in run.scenarios)
+    own = re.compile(rf"(({stems})_({'|'.join(_TABLES)})\d*|{re.escape(file_stem(run, 'fit'))})\.csv")
+    clear_out(folder, stale=lambda name: name not in files and own.fullmatch(name))
+    return written
+
+
+def _tables_of(run: Run, scenario: Scenario) -> Iterator[tuple[str, str]]:
+    """The name and the text of each CSV file."""
+    if states := scenario.steady_states:
+        header = ["variable", "long_name", *(f"steady_state_{number + 1}" for number in range(len(states)))]
+        rows = [[name, run.long_names.get(name, ""), *(state[name] for state in states)] for name in states[0]]
+        yield "steady", csv_text([header, *rows])
+    for number, path in enumerate(scenario.paths, 1):
+        yield _numbered("path", number), _path_csv(path, path)
+        for parameter, slopes in path.sensitivities.items():
+            yield (
+                _numbered(f"path_by_{parameter}", number, "_"),
+                _path_csv(path, slopes["series"] | slopes["exogenous"]),
+            )
+    for number, result in enumerate(scenario.stochastic, 1):
+        for name, table in result._tables().items():
+            yield _numbered(name, number), _table_csv(table())
+    for number, forecast in enumerate(scenario.forecasts, 1):
+        yield _numbered("forecast", number), _table_csv(forecast._table())
+
+
+def _numbered(name: str, number: int, separator: str = "") -> str:
+    return f"{name}{separator}{number}" if number > 1 else name
+
+
+def _unlike(heading: str, taken: Container[str]) -> str:
+    return f"{heading}_" if heading in taken else heading
 
 
 def save_files(files: Mapping[str, str], folder: Path) -> list[Path]:

@@ -78,8 +78,7 @@ def require_parameters(state: RunState, free: tuple[str, ...] = ()) -> None:
 
 
 def require_values(state: RunState) -> None:
-    if state.values.unknown:
-        raise state.values.cause(next(iter(state.values.unknown)))
+    state.values.require_known()
 
 
 def _no_value(state: RunState, name: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from modc.core.errors import ModelError
 from modc.matlab.causes import Causes
+from modc.numerics.arrays import Array
 
 
 class Values:
@@ -19,12 +21,25 @@ class Values:
         self.array = np.full(len(names), np.nan if start is None else start)
         #: Why a name has no value; None if it was never given one.
         self.unknown: dict[str, ModelError | None] = dict.fromkeys(names) if start is None else {}
+        #: The names that a statement has read.
+        self.read: set[str] = set()
         self._causes = causes
 
     def __getitem__(self, name: str) -> Any:
+        self.read.add(name)
         if name in self.unknown:
             return self._causes.note(self.cause(name))
         return self.array[self.index[name]]
+
+    def holding(self, numbers: Array) -> Values:
+        """A copy with these numbers."""
+        other = copy.copy(self)
+        other.array, other.unknown = numbers.copy(), dict(self.unknown)
+        return other
+
+    def require_known(self) -> None:
+        if self.unknown:
+            raise self.cause(next(iter(self.unknown)))
 
     def cause(self, name: str) -> ModelError:
         return self.unknown[name] or ModelError(f"parameter '{name}' is used before it has a value", subject=name)

@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from modc.core.compiled_model import At
 from modc.core.errors import ModelError
+from modc.core.failures import Failure
 from modc.run.state import RunState
-
-#: Dynare's code for each kind of failure.
-_FAILURES = (
-    (3.0, "no stable path"),
-    (4.0, "many stable paths"),
-    (5.0, "no unique stable path"),
-    (20.0, "no steady state"),
-)
 
 
 def notice(state: RunState, text: str, at: At = None) -> None:
@@ -34,6 +30,10 @@ def error_at(state: RunState, message: str, at: At, subject: str = "") -> ModelE
     return ModelError(message, state.model.place(at), subject=subject)
 
 
-def failure_code(message: str) -> tuple[float, str]:
-    """What Dynare's `info` holds after this failure, and its kind in words."""
-    return next((known for known in _FAILURES if known[1] in message), (1.0, "no solution"))
+@contextmanager
+def failures_at(state: RunState, at: At) -> Iterator[None]:
+    """Here a solver's failure becomes the error that the user sees."""
+    try:
+        yield
+    except Failure as failure:
+        raise failure.error(state.model.place(at)) from None

@@ -13,8 +13,10 @@ import numpy as np
 
 from modc.core.compiled_model import CompiledModel
 from modc.core.errors import ModcError, ModelError, Place, SolveError
-from modc.core.results import ByName, Path, Run, SteadyState, name_hint
+from modc.core.results import ByName, Path, Run, Scenario, SteadyState, name_hint
+from modc.numerics.systems import IpoptMissing
 from modc.run.arguments import require_parameters
+from modc.run.notices import failures_at
 from modc.run.start import starting_state
 from modc.run.state import Request, RunState, Stopped
 
@@ -30,35 +32,35 @@ def run_model(
     neighbour: dict[str, Any] | None = None,
     announce: Callable[[str], None] | None = None,
     tapes: Mapping[str, Any] | None = None,
+    starts: Mapping[str, Scenario] | None = None,
     finished: Callable[[RunState], None] | None = None,
 ) -> Run:
     """A ModcError carries what was computed before it as `results`.
 
     `neighbour` holds, by scenario, the solutions of a run with other parameters; this run's replace them.
-    `tapes` are those of the scenarios' requests, and `finished` is given each scenario's last state.
+    `tapes` and `starts` are those of the scenarios' requests, and `finished` is given each scenario's last state.
     """
     skipped = [{"line": model.place(at).line, "what": what, "file": model.place(at).file} for what, at in model.skipped]
     run = Run(model.name, skipped=skipped, long_names=dict(model.long_names), continuous=bool(model.continuous))
     hard: dict[Any, Any] = {}
     try:
-        overrides = checked_parameters(model, parameters or {})
+        overrides = checked_parameters(model, parameters)
         if seed is not None and not (isinstance(seed, Integral) and seed >= 0):
             raise ModelError(f"the seed has to be a whole number from 0, and is {seed!r}", Place(model.file))
         for name in checked_scenarios(model, scenarios):
             if announce:
                 announce(name)
             hints = (neighbour or {}).get(name) or hard
-            state = starting_state(
-                model, Request(name, overrides, dry, steady_only, hints, seed, (tapes or {}).get(name))
-            )
+            tape, start = (tapes or {}).get(name), (starts or {}).get(name)
+            state = starting_state(model, Request(name, overrides, dry, steady_only, hints, seed, tape, start))
             run.scenarios.append(state.results)
             _run_commands(state, run)
             if finished:
                 finished(state)
             # A path that took homotopy is a better start for the next scenario than a flat guess.
-            hard = hard or {key: point for key, (point, was_hard) in state.solutions.items() if was_hard}
+            hard = hard or {key: hint.point for key, hint in state.solutions.items() if hint.was_hard}
             if neighbour is not None:
-                neighbour[name] = {key: point for key, (point, _) in state.solutions.items()}
+                neighbour[name] = {key: hint.point for key, hint in state.solutions.items()}
     except ModcError as error:
         if len(model.scenarios) > 1 and run.scenarios:
             error.message = f"in scenario {run.scenarios[-1].name}, {error.message}"
@@ -108,7 +110,7 @@ def _heeding_ctrl_c() -> Iterator[None]:
 def _run_commands(state: RunState, run: Run) -> None:
     session = state.model.session(state)
     try:
-        with _heeding_ctrl_c(), np.errstate(all="ignore"), suppress(Stopped):
+        with _heeding_ctrl_c(), np.errstate(all="ignore"), failures_at(state, None), suppress(Stopped):
             state.model.commands(session)
             if state.request.steady_only and not state.results.steady_states:
                 session.steady(at=None)
@@ -116,6 +118,8 @@ def _run_commands(state: RunState, run: Run) -> None:
                 require_parameters(state)
         if state.failure and (state.blocked is state.failure.error or not state.failure.in_loop):
             raise state.failure.error
+    except IpoptMissing as missing:
+        raise ModelError(missing.message, Place(state.model.file)) from None
     except MemoryError:
         message = "there is not enough memory for this problem: shorten the horizon, or make the model smaller"
         raise SolveError(message, Place(state.model.file)) from None
@@ -127,7 +131,15 @@ def _run_commands(state: RunState, run: Run) -> None:
         state.results.parameters = ByName((name, None if math.isnan(value) else value) for name, value in values)
 
 
-def checked_parameters(model: CompiledModel, parameters: Mapping[str, Any]) -> dict[str, float]:
+def checked_parameters(model: CompiledModel, given: Mapping[str, Any] | None) -> dict[str, float]:
+    """`given` may be anything with `items`, such as a pandas Series."""
+    if given is None:
+        return {}
+    if not hasattr(given, "items"):
+        raise ModelError(f"parameters are given by name, as in a dict, and not as {type(given).__name__}")
+    parameters = dict(given.items())
+    if len(parameters) < len(given):
+        raise ModelError("a parameter is given more than once", Place(model.file))
     for name, value in parameters.items():
         if name in model.endogenous or name in model.exogenous:
             raise ModelError(f"'{name}' is a variable, and only parameters can be set", Place(model.file))

@@ -72,18 +72,21 @@ class Session:
 
     def __init__(self, state: RunState) -> None:
         self.state, self.scenario = state, state.request.scenario
-        self.parameters, self.values, self.workspace = state.parameters, state.values, _Helpers(self)
+        self.parameters, self.values, self.workspace = state.parameters, state.current_values, _Helpers(self)
 
     def __getattr__(self, name: str) -> Callable[..., Any]:
         if name not in self.COMMANDS:
             raise AttributeError(name)
+        setattr(self, name, self.command(name))
+        return getattr(self, name)
+
+    def command(self, name: str) -> Callable[..., Any]:
         module, function = self.COMMANDS[name]
         # By this module's own name, which a standalone file changes.
         home = import_module(f"{__name__.partition('.')[0]}.{module}")
         command = partial(getattr(home, function), self.state)
         if name in COMMANDS_ON_STRUCTURES:
             command = partial(self.state.structures.run, name, command)
-        setattr(self, name, command)
         return command
 
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from modc.core.compiled_model import At, CompiledModel
 from modc.core.errors import ModcError, ModelError, Place
+from modc.core.failures import Failure
 from modc.core.results import Scenario
 from modc.matlab.causes import Causes
 from modc.matlab.workspace import Workspace
@@ -19,7 +20,7 @@ from modc.run.structures import Structures
 
 if TYPE_CHECKING:
     from modc.core.dates import Date
-    from modc.solvers.paths.tape import Tape
+    from modc.run.tape import Tape
 
 
 class Stopped(Exception):
@@ -42,6 +43,16 @@ class Request:
     seed: int | None = None
     #: Records the run's solves, or answers them from those of a run with nearly the same parameters.
     tape: Tape | None = None
+    #: The results of an earlier run, which are the first guesses.
+    start: Scenario | None = None
+
+
+class Hint(NamedTuple):
+    """A solved path's unknowns, from which another run may start."""
+
+    point: Array
+    #: Whether Newton's method needed help to find it.
+    was_hard: bool
 
 
 @dataclass(frozen=True)
@@ -147,8 +158,9 @@ class SteadySearch:
     homotopy: list[tuple[str, float | None, float]] = field(default_factory=list)
     #: 1 while a planner maximises, and -1 once the objective has shown itself to be a loss.
     sense: float = 1.0
-    #: The last fault of a temporary in steady_state_model.
-    formula_fault: ModcError | None = None
+    #: While MATLAB works out a steady state: the variables so far, and the last fault of a temporary.
+    draft: Values | None = None
+    formula_fault: ModcError | Failure | None = None
     #: Why the steady-state file could not be run, so that a search stands in for it.
     file_fault: ModelError | None = None
 
@@ -177,7 +189,7 @@ class Simulation:
 
 
 @dataclass(frozen=True, eq=False)
-class Failure:
+class FailedSimulation:
     error: ModcError
     at: At
     #: Outside a loop, it fails the run unless a later simulation succeeds.
@@ -201,7 +213,7 @@ class RunState:
     #: Why nothing more can be solved.
     blocked: ModcError | None = None
     #: The last simulation, if it failed and the file may deal with that itself.
-    failure: Failure | None = None
+    failure: FailedSimulation | None = None
     #: What MATLAB code was not run, and where.
     skipped: dict[tuple[str, Place], None] = field(default_factory=dict)
     experiment: Experiment = field(default_factory=Experiment)
@@ -214,8 +226,13 @@ class RunState:
     latex: dict[str, Any] = field(default_factory=dict)
     #: What the stochastic commands keep. They make it on first use, so that other files do not load its class.
     stochastic: Any = None
-    #: This run's solutions, each with whether it was hard to find. They become another run's hints.
-    solutions: dict[Any, tuple[Array, bool]] = field(default_factory=dict)
+    #: This run's paths, by their number and their first period.
+    solutions: dict[tuple[int, int], Hint] = field(default_factory=dict)
+
+    @property
+    def current_values(self) -> Values:
+        """The variables as steady_state_model sees them while it runs, and otherwise the run's own."""
+        return self.steady.draft or self.values
 
     @property
     def level(self) -> Array:

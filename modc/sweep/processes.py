@@ -40,6 +40,7 @@ def _until_a_worker_dies(
 ) -> Generator[tuple[Chain, list[list[Outcome]]], None, list[Chain]]:
     """Returns the chains that were under way if one did."""
     running: dict[Future[list[list[Outcome]]], Chain] = {}
+    others = set(multiprocessing.active_children())
     with ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start_worker) as pool:
         try:
             while waiting or running:
@@ -53,8 +54,8 @@ def _until_a_worker_dies(
         except BrokenProcessPool:
             return list(running.values())
         except BaseException:
-            # Leaving the pool would wait for the solves. Before Python 3.14 it has no public way to end them.
-            for process in list(pool._processes.values()):
+            # Leaving the pool would wait for the solves. Before Python 3.14 it has no way of its own to end them.
+            for process in set(multiprocessing.active_children()) - others:
                 process.terminate()
             raise
     return []

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import hashlib
-import threading
 from fnmatch import fnmatchcase
 from functools import cache, lru_cache
 from pathlib import Path
@@ -15,6 +14,8 @@ from modc.core.compiled_model import CompiledModel
 from modc.core.errors import ModcError, ModelError
 from modc.core.evaluator import evaluator_of
 from modc.core.results import Scenario
+from modc.numerics.tolerances import SAME_ROOT
+from modc.report.ends import ends_of, last_planned_path
 from modc.report.relative import percentage_change
 from modc.run.runner import run_model
 from modc.sweep.chains import Chain
@@ -46,8 +47,7 @@ def solver_digest() -> str:
 
 
 @lru_cache(maxsize=4)
-def _compiled(source: str, thread: int) -> CompiledModel:
-    """One for each thread of a Dask worker, because a model keeps work space between its runs."""
+def _compiled(source: str) -> CompiledModel:
     namespace: dict[str, Any] = {"__name__": "modc_compiled"}
     exec(compile(source, "<compiled model>", "exec"), namespace)
     return namespace["MODEL"]
@@ -57,7 +57,7 @@ def solve_chain(job: Job, chain: Chain) -> list[list[Outcome]]:
     """For each point, the outcome of each scenario."""
     if job.solver_digest != solver_digest():
         raise ModelError("a worker has another version of modc: install the same one everywhere, and start it again")
-    model = _compiled(job.source, threading.get_ident())
+    model = _compiled(job.source)
     evaluator = evaluator_of(model) if model.equations else None
     # Without both leads and lags each period picks its own root, and the file's guess has to decide which.
     if job.continuous or not (evaluator and evaluator.looks_ahead and evaluator.looks_back):
@@ -76,7 +76,7 @@ def solve_chain(job: Job, chain: Chain) -> list[list[Outcome]]:
 
 def _agree(one: dict[str, Any], other: dict[str, Any]) -> bool:
     pairs = [(one.get(name, {}).get(key), path) for name, paths in other.items() for key, path in paths.items()]
-    return all(np.shape(ours) == theirs.shape and np.allclose(ours, theirs, 1e-6, 1e-8) for ours, theirs in pairs)
+    return all(np.shape(ours) == theirs.shape and SAME_ROOT.holds(ours, theirs) for ours, theirs in pairs)
 
 
 def _solve_point(model: CompiledModel, job: Job, point: Point, neighbour: dict[str, Any]) -> list[Outcome]:
@@ -95,7 +95,8 @@ def _solve_point(model: CompiledModel, job: Job, point: Point, neighbour: dict[s
             outcomes.append(failed(name, f"{error.file}:{error.line}: {reason}" if error.line else reason))
         except Exception as fault:
             # Even a bug in modc must cost only its own row. One at a time, the scenarios show whose row that is.
-            outcomes += [failed(remaining[0], f"a fault in modc itself: {fault!r}")] * (batch == 1)
+            if batch == 1:
+                outcomes.append(failed(remaining[0], f"a fault in modc itself: {fault!r}"))
             batch = 1
     return outcomes
 
@@ -120,11 +121,13 @@ def _moments(result: Any) -> dict[str, Any]:
 def _outcome(job: Job, scenario: Scenario) -> Outcome:
     outcome: Outcome = {"scenario": scenario.name, "status": "ok", "notices": " | ".join(scenario.notices)}
     values: dict[str, Any] = {}
-    if states := scenario.steady_states:
-        values["steady"] = states[-1]
-    if len(states) > 1:
-        values["initial"] = states[0]
-        values["change"] = {name: percentage_change(states[-1][name], base) for name, base in states[0].items()}
+    states, path = scenario.steady_states, last_planned_path(scenario)
+    ends = ends_of(scenario, path)
+    if states:
+        values["steady"] = last = ends.terminal or states[-1]
+        if ends.initial and (len(states) > 1 or (ends.differ and ends.starts_at_rest)):
+            values["initial"] = ends.initial
+            values["change"] = {name: percentage_change(last[name], base) for name, base in ends.initial.items()}
     if scenario.checks:
         outcome["stable"] = all(check.stable for check in scenario.checks)
     names = list(states[-1]) if states else []
@@ -135,8 +138,7 @@ def _outcome(job: Job, scenario: Scenario) -> Outcome:
     if scenario.planner_welfare:
         outcome["objective"] = scenario.planner_welfare[-1]["conditional"]
     # The dates of a simulation with random draws say nothing that its moments do not.
-    if paths := [path for path in scenario.paths if "replication" not in path.details]:
-        path = paths[-1]
+    if path is not None:
         names = list(path if job.variables else path.series)
         outcome |= {
             "objective": outcome.get("objective") if path.objective is None else path.objective,
@@ -146,7 +148,8 @@ def _outcome(job: Job, scenario: Scenario) -> Outcome:
         times = {"impact": 0 if job.continuous else 1, "final": path.time[-1]}
         for statistic, time in (times | {f"at_{time:g}": time for time in job.times}).items():
             # A date that the path does not have stays empty: nothing is interpolated.
-            for column in np.flatnonzero(path.time == time)[:1]:
+            if time in path.time:
+                column = np.flatnonzero(path.time == time)[0]
                 values[statistic] = {name: path.shown(name)[column] for name in names}
     names = [name for pattern in job.variables or "*" for name in names if fnmatchcase(name, pattern)]
     outcome["values"] = {

@@ -6,12 +6,13 @@ from pytest import approx
 from scipy.optimize import linear_sum_assignment
 from scipy.sparse.linalg import splu
 
-from modc.numerics import linear, sparse_lu
+from modc.numerics import sparse_lu
 from modc.numerics.broyden import approach_root
 from modc.numerics.chain_rule import ChainRule
-from modc.numerics.linear import Matrix, Sparsity
-from modc.numerics.matching import heaviest_matching
-from modc.numerics.newton import NoConvergence, System
+from modc.numerics.linear import Matrix
+from modc.numerics.sparse_lu import heaviest_matching
+from modc.numerics.sparsity import Sparsity
+from modc.numerics.systems import NoConvergence, System
 
 
 def scattered(random, size, count):
@@ -35,14 +36,11 @@ def test_two_rows_that_need_the_same_column_have_no_matching():
     assert heaviest_matching(np.array([0, 1, 1]), np.array([0, 0, 1]), np.array([1.0, 1.0, 0.0]), 2) is None
 
 
-@pytest.mark.parametrize("public", [False, True])
 @pytest.mark.parametrize("unit", [0, 1j])
-def test_an_order_serves_later_matrices_with_other_values(monkeypatch, public, unit):
-    if public:
-        monkeypatch.setattr(sparse_lu, "scipy_extension", lambda *_: None)
+def test_an_order_serves_later_matrices_with_other_values(unit):
     random = np.random.default_rng(1)
     rows, columns = scattered(random, 60, 200)
-    ordered = sparse_lu.OrderedLU(rows, columns, 60)
+    ordered = sparse_lu.OrderedLU(Sparsity(rows, columns, 60))
     for _ in range(4):
         values, side = (random.normal(size=length) + unit * random.normal(size=length) for length in (260, 60))
         dense = np.zeros((60, 60), dtype=values.dtype)
@@ -51,12 +49,10 @@ def test_an_order_serves_later_matrices_with_other_values(monkeypatch, public, u
     assert ordered.factor(values * (rows != 7)) is None
 
 
-@pytest.mark.parametrize("public", [False, True])
-def test_a_large_product(monkeypatch, public):
-    if public:
-        monkeypatch.setattr(linear, "scipy_extension", lambda *_: None)
+@pytest.mark.parametrize("entries", [1000, 600_000])
+def test_a_small_and_a_large_product(entries):
     random = np.random.default_rng(2)
-    rows, columns = scattered(random, 300, linear.COMPILED_PRODUCT_FROM)
+    rows, columns = scattered(random, 300, entries)
     matrix, vector = Matrix(Sparsity(rows, columns, 300), random.normal(size=len(rows))), random.normal(size=600)[::2]
     assert matrix.dot(vector) == approx(matrix.dense() @ vector)
 
@@ -92,7 +88,7 @@ def test_pivots_off_the_diagonal_get_an_order_that_allows_for_them():
     other = np.append(cells[:-1], cells[:, :-1])
     rows, columns = np.concatenate([cells.ravel(), one, other]), np.concatenate([cells.ravel(), other, one])
     matrix = Matrix(Sparsity(rows, columns, 1600), random.normal(size=len(rows)) * np.where(rows == columns, 1e-3, 1))
-    ordered, side = matrix.sparsity.keep_an_order(40), random.normal(size=1600)
+    ordered, side = sparse_lu.OrderedLU(matrix.sparsity, 40), random.normal(size=1600)
     for _ in range(2):
         assert matrix.dot(ordered.factor(matrix.values)(side)) == approx(side, abs=1e-7)
     assert ordered.fill < 1.2 * splu(matrix.sparse()).nnz

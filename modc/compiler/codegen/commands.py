@@ -1,8 +1,8 @@
-"""The bodies of the generated functions that run the file's commands and its steady_state_model."""
+"""The body of the generated function that runs the file's commands."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import groupby
 from typing import Any
@@ -19,55 +19,42 @@ class CommandCode:
         self._printer = NumpyPrinter(self._leaf)
         self._temporaries = Identifiers(("session", "p", "v"))
         self.command_lines = self._commands()
-        self.formula_lines = self._formulas()
 
     def _commands(self) -> list[str]:
-        lines = ["session.use_matlab(MATLAB)"] * bool(self._model.matlab)
+        lines = ["session.use_matlab(MATLAB)"] if self._model.matlab else []
         for scenario, commands in groupby(self._model.commands, lambda command: command.scenario):
-            lines += [f"if session.scenario == {scenario!r}:"] * bool(scenario)
-            lines += ["    " * bool(scenario) + line for line in self._with_inner_functions(commands)]
+            own = self._with_inner_functions(commands)
+            lines += _block(f"if session.scenario == {scenario!r}:", own) if scenario else own
         return lines
 
-    def _with_inner_functions(self, commands: Iterable[Command]) -> Iterator[str]:
+    def _with_inner_functions(self, commands: Iterable[Command]) -> list[str]:
         """A statement inside a MATLAB block becomes a function, for the interpreter to call."""
+        lines = []
         for within, group in groupby(commands, lambda command: command.within):
-            yield from [f"def inner_{within}():"] * (within is not None)
-            yield from ("    " * (within is not None) + self._command(command) for command in group)
+            own = [self._command(command) for command in group]
+            lines += own if within is None else _block(f"def inner_{within}():", own)
+        return lines
 
     def _command(self, command: Command) -> str:
         if command.action == "run_matlab":
             number, inner_count, text = command.arguments
             given = ", ".join([str(number), *(f"inner_{inner}" for inner in range(inner_count))])
             return f"session.run_matlab({given})  # {comment(text, 80)}"
-        arguments = [self._value(argument) for argument in command.arguments]
+        arguments = [self.value(argument) for argument in command.arguments]
         history = command.action == "set_history" and self._model.continuous
         if history and any(variable.steady for variable in variables_in(command.arguments[-1])):
             arguments[-1] = "lambda steady: " + arguments[-1]
-        arguments += [f"{name}={self._value(value)}" for name, value in command.options.items()]
+        arguments += [f"{name}={self.value(value)}" for name, value in command.options.items()]
         arguments.append(f"at={place_text(command.at, self._model.file)}")
         return f"session.{command.action}({', '.join(arguments)})"
 
-    def _formulas(self) -> list[str]:
-        lines, has_block = [], bool(self._model.steady_state_model)
-        if self._model.steady_state_file:
-            call = f"session.run_steady_state_file({'has_formulas=True' * has_block})"
-            lines += [f"if {call}:", "    return"] if has_block else [call]
-        for target, value, at in self._model.steady_state_model:
-            assert isinstance(target, Variable | Parameter | Helper)
-            if isinstance(target, Helper) and isinstance(value, MatlabValue):
-                lines.append(f"{self._leaf(target)} = session.matlab_temporary({self._matlab_arguments(value)})")
-                continue
-            line = f"session.formula({target.name!r}, {self._value(value)}, at={place_text(at, self._model.file)})"
-            lines.append(f"{self._leaf(target)} = {line}" if isinstance(target, Helper) else line)
-        return lines
-
-    def _value(self, value: Any) -> str:
+    def value(self, value: Any) -> str:
         if isinstance(value, Expr):
             return self._printer.write(value)
         if isinstance(value, tuple):
-            return wrapped(map(self._value, value), "()")
+            return wrapped(map(self.value, value), "()")
         if isinstance(value, dict):
-            return wrapped((f"{key!r}: {self._value(item)}" for key, item in value.items()), "{}")
+            return wrapped((f"{key!r}: {self.value(item)}" for key, item in value.items()), "{}")
         return f"np.{value}".replace("np.-", "-np.") if isinstance(value, float) and value - value != 0 else repr(value)
 
     def _leaf(self, leaf: Expr) -> str:
@@ -80,18 +67,20 @@ class CommandCode:
             case Helper(name=name):
                 return self._temporaries.name(name, name)
             case Deferred(value=value):
-                return f"lambda known: {self._value(_unwrapped(value))}"
+                return f"lambda known: {self.value(_unwrapped(value))}"
             case Lookup(method=method, arguments=arguments):
-                return f"known.{method}({', '.join(map(self._value, arguments))})"
+                return f"known.{method}({', '.join(map(self.value, arguments))})"
             case MatlabValue():
-                return f"session.matlab_value({self._matlab_arguments(leaf)})"
+                return f"session.matlab_value({self.matlab_arguments(leaf)})"
         raise AssertionError(leaf)
 
-    def _matlab_arguments(self, value: MatlabValue) -> str:
+    def matlab_arguments(self, value: MatlabValue) -> str:
         arguments = [repr(value.text), place_text(value.at, self._model.file) if value.at else "None"]
         if value.temporaries is not None:
-            arguments.append(self._value({name: Helper(name) for name in value.temporaries}))
-        return ", ".join(arguments + [f"result_count={value.result_count}"] * bool(value.result_count))
+            arguments.append(self.value({name: Helper(name) for name in value.temporaries}))
+        if value.result_count:
+            arguments.append(f"result_count={value.result_count}")
+        return ", ".join(arguments)
 
     def bound(self, side: Expr | None, default: str) -> str:
         """A bound of a complementarity condition, in terms of the array of parameters."""
@@ -105,6 +94,10 @@ class CommandCode:
 
         printer = NumpyPrinter(leaf)
         return default if side is None else printer.write(side)
+
+
+def _block(header: str, lines: list[str]) -> list[str]:
+    return [header, *(f"    {line}" for line in lines)]
 
 
 def _unwrapped(node: Expr) -> Expr:

@@ -88,7 +88,7 @@ class EquationCode:
         array, rows = ("p", self._p_rows) if isinstance(leaves[0], Parameter) else ("z", self._z_rows)
         positions = [rows[leaf] for leaf in leaves]
         index = index_text(positions) if len(positions) > 1 else str(positions[0])
-        return f"{array}[{index}{', None' * (as_column and array == 'p')}]"
+        return f"p[{index}, None]" if as_column and array == "p" else f"{array}[{index}]"
 
     def position(self, leaf: Expr) -> int:
         return (self._p_rows if isinstance(leaf, Parameter) else self._z_rows)[leaf]
@@ -115,7 +115,8 @@ class EquationCode:
         columns = list(zip(*(template.fillers[instance] for instance in instances), strict=True))
         leaves = [column[0] if len(set(column)) == 1 else _Column(column) for column in columns]
         notes = [self._describe(target) for target in targets[: 12 if len(targets) <= 12 else 3]]
-        notes += [f"... and {len(targets) - len(notes)} more of this shape"] * (len(notes) < len(targets))
+        if len(notes) < len(targets):
+            notes.append(f"... and {len(targets) - len(notes)} more of this shape")
         array = "out" if isinstance(targets[0], int) else "z"
         places = [target if isinstance(target, int) else self._z_rows[target] for target in targets]
         values.paragraph(notes)
@@ -186,8 +187,8 @@ class _Body:
 
     def assign(self, array: str, places: Sequence[int], value: Expr, note: str = "") -> None:
         index = index_text(places) if len(places) > 1 else places[0]
-        text = self._printer.write(value)
-        self.lines.append(f"{array}[{index}] = {text}" + f"  # {note}" * bool(note))
+        line = f"{array}[{index}] = {self._printer.write(value)}"
+        self.lines.append(f"{line}  # {note}" if note else line)
 
     def _leaf(self, leaf: Expr) -> str:
         name = self._code.identifier(leaf)

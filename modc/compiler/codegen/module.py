@@ -7,6 +7,7 @@ from typing import Any
 
 from modc.compiler.codegen.commands import CommandCode
 from modc.compiler.codegen.equations import EquationCode
+from modc.compiler.codegen.formulas import formula_code
 from modc.compiler.codegen.layout import place_text, wrapped
 from modc.compiler.codegen.matlab import program_source
 from modc.compiler.codegen.printer import RUNTIME_FUNCTIONS, comment
@@ -17,6 +18,7 @@ from modc.compiler.syntax.expressions import ZERO, Expr, Parameter, walk
 
 def module_source(model: Model) -> str:
     commands = CommandCode(model)
+    formulas = formula_code(model, commands)
     if model.continuous:
         from modc.compiler.codegen.continuous import continuous_source
 
@@ -40,19 +42,19 @@ def module_source(model: Model) -> str:
         "long_names": wrapped((f"{s.name!r}: {s.long_name!r}" for s in model.symbols if s.long_name), "{}"),
         "skipped": wrapped(f"({what!r}, {place_text(at, model.file)})" for what, at in model.skipped),
         "equations": "" if model.continuous else "EQUATIONS",
-        "perturbation": "PERTURBATION" * bool(model.stochastic),
-        "continuous": "CONTINUOUS" * model.continuous,
-        "steady_state_model": "steady_state_model" * bool(commands.formula_lines),
-        "steady_state_file": repr(model.steady_state_file) * bool(model.steady_state_file),
+        "perturbation": "PERTURBATION" if model.stochastic else "",
+        "continuous": "CONTINUOUS" if model.continuous else "",
+        "steady_state_model": formulas.field,
+        "steady_state_file": repr(model.steady_state_file) if model.steady_state_file else "",
     }
-    code = "\n".join([definitions, *commands.command_lines, *commands.formula_lines])
+    code = "\n".join([definitions, *commands.command_lines, *formulas.lines])
     return template_named("module.py.j2").render(
         file=comment(model.file),
         functions=[name for name in RUNTIME_FUNCTIONS if re.search(rf"\b{name}\(", code)],
         continuous=model.continuous,
         definitions=definitions.strip("\n"),
         commands=commands.command_lines,
-        formulas=commands.formula_lines,
+        formulas=formulas,
         matlab=model.matlab and program_source(model, model.matlab),
         fields=_given(fields),
     )
@@ -119,18 +121,13 @@ def _discrete_source(model: Model, commands: CommandCode) -> str:
         "terminal_rows": repr(terminal_rows),
         "extra_rows": repr(extra_rows),
         "pairs": wrapped(f"Pair({row}, {b.variable!r}, {b.text!r}, {b.origin!r})" for row, b in bounds.items()),
-        "bounds": "bounds" * bool(bounds),
+        "bounds": "bounds" if bounds else "",
         "auxiliaries": repr(dict(model.auxiliaries)),
         "planner": planner,
     }
+    used = {"Equations": True, "Pair": bounds, "Perturbation": model.stochastic, "PlannerRows": planner, "Row": True}
     return template_named("discrete.py.j2").render(
-        imports=[
-            "Equations",
-            *["Pair"] * bool(bounds),
-            *["Perturbation"] * bool(model.stochastic),
-            *["PlannerRows"] * bool(planner),
-            "Row",
-        ],
+        imports=[name for name, is_used in used.items() if is_used],
         code=code,
         row_count=len(rows),
         bounds=[

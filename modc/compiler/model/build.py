@@ -26,6 +26,7 @@ from modc.compiler.model.formulas import read_formulas
 from modc.compiler.model.logarithms import log_name, with_logarithms
 from modc.compiler.model.matlab_files import reached_files
 from modc.compiler.model.matlab_lines import MatlabReader
+from modc.compiler.model.moving_bounds import with_constant_bounds
 from modc.compiler.model.options import lacking_option, option_text, read_options
 from modc.compiler.model.paths import PATH_STATEMENTS, PathReader
 from modc.compiler.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope
@@ -53,7 +54,7 @@ def build_model(items: Iterable[Statement | MatlabLine], file: str, files: Files
 
 class _Builder:
     def __init__(self, items: list[Statement | MatlabLine], file: str, files: Files, options: FileOptions) -> None:
-        self.items, self.file, self.files = items, file, files
+        self.items, self.file, self.files, self.options = items, file, files, options
         self.statements = [item for item in items if isinstance(item, Statement)]
         self.scope, timing = Scope(files.has_script, options.strict), Timing()
         for statement in self.statements:
@@ -142,7 +143,8 @@ class _Builder:
             declarations=self.declarations(with_tex=True),
         )
         model = with_logarithms(model, self.logged) if self.logged else model
-        model = self.stochastic.completed(model)
+        model = model if model.continuous else with_constant_bounds(model)
+        model = self.stochastic.completed(model, self.options.linearised)
         check_model(model, self.find("model")[0].at)
         return model
 

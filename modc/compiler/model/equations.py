@@ -53,8 +53,8 @@ def select_rows(
     if selection:
         keep, tag, values = selection
         tagged = [(row, _tags_with_name(row).get(tag)) for row in rows if isinstance(row, Relation)]
-        for value in sorted(set(values) - {value for _, value in tagged}):
-            raise SourceError(f"no equation has the tag {tag}={value!r}, which the first line names")
+        if absent := set(values) - {value for _, value in tagged}:
+            raise SourceError(f"no equation has the tag {tag}={min(absent)!r}, which the first line names")
         removed = [row for row, value in tagged if (value in values) != keep]
         rows = [row for row in rows if not any(row is gone for gone in removed)]
         _release_variables(removed, rows, scope)
@@ -158,7 +158,8 @@ class EquationReader:
             elif "static" in tags_of(row.tags):
                 static.append(row)
             else:
-                dynamic += [len(equations)] * ("dynamic" in tags_of(row.tags))
+                if "dynamic" in tags_of(row.tags):
+                    dynamic.append(len(equations))
                 equations.append(self.equation(row, f"equation {len(equations) + 1}"))
         if len(static) != len(dynamic):
             at = static[-1].at if len(static) > len(dynamic) else equations[dynamic[-1]].at
@@ -200,16 +201,19 @@ class EquationReader:
         return Equation(left, right, row.at, f"{label} '{name}'" if name else label, text, name, bound, sides)
 
     def _bound(self, condition: Relation, row: Relation) -> Bound:
-        name, sides = None, {}
-        for link in self.constraints(condition):
-            for variable, other, side in ((link.larger, link.smaller, "lower"), (link.smaller, link.larger, "upper")):
-                plain = isinstance(variable, Variable) and not (variable.steady or variables_in(other) or link.equality)
-                if plain and isinstance(variable, Variable) and name in (None, variable.name):
-                    name, sides[side] = variable.name, other
-        if name is None or len(sides) != len(condition.operators):
-            raise SourceError("a complementarity condition bounds one variable by constants, as in 0 < r < 1", row.at)
-        self._scope.require(name, row.at, ENDOGENOUS)
-        return Bound(name, sides.get("lower"), sides.get("upper"), _chain_text(condition))
+        """The variable is in the middle of a chain. In one inequality it is on the left, if an endogenous one is."""
+        links = list(self.constraints(condition))
+        sides = [self.expression(term) for term in condition.terms]
+        candidates = [side for side in sides[1:-1] or sides if isinstance(side, Variable) and not side.steady]
+        variable = next((side for side in candidates if self._scope.kinds[side.name] == ENDOGENOUS), None)
+        if variable is None and candidates:
+            self._scope.require(candidates[0].name, row.at, ENDOGENOUS)
+        lower = [link.smaller for link in links if link.larger == variable and not link.equality]
+        upper = [link.larger for link in links if link.smaller == variable and not link.equality]
+        if variable is None or len(lower) > 1 or len(upper) > 1 or not 0 < len(lower + upper) == len(links):
+            example = "as in 0 < r < 1 or a >= -0.5*w"
+            raise SourceError(f"a complementarity condition bounds one variable, {example}", row.at)
+        return Bound(variable.name, lower[0] if lower else None, upper[0] if upper else None, _chain_text(condition))
 
     def constraints(self, row: Relation, origin: str = "constraints") -> Iterator[Constraint]:
         name = tags_of(row.tags).get("name")

@@ -142,10 +142,12 @@ class StochasticReader:
                 self._scope.require(name, word.at, ENDOGENOUS)
         return tuple(dict.fromkeys(word.name for word in statement.rows))
 
-    def completed(self, model: Model) -> Model:
-        """The model with what its stochastic commands need."""
+    def completed(self, model: Model, linearised: bool) -> Model:
+        """The model with what its stochastic commands need, or with `linearised` what a first-order rule does."""
         called = bool(model.matlab and model.matlab.reached.words & _SOLVING_FUNCTIONS)
-        if model.continuous or not (called or any(each.keyword in STOCHASTIC_COMMANDS for each in self._statements)):
+        if model.continuous or not (
+            linearised or called or any(each.keyword in STOCHASTIC_COMMANDS for each in self._statements)
+        ):
             return model
         model = replace(
             model, stochastic=Stochastic(self._highest_order(model, called), self._deterministic, self._instruments)

@@ -74,11 +74,14 @@ class Retiming:
         return part
 
     def _without_expectation(self, node: Expr) -> Expr:
-        """What was expected before period 1 is an initial condition, so it takes a variable of its own."""
+        """An expectation takes a variable of its own.
+
+        What was expected before period 1 is an initial condition, and f(E x) is not E f(x) beyond the first order.
+        """
         if not (isinstance(node, Call) and node.function == "expectation"):
             return node
         date, operand = whole_number(node.operands[0]) or 0, node.operands[1]
-        if not date:
+        if not date and self._scope.continuous:
             return operand
         assert node.at
         name = f"AUX_EXPECTATION_{len(self.auxiliaries) + 1}"

@@ -10,6 +10,7 @@ import re
 from dataclasses import replace
 
 from modc.compiler.model.data import PLANNER_DISCOUNT, Bound, Constraint, Equation, Model, Planner, Symbol, unused_name
+from modc.compiler.model.moving_bounds import moves
 from modc.compiler.symbolic.derivatives import differentiate
 from modc.compiler.symbolic.dynare_variables import wants_every_multiplier
 from modc.compiler.symbolic.finite_horizon import with_undated_objective
@@ -67,7 +68,7 @@ def with_planner_conditions(model: Model) -> Model:
     slackness: list[Equation] = []
     for number, constraint in enumerate(model.constraints, 1):
         slack = subtract(constraint.larger, constraint.smaller)
-        bound = _plain_bound(constraint, set(choices))
+        bound = _plain_bound(constraint, set(choices), model.freed)
         subject = f"{bound.variable}_{'max' if bound.lower is None else 'min'}" if bound else f"constraint{number}"
         price = derivation.multiplier(constraint.name or subject, constraint.text, constraint.at)
         derivation.add_term(price, slack, constraint.at)
@@ -125,13 +126,13 @@ def _processes(model: Model) -> dict[str, int]:
             return processes
 
 
-def _plain_bound(constraint: Constraint, choices: set[str]) -> Bound | None:
+def _plain_bound(constraint: Constraint, choices: set[str], freed: tuple[str, ...]) -> Bound | None:
     for side, other in ((constraint.larger, constraint.smaller), (constraint.smaller, constraint.larger)):
         if (
             isinstance(side, Variable)
             and side == Variable(side.name)
             and side.name in choices
-            and not variables_in(other)
+            and not moves(other, freed)
         ):
             lower, upper = (other, None) if side is constraint.larger else (None, other)
             return Bound(side.name, lower, upper, constraint.text, constraint.origin)

@@ -165,6 +165,9 @@ def substitute(root: Expr, leaves: dict[Expr, Expr]) -> Expr:
 
 def shifted(root: Expr, periods: int) -> Expr:
     def move(node: Expr) -> Expr:
+        if isinstance(node, Call) and node.function == "expectation":
+            # What is known moves along with what is expected.
+            return replace(node, operands=(add([node.operands[0], Number(float(periods))]), node.operands[1]))
         return replace(node, shift=node.shift + periods) if isinstance(node, Variable) and not node.steady else node
 
     return rewriter(move)(root) if periods else root

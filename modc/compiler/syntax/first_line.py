@@ -12,6 +12,8 @@ _LINE = re.compile(r"\s*//[ \t]*--\+[ \t]*options:(.*?)\+--")
 _OPTION = re.compile(r"""(?:[^\s,"'\[]|"[^"]*"|'[^']*'|\[[^\]]*\])+""")
 #: Starts a word from the caller that sets an option of the file's commands.
 OUTSIDE_OPTION = "--option="
+#: A word from the caller that asks for the derivatives of a decision rule, whatever the file's commands are.
+LINEARISED = "--linearised"
 CHANGING_THE_MODEL = ("nostrict", "include_eqs", "exclude_eqs")
 #: They choose what Dynare logs or writes, or how it arranges its own work.
 _WITHOUT_EFFECT = frozenset(
@@ -34,6 +36,7 @@ class FileOptions:
     selection: tuple[bool, str, list[str]] | None = None
     #: From the caller, each as NAME or NAME=VALUE.
     command_options: list[str] = field(default_factory=list)
+    linearised: bool = False
     messages: list[str] = field(default_factory=list)
 
 
@@ -45,7 +48,8 @@ def read_first_line(text: str, file: str, words: Sequence[str] = ()) -> FileOpti
     """`words` are more such options, from the command line."""
     options, line = FileOptions(), _LINE.match(text)
     options.command_options = [word.removeprefix(OUTSIDE_OPTION) for word in words if word.startswith(OUTSIDE_OPTION)]
-    words = [word for word in words if not word.startswith(OUTSIDE_OPTION)]
+    options.linearised = LINEARISED in words
+    words = [word for word in words if not word.startswith((OUTSIDE_OPTION, LINEARISED))]
     for word in [*(_OPTION.findall(line[1]) if line else ()), *words]:
         name, has_value, value = _unquoted(word).partition("=")
         if name.startswith("-D"):

@@ -1,24 +1,26 @@
 """Derivatives by parameters, as central differences of whole runs.
 
 A run at p + h or p - h goes through every statement again, so derived parameters, MATLAB and shocks all count. In
-discrete time its solves are linear steps from the base run's, so h can be tiny. Adaptive meshes need a larger one.
+discrete time its solves are linear steps along the prepared problems' tangents, so h can be tiny. Adaptive meshes need a larger one.
 """
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from modc.core.compiled_model import CompiledModel
 from modc.core.errors import ModcError, ModelError, Place, SolveError
+from modc.numerics.tangent import natural_size
+from modc.numerics.tolerances import DIFFERENCE_STEP
 from modc.run.runner import run_model
 from modc.run.state import RunState
-from modc.solvers.paths.tape import Tape
+from modc.run.tape import Tape
 
-_DISCRETE_STEP, _CONTINUOUS_STEP = 1e-5, 2e-4
-# A parameter at or near zero moves as if it were this large.
-_LEAST_SIZE = 0.05
+# A smaller relative step would drown in the error of an adaptive mesh.
+_CONTINUOUS_STEP = 2e-4
 
 
 @dataclass
@@ -45,9 +47,9 @@ def stencil(base: BaseRun, name: str) -> list[tuple[float, RunState]]:
     """Runs with weights, such that the weighted sum of any result is its derivative by the parameter."""
     state, model = base.state, base.state.model
     value = state.results.parameters[name]
-    if value is None or value - value != 0:
+    if value is None or not math.isfinite(value):
         raise ModelError(f"'{name}' has no finite value to move from", Place(model.file))
-    step = (_CONTINUOUS_STEP if model.continuous else _DISCRETE_STEP) * _size(value)
+    step = (_CONTINUOUS_STEP if model.continuous else DIFFERENCE_STEP) * natural_size(value)
     runs: dict[int, RunState] = {}
     failure = None
     for multiple in (1, -1):
@@ -67,12 +69,6 @@ def stencil(base: BaseRun, name: str) -> list[tuple[float, RunState]]:
     [(side, near)] = runs.items()
     far = _moved(base, name, value + 2 * side * step)
     return [(weight * side / step, run) for weight, run in ((2.0, near), (-0.5, far), (-1.5, state))]
-
-
-def _size(value: float) -> float:
-    """What counts of a discount factor or a persistence is its distance from 1."""
-    size = abs(value)
-    return size if 0 < size < 1e-4 else max(min(size, 10 * abs(1 - size)), _LEAST_SIZE)
 
 
 def _moved(base: BaseRun, name: str, value: float) -> RunState:

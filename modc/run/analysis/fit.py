@@ -18,7 +18,7 @@ from modc.core.results import Run
 from modc.numerics.arrays import Array
 from modc.run.analysis.differences import BaseRun, base_run, stencil
 from modc.run.analysis.targets import Observations, Outcome, outcome_of
-from modc.run.runner import checked_scenarios, run_model, with_results
+from modc.run.runner import checked_parameters, checked_scenarios, run_model, with_results
 from modc.run.state import RunState
 
 MOST_TRIALS = 200
@@ -78,7 +78,7 @@ def fit_model(
     """Fits the first of the scenarios, and runs them all at the fitted values."""
     from scipy.optimize import least_squares
 
-    scenarios, settings = checked_scenarios(model, scenarios), dict(parameters or {})
+    scenarios, settings = checked_scenarios(model, scenarios), checked_parameters(model, parameters)
     first = base_run(model, settings, scenarios[0], seed)
     start, lower, upper = _start_and_bounds(first.state, observed)
     search = _Search(settings, first.state.targets.parameters, observed, announce, first)

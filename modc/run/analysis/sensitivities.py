@@ -10,11 +10,16 @@ import numpy as np
 from modc.core.compiled_model import CompiledModel
 from modc.core.errors import ModcError, ModelError, Place
 from modc.core.results import ByName, Path, Run, Scenario
+from modc.numerics.tolerances import ROUNDED_ZERO
 from modc.run.analysis.differences import BaseRun, stencil
 from modc.run.analysis.sampling import values_at
 from modc.run.runner import checked_parameters, run_model, with_results
 from modc.run.state import RunState
-from modc.solvers.paths.tape import Tape
+from modc.run.tape import Tape
+
+# A result jumps if it is off the line through its neighbours by this share of its size, which is above the solver's error.
+_DISCRETE_BEND, _CONTINUOUS_BEND = 1e-5, 1e-3
+_MANY_TIMES = 0.2
 
 
 def run_with_sensitivities(
@@ -24,19 +29,20 @@ def run_with_sensitivities(
     names: Sequence[str],
     seed: int | None = None,
     announce: Callable[[str], None] | None = None,
+    starts: Mapping[str, Scenario] | None = None,
     finished: Callable[[RunState], None] = lambda _: None,
 ) -> Run:
     checked_parameters(model, dict.fromkeys(names, 0.0))
     states: list[RunState] = []
     tapes = {name: Tape() for name in model.scenarios}
-    run = run_model(model, parameters, scenarios, seed=seed, announce=announce, tapes=tapes, finished=states.append)
+    run = run_model(
+        model, parameters, scenarios, seed=seed, announce=announce, tapes=tapes, starts=starts, finished=states.append
+    )
     for state in states:
         finished(state)
     try:
         for state in states:
-            base = BaseRun(
-                state, tapes[state.results.name], {key: point for key, (point, _) in state.solutions.items()}
-            )
+            base = BaseRun(state, tapes[state.results.name], {key: hint.point for key, hint in state.solutions.items()})
             for name in dict.fromkeys(names):
                 if announce:
                     announce(f"{state.results.name}, with {name} moved")
@@ -108,7 +114,7 @@ def _weighted(weights: list[float], trees: list[Any]) -> Any:
 
 def _first_jump(own: dict[str, Any], moved: list[dict[str, Any]], central: bool, continuous: bool) -> str:
     """The name of a result whose neighbours do not lie on a line through it."""
-    tolerance = 1e-3 if continuous else 1e-5
+    tolerance = _CONTINUOUS_BEND if continuous else _DISCRETE_BEND
     pairs = list(zip(own["steady_states"], *(each["steady_states"] for each in moved), strict=True))
     pairs += [
         tuple(path["series"] for path in paths)
@@ -121,9 +127,10 @@ def _first_jump(own: dict[str, Any], moved: list[dict[str, Any]], central: bool,
         line = (first + second) / 2 if central else 2 * first - second
         off = (
             np.abs(line - values)
-            > tolerance * np.abs(values).max(axis=1, keepdims=True) + np.abs(first - second) + 1e-9
+            > tolerance * np.abs(values).max(axis=1, keepdims=True) + np.abs(first - second) + ROUNDED_ZERO
         )
         # In continuous time a bang-bang control moves its switch, so only a jump at many times counts.
-        for row in np.flatnonzero(off.mean(axis=1) > (0.2 if continuous else 0))[:1]:
-            return list(middle)[row]
+        jumping = np.flatnonzero(off.mean(axis=1) > (_MANY_TIMES if continuous else 0))
+        if len(jumping):
+            return list(middle)[jumping[0]]
     return ""

@@ -36,7 +36,6 @@ from modc.run.matlab.fields.kinds import doubt
 from modc.run.matlab.fields.rule import checked_eigenvalues
 from modc.run.matlab.separate_run import separate_run, solving, with_fields
 from modc.run.matlab.variables import names_of, variables_of
-from modc.run.notices import failure_code
 from modc.run.settings.assignments import assign
 from modc.run.settings.latex import write_latex
 from modc.run.state import RunState, Simulation, Stopped
@@ -103,6 +102,7 @@ def _command(state: RunState, call: Call, *structures: Value) -> Any:
 
 def _check(state: RunState, call: Call, *structures: Value) -> Any:
     """The eigenvalues, whether Blanchard and Kahn's conditions hold, and Dynare's code."""
+    from modc.run.failure_codes import VERDICTS
     from modc.run.steady.inspection import check
 
     if len(structures) not in (0, 3):
@@ -111,13 +111,13 @@ def _check(state: RunState, call: Call, *structures: Value) -> Any:
         return _command(state, call)
     given = dict(zip(("M_", "options_", "oo_"), structures, strict=False))
     with separate_run(state, call, given) as own, _refusals(call), solving(call) as at:
-        own.structures.run("check", check, own, at)
+        verdict = own.structures.run("check", check, own, at)
     if not call.nargout:
         return None
     if state.request.dry:
         raise Stopped
     found = state.results.checks[-1]
-    return checked_eigenvalues(state), found.stable, 0.0 if found.stable else failure_code(found.verdict)[0]
+    return checked_eigenvalues(state), found.stable, VERDICTS[verdict].code
 
 
 @contextmanager
@@ -131,7 +131,7 @@ def _refusals(call: Call) -> Iterator[None]:
 
 def _evaluate_steady_state(state: RunState, call: Call, guess: Value, *rest: Value) -> Any:
     """(ys, M_, options_, oo_, check) in Dynare 5, and (ys, exo, M_, options_, check) in 6. It changes nothing."""
-    from modc.run.steady.commands import find_steady_state
+    from modc.run.steady.search import find_steady_state
 
     if isinstance(rest[0], dict):
         model, options, outcome = rest[:3]

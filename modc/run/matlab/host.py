@@ -115,7 +115,7 @@ class _RunHost(Host):
             self.state.workspace.store(name, cause)
 
     def model_value(self, name: str) -> Value:
-        values = self.state.parameters if name in self.state.parameters.index else self.state.values
+        values = self.state.parameters if name in self.state.parameters.index else self.state.current_values
         return values.cause(name) if name in values.unknown else float(values.array[values.index[name]])
 
     def result_named(self, name: str) -> Value | None:

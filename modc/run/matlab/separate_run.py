@@ -5,7 +5,6 @@ from __future__ import annotations
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from copy import copy
 from dataclasses import replace
 from typing import Any
 
@@ -15,7 +14,6 @@ from modc.matlab.library import Call
 from modc.matlab.values import Excerpt, Value, known
 from modc.run.matlab.fields.access import catch_up
 from modc.run.matlab.fields.kinds import doubt
-from modc.run.named_values import Values
 from modc.run.state import RunState
 from modc.run.stochastic.shocks import stochastic_state
 from modc.run.structures import Structures
@@ -51,11 +49,11 @@ def _branch(state: RunState) -> RunState:
     stochastic, structures = stochastic_state(state), state.structures
     return replace(
         state,
-        parameters=_copied(state.parameters),
-        values=_copied(state.values),
+        parameters=state.parameters.holding(state.parameters.array),
+        values=state.values.holding(state.values.array),
         options=dict(state.options),
         experiment=replace(state.experiment),
-        steady=replace(state.steady),
+        steady=replace(state.steady, draft=None),
         simulation=None,
         stochastic=replace(
             stochastic,
@@ -65,12 +63,6 @@ def _branch(state: RunState) -> RunState:
         ),
         structures=Structures(dict(structures.held), dict(structures.unheeded), variables=structures.variables),
     )
-
-
-def _copied(values: Values) -> Values:
-    other = copy(values)
-    other.array, other.unknown = values.array.copy(), dict(values.unknown)
-    return other
 
 
 @contextmanager

@@ -48,9 +48,9 @@ def run_steady_state_file(state: RunState, has_formulas: bool = False) -> bool:
         state.workspace.names_as_rows = False
     state.steady.file_fault = None
     for name, value in zip(state.model.endogenous, level, strict=False):
-        state.values.store(name, value)
+        state.current_values.store(name, value)
     for name in declared(state, "logged"):
-        state.values.store(f"LOG_{name}", np.log(state.values[name]))
+        state.current_values.store(f"LOG_{name}", np.log(state.current_values[name]))
     return True
 
 
@@ -83,10 +83,15 @@ def _steady_state(state: RunState, function: Function | None) -> Array:
 
 def _results(state: RunState, function: Function) -> list[Value]:
     run = interpreter_of(state)
-    exogenous = state.values.array[positions_of(state, "exo") + positions_of(state, "exo_det")]
+    exogenous = state.current_values.array[positions_of(state, "exo") + positions_of(state, "exo_det")]
     model, options = (run.globals[name].copy() for name in ("M_", "options_"))
     model["params"] = column(state.parameters.array)
-    arguments = [column(variables_of(state).at_rest(state.level)), column(exogenous), model, options]
+    arguments = [
+        column(variables_of(state).at_rest(np.append(state.current_values.array, state.parameters.array))),
+        column(exogenous),
+        model,
+        options,
+    ]
     return run.call_function(function, arguments[: len(function.inputs or ())], min(3, len(function.outputs)), run.base)
 
 

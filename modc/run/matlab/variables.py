@@ -7,7 +7,7 @@ hold x(-1) and x(-2), and for e(-1) one that holds e. So each variable of M_ is 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
 from typing import Any
@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from modc.core.compiled_model import CompiledModel
-from modc.core.evaluator import Evaluator
+from modc.core.evaluator import Evaluator, perturbation_evaluator_of
 from modc.numerics.arrays import Array
 from modc.run.state import RunState
 from modc.run.stochastic.multipliers import numbered_multipliers
@@ -75,10 +75,7 @@ def positions_of(state: RunState, kind: str) -> list[int]:
 def variables_of(state: RunState) -> DynareVariables:
     model, declarations = state.model, state.workspace.program.declarations
     # A module carries only the declarations that its MATLAB needs, and --mat brings the rest.
-    key = f"Dynare's variables, from {', '.join(declarations)}"
-    if key not in model.prepared:
-        model.prepared[key] = DynareVariables(model, declarations)
-    return model.prepared[key]
+    return model.prepared(DynareVariables, tuple(declarations), lambda: DynareVariables(model, declarations))
 
 
 class DynareVariables:
@@ -191,6 +188,4 @@ class DynareVariables:
 
     @cached_property
     def _term_evaluator(self) -> Evaluator:
-        assert self._model.perturbation
-        wider = replace(self._model, endogenous=[*self._model.endogenous, *self._terms])
-        return Evaluator(wider, self._model.perturbation.equations)
+        return perturbation_evaluator_of(self._model)

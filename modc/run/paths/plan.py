@@ -2,115 +2,132 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
+import numpy as np
 
-from modc.core.bounds import bound_pairs
+from modc.core.bounds import has_tags
 from modc.core.compiled_model import At
-from modc.core.errors import SolveError
 from modc.core.evaluator import evaluator_of
 from modc.numerics.arrays import Array
-from modc.numerics.newton import NoConvergence
-from modc.run.notices import error_at, notice
-from modc.run.state import RunState, Simulation
-from modc.solvers.paths.diagnosis import path_dependence, path_failure
-from modc.solvers.paths.linear_solver import choose_linear_solver, linear_solver_name, stacked_layout
-from modc.solvers.paths.stacked_system import PathProblem, Stack
-from modc.solvers.paths.strategies import SolvedPath, carry_last_period_forward, solve_path
+from modc.run.notices import error_at, failures_at, notice
+from modc.run.state import Control, Hint, RunState, Simulation
+from modc.run.steady.search import COMPLEMENTARITY_ALGORITHMS
+from modc.run.warm_start import path_guess
+from modc.solvers.paths.failures import Powerless
+from modc.solvers.paths.problem import Experiment, PathOptions, PathProblem
+from modc.solvers.paths.solution import Method, PathSolution
+from modc.solvers.paths.stacked_system import Stack, Swaps
+from modc.solvers.prepare import path_problem
+
+# A dense matrix of this size takes 800 MB.
+_MOST_DENSE = 10_000
+
+
+def heeds_tags(state: RunState) -> bool:
+    """Whether the options ask for the complementarity conditions along a path."""
+    options = state.options
+    by_algorithm = options.get("stack_solve_algo") == 7 and options.get("solve_algo") in COMPLEMENTARITY_ALGORITHMS
+    return bool(options.get("lmmcp")) or by_algorithm
+
+
+def problem_for(state: RunState, periods: int) -> PathProblem:
+    choice = state.options.get("linear_solver")
+    if choice == "dense" and periods * len(state.model.endogenous) > _MOST_DENSE:
+        raise error_at(state, f"linear_solver = dense takes at most {_MOST_DENSE:,} variables times periods", None)
+    linearised = bool(state.options.get("linear_approximation"))
+    return path_problem(state.model, PathOptions(periods, choice, heeds_tags(state), linearised))
 
 
 def stack_for(state: RunState, periods: int) -> Stack:
-    evaluator, method = evaluator_of(state.model), state.options.get("linear_solver")
-    if method == "dense" and periods * evaluator.size > 10_000:
-        raise error_at(state, "linear_solver = dense takes at most 10,000 variables times periods", None)
-    return stacked_layout(evaluator, periods, method)
+    return problem_for(state, periods).stack
 
 
-def solve_plan(state: RunState, table: Array, periods: int, date: int, at: At, simulation: Simulation) -> SolvedPath:
-    """Solves for the periods of `table` in place. The first of them is `date`."""
-    stack = stack_for(state, periods)
-    evaluator = stack.evaluator
-    tagged = _heeds_tags(state, at)
-    if evaluator.equations.planner and state.steady.last is None and date == 1:
-        from modc.run.paths.planner import guess_plan
-
-        guess_plan(state, stack, table, at)
-    free = PathProblem(stack, table, state.level, bound_pairs(evaluator, state.level, state.steady.sense, tagged))
-    problem, solve = _posed(state, free, simulation, date, at)
-
-    tape, key = state.request.tape, (len(state.results.paths), date)
-    is_smooth = problem.pairs is None and not (evaluator.equations.planner or state.options.get("linear_approximation"))
-    if tape and is_smooth and (root := tape.replayed(problem.system, problem.guess)):
-        carry_last_period_forward(problem, root.point)
-        method = "one linear step"
-    else:
-        for each in {free, problem}:
-            choose_linear_solver(each, state.options.get("linear_solver"))
-        try:
-            root, method = solve(state.request.hints.get(key))
-        except NoConvergence as failure:
-            raise path_failure(problem, failure, date) from None
-        state.solutions[key] = root.point, method != "Newton" and evaluator.looks_ahead and evaluator.looks_back
-        _report_doubts(state, problem, SolvedPath(root, method), at)
-        if tape and is_smooth:
-            tape.record(problem.system, root.point, problem.stack.block_edges)
-    table[:] = problem.stack.table_at(problem.table, root.point)
-    if evaluator.equations.planner and problem is not free:
-        # The planner takes the instruments as given, and has to be at a maximum given them.
-        solved = PathProblem(stack, table, state.level, free.period_pairs)
-        _solution(state, solved, date, at, solved.guess)
-    return SolvedPath(root, f"{method}, {linear_solver_name(problem.stack)}")
-
-
-def _posed(
-    state: RunState, free: PathProblem, simulation: Simulation, date: int, at: At
-) -> tuple[PathProblem, Callable[[Array | None], SolvedPath]]:
-    """The problem with the controls that are in force, and what solves it given a hint."""
-    if simulation.controls:
-        from modc.run.paths.controlled_paths import controlled_problem, controlled_solution, controls_in_force
-
-        if state.options.get("linear_approximation"):
-            raise error_at(state, "linear_approximation cannot hold controlled paths: leave it out", at)
-        if controls := controls_in_force(simulation, date):
-            problem = controlled_problem(free, controls, date)
-            return problem, partial(controlled_solution, problem, free, controls, simulation)
-    return free, partial(_solution, state, free, date, at)
-
-
-def _heeds_tags(state: RunState, at: At) -> bool:
-    options = state.options
-    tagged = bool(options.get("lmmcp")) or (
-        options.get("stack_solve_algo") == 7 and options.get("solve_algo") in (10, 11)
+def solve_plan(state: RunState, table: Array, periods: int, date: int, at: At, simulation: Simulation) -> PathSolution:
+    """The plan for the periods of `table`, the first of which is `date`."""
+    problem, controls = problem_for(state, periods), _controls_in_force(simulation, date)
+    if has_tags(problem.evaluator) and not problem.options.tagged:
+        ignored = "as in Dynare, complementarity conditions are ignored without perfect_foresight_solver(lmmcp)"
+        notice(state, ignored, at)
+    if simulation.controls and problem.options.linearised:
+        raise error_at(state, "linear_approximation cannot hold controlled paths: leave it out", at)
+    if problem.evaluator.equations.planner and state.steady.last is None and date == 1:
+        table = _with_guessed_multipliers(state, problem.stack, table, at)
+    experiment = Experiment(
+        table,
+        state.values.array,
+        controls=_as_swaps(state, controls, date),
+        first_period=date,
+        sense=state.steady.sense,
+        from_rest=state.steady.last is not None,
     )
-    if not tagged and any(pair.origin == "tag" for pair in evaluator_of(state.model).equations.pairs):
-        notice(
-            state, "as in Dynare, complementarity conditions are ignored without perfect_foresight_solver(lmmcp)", at
-        )
-    return tagged
+    with failures_at(state, at):
+        try:
+            return _solution(state, problem, experiment, at)
+        except Powerless as failure:
+            control, first = controls[failure.swap], simulation.first_date
+            if first:
+                failure.when = str(first.later(control.period - 1))
+            raise failure.error(control.place) from None
 
 
-def _solution(state: RunState, problem: PathProblem, date: int, at: At, hint: Array | None) -> SolvedPath:
-    if state.options.get("linear_approximation"):
-        return _linear_approximation(state, problem, at)
-    if problem.stack.evaluator.equations.planner:
-        from modc.run.paths.planner import planned_path
-
-        return planned_path(state, problem, hint, date, at)
-    return solve_path(problem, hint)
-
-
-def _linear_approximation(state: RunState, problem: PathProblem, at: At) -> SolvedPath:
-    from modc.solvers.paths.linear_approximation import is_at_rest, solve_linearised
-
-    if problem.pairs is not None:
-        raise error_at(state, "linear_approximation cannot keep bounds: leave it out", at)
-    if not is_at_rest(problem):
-        raise SolveError("linear_approximation needs a steady state: put steady before it", state.model.place(at))
-    return SolvedPath(solve_linearised(problem), "linear approximation")
-
-
-def _report_doubts(state: RunState, problem: PathProblem, solved: SolvedPath, at: At) -> None:
-    evaluator, root = problem.stack.evaluator, solved.root
-    if evaluator.looks_ahead and root.jacobian.may_be_singular() and (cause := path_dependence(problem, root.point)):
+def _solution(state: RunState, problem: PathProblem, experiment: Experiment, at: At) -> PathSolution:
+    tape, parameters = state.request.tape, state.parameters.array
+    tangent = tape.next_tangent() if tape else None
+    if tangent and (solution := problem.along(tangent, parameters, experiment)):
+        return solution
+    key = len(state.results.paths), experiment.first_period
+    solution = problem.solve(parameters, experiment, _hint(state, problem, experiment, key))
+    is_two_sided = problem.evaluator.looks_ahead and problem.evaluator.looks_back
+    state.solutions[key] = Hint(
+        solution.solved.root.point, is_two_sided and solution.solved.method is not Method.NEWTON
+    )
+    if solution.solved.is_minimum:
+        doubt = "this path is not a local maximum of planner_objective but a minimum"
+        notice(state, f"{doubt}, which is right only if it is a loss", at)
+    if dependence := solution.dependence():
         doubt = "the stacked Jacobian is singular but the system is consistent, so this may be one path of many"
-        notice(state, f"{doubt}: {cause}", at)
+        notice(state, f"{doubt}: {dependence}", at)
+    if tape:
+        tape.record(lambda: problem.tangent(solution))
+    return solution
+
+
+def _hint(state: RunState, problem: PathProblem, experiment: Experiment, key: tuple[int, int]) -> Array | None:
+    if experiment.first_period == 1 and experiment.controls is None:
+        guess = path_guess(state, experiment.table, problem.options.periods)
+        if guess is not None:
+            return problem.stack.point_of(guess)
+    return state.request.hints.get(key)
+
+
+def _with_guessed_multipliers(state: RunState, stack: Stack, table: Array, at: At) -> Array:
+    """For a planner's path that no steady state precedes."""
+    from modc.solvers.planner.optimality import guess_multipliers, planner_of, sense_at
+
+    evaluator, table = stack.evaluator, table.copy()
+    guessed = guess_multipliers(evaluator, state.level)
+    state.steady.sense = sense_at(evaluator, guessed, state.steady.sense)
+    prices = [evaluator.index[name] for name in planner_of(evaluator).multipliers]
+    table[prices, stack.first : stack.end] = guessed[prices, None]
+    if not len(stack.closed):
+        notice(state, "no steady comes first, so the planner puts no value on what is left after the last period", at)
+    return table
+
+
+def _controls_in_force(simulation: Simulation, date: int) -> list[Control]:
+    """Later news replaces what it says of the same target or instrument in the same period."""
+    in_force: list[Control] = []
+    taken: set[tuple[str, int]] = set()
+    for control in sorted(simulation.controls, key=lambda control: control.learnt_in)[::-1]:
+        claims = {(control.target, control.period), (control.instrument, control.period)}
+        if control.learnt_in <= date <= control.period and not claims & taken:
+            in_force.append(control)
+            taken |= claims
+    return in_force[::-1]
+
+
+def _as_swaps(state: RunState, controls: list[Control], date: int) -> tuple[Swaps, Array] | None:
+    if not controls:
+        return None
+    index = evaluator_of(state.model).index
+    places = [(index[control.target], index[control.instrument], control.period - date) for control in controls]
+    return Swaps(*np.array(places).T), np.array([control.value for control in controls])

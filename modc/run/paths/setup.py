@@ -12,10 +12,7 @@ from modc.core.compiled_model import At
 from modc.core.dates import Date, period_of, read_date
 from modc.core.errors import ModelError
 from modc.core.evaluator import evaluator_of
-from modc.run.arguments import (
-    require_values,
-    update_options,
-)
+from modc.run.arguments import require_values, update_options
 from modc.run.notices import error_at, notice
 from modc.run.paths.schedule import (
     MAX_UNKNOWNS,
@@ -26,7 +23,7 @@ from modc.run.paths.schedule import (
 )
 from modc.run.state import RunState, Shock, Simulation
 from modc.run.steady.commands import settle
-from modc.run.steady.start import adopt, has_formulas, starting_level, with_auxiliaries
+from modc.run.steady.start import adopt, has_formulas, starting_level
 
 
 def perfect_foresight_setup(state: RunState, at: At, with_news: bool = False, **options: Any) -> None:
@@ -52,16 +49,17 @@ def perfect_foresight_setup(state: RunState, at: At, with_news: bool = False, **
     _prepare_terminal_values(state, at)
     require_values(state)
     if evaluator.equations.auxiliaries:
-        adopt(state, with_auxiliaries(state, state.level))
+        adopt(state, evaluator.with_auxiliaries(state.level))
         if state.experiment.initial is not None:
-            initial = with_auxiliaries(state, np.append(state.experiment.initial, state.parameters.array))
+            initial = evaluator.with_auxiliaries(np.append(state.experiment.initial, state.parameters.array))
             state.experiment.initial = initial[: evaluator.variable_count]
     table = starting_table(state, evaluator, periods, state.values.array, first_date)
     apply_shocks(table, evaluator, shocks, 1)
     heeded = [shock for shock in shocks if with_news or shock.learnt_in in (None, 1)]
     state.simulation = Simulation(periods, table, heeded, with_news, first_date)
-    for shock in [shock for shock in shocks if not with_news and shock.learnt_in not in (None, 1)][:1]:
-        state.simulation.unheeded_news = ModelError(NEEDS_NEWS, shock.place)
+    news = [shock for shock in shocks if shock.learnt_in not in (None, 1)]
+    if news and not with_news:
+        state.simulation.unheeded_news = ModelError(NEEDS_NEWS, news[0].place)
     if state.experiment.paths:
         from modc.run.paths.given_paths import add_given_paths
 
@@ -103,10 +101,11 @@ def _prepare_terminal_values(state: RunState, at: At) -> None:
     # With a planner, the formulas leave the instruments where they are, and have nothing to add to a steady state.
     is_at_rest = last is not None and np.array_equal(last, state.level, equal_nan=True)
     if state.options.get("endval_steady"):
-        settle(state, at)
+        # The solver finds it again, once it is known whether the bounds count.
+        settle(state, at, keep_bounds=True)
     elif model.steady_state_model and not (evaluator_of(model).equations.planner and is_at_rest):
         before = state.parameters.array.copy()
-        adopt(state, starting_level(state))
+        adopt(state, starting_level(state, at))
         if model.steady_state_file:
             # Only `steady` takes up the parameters that the file sets.
             state.parameters.array[:] = np.where(np.isnan(before), state.parameters.array, before)

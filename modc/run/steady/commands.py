@@ -2,25 +2,22 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from modc.core.compiled_model import At
-from modc.core.evaluator import evaluator_of
 from modc.core.results import SteadyState
 from modc.numerics.arrays import Array
-from modc.run.arguments import (
-    known_number,
-    take_cause,
-    update_options,
-)
-from modc.run.notices import error_at, notice
+from modc.run.arguments import known_number, take_cause, update_options
+from modc.run.notices import error_at, failures_at, notice
 from modc.run.settings.assignments import assign
 from modc.run.state import RunState, Stopped
-from modc.run.steady.search import solve_static, static_problem, verify_formulas
-from modc.run.steady.start import adopt, has_formulas, starting_level
-from modc.solvers.steady.static_system import StaticProblem
+from modc.run.steady.search import find_steady_state, reported, solve_steady_state, steady_options
+from modc.run.steady.start import adopt
+from modc.solvers.prepare import steady_problem
+
+# Where the search for a calibrated parameter starts, if the file gives it no value.
+_FIRST_GUESS = 0.5
 
 
 def steady(state: RunState, at: At, **options: Any) -> None:
@@ -45,55 +42,33 @@ def homotopy_setup(state: RunState, rows: tuple[tuple[str, Any, Any], ...], at: 
 def calibrate(state: RunState, names: tuple[str, ...], targets: tuple[int, ...], at: At) -> None:
     for name in names:
         if name in state.request.overrides:
-            raise error_at(
-                state, f"'{name}' is calibrated here, so it cannot be set as well: set its target instead", at
-            )
+            message = f"'{name}' is calibrated here, so it cannot be set as well: set its target instead"
+            raise error_at(state, message, at)
         if name in state.parameters.unknown:
-            state.parameters.store(name, 0.5)
-    evaluator, level = evaluator_of(state.model), starting_level(state)
-    rows = np.append(evaluator.static_rows, [evaluator.equations.extra_rows[target] for target in targets])
-    unknowns = np.append(np.arange(evaluator.size), [evaluator.index[name] for name in names])
-    problem = StaticProblem(evaluator, rows, unknowns, static_problem(state, level).pairs)
-    if not state.request.dry:
-        if evaluator.equations.planner:
-            from modc.solvers.planner.optimality import guess_multipliers
-
-            level = guess_multipliers(evaluator, level)
-        level = solve_static(state, problem, level, at)
-    for name in names:
-        assign(state, name, level[evaluator.index[name]], at)
+            state.parameters.store(name, _FIRST_GUESS)
+    options = replace(steady_options(state, keep_bounds=True), freed=names, targets=targets)
+    problem = steady_problem(state.model, options)
+    with failures_at(state, at):
+        level = reported(state, solve_steady_state(state, problem, at), at)
+    found = {name: float(level[problem.evaluator.index[name]]) for name in names}
+    for name, value in found.items():
+        assign(state, name, value, at)
+    state.results.calibrations.append(found)
     record_steady_state(state, level)
 
 
-def settle(state: RunState, at: At) -> None:
-    """Moves to the steady state without reporting it."""
-    state.steady.last = find_steady_state(state, at)
+def settle(state: RunState, at: At, keep_bounds: bool = False) -> None:
+    """Moves to the steady state without listing it among the results."""
+    state.steady.last = find_steady_state(state, at, keep_bounds)
     adopt(state, state.steady.last)
-
-
-def find_steady_state(state: RunState, at: At) -> Array:
-    """The level of the steady state for the current parameters and exogenous values. It changes no variable."""
-    level = starting_level(state)
-    if state.request.dry:
-        return level
-    if evaluator_of(state.model).equations.planner:
-        from modc.run.paths.planner import planner_steady_state
-
-        return planner_steady_state(state, level, at)
-    if has_formulas(state):
-        verify_formulas(state, level, at)
-        return level
-    if state.model.steady_state_file and not state.model.steady_state_model:
-        notice(state, f"{state.model.steady_state_file} is not run: the steady state is found numerically instead")
-    return solve_static(state, static_problem(state, level), level, at)
 
 
 def record_steady_state(state: RunState, level: Array) -> None:
     adopt(state, level)
     state.steady.last = level
-    hidden = evaluator_of(state.model).equations.auxiliaries
-    named = zip(state.model.endogenous, (level + 0.0).tolist(), strict=False)
-    state.results.steady_states.append(SteadyState((name, value) for name, value in named if name not in hidden))
+    # Adding 0.0 leaves no negative zero.
+    named = ((name, float(level[state.values.index[name]]) + 0.0) for name in state.model.reported_variables)
+    state.results.steady_states.append(SteadyState(named))
     if state.request.steady_only:
         raise Stopped
 

@@ -1,97 +1,124 @@
-"""Solves the static equations for a run, continuing from its last steady state, and says what is in doubt."""
+"""From the state of a run to its steady state: the options, the start, and what the user is told."""
 
 from __future__ import annotations
 
 from contextlib import suppress
 
-import numpy as np
-
-from modc.core.bounds import bound_pairs
-from modc.core.compiled_model import At
-from modc.core.evaluator import evaluator_of
+from modc.core.compiled_model import At, CompiledModel
+from modc.core.errors import ModelError, listing
+from modc.core.failures import SteadyStateFailure
 from modc.numerics.arrays import Array
-from modc.numerics.newton import NoConvergence, Root, finite_jacobian
-from modc.run.notices import error_at, notice
+from modc.run.notices import error_at, failures_at, notice
 from modc.run.state import RunState
-from modc.run.steady.start import has_formulas
-from modc.solvers.paths.diagnosis import static_dependence, steady_failure
-from modc.solvers.steady.static_system import StaticProblem
-from modc.solvers.steady.trends import trend_failure
+from modc.run.steady.start import has_formulas, through_formulas
+from modc.run.warm_start import steady_guess
+from modc.solvers.prepare import steady_problem
+from modc.solvers.steady.problem import DEFAULT_TOLERANCE, SteadyOptions, SteadyProblem, Tags
+from modc.solvers.steady.solution import Doubt, SteadySolution
 
-# Dynare's default for tolf.
-FORMULA_TOLERANCE = float(np.finfo(float).eps ** (1 / 3))
+#: The values of solve_algo with which Dynare heeds complementarity conditions.
+COMPLEMENTARITY_ALGORITHMS = (10, 11)
 
-
-def static_problem(state: RunState, level: Array) -> StaticProblem:
-    evaluator = evaluator_of(state.model)
-    pairs = bound_pairs(evaluator, level, state.steady.sense, tagged=state.options.get("solve_algo") in (10, 11))
-    return StaticProblem(evaluator, evaluator.static_rows, np.arange(evaluator.size), pairs)
-
-
-def solve_static(state: RunState, problem: StaticProblem, level: Array, at: At) -> Array:
-    tape = state.request.tape if problem.pairs is None and not problem.evaluator.equations.planner else None
-    if tape and (replayed := tape.replayed(problem.system(level), level[problem.unknowns])):
-        return problem.level_at(level, replayed.point)
-    root = _nearest_root(state, problem, level, at)
-    solved = problem.level_at(level, root.point)
-    if cause := static_dependence(problem, solved):
-        if state.model.steady_state_file and not has_formulas(state):
-            reason = f"modc cannot run {state.model.steady_state_file}, and cannot tell which steady state it picks"
-            raise error_at(state, f"{reason}: {cause}. Write it as a steady_state_model block", at)
-        notice(state, f"the steady state is not unique, and this one depends on the guesses: {cause}", at)
-    if tape:
-        tape.record(problem.system(level), root.point, unique=not cause)
-    return solved
+_DOUBTS = {
+    Doubt.OTHER_GUESSES: "the steady state was not found from the given guesses but from others: check that it is the one meant",
+    Doubt.NEARLY_CONSISTENT: "the equations are dependent, and hold together only to {misfit:.1g}",
+    Doubt.ONE_OF_SEVERAL: "there is more than one steady state: this is the one nearest the new guesses",
+    Doubt.OTHER_BRANCH: "this steady state could not be reached continuously from the one before: it may be on another branch",
+    Doubt.UNVERIFIED: "{formulas} does not solve the static model, which nocheck allows",
+    Doubt.MINIMUM: "this steady state is not a local maximum of planner_objective but a minimum, which is right only if it is a loss",
+    Doubt.SADDLE: "this steady state is not a local maximum of planner_objective but a saddle point",
+}
 
 
-def _nearest_root(state: RunState, problem: StaticProblem, level: Array, at: At) -> Root:
-    """Continues from the last steady state. If the file has given new guesses, they may pick another root."""
-    guess, continued = level[problem.unknowns], None
-    if state.steady.last is not None:
-        with suppress(NoConvergence):
-            continued = problem.continued(state.steady.last, level)
-        if continued and np.array_equal(guess, state.steady.last[problem.unknowns]):
-            return continued
+def steady_options(state: RunState, keep_bounds: bool = False) -> SteadyOptions:
+    tags = Tags.KEPT if keep_bounds else Tags.IGNORED
+    return SteadyOptions(
+        tolerance=max(DEFAULT_TOLERANCE, state.options.get("tolf", 0)),
+        tags=Tags.IMPOSED if state.options.get("solve_algo") in COMPLEMENTARITY_ALGORITHMS else tags,
+        verify=not state.options.get("nocheck"),
+        pinned=frozenset(state.request.overrides),
+    )
+
+
+def problem_of(state: RunState, keep_bounds: bool = False) -> SteadyProblem:
+    return steady_problem(state.model, steady_options(state, keep_bounds))
+
+
+def find_steady_state(state: RunState, at: At, keep_bounds: bool = False) -> Array:
+    """The level of the steady state for the current parameters and exogenous values. It changes no variable."""
+    with failures_at(state, at):
+        return reported(state, solve_steady_state(state, problem_of(state, keep_bounds), at), at)
+
+
+def solve_steady_state(state: RunState, problem: SteadyProblem, at: At) -> SteadySolution:
+    """Raises a Failure, whose message is not made unless it reaches the user."""
+    start = through_formulas(state, state.values.array)
+    if state.request.dry:
+        return SteadySolution(start)
+    tape = state.request.tape
+    tangent = tape.next_tangent() if tape else None
+    if tangent and (solution := problem.along(tangent, start)):
+        return solution
     try:
-        root, remark = problem.solve(level, max(FORMULA_TOLERANCE, state.options.get("tolf", 0)))
-    except NoConvergence as failure:
-        if continued:
-            return continued
-        if trend := trend_failure(problem, level, "no steady state was found"):
-            raise trend from None
-        error = steady_failure(problem, level, failure, "no steady state was found")
-        if state.model.steady_state_file and not has_formulas(state):
-            reason = f"modc cannot run {state.model.steady_state_file}: give guesses in initval, or steady_state_model"
-            raise error_at(state, f"{reason}\n{error.message}", at) from None
-        if problem.evaluator.equations.planner and len(problem.rows) == problem.evaluator.size:
-            from modc.solvers.planner.proximal import rescue_steady_state
-
-            return rescue_steady_state(problem, level, error)
-        raise error from None
-    if continued and not np.allclose(root.point, continued.point, 1e-6, 1e-8):
-        notice(state, "there is more than one steady state: this is the one nearest the new guesses", at)
-        size = np.maximum(np.abs(guess), 0.1)
-        return min(root, continued, key=lambda found: np.linalg.norm((found.point - guess) / size))
-    if state.steady.last is not None and not continued:
-        remark = "this steady state could not be reached continuously from the one before: it may be on another branch"
-    if remark and not continued:
-        notice(state, remark, at)
-    return root
+        solution = _from_warm_start(state, problem, start) or _from_start(state, problem, start)
+    except SteadyStateFailure as failure:
+        if not _stands_in_for_file(state):
+            raise
+        advice = "give guesses in initval, or steady_state_model"
+        raise _without_file(state, f": {advice}\n{failure.error(state.model.place(at)).message}", at) from None
+    if solution.dependence and _stands_in_for_file(state):
+        trouble = f", and cannot tell which steady state it picks: {solution.dependence}"
+        raise _without_file(state, f"{trouble}. Write it as a steady_state_model block", at)
+    if tape:
+        tape.record(lambda: problem.tangent(solution))
+    state.steady.sense = solution.sense
+    return solution
 
 
-def verify_formulas(state: RunState, level: Array, at: At) -> None:
-    problem = static_problem(state, level)
-    system, point = problem.system(level), level[problem.unknowns]
-    residual = system.residual(point)
-    allowed = max(FORMULA_TOLERANCE, state.options.get("tolf", 0))
-    if (np.abs(residual) <= allowed).all():
-        return
-    if (np.abs(residual) <= allowed + 1e-13 * finite_jacobian(system, point).magnitude(np.abs(point))).all():
-        return
-    source = state.model.steady_state_file or "steady_state_model"
-    if state.options.get("nocheck"):
-        notice(state, f"{source} does not solve the static model, which nocheck allows", at)
-        return
-    outside = None if np.isfinite(residual).all() else point
-    failure = NoConvergence("its values do not solve the equations", point, residual, outside)
-    raise steady_failure(problem, level, failure, f"{source} gives no steady state")
+def reported(state: RunState, solution: SteadySolution, at: At) -> Array:
+    """Tells the user what is in doubt, and gives the level."""
+    for doubt in doubts_about(state.model, solution):
+        notice(state, doubt, at)
+    return solution.level
+
+
+def doubts_about(model: CompiledModel, solution: SteadySolution) -> list[str]:
+    formulas = model.steady_state_file or "steady_state_model"
+    doubts = [_DOUBTS[doubt].format(misfit=solution.misfit, formulas=formulas) for doubt in solution.doubts]
+    if solution.dependence:
+        doubts.append(f"the steady state is not unique, and this one depends on the guesses: {solution.dependence}")
+    if solution.broken:
+        bounds = listing(list(dict.fromkeys(pair.text for pair in solution.broken)))
+        advice = "as in Dynare, a steady state heeds bounds only after steady(solve_algo = 10)"
+        doubts.append(f"this steady state breaks {bounds}: {advice}")
+    return doubts
+
+
+def _from_start(state: RunState, problem: SteadyProblem, start: Array) -> SteadySolution:
+    def formulas(level: Array) -> Array:
+        return through_formulas(state, level[: len(state.values.array)])
+
+    if state.model.steady_state_file and not state.model.steady_state_model:
+        notice(state, f"{state.model.steady_state_file} is not run: the steady state is found numerically instead")
+    last = state.steady.last
+    previous = None if last is None else SteadySolution(last, sense=state.steady.sense)
+    return problem.solve_from(start, formulas if has_formulas(state) else None, previous)
+
+
+def _from_warm_start(state: RunState, problem: SteadyProblem, start: Array) -> SteadySolution | None:
+    """None unless it leads straight to a steady state that is unique nearby."""
+    guess = None if state.steady.last is not None or has_formulas(state) else steady_guess(state, start)
+    if guess is not None:
+        with suppress(SteadyStateFailure):
+            solution = problem.solve_from(guess, None, None)
+            if not (solution.dependence or Doubt.OTHER_GUESSES in solution.doubts):
+                return solution
+    return None
+
+
+def _stands_in_for_file(state: RunState) -> bool:
+    return bool(state.model.steady_state_file) and not has_formulas(state)
+
+
+def _without_file(state: RunState, trouble: str, at: At) -> ModelError:
+    return error_at(state, f"modc cannot run {state.model.steady_state_file}{trouble}", at)

@@ -2,36 +2,56 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from modc.core.compiled_model import At
-from modc.core.errors import ModcError, SolveError
+from modc.core.compiled_model import At, Formulas
+from modc.core.errors import ModcError, Place, SolveError
 from modc.core.evaluator import evaluator_of
+from modc.core.failures import Failure, SteadyStateFailure
 from modc.numerics.arrays import Array
-from modc.run.arguments import (
-    require_parameters,
-    require_values,
-    take_cause,
-)
-from modc.run.notices import error_at
+from modc.run.arguments import require_parameters, take_cause
+from modc.run.named_values import Values
+from modc.run.notices import error_at, failures_at
 from modc.run.settings.assignments import assign
 from modc.run.state import RunState
+from modc.solvers.steady.failures import UndefinedFormula, UnknownInput
+from modc.solvers.steady.formulas import closed_form
 
 
-def starting_level(state: RunState, free: tuple[str, ...] = ()) -> Array:
-    """The current values, passed through steady_state_model if there is one, and checked to be known."""
+@dataclass(eq=False)
+class FileFails(SteadyStateFailure):
+    """The steady-state file gives up, or gives no real numbers."""
+
+    cause: SolveError
+
+    def error(self, place: Place) -> SolveError:
+        return self.cause
+
+
+def starting_level(state: RunState, at: At = None) -> Array:
+    with failures_at(state, at):
+        return through_formulas(state, state.values.array)
+
+
+def through_formulas(state: RunState, guesses: Array) -> Array:
+    """The level that the formulas make of these variables, checked to be known. Raises a Failure if they fail.
+
+    As in Dynare, the parameters that the formulas set keep their new values. The run's variables do not change.
+    """
     if state.blocked:
         raise state.blocked
-    kept = state.values.array.copy()
-    if state.model.steady_state_model:
-        state.model.steady_state_model(state.model.session(state))
-    require_parameters(state, free)
-    require_values(state)
-    level = state.level
-    state.values.array[:] = kept
-    return with_auxiliaries(state, level)
+    values, formulas = state.values.holding(guesses), state.model.steady_state_model
+    if isinstance(formulas, Formulas):
+        _run_plain_formulas(state, formulas, values)
+    elif formulas:
+        _run_with_matlab(state, formulas, values)
+    require_parameters(state)
+    values.require_known()
+    return evaluator_of(state.model).with_auxiliaries(np.concatenate([values.array, state.parameters.array]))
 
 
 def has_formulas(state: RunState) -> bool:
@@ -39,32 +59,56 @@ def has_formulas(state: RunState) -> bool:
     return bool(state.model.steady_state_model) and not state.steady.file_fault
 
 
+def adopt(state: RunState, level: Array) -> None:
+    """Makes these the run's variables. One that had no value has one now."""
+    state.values.array[:] = level[: len(state.values.array)]
+    state.values.unknown.clear()
+
+
+def _run_plain_formulas(state: RunState, formulas: Formulas, values: Values) -> None:
+    evaluator = evaluator_of(state.model)
+    level = np.concatenate([values.array, state.parameters.array])
+    found = closed_form(evaluator, formulas, level, state.request.overrides)
+    for fault in found.faults:
+        if isinstance(fault, UnknownInput):
+            cause = state.parameters.unknown.get(fault.name) or values.unknown.get(fault.name)
+            raise cause or fault.error(state.model.place(None))
+        # A dry run has solved nothing, so its values need make no sense.
+        if not state.request.dry:
+            raise fault
+    state.parameters.read |= found.read
+    for name in found.assigned:
+        _store(state, values, name, found.level[evaluator.index[name]], None)
+
+
+def _run_with_matlab(state: RunState, formulas: Callable[[Any], None], values: Values) -> None:
+    state.steady.draft, state.steady.formula_fault = values, None
+    try:
+        formulas(state.model.session(state))
+    except SolveError as error:
+        raise FileFails(error) from None
+    finally:
+        state.steady.draft = None
+
+
 def formula(state: RunState, name: str, value: Any, at: At) -> Any:
-    """One assignment of steady_state_model, to a variable, a parameter or a temporary."""
-    cause: ModcError | None = take_cause(state, at)
+    """One assignment of a steady_state_model with MATLAB in it, to a variable, a parameter or a temporary."""
+    cause: ModcError | Failure | None = take_cause(state, at)
     if not cause and np.size(value) != 1:
         cause, value = error_at(state, f"'{name}' needs one number, and this has {np.size(value)}", at), np.nan
     if not cause and np.isnan(value) and not state.request.dry:
-        message = f"steady_state_model gives '{name}' no number: look for a log or power of a negative number"
-        cause = state.steady.formula_fault or SolveError(message, state.model.place(at))
+        cause = state.steady.formula_fault or UndefinedFormula(state.model, name, at)
     # A temporary may go unused, so its fault counts only once it reaches the model.
-    if cause and name not in state.request.overrides and (name in state.values.index or name in state.model.needed):
+    reaches_model = name in state.values.index or name in state.model.needed
+    if cause and reaches_model and name not in state.request.overrides:
         raise cause
     state.steady.formula_fault = cause or state.steady.formula_fault
-    if name in state.parameters.index:
-        assign(state, name, value, at, workspace=False)
-    elif name in state.values.index:
-        state.values.store(name, value)
+    _store(state, state.current_values, name, value, at)
     return np.float64(value)
 
 
-def with_auxiliaries(state: RunState, level: Array) -> Array:
-    for name, row in evaluator_of(state.model).equations.auxiliaries.items():
-        level[evaluator_of(state.model).index[name]] -= np.nan_to_num(
-            evaluator_of(state.model).static_residuals(level)[row]
-        )
-    return level
-
-
-def adopt(state: RunState, level: Array) -> None:
-    state.values.array[:] = level[: evaluator_of(state.model).variable_count]
+def _store(state: RunState, values: Values, name: str, value: Any, at: At) -> None:
+    if name in state.parameters.index:
+        assign(state, name, value, at, workspace=False)
+    elif name in values.index:
+        values.store(name, value)

@@ -12,16 +12,16 @@ from typing import Any
 
 import numpy as np
 
-from modc.core.bounds import bound_pairs
+from modc.core.bounds import has_tags
 from modc.core.compiled_model import At
 from modc.core.evaluator import Evaluator, evaluator_of
+from modc.core.failures import Failure
 from modc.numerics.arrays import Array
-from modc.numerics.newton import NoConvergence
 from modc.run.notices import error_at, notice
-from modc.run.paths.results import make_path, unsettled
+from modc.run.paths.results import Effort, make_path, unsettled
 from modc.run.paths.schedule import MAX_UNKNOWNS, starting_table
 from modc.run.state import RunState
-from modc.run.steady.commands import find_steady_state
+from modc.run.steady.search import COMPLEMENTARITY_ALGORITHMS, find_steady_state
 from modc.run.stochastic.findings import PathDrawn
 from modc.run.stochastic.forecast import given_number, scheduled_values
 from modc.run.stochastic.settings import DEFAULT_HORIZON, whole_number
@@ -31,13 +31,8 @@ from modc.run.stochastic.shocks import (
     shock_names,
 )
 from modc.run.stochastic.skipping import is_skipped
-from modc.solvers.paths.diagnosis import path_failure
-from modc.solvers.paths.linear_solver import choose_linear_solver
-from modc.solvers.paths.stacked_system import PathProblem, Stack
-from modc.solvers.paths.strategies import solve_path
-
-#: The values of solve_algo with which Dynare heeds complementarity conditions.
-_COMPLEMENTARITY = (10, 11)
+from modc.solvers.paths.problem import Experiment, PathOptions, PathProblem
+from modc.solvers.paths.stacked_system import Stack
 
 
 def extended_path(state: RunState, at: At, lacking: str = "", **options: Any) -> None:
@@ -65,7 +60,7 @@ def follow_extended_path(state: RunState, length: float, values: Array | None, a
     horizon = whole_number(state, "solver_periods", state.options.get("solver_periods", DEFAULT_HORIZON), at, least=1)
     if (periods + horizon) * evaluator.variable_count > MAX_UNKNOWNS:
         raise error_at(state, f"that is more than the limit of {MAX_UNKNOWNS:,} variables times periods", at)
-    level, factor = find_steady_state(state, at), checked_factor(state)
+    level, factor = find_steady_state(state, at, keep_bounds=_heeds_tags(state)), checked_factor(state)
     if state.request.dry or state.request.steady_only:
         return
     rows = [evaluator.index[name] for name in shock_names(state)]
@@ -79,39 +74,43 @@ def follow_extended_path(state: RunState, length: float, values: Array | None, a
     _follow_plans(state, level, values[:, :periods], horizon if evaluator.looks_ahead else 1, method, at)
 
 
+def _heeds_tags(state: RunState) -> bool:
+    return (
+        bool(state.options.get("lmmcp")) or state.options.get("extended_path_solve_algo") in COMPLEMENTARITY_ALGORITHMS
+    )
+
+
 def _follow_plans(state: RunState, level: Array, values: Array, horizon: int, method: str, at: At) -> None:
     """Each plan starts from what the last one left in the table."""
     evaluator, periods = evaluator_of(state.model), values.shape[1]
-    tagged = bool(state.options.get("lmmcp")) or state.options.get("extended_path_solve_algo") in _COMPLEMENTARITY
-    if not tagged and any(pair.origin == "tag" for pair in evaluator.equations.pairs):
+    problem = PathProblem(state.model, PathOptions(horizon, tagged=_heeds_tags(state), closed=False))
+    if has_tags(evaluator) and not problem.options.tagged:
         notice(state, "as in Dynare, complementarity conditions are ignored without extended_path(lmmcp)", at)
-    table, stack = _table_at_rest(state, level, periods + horizon), Stack(evaluator, horizon, closed=False)
-    pairs = bound_pairs(evaluator, level, state.steady.sense, tagged)
+    table, stack = _table_at_rest(state, level, periods + horizon), problem.stack
+    steady_state, parameters = np.split(level, [evaluator.variable_count])
     rows = [evaluator.index[name] for name in shock_names(state)]
     # What each plan expects of the periods that a long lead reaches, by period, variable and lead.
     expected = np.empty((periods, evaluator.variable_count, evaluator.leads - 1))
-    largest, iterations, is_short = 0.0, 0, False
+    plans: list[Effort] = []
+    workspace, is_short = None, False
     for period in range(periods):
         window = table[:, period : period + stack.end + evaluator.leads]
         window[rows, stack.first] = values[:, period]
-        problem = PathProblem(stack, window, level, pairs)
-        if not period:
-            choose_linear_solver(problem, None)
+        experiment = Experiment(window, steady_state, first_period=period + 1, sense=state.steady.sense)
         try:
-            plan = solve_path(problem)
-        except NoConvergence as failure:
-            error = path_failure(problem, failure, period + 1)
+            plan = problem.solve(parameters, experiment, workspace=workspace)
+        except Failure as failure:
+            error = failure.error(state.model.place(at))
             error.message = f"extended_path stops in period {period + 1}: {error.message}"
             raise error from None
-        window[:] = stack.table_at(window, plan.root.point)
+        window[:], workspace = plan.table, plan.path.workspace
         expected[period] = window[:, stack.first + 1 : stack.first + evaluator.leads]
-        largest = max(largest, plan.root.max_residual)
-        iterations += plan.root.iterations
+        plans.append(Effort.of(plan))
         if period in (0, periods - 1) and unsettled(stack, window, True):
             is_short = True
     if is_short:
         notice(state, f"the plans have not settled within solver_periods = {horizon}, so that shapes the path", at)
-    path = make_path(state, Stack(evaluator, periods, closed=False), table, [plan])
+    path = make_path(state, Stack(evaluator, periods, closed=False), table, plans)
     state.results.paths.append(
         replace(
             path,
@@ -120,8 +119,6 @@ def _follow_plans(state: RunState, level: Array, values: Array, horizon: int, me
             exogenous={name: row[: periods + 1] for name, row in path.exogenous.items()},
             details=path.details | {"method": method},
             objective=None,
-            max_residual=largest,
-            iterations=iterations,
         )
     )
     state.structures.news.append(PathDrawn(partial(_carried_paths, evaluator, table, expected), lambda: values.T))

@@ -11,8 +11,8 @@ from modc.numerics.arrays import Array
 if TYPE_CHECKING:
     from modc.run.stochastic.moments import Moments
     from modc.run.stochastic.settings import Settings
-    from modc.run.stochastic.solution import Solution
     from modc.solvers.perturbation.results import Forecast
+    from modc.solvers.perturbation.solution import Solution
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from modc.core.evaluator import evaluator_of
 from modc.core.results import ByName
 from modc.numerics.arrays import Array
 from modc.run.arguments import one_number
-from modc.run.notices import error_at, notice
+from modc.run.notices import error_at, failures_at, notice
 from modc.run.paths.schedule import apply_shocks, check_shocks
 from modc.run.state import RunState
 from modc.run.stochastic.findings import ForecastFound
@@ -20,9 +20,10 @@ from modc.run.stochastic.multipliers import in_own_names
 from modc.run.stochastic.settings import DEFAULT_COVERAGE, require_room, whole_number
 from modc.run.stochastic.shocks import checked_factor, error_variances, shock_names, stochastic_state
 from modc.run.stochastic.skipping import is_skipped, skip
-from modc.run.stochastic.solution import Solution, expanded_model, listed_rows, solved, starting_values
+from modc.run.stochastic.solution import listed_rows, rule_problem, starting_values
 from modc.solvers.perturbation.results import Forecast
 from modc.solvers.perturbation.simulation import first_order_responses, simulate
+from modc.solvers.perturbation.solution import Solution
 
 DEFAULT_PERIODS = 5
 
@@ -102,8 +103,9 @@ def _with_announcements(state: RunState, solution: Solution, at: At) -> tuple[So
         notice(state, "as in Dynare, forecast heeds scheduled values only for a variable declared with varexo_det", at)
     table = scheduled_values(state, solution.level, deterministic)
     if deterministic:
-        local = expanded_model(state, solution.level, at, max(1, table.shape[1]))
-        solution = solved(state, solution.level, local, checked_factor(state), solution.rule.order, at)
+        problem = rule_problem(state, solution.level, solution.rule.order, announced=max(1, table.shape[1]))
+        with failures_at(state, at):
+            solution = problem.solve(solution.level, checked_factor(state))
     start, index = starting_values(state, solution, at), evaluator_of(state.model).index
     for variable, (symbol, date) in enumerate(solution.local.carried):
         if (name := solution.local.evaluator.names[symbol]) in deterministic and 1 <= date <= table.shape[1]:

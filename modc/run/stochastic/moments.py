@@ -18,7 +18,6 @@ from modc.run.notices import notice
 from modc.run.state import RunState
 from modc.run.stochastic.settings import Filter, Settings
 from modc.run.stochastic.simulation import Sample
-from modc.run.stochastic.solution import Solution
 from modc.solvers.perturbation import filters
 from modc.solvers.perturbation.moments import (
     SecondMoments,
@@ -30,6 +29,7 @@ from modc.solvers.perturbation.moments import (
 )
 from modc.solvers.perturbation.sample_moments import pooled_variances, sample_moments
 from modc.solvers.perturbation.simulation import linear_responses, stretches
+from modc.solvers.perturbation.solution import Solution
 
 #: The relative error of a rule's coefficients. A response below it is none.
 _RULE_ERROR = 1e-12

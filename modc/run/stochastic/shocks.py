@@ -16,7 +16,7 @@ from modc.run.notices import error_at
 from modc.run.state import RunState
 
 if TYPE_CHECKING:
-    from modc.run.stochastic.solution import Solution
+    from modc.solvers.perturbation.solution import Solution
 
 DEFAULT_SEED = 0
 

@@ -15,8 +15,9 @@ from modc.run.state import RunState
 from modc.run.stochastic.findings import PathDrawn
 from modc.run.stochastic.settings import Settings, require_room
 from modc.run.stochastic.shocks import draw_shocks
-from modc.run.stochastic.solution import Solution, listed_rows, starting_values
+from modc.run.stochastic.solution import listed_rows, starting_values
 from modc.solvers.perturbation.simulation import first_order_responses, generalised_responses, stretches
+from modc.solvers.perturbation.solution import Solution
 
 #: Dynare's size of a shock under relative_irf: at order 1, and above it, where a large one would leave the rule's range.
 _RELATIVE_SHOCK_AT_ORDER_1, _RELATIVE_SHOCK = 100.0, 0.01

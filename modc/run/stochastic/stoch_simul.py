@@ -7,13 +7,15 @@ from typing import Any
 import numpy as np
 
 from modc.core.compiled_model import At
-from modc.core.errors import SolveError, listing
+from modc.core.errors import listing
 from modc.core.evaluator import evaluator_of
+from modc.core.failures import Failure
 from modc.core.results import ByName, SteadyState
 from modc.numerics.arrays import Array
-from modc.run.notices import error_at, failure_code, notice
+from modc.run.failure_codes import info_of
+from modc.run.notices import error_at, notice
 from modc.run.state import RunState
-from modc.run.steady.commands import find_steady_state
+from modc.run.steady.search import problem_of, reported, solve_steady_state
 from modc.run.stochastic.findings import Listed, MomentsFound, NoRule, ResponsesFound, RuleFound
 from modc.run.stochastic.moments import moments_by_name, simulated_moments, theoretical_moments
 from modc.run.stochastic.multipliers import in_own_names
@@ -27,17 +29,13 @@ from modc.run.stochastic.shocks import (
 )
 from modc.run.stochastic.simulation import impulse_responses, report_explosion, simulated_sample
 from modc.run.stochastic.skipping import is_skipped, skip
-from modc.run.stochastic.solution import (
-    Solution,
-    Unstable,
-    expanded_model,
-    listed_rows,
-    solved,
-)
+from modc.run.stochastic.solution import listed_rows, rule_problem
+from modc.solvers.perturbation.failures import NoUniqueSolution
 from modc.solvers.perturbation.moments import second_order_mean
 from modc.solvers.perturbation.results import Stochastic
 from modc.solvers.perturbation.rule import term_names
 from modc.solvers.perturbation.simulation import resting_point, simulate
+from modc.solvers.perturbation.solution import Solution
 
 HIGHEST_ORDER = 3
 #: The options that keep something off the terminal.
@@ -99,16 +97,18 @@ def solve_rule(state: RunState, options: dict[str, Any], at: At, may_fail: bool)
         return None
     level = None
     try:
-        level, factor = find_steady_state(state, at), checked_factor(state)
+        level = reported(state, solve_steady_state(state, problem_of(state), at), at)
+        factor = checked_factor(state)
         if state.request.dry or state.request.steady_only:
             return None
-        solution = solved(state, level, expanded_model(state, level, at), factor, settings.order, at)
-    except SolveError as error:
-        if not may_fail or error is state.blocked:
-            raise error.explained() if isinstance(error, Unstable) else error from None
-        kept.info, reason = failure_code(error.message)
-        notice(state, f"for some parameters the model has {reason}, which the file reads from info", at)
-        eigenvalues = error.found.check.eigenvalues if isinstance(error, Unstable) else None
+        solution = rule_problem(state, level, settings.order).solve(level, factor)
+    except Failure as failure:
+        info = info_of(failure) if may_fail else None
+        if info is None:
+            raise failure.error(state.model.place(at)) from None
+        kept.info = info.code
+        notice(state, f"for some parameters the model has {info.kind}, which the file reads from info", at)
+        eigenvalues = failure.decomposition.check.eigenvalues if isinstance(failure, NoUniqueSolution) else None
         state.structures.news.append(NoRule(level, eigenvalues))
         return settings
     if settings["loglinear"] and solution.rule.order > 1:

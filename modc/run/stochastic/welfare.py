@@ -6,18 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from modc.core.compiled_model import At
+from modc.core.compiled_model import PLANNER_DISCOUNT, At
 from modc.core.evaluator import evaluator_of
-from modc.run.notices import error_at, notice
+from modc.run.notices import error_at, failures_at, notice
 from modc.run.state import RunState
 from modc.run.steady.start import adopt
 from modc.run.stochastic.findings import WelfareFound
 from modc.run.stochastic.forecast import last_solution, scheduled_values
 from modc.run.stochastic.shocks import stochastic_state
 from modc.run.stochastic.skipping import is_skipped
-from modc.run.stochastic.solution import DISCOUNT, Solution, decision_rule, starting_values
+from modc.run.stochastic.solution import rule_problem, starting_values
 from modc.solvers.perturbation.local_model import with_welfare
 from modc.solvers.perturbation.moments import second_order_mean
+from modc.solvers.perturbation.solution import Solution
 from modc.solvers.perturbation.stationary import stationary_part
 
 
@@ -31,7 +32,7 @@ def evaluate_planner_objective(state: RunState, at: At, lacking: str = "", impli
     if implied and kept.solution:
         # These two commands leave their steady state behind, which stoch_simul does not.
         adopt(state, kept.solution.level)
-    discount, solution = float(state.parameters[DISCOUNT]), None
+    discount, solution = float(state.parameters[PLANNER_DISCOUNT]), None
     if state.simulation is not None and state.simulation is not kept.setup_before and not implied:
         if not state.results.paths:
             return
@@ -71,7 +72,9 @@ def _expected(state: RunState, solution: Solution, discount: float, at: At) -> d
     # A linear rule is exact for a linear model, so a quadratic objective has its exact value at order 2.
     if order == 1 and (local.perturbation.instruments or local.perturbation.linear):
         order = 2
-    rule, welfare = decision_rule(state, with_welfare(local, discount), solution.factor, order, at), np.array([-1])
+    with failures_at(state, at):
+        rule = rule_problem(state, solution.level, order).rule_of(with_welfare(local, discount), solution.factor, order)
+    welfare = np.array([-1])
     steady = local.evaluator.static_residuals(local.level)[local.perturbation.objective] / (1 - discount)
     part = stationary_part(rule, solution.factor, solution.margin)
     drifting = np.where(part.has_moments(welfare), 0.0, np.nan)

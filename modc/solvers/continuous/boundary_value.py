@@ -16,9 +16,10 @@ from modc.core.errors import SolveError
 from modc.numerics.arrays import Array
 from modc.numerics.complementarity import Pairs, complementary_system
 from modc.numerics.homotopy import HomotopyStalled, follow
-from modc.numerics.linear import Matrix, Sparsity
-from modc.numerics.newton import NoConvergence, Root, System, newton
-from modc.numerics.units import in_units
+from modc.numerics.linear import Matrix
+from modc.numerics.newton import newton
+from modc.numerics.sparsity import Sparsity
+from modc.numerics.systems import NoConvergence, Root, Stop, System, in_units
 from modc.solvers.continuous.accuracy import refined_mesh
 from modc.solvers.continuous.collocation import HermiteSimpson
 from modc.solvers.continuous.explicit_time import missed_means
@@ -221,7 +222,7 @@ def _by_homotopy(approach: Approach, mesh: Mesh, patience: int) -> Arm:
         root = newton(complementary_system(*_collocation_equations(nearer, arm.mesh)), guess, 25, cautious)
         moved = replace(arm, approach=nearer).moved_to(root)
         if not cautious and not maximises(system, moved.unknowns, moved.instants).all():
-            raise NoConvergence("the controls do not maximise the Hamiltonian", root.point, root.residual)
+            raise NoConvergence(Stop.NO_MAXIMUM, root.point, root.residual)
         arm, reached = moved, target
         if share < 1 and arm.errors.max() > 1e-2:
             raise _OutgrownMesh
@@ -247,7 +248,7 @@ def _by_homotopy(approach: Approach, mesh: Mesh, patience: int) -> Arm:
             raise HomotopyStalled(reached, fault) from None
         if len(arm.mesh.widths) > _MOST_ARM_INTERVALS // 10:
             break
-    raise HomotopyStalled(reached, NoConvergence("the path grows ever steeper", arm.unknowns, arm.rates))
+    raise HomotopyStalled(reached, NoConvergence(Stop.RUNAWAY, arm.unknowns, arm.rates))
 
 
 def _on_better_mesh(arm: Arm, tolerance: float, gap: float) -> Arm:

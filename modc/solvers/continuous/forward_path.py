@@ -18,7 +18,7 @@ import numpy as np
 from modc.core.errors import SolveError, listing
 from modc.core.results import Path
 from modc.numerics.arrays import Array
-from modc.numerics.newton import NoConvergence
+from modc.numerics.systems import NoConvergence
 from modc.solvers.continuous.forecast import Forecast
 from modc.solvers.continuous.instant import Units, canonical_values, completed
 from modc.solvers.continuous.mesh import Mesh

@@ -12,9 +12,10 @@ import numpy as np
 
 from modc.numerics.arrays import Array
 from modc.numerics.complementarity import Pairs, solve_complementary
-from modc.numerics.linear import Matrix, Sparsity
-from modc.numerics.newton import Root, System, newton
-from modc.numerics.units import in_units
+from modc.numerics.linear import Matrix
+from modc.numerics.newton import newton
+from modc.numerics.sparsity import Sparsity
+from modc.numerics.systems import Root, System, in_units
 from modc.solvers.continuous.problem import CanonicalSystem, Instants, evaluate_at
 
 

@@ -12,8 +12,9 @@ import numpy as np
 
 from modc.core.errors import SolveError
 from modc.numerics.arrays import Array
-from modc.numerics.linear import Matrix, Sparsity
-from modc.numerics.newton import NoConvergence, System
+from modc.numerics.linear import Matrix
+from modc.numerics.sparsity import Sparsity
+from modc.numerics.systems import NoConvergence, System
 from modc.solvers.continuous.boundary_value import Approach, furthest_start, solve_arm
 from modc.solvers.continuous.forecast import Forecast
 from modc.solvers.continuous.instant import canonical_values, instant_equations, solve_paired

@@ -17,7 +17,8 @@ from modc.core.errors import SolveError
 from modc.numerics.arrays import Array
 from modc.numerics.complementarity import complementary_system
 from modc.numerics.linear import Matrix
-from modc.numerics.newton import NoConvergence, System, newton
+from modc.numerics.newton import newton
+from modc.numerics.systems import NoConvergence, System
 from modc.solvers.continuous.instant import active_jacobians, instant_equations, solve_paired
 from modc.solvers.continuous.problem import evaluate_at
 from modc.solvers.continuous.saddle_point import RestPoint, is_saddle, require_slack, with_multipliers

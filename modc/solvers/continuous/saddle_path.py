@@ -14,7 +14,7 @@ import numpy as np
 from modc.core.errors import SolveError
 from modc.core.results import Path
 from modc.numerics.arrays import Array
-from modc.numerics.newton import NoConvergence
+from modc.numerics.systems import NoConvergence
 from modc.solvers.continuous.boundary_value import Approach, Arm, solve_arm
 from modc.solvers.continuous.forecast import Forecast
 from modc.solvers.continuous.instant import canonical_values, maximises

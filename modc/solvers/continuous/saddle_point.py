@@ -20,7 +20,8 @@ from modc.numerics.arrays import Array
 from modc.numerics.complementarity import Pairs, complementary_system, solve_by_smoothing
 from modc.numerics.homotopy import shrink_residuals
 from modc.numerics.linear import Matrix
-from modc.numerics.newton import NoConvergence, System, newton
+from modc.numerics.newton import newton
+from modc.numerics.systems import NoConvergence, System
 from modc.solvers.continuous.explicit_time import DISTANT_FUTURE, last_movement
 from modc.solvers.continuous.instant import (
     Units,

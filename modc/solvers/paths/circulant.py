@@ -2,7 +2,8 @@
 
 If the period after the last is the first with its sign changed, a Fourier transform in time leaves one sparse system
 A / z + B + C z for each z with z^T = -1. A unit root, z = 1, is not among them. The two ends of the path are wrong,
-which GMRES mends in a few steps unless the model carries much from one variable to the next, as cohorts do.
+which GMRES mends in a few steps unless the model carries much from one variable to the next, as cohorts do. See
+Chan and Ng, "Conjugate gradient methods for Toeplitz systems".
 """
 
 from __future__ import annotations
@@ -12,6 +13,7 @@ import numpy as np
 from modc.core.linearisation import FirstOrderForm
 from modc.numerics.arrays import Array
 from modc.numerics.sparse_lu import OrderedLU
+from modc.numerics.sparsity import Sparsity
 
 
 class CirculantPreconditioner:
@@ -24,7 +26,8 @@ class CirculantPreconditioner:
         self._row_sizes = np.bincount(form.rows, np.abs(form.values), form.size)
         if not (self._row_sizes.all() and np.isfinite(self._row_sizes).all()):
             raise np.linalg.LinAlgError
-        values, factors = form.values / self._row_sizes[form.rows], OrderedLU(form.rows, form.columns, form.size)
+        values = form.values / self._row_sizes[form.rows]
+        factors = OrderedLU(Sparsity(form.rows, form.columns, form.size))
         self._solves = []
         for angle in np.pi * (2 * np.arange(half) + 0.5) / half:
             powers = np.exp(1j * angle * np.array([0, 1, -1]))
@@ -33,7 +36,10 @@ class CirculantPreconditioner:
             self._solves.append(solve)
 
     def solve(self, right_side: Array) -> Array:
-        """At these frequencies z^(T/2) = i, so the second half of the path is carried as an imaginary part."""
+        """`right_side` has the equations period after period, and so has the answer.
+
+        At these frequencies z^(T/2) = i, so the second half of the path is carried as an imaginary part.
+        """
         given, half = right_side.reshape(self.periods, -1), self.half
         width = given.shape[1]
         waves = np.zeros((half, self.size), dtype=complex)

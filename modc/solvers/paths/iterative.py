@@ -13,27 +13,42 @@ from modc.core.linearisation import FirstOrderForm
 from modc.numerics.arrays import Array
 from modc.numerics.gmres import gmres
 from modc.numerics.lapack import LinearSolve
-from modc.numerics.linear import SINGULAR_GROWTH, Matrix
-from modc.numerics.newton import NoConvergence
+from modc.numerics.linear import Matrix
+from modc.numerics.systems import NoConvergence, Stop
+from modc.numerics.tolerances import ROUNDED_ZERO, SINGULAR_GROWTH
 from modc.solvers.paths.preconditioner import SteadyPreconditioner
 
 # From this many lagged and leading variables together, dense sweeps over them cost more than sparse factors.
 CIRCULANT_FROM = 450
 # What may be left of a right side with entries near 1, for it to count as within the matrix's range.
 PROBE_RESIDUAL = 1e-3
+# A Newton step needs its system solved only to this share, since the next step mends the rest.
+_STEP_ACCURACY = 1e-4
+# After this many stalls, the direct solver takes over for good.
+_MOST_STALLS = 2
+# An equation is between tiny numbers if its terms are below the first of these, and it misses by the second share of them.
+_TINY_TERMS, _TINY_MISS = 1e-8, 1e-3
+# The rough solve of a probe shows a matrix to be regular only if it stays well short of what counts as singular.
+_REGULAR_GROWTH = SINGULAR_GROWTH / 1e3
+# Instruments whose responses have a larger condition number than this are left to the direct solver.
+_WORST_CONDITION = 1e10
 
 
 def has_tiny_units(evaluator: Evaluator, level: Array) -> bool:
     """Whether an equation is between tiny numbers that are not rounding error. GMRES's norm would overlook it."""
-    cleaned = np.where(np.abs(level) < 1e-9, 0.0, level)
+    cleaned = np.where(np.abs(level) < ROUNDED_ZERO, 0.0, level)
     misfit = np.abs(evaluator.static_residuals(cleaned))
-    terms = np.abs(evaluator.derivatives(evaluator.inputs_at(cleaned), cleaned)[:, 0] * cleaned[evaluator.symbols])
+    terms = np.abs(evaluator.static_derivatives(cleaned) * cleaned[evaluator.symbols])
     magnitude = np.bincount(evaluator.rows, terms, len(misfit))
-    return bool(((misfit > 1e-3 * magnitude) & (magnitude > 0) & (magnitude < 1e-8)).any())
+    return bool(((misfit > _TINY_MISS * magnitude) & (magnitude > 0) & (magnitude < _TINY_TERMS)).any())
 
 
 class SteadyGmres:
-    """Call it with a matrix and a right side. None means that it stalled, and the direct solver takes over."""
+    """Call it with a matrix and a right side. None means that it stalled, and the direct solver takes over.
+
+    It belongs to one solve. `linearise` gives the model at its terminal steady state, from which the preconditioners
+    are made when they are first needed. `swapped` are the unknowns at which an instrument stands for a target.
+    """
 
     def __init__(self, linearise: Callable[[], FirstOrderForm], periods: int, swapped: Array) -> None:
         self._untried, self._swapped = _preconditioners(linearise, periods), swapped
@@ -44,9 +59,9 @@ class SteadyGmres:
         #: While this is set, a stall ends Newton's run instead.
         self.alone = False
 
-    def __call__(self, matrix: Matrix, right_side: Array, tolerance: float = 1e-4) -> Array | None:
+    def __call__(self, matrix: Matrix, right_side: Array, tolerance: float = _STEP_ACCURACY) -> Array | None:
         scale = matrix.row_sizes
-        while self.stalls < 2 and (inverse := self._inverse or self._next_inverse(matrix)):
+        while self.stalls < _MOST_STALLS and (inverse := self._inverse or self._next_inverse(matrix)):
             # Preconditioned on the right, so that the tolerance is on the true residual.
             precondition = partial(_unscaled, inverse, scale)
             found = gmres(lambda x: matrix.dot(x) / scale, precondition, right_side / scale, tolerance, self._on_trial)
@@ -57,7 +72,7 @@ class SteadyGmres:
                 self._inverse = None
             elif self.alone:
                 point = np.zeros_like(right_side) if matrix.point is None else matrix.point
-                raise NoConvergence("GMRES stalls", point, right_side)
+                raise NoConvergence(Stop.GMRES_STALLS, point, right_side)
             else:
                 self.stalls += 1
                 break
@@ -71,7 +86,7 @@ class SteadyGmres:
         """
         probe = matrix.sparsity.probe
         found = self(matrix, probe * matrix.row_sizes, PROBE_RESIDUAL / float(np.linalg.norm(probe)))
-        if found is None or not np.abs(found / matrix.sizes).max() < SINGULAR_GROWTH / 1e3:
+        if found is None or not np.abs(found / matrix.sizes).max() < _REGULAR_GROWTH:
             return False
         return bool(np.linalg.norm(matrix.dot(found) / matrix.row_sizes - probe) < 2 * PROBE_RESIDUAL)
 
@@ -113,7 +128,7 @@ def _with_instruments(inverse: LinearSolve, matrix: Matrix, swapped: Array) -> L
 
     responses = np.array([effect(unit)[swapped] for unit in np.eye(len(swapped))]).T
     sizes = np.abs(responses).max(axis=0)
-    if not (sizes.all() and np.isfinite(sizes).all() and np.linalg.cond(responses / sizes) < 1e10):
+    if not (sizes.all() and np.isfinite(sizes).all() and np.linalg.cond(responses / sizes) < _WORST_CONDITION):
         return None
     to_instruments = np.linalg.inv(responses)
 

@@ -8,30 +8,36 @@ from __future__ import annotations
 
 import numpy as np
 
-from modc.numerics.arrays import Array
-from modc.numerics.linear import Matrix
-from modc.numerics.newton import Root, System, newton
-from modc.solvers.paths.stacked_system import PathProblem
+from modc.numerics.newton import newton
+from modc.numerics.systems import NoConvergence, System
+from modc.numerics.tolerances import DIFFERENCE_STEP, LEAST_SIZE
+from modc.solvers.paths.failures import NoPath, NotAtRest, NotLinear
+from modc.solvers.paths.solution import Method, Solved
+from modc.solvers.paths.stacked_system import PosedPath
+
+# The terminal values count as a steady state if no residual is above this, which is about Dynare's tolerance.
+_AT_REST = 1e-5
 
 
-def is_at_rest(problem: PathProblem) -> bool:
-    rest = _resting_table(problem)
-    return bool(np.abs(problem.stack.system(rest, problem.level).residual(problem.stack.point_of(rest))).max() < 1e-5)
+def solve_linearised(path: PosedPath) -> Solved:
+    if path.pairs is not None:
+        raise NotLinear
+    rest = path.stack.flat_table(path.level)
+    centre, at_rest = path.stack.point_of(rest), path.system_for(rest)
+    if not np.abs(at_rest.residual(centre)).max() < _AT_REST:
+        raise NotAtRest
 
-
-def solve_linearised(problem: PathProblem) -> Root:
-    stack, level, rest = problem.stack, problem.level, _resting_table(problem)
-    centre = stack.point_of(rest)
-    given = stack.table_at(problem.table, centre) - rest
-    step = 1e-5 / max(1e-5, np.abs(given / np.maximum(np.abs(rest), 0.1)).max())
-    ahead, behind = (stack.system(rest + sign * step * given, level).residual(centre) for sign in (1, -1))
-    jacobian = stack.system(rest, level).jacobian(centre)
+    given = path.stack.table_at(path.table, centre) - rest
+    largest_move = np.abs(given / np.maximum(np.abs(rest), LEAST_SIZE)).max()
+    step = DIFFERENCE_STEP / max(DIFFERENCE_STEP, largest_move)
+    ahead = path.system_for(rest + step * given).residual(centre)
+    behind = path.system_for(rest - step * given).residual(centre)
+    jacobian = at_rest.jacobian(centre)
     linearised = System(
         lambda point: (ahead - behind) / (2 * step) + jacobian.dot(point - centre),
-        lambda point: Matrix(jacobian.sparsity, jacobian.values),
+        lambda point: jacobian.with_values(jacobian.values),
     )
-    return newton(linearised, problem.guess)
-
-
-def _resting_table(problem: PathProblem) -> Array:
-    return np.repeat(problem.level[: len(problem.table), None], problem.table.shape[1], axis=1)
+    try:
+        return Solved(newton(linearised, path.guess), Method.LINEARISED)
+    except NoConvergence as cause:
+        raise NoPath(path, cause) from None

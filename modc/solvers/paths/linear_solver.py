@@ -10,58 +10,57 @@ from functools import partial
 
 import numpy as np
 
-from modc.core.evaluator import Evaluator
-from modc.core.linearisation import first_order_form
-from modc.numerics.newton import finite_jacobian
-from modc.solvers.paths.stacked_system import PathProblem, Stack
+from modc.core.bounds import held_on_bounds
+from modc.core.linearisation import without_shocks
+from modc.numerics.direct import Factorisation
+from modc.numerics.linear import IterativeSolver, Workspace
+from modc.numerics.sparse_lu import OrderedLU
+from modc.numerics.systems import finite_jacobian
+from modc.solvers.paths.stacked_system import PosedPath
 
-# From this many variables, a factorisation of the band costs more than GMRES with its preconditioner.
-ITERATIVE_FROM = 50
-
-
-def stacked_layout(evaluator: Evaluator, periods: int, method: str | None) -> Stack:
-    """The last layout is kept, since a sweep or a scenario asks for it again."""
-    key = (periods, None if method == "gmres" else method)
-    if key not in evaluator.layouts:
-        evaluator.layouts.clear()
-        evaluator.layouts[key] = Stack(evaluator, *key)
-    return evaluator.layouts[key]
+#: From this many variables, and periods, a factorisation of the band costs more than GMRES with its preconditioner.
+ITERATIVE_FROM, _ITERATIVE_PERIODS = 50, 20
+# With this many numbers in the band, a factorisation can take minutes.
+_SLOW_BAND = 300_000_000
+# SuperLU beats the banded solver when its factors fill less than this share of the band.
+_SPARSE_SHARE = 0.25
 
 
-def choose_linear_solver(problem: PathProblem, method: str | None) -> None:
-    """`method` is the user's choice, if there is one."""
-    stack, evaluator = problem.stack, problem.stack.evaluator
-    iterative = method == "gmres" or (not method and evaluator.size >= ITERATIVE_FROM and stack.periods >= 20)
-    stack.sparsity.iterative = None
-    if iterative and not len(stack.closed):
-        _try_gmres_first(problem)
-    if problem.is_large_and_closed:
-        _prefer_sparse_factors(problem)
+def choose_workspace(path: PosedPath, choice: str | None) -> Workspace:
+    """`choice` is the option linear_solver: "dense", "banded", "sparse" or "gmres"."""
+    stack = path.stack
+    if choice and choice != "gmres":
+        return Workspace(forced=Factorisation(choice))
+    if len(stack.closed):
+        return Workspace(ordered=_sparse_order(path) if stack.is_large_and_closed else None)
+    is_large = stack.evaluator.size >= ITERATIVE_FROM and stack.periods >= _ITERATIVE_PERIODS
+    return Workspace(iterative=_gmres(path) if choice or is_large else None)
 
 
-def linear_solver_name(stack: Stack) -> str:
-    iterative = stack.sparsity.iterative
-    return "GMRES" if iterative and iterative.solves else f"{stack.sparsity.method} LU"
+def linear_solver_name(path: PosedPath) -> str:
+    iterative = path.workspace.iterative
+    return "GMRES" if iterative and iterative.solves else f"{path.workspace.factorisation(path.stack.sparsity)} LU"
 
 
-def _try_gmres_first(problem: PathProblem) -> None:
+def is_slow_to_factor(path: PosedPath) -> bool:
+    sparsity = path.stack.sparsity
+    is_sparse = path.workspace.factorisation(sparsity) is Factorisation.SPARSE
+    return is_sparse and sum(sparsity.bandwidths) * sparsity.size > _SLOW_BAND
+
+
+def _gmres(path: PosedPath) -> IterativeSolver | None:
     from modc.solvers.paths.iterative import SteadyGmres, has_tiny_units
 
-    stack, evaluator = problem.stack, problem.stack.evaluator
-    if not has_tiny_units(evaluator, problem.level):
-        linearise = partial(first_order_form, evaluator, problem.level, problem.period_pairs)
-        stack.sparsity.iterative = SteadyGmres(linearise, stack.periods, stack.swapped)
+    stack, evaluator = path.stack, path.stack.evaluator
+    if has_tiny_units(evaluator, path.level):
+        return None
+    held = held_on_bounds(evaluator, path.level, path.period_pairs)
+    return SteadyGmres(partial(without_shocks, evaluator, path.level, held), stack.periods, stack.swapped)
 
 
 @np.errstate(all="ignore")
-def _prefer_sparse_factors(problem: PathProblem) -> None:
-    """SuperLU beats the banded solver when its factors fill only a small part of the band."""
-    sparsity = problem.stack.sparsity
-    if sparsity.ordered or sparsity.forced_method:
-        return
-    ordered = sparsity.keep_an_order(problem.stack.evaluator.size)
-    ordered.factor(finite_jacobian(problem.system, problem.guess).equilibrated().values)
-    if 0 < ordered.fill < sum(sparsity.bandwidths) * sparsity.size / 4:
-        sparsity.method = "sparse"
-    elif sparsity.method == "sparse":
-        sparsity.ordered = None
+def _sparse_order(path: PosedPath) -> OrderedLU | None:
+    sparsity = path.stack.sparsity
+    ordered = OrderedLU(sparsity, block=path.stack.evaluator.size)
+    ordered.factor(finite_jacobian(path.system, path.guess).equilibrated().values)
+    return ordered if 0 < ordered.fill < _SPARSE_SHARE * sum(sparsity.bandwidths) * sparsity.size else None

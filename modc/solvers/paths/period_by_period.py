@@ -12,33 +12,37 @@ import numpy as np
 
 from modc.numerics.arrays import Array
 from modc.numerics.complementarity import Pairs, find_root
-from modc.numerics.newton import NoConvergence, System, newton
+from modc.numerics.newton import newton
+from modc.numerics.systems import NoConvergence, System
 from modc.numerics.trust_region import trust_region
-from modc.solvers.paths.stacked_system import PathProblem, Stack
+from modc.solvers.paths.stacked_system import PosedPath, Stack
 
 
-def solve_period_by_period(problem: PathProblem, backwards: bool) -> Array:
-    evaluator, table = problem.stack.evaluator, problem.table.copy()
+def solve_period_by_period(path: PosedPath, backwards: bool) -> Array:
+    """The point of the stacked system after one sweep. Raises NoConvergence if a period has no solution."""
+    evaluator, table = path.stack.evaluator, path.table.copy()
     single = Stack(evaluator, 1, closed=False)
-    dates = range(problem.stack.periods)
+    dates = range(path.stack.periods)
     for date in reversed(dates) if backwards else dates:
-        window = table[:, date : date + evaluator.lags + 1 + evaluator.leads]
-        system, own = single.system(window, problem.level), window[: evaluator.size, single.first]
+        window = table[:, date : date + single.end + evaluator.leads]
+        own = window[: evaluator.size, single.first]
         neighbour = window[: evaluator.size, single.first + (1 if backwards else -1)]
         starts = [neighbour, own.copy()] if evaluator.looks_back or backwards else [own.copy(), neighbour]
         try:
-            own[:] = _one_period(system, problem.period_pairs, starts)
+            own[:] = _one_period(single.system(window, path.level), path.period_pairs, starts)
         except NoConvergence as fault:
-            own[:] = fault.point
-            point = problem.stack.point_of(table)
-            residual = np.zeros_like(point)
-            residual[date * evaluator.size : (date + 1) * evaluator.size] = fault.residual
-            outside = None
-            if fault.outside is not None:
-                own[:] = fault.outside
-                outside = problem.stack.point_of(table)
-            raise NoConvergence(fault.reason, point, residual, outside) from None
-    return problem.stack.point_of(table)
+            raise _in_whole_path(fault, path.stack.point_of(table), date) from None
+    return path.stack.point_of(table)
+
+
+def _in_whole_path(fault: NoConvergence, point: Array, date: int) -> NoConvergence:
+    def placed(values: Array, whole: Array) -> Array:
+        whole = whole.copy()
+        whole[date * len(values) : (date + 1) * len(values)] = values
+        return whole
+
+    outside = None if fault.outside is None else placed(fault.outside, point)
+    return fault.at(placed(fault.point, point), placed(fault.residual, np.zeros_like(point)), outside)
 
 
 def _one_period(system: System, pairs: Pairs | None, starts: list[Array]) -> Array:

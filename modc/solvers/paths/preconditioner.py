@@ -1,6 +1,6 @@
 """A preconditioner for the stacked Jacobian: the Jacobian at the terminal steady state, solved exactly.
 
-That matrix is the same in every period. Cyclic reduction finds its stable solution once, after which solving with it
+That matrix is the same in every period. Doubling finds its stable solution once, after which solving with it
 is a backward and a forward sweep of products in the lagged and the leading variables alone.
 """
 
@@ -12,9 +12,12 @@ import numpy as np
 
 from modc.core.linearisation import FirstOrderForm
 from modc.numerics.arrays import Array
+from modc.numerics.direct import DENSE_LIMIT
 from modc.numerics.doubling import finite_stein_sum, stable_policy
 from modc.numerics.lapack import LinearSolve
-from modc.numerics.linear import DENSE_LIMIT
+
+# A preconditioner need not be exact: its policy is found to this share, and news below the second share is left out.
+_POLICY_ACCURACY, _NEGLIGIBLE_NEWS = 1e-6, 1e-5
 
 
 class _Recurrence:
@@ -44,6 +47,8 @@ class _Recurrence:
 
 
 class SteadyPreconditioner:
+    """Solves A y(t-1) + B y(t) + C y(t+1) = r(t) for t = 1 to `periods`, with y zero before and after."""
+
     def __init__(self, form: FirstOrderForm, periods: int) -> None:
         self.size, self.periods = form.size, periods
         self.states, self.jumpers = form.dated(-1), form.dated(1)
@@ -59,7 +64,7 @@ class SteadyPreconditioner:
         # For a small model, one product with these is cheaper than a second solve.
         self.responses = np.hstack([by_states, by_jumpers]).T.copy() if form.size <= DENSE_LIMIT else None
         del by_states, by_jumpers
-        self.policy = stable_policy(s_s, s_f, f_s, f_f, rounds=periods.bit_length() + 2, tolerance=1e-6)
+        self.policy = stable_policy(s_s, s_f, f_s, f_f, rounds=periods.bit_length() + 2, tolerance=_POLICY_ACCURACY)
         self.feedback = np.linalg.inv(np.eye(len(self.states)) - s_f @ self.policy)
         transition, self.news_to_states = self.feedback @ s_s, self.feedback @ s_f
         self.states_to_news = f_f @ self.policy
@@ -77,6 +82,7 @@ class SteadyPreconditioner:
         return states, states[1:] @ self.policy.T + news
 
     def solve(self, right_side: Array) -> Array:
+        """`right_side` has the equations period after period, and so has the answer."""
         side = given = right_side.reshape(self.periods, -1)
         if given.shape[1] < self.size:
             side = np.hstack([given, np.zeros((self.periods, self.size - given.shape[1]))])
@@ -87,7 +93,7 @@ class SteadyPreconditioner:
         states, ahead = self._sweeps(pushed, news)
         closing = self.closing_news @ states[-1]
         # Most right sides have died away by then.
-        if np.abs(closing).max(initial=0) > 1e-5 * np.abs(ahead).max(initial=0):
+        if np.abs(closing).max(initial=0) > _NEGLIGIBLE_NEWS * np.abs(ahead).max(initial=0):
             news[:-1], news[-1] = 0.0, closing
             more_states, more_ahead = self._sweeps(0.0, news)
             states, ahead = states + more_states, ahead + more_ahead

@@ -42,8 +42,8 @@ def equation_errors(local: LocalModel, rule: Rule, factor: Array, points: Array,
     nodes, weights = normal_quadrature(factor.shape[1])
     current, ahead = rule.polynomial()(points), rule.polynomial(local.form.dated(1))
     steady = evaluator.inputs_at(local.level, points.shape[1])
-    expected, deviations = np.zeros((evaluator.size, points.shape[1])), np.zeros(len(local.input_dates))
-    in_logs = np.flatnonzero((local.input_dates < SHOCK) & logged[local.input_columns % len(logged)])
+    expected, deviations = np.zeros((evaluator.size, points.shape[1])), np.zeros(len(local.layout.input_dates))
+    in_logs = np.flatnonzero((local.layout.input_dates < SHOCK) & logged[local.layout.input_columns % len(logged)])
     for node, weight in zip(nodes.T, weights, strict=True):
         news = np.repeat(factor @ node[:, None], points.shape[1], axis=1)
         moves = local.inputs(points[:count], current, ahead(np.vstack([current[rule.states], news])), points[count:])

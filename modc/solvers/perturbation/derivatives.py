@@ -13,15 +13,10 @@ from itertools import permutations
 
 import numpy as np
 
+from modc.core.linearisation import FIXED
 from modc.numerics.arrays import Array, distinct
-from modc.solvers.perturbation.local_model import FIXED, LocalModel
-
-
-class NotSmooth(Exception):
-    """A generated row has no finite derivative of this order."""
-
-    def __init__(self, row: int, order: int) -> None:
-        self.row, self.order = row, order
+from modc.solvers.perturbation.failures import NoDerivative
+from modc.solvers.perturbation.local_model import LocalModel
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +36,7 @@ class Derivatives:
         self._local, equations = local, local.evaluator.equations
         self._row_count, self._input_count = len(equations.rows), len(equations.inputs)
         z, parameters = local.evaluator.inputs_at(local.level), local.level[local.evaluator.variable_count :]
-        self._moving = np.append(local.input_dates != FIXED, np.ones(equations.local_count, dtype=bool))
+        self._moving = np.append(local.layout.input_dates != FIXED, np.ones(equations.local_count, dtype=bool))
 
         targets, columns = (np.array(part, dtype=int) for part in (equations.entry_rows, equations.entry_columns))
         slopes = np.where(self._moving[columns], np.nan_to_num(equations.jacobian(z, parameters)[:, 0]), 0.0)
@@ -71,9 +66,12 @@ class Derivatives:
         table, values = np.array(places, dtype=int).T, values[:, 0]
         counts = np.append(self._local.equation_of >= 0, self._holds[self._local.equation_of >= 0].any(axis=0))
         kept = (values != 0) & counts[table[:, 0]] & self._moving[table[:, 1:]].all(axis=1)
-        for target in table[kept & ~np.isfinite(values), 0]:
-            row = target if target < self._row_count else self._holds[:, target - self._row_count].nonzero()[0][0]
-            raise NotSmooth(int(row), table.shape[1] - 1)
+        broken = table[kept & ~np.isfinite(values), 0]
+        if len(broken):
+            row = broken[0]
+            if row >= self._row_count:
+                row = np.flatnonzero(self._holds[:, row - self._row_count])[0]
+            raise NoDerivative(self._local.evaluator, int(row), table.shape[1] - 1)
         return table[kept], values[kept]
 
     def _grouped(self, by_order: list[tuple[Array, Array]]) -> list[Curvature]:

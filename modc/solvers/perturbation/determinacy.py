@@ -15,6 +15,10 @@ from modc.numerics.arrays import Array
 from modc.solvers.perturbation.stability import Decomposition
 
 MOST_NAMED = 5
+# A root with a modulus above the first of these is infinite, and one with a smaller imaginary part than the second is real.
+_INFINITE, _REAL = 1e9, 1e-9
+# Between roots that rest on the states alike, the one nearer the unit circle is named.
+_TIE_BREAK = 1e-3
 
 
 def telling_roots(found: Decomposition, name: Callable[[int], str]) -> list[str]:
@@ -27,14 +31,16 @@ def telling_roots(found: Decomposition, name: Callable[[int], str]) -> list[str]
     on_states = weights[:, : len(found.states)].sum(axis=1)
     moduli, excess = np.abs(roots), found.unstable - len(found.jumpers)
     # Of a complex pair, one is enough.
-    finite = (moduli < 1e9) & (roots.imag >= 0)
-    explosive = _foremost(finite & (moduli >= found.threshold), on_states - 1e-3 * np.log(moduli), max(excess, 1))
-    stable = _foremost(finite & (moduli < found.threshold), 1e-3 * moduli - on_states, max(-excess, 1))
+    finite = (moduli < _INFINITE) & (roots.imag >= 0)
+    explosive = _foremost(finite & (moduli >= found.threshold), on_states - _TIE_BREAK * np.log(moduli), max(excess, 1))
+    stable = _foremost(finite & (moduli < found.threshold), _TIE_BREAK * moduli - on_states, max(-excess, 1))
     variables = np.append(found.states, found.jumpers)
+    named = [("explosive", root) for root in explosive] if excess >= 0 else []
+    if excess <= 0:
+        named += [("stable", root) for root in stable]
     return [
         f"the {kind} root {_root_text(roots[root])} weighs most on {_heaviest(weights[root], variables, name)}"
-        for kind, chosen in (("explosive", explosive * (excess >= 0)), ("stable", stable * (excess <= 0)))
-        for root in chosen
+        for kind, root in named
     ]
 
 
@@ -44,7 +50,7 @@ def _foremost(eligible: Array, scores: Array, count: int) -> list[int]:
 
 
 def _root_text(root: complex) -> str:
-    if abs(root.imag) < 1e-9:
+    if abs(root.imag) < _REAL:
         return f"{root.real + 0.0:.6g}"
     return f"{root.real:.6g} ± {root.imag:.6g}i, of modulus {abs(root):.6g},"
 

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -17,8 +18,9 @@ from modc.core.linearisation import FirstOrderForm
 from modc.numerics.arrays import Array
 from modc.numerics.doubling import contracts, stable_policy
 from modc.numerics.lapack import factor_dense
+from modc.numerics.sparsity import Sparsity
 from modc.solvers.perturbation.rule import Rule
-from modc.solvers.perturbation.stability import Decomposition, decompose
+from modc.solvers.perturbation.stability import Decomposition, Verdict, decompose
 
 #: From this many states and jumpers together, doubling is tried first.
 DOUBLING_FROM = 100
@@ -26,78 +28,93 @@ DOUBLING_FROM = 100
 SPARSE_FROM = 1000
 #: The largest residual of the rule in an equation, next to the terms of that equation.
 TOLERANCE = 1e-7
+# Doubling squares its error in each round, so it may stop at a change of the first share. Its rule must meet the second.
+_DOUBLING_CHANGE, _DOUBLING_TOLERANCE = 1e-9, 1e-10
+_DOUBLING_ROUNDS = 30
 
 
-class NoUniqueSolution(Exception):
-    """Without a decomposition, the linearised model is singular."""
+@dataclass(eq=False)
+class Unstable(Exception):
+    """Blanchard and Kahn's conditions fail."""
 
-    def __init__(self, decomposition: Decomposition | None = None) -> None:
-        self.decomposition = decomposition
+    decomposition: Decomposition
 
 
+@dataclass(eq=False)
 class Inexact(Exception):
     """The rule does not solve this row of the linearised model."""
 
-    def __init__(self, row: int, misfit: float) -> None:
-        self.row, self.misfit = row, misfit
+    row: int
+    misfit: float
 
 
-def first_order_rule(form: FirstOrderForm, impact: Array, steady_state: Array, threshold: float) -> Rule:
-    """A root is stable if its modulus is below `threshold`."""
+def first_order_rule(form: FirstOrderForm, impact: Array, sizes: Array, threshold: float) -> Rule:
+    """`form` holds A, B and C, and `impact` is D, of shape (variables, shocks).
+
+    `sizes` has the rough size of each variable, such as its steady state. A root is stable if its modulus is below
+    `threshold`. Raises Unstable or Inexact, or LinAlgError if the model is singular.
+    """
     states, jumpers = form.dated(-1), form.dated(1)
-    units = np.maximum(np.abs(steady_state), 1.0)
+    units = np.maximum(np.abs(sizes), 1.0)
+    given = np.hstack([form.dense(-1, states), impact])
     if len(states) + len(jumpers) >= DOUBLING_FROM:
         with suppress(np.linalg.LinAlgError, Inexact):
-            return _by_doubling(form, impact, units, threshold)
-    try:
-        decomposition = decompose(form, steady_state, threshold)
-        if not decomposition.check.stable:
-            raise NoUniqueSolution(decomposition)
-        solve = period_solver(form, decomposition.policy(), units)
-    except np.linalg.LinAlgError:
-        raise NoUniqueSolution from None
-    rule = Rule(states, units, 0.0 - solve(np.hstack([form.dense(-1, states), impact])))
+            rule = _by_doubling(form, given, units, threshold)
+            verify(rule, form, impact, _DOUBLING_TOLERANCE)
+            return rule
+    decomposition = decompose(form, sizes, threshold)
+    if decomposition.verdict is not Verdict.UNIQUE:
+        raise Unstable(decomposition)
+    # Subtracting from 0.0 leaves no negative zero.
+    rule = Rule(states, units, 0.0 - period_solver(form, decomposition.policy(), units)(given))
     verify(rule, form, impact)
     return rule
 
 
 def period_solver(form: FirstOrderForm, policy: Array, units: Array, lasting: bool = False) -> Callable[[Array], Array]:
-    """Solves with M. With `lasting` it solves with M + C, for a change that next period's variables have too."""
-    matrix, leading = form.dense(0), form.dense(1, form.dated(1))
-    moving = np.flatnonzero(leading.any(axis=1))
+    """Solves with M, for right sides of shape (variables, any). `policy` is X, of shape (jumpers, states).
+
+    With `lasting` it solves with M + C, for a change that next period's variables have too.
+    """
+    jumpers = form.dated(1)
+    matrix, leading = form.dense(0), form.dense(1, jumpers)
     if policy.any():
-        matrix[np.ix_(moving, form.dated(-1))] += leading[moving] @ policy
+        looking_ahead = np.flatnonzero(leading.any(axis=1))
+        matrix[np.ix_(looking_ahead, form.dated(-1))] += leading[looking_ahead] @ policy
     if lasting:
-        matrix[:, form.dated(1)] += leading
+        matrix[:, jumpers] += leading
     matrix *= units
-    sizes = np.abs(matrix).max(axis=1, keepdims=True)
-    matrix /= np.where(sizes > 0, sizes, 1.0)
+    row_sizes = np.abs(matrix).max(axis=1, keepdims=True)
+    matrix /= np.where(row_sizes > 0, row_sizes, 1.0)
     solve = factor_dense(matrix)
     if solve is None:
         raise np.linalg.LinAlgError
-    return lambda sides: solve(sides / sizes) * units[:, None] if sides.size else np.zeros(sides.shape)
+    return lambda sides: solve(sides / row_sizes) * units[:, None] if sides.size else np.zeros(sides.shape)
 
 
-def _by_doubling(form: FirstOrderForm, impact: Array, units: Array, threshold: float) -> Rule:
+def _by_doubling(form: FirstOrderForm, given: Array, units: Array, threshold: float) -> Rule:
+    """`given` is [A, D]. Raises LinAlgError unless the rule is shown to be the one stable solution."""
     states, jumpers = form.dated(-1), form.dated(1)
     # Only the sums C y(+1) look ahead, and there are often fewer equations with a lead than variables with one.
     leading = form.dense(1, jumpers)
-    moving = np.flatnonzero(leading.any(axis=1))
+    looking_ahead = np.flatnonzero(leading.any(axis=1))
     entering, expected = leading, np.eye(len(jumpers))
-    if len(moving) < len(jumpers):
-        entering, expected = 1.0 * (np.arange(form.size)[:, None] == moving), leading[moving]
+    if len(looking_ahead) < len(jumpers):
+        entering = (np.arange(form.size)[:, None] == looking_ahead).astype(float)
+        expected = leading[looking_ahead]
+
+    # Within a period, the states s and the sums f follow from s(-1), the shocks and f(+1).
     within = _current_period_solver(form, units)
-    linear, by_sums = 0.0 - within(np.hstack([form.dense(-1, states), impact])), -within(entering)
+    linear, by_sums = 0.0 - within(given), -within(entering)
     s_f, f_f = by_sums[states], expected @ by_sums[jumpers]
-    if len(moving):
+    if len(looking_ahead):
         s_s, f_s = linear[states, : len(states)], expected @ linear[jumpers, : len(states)]
-        sums = stable_policy(s_s, s_f, f_s, f_f, rounds=30, tolerance=1e-9)
-        feedback = np.linalg.solve(
-            np.eye(len(sums)) - sums @ s_f, np.hstack([sums @ linear[states], np.eye(len(sums))])
-        )
-        linear, f_f = linear + by_sums @ feedback[:, : linear.shape[1]], f_f @ feedback[:, linear.shape[1] :]
+        policy = stable_policy(s_s, s_f, f_s, f_f, _DOUBLING_ROUNDS, _DOUBLING_CHANGE)
+        identity = np.eye(len(policy))
+        feedback = np.linalg.solve(identity - policy @ s_f, np.hstack([policy @ linear[states], identity]))
+        of_given, of_news = np.hsplit(feedback, [given.shape[1]])
+        linear, f_f = linear + by_sums @ of_given, f_f @ of_news
     rule = Rule(states, units, linear)
-    verify(rule, form, impact, 1e-10)
     # The roots of the model are those of the transition, and the reciprocals of those with which news is discounted.
     if not (contracts(rule.transition / threshold) and contracts(f_f * threshold)):
         raise np.linalg.LinAlgError
@@ -108,14 +125,12 @@ def _current_period_solver(form: FirstOrderForm, units: Array) -> Callable[[Arra
     """Solves with B."""
     if form.size < SPARSE_FROM:
         return period_solver(form, np.zeros(0), units)
-    from scipy.sparse import csc_matrix
     from scipy.sparse.linalg import splu
 
     current = form.shifts == 0
+    matrix = Sparsity(form.rows[current], form.columns[current], form.size).compressed(form.values[current])
     try:
-        return splu(
-            csc_matrix((form.values[current], (form.rows[current], form.columns[current])), (form.size,) * 2)
-        ).solve
+        return splu(matrix).solve
     except RuntimeError:
         raise np.linalg.LinAlgError from None
 
@@ -125,13 +140,17 @@ def verify(rule: Rule, form: FirstOrderForm, impact: Array, tolerance: float = T
     count = len(rule.states)
     points = np.cos(np.outer(np.arange(1, rule.width + 1), [1.0, 2.3, 3.7]))
     points[:count] *= rule.units[rule.states, None]
-    dated = np.zeros((3, form.size, 3))
-    dated[0, rule.states], dated[1] = points[:count], rule.linear @ points
+    # The variables at the dates -1, 0 and 1, at each point.
+    dated = np.zeros((3, form.size, points.shape[1]))
+    dated[0, rule.states] = points[:count]
+    dated[1] = rule.linear @ points
     dated[2] = rule.by_states @ dated[1, rule.states]
     residuals = impact @ points[count:]
-    np.add.at(residuals, form.rows, form.values[:, None] * dated[form.shifts + 1, form.columns])
+    for point, terms in enumerate(form.values * dated[form.shifts + 1, form.columns].T):
+        residuals[:, point] += np.bincount(form.rows, terms, form.size)
     reach = np.maximum(np.abs(dated).max(axis=(0, 2)), rule.units)
-    terms = np.bincount(form.rows, np.abs(form.values) * reach[form.columns], form.size) + np.abs(impact).sum(axis=1)
-    misfits = np.nan_to_num(np.abs(residuals).max(axis=1) / np.where(terms > 0, terms, 1.0), nan=np.inf)
-    if misfits.max() > tolerance:
+    sizes = np.bincount(form.rows, np.abs(form.values) * reach[form.columns], form.size) + np.abs(impact).sum(axis=1)
+    misfits = np.abs(residuals).max(axis=1) / np.where(sizes > 0, sizes, 1.0)
+    if not misfits.max() <= tolerance:
+        misfits[np.isnan(misfits)] = np.inf
         raise Inexact(int(misfits.argmax()), float(misfits.max()))

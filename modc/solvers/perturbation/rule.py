@@ -53,6 +53,12 @@ class Rule:
         higher = (self.constant, self.quadratic, self.linear_risk, self.cubic)
         return Rule(self.states, self.units, self.linear, *higher[: 2 * (order - 1)])
 
+    def in_logs(self, logged: Array, steady_state: Array) -> Rule:
+        """The first-order rule with the `logged` variables in logs."""
+        scale = np.where(logged, steady_state, 1.0)
+        by_column = np.append(scale[self.states], np.ones(self.by_shocks.shape[1]))
+        return Rule(self.states, np.where(logged, 1.0, self.units), self.linear * by_column / scale[:, None])
+
     def polynomial(self, rows: Array | slice = slice(None)) -> Polynomial:
         linear = self.linear[rows] if self.linear_risk is None else self.linear[rows] + self.linear_risk[rows]
         constant = np.zeros(len(linear)) if self.constant is None else self.constant[rows]

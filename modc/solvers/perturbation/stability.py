@@ -2,26 +2,64 @@
 
 With the static variables eliminated, the linearised model is D x(+1) = E x in its states and its jumpers. It has one
 stable path if as many generalised eigenvalues of (E, D) lie outside the unit circle as there are jumpers, and the
-stable subspace reaches every state.
+stable subspace reaches every state. See Blanchard and Kahn, "The solution of linear difference models under rational
+expectations", and Klein, "Using the generalized Schur form to solve a multivariate linear rational expectations model".
 """
 
 from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
+from modc.core.errors import counted
 from modc.core.linearisation import FirstOrderForm
 from modc.core.results import Check
 from modc.numerics.arrays import Array
 from modc.numerics.lapack import factor_dense, lapack_routines
+from modc.numerics.tolerances import LEAST_UNIT, SINGULAR_GROWTH
 
+#: Dynare's default for qz_criterium: a root is stable if its modulus is below this, so a unit root is.
+DEFAULT_THRESHOLD = 1 + 1e-6
 #: From this size, a pencil is first turned into one matrix, whose Schur form takes a tenth of the time.
 SCHUR_FROM = 200
-# Models seldom have a root near it.
-_SHIFT = -0.83
+# That matrix is shifted by this, since models seldom have a root near it. It is used if it grows by less than the second.
+_SHIFT, _SAFE_GROWTH = -0.83, 1e5
+# Rounding splits a repeated unit root. A root whose distance from the unit circle is within this range may be one.
+_SPLIT_UNIT_ROOT = 1e-7, 3e-5
+# A root with a modulus above this is infinite, and one with a smaller imaginary share than the second is real.
+_INFINITE, _REAL = 1e9, 1e-12
+# A root is 0/0, so that the model is singular, if both its parts are below this.
+_ZERO_OVER_ZERO = 1e-12
+# The stable subspace reaches every state if its basis has no smaller singular value there.
+_FULL_RANK = 1e-9
+_EQUILIBRATION_ROUNDS = 6
+
+
+class Verdict(Enum):
+    UNIQUE = auto()
+    EXPLOSIVE = auto()
+    INDETERMINATE = auto()
+    RANK_FAILURE = auto()
+
+
+_VERDICTS = {
+    Verdict.UNIQUE: "one stable path",
+    Verdict.EXPLOSIVE: "no stable path",
+    Verdict.INDETERMINATE: "many stable paths (indeterminacy)",
+    Verdict.RANK_FAILURE: "the rank condition fails, so no unique stable path",
+}
+
+
+class _Ordered(NamedTuple):
+    #: The roots are alpha/beta. Those below the threshold come first, and so do their columns of the basis.
+    alpha: Array
+    beta: Array
+    basis: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,10 +69,10 @@ class Decomposition:
     states: Array
     jumpers: Array
     units: Array
+    #: D and E.
     ahead: Array
     behind: Array
     threshold: float
-    #: The roots are alpha/beta. Those below the threshold come first, and so do their columns of the basis.
     alpha: Array
     beta: Array
     basis: Array
@@ -44,77 +82,86 @@ class Decomposition:
         return int((np.abs(self.alpha) >= self.threshold * np.abs(self.beta)).sum())
 
     @cached_property
+    def verdict(self) -> Verdict:
+        if self.unstable != len(self.jumpers):
+            return Verdict.EXPLOSIVE if self.unstable > len(self.jumpers) else Verdict.INDETERMINATE
+        count = len(self.states)
+        if count and not np.linalg.svd(self.basis[:count, :count], compute_uv=False)[-1] > _FULL_RANK:
+            return Verdict.RANK_FAILURE
+        return Verdict.UNIQUE
+
+    @property
     def check(self) -> Check:
-        states, jumpers, unstable = len(self.states), len(self.jumpers), self.unstable
-        if not states + jumpers:
+        """The roots and the verdict, as the user is shown them."""
+        if not len(self.alpha):
             return Check(np.zeros(0, dtype=complex), True, "the model is static, so there is one solution")
-        finite = np.abs(self.beta) > 1e-9 * np.abs(self.alpha)
+        finite = np.abs(self.alpha) < _INFINITE * np.abs(self.beta)
         roots = self.alpha[finite] / self.beta[finite]
-        roots = np.where(np.abs(roots.imag) < 1e-12 * np.abs(roots), roots.real, roots)
-        counts = f"{unstable} eigenvalue{'s' * (unstable != 1)} outside the unit circle"
-        counts += f" ({(~finite).sum()} infinite)" * (not finite.all())
-        counts += f" for {jumpers} forward-looking variable{'s' * (jumpers != 1)}"
-        if unstable != jumpers:
-            stable, verdict = False, "no stable path" if unstable > jumpers else "many stable paths (indeterminacy)"
-        else:
-            stable = not states or bool(np.linalg.svd(self.basis[:states, :states], compute_uv=False)[-1] > 1e-9)
-            verdict = "one stable path" if stable else "the rank condition fails, so no unique stable path"
-        return Check(roots[np.lexsort((roots.imag, np.abs(roots).round(10)))], stable, f"{counts}: {verdict}")
+        roots = np.where(np.abs(roots.imag) < _REAL * np.abs(roots), roots.real, roots)
+        # The two of a conjugate pair differ in modulus by rounding error.
+        roots = roots[np.lexsort((roots.imag, np.abs(roots).round(10)))]
+        outside = f"{counted(self.unstable, 'eigenvalue')} outside the unit circle"
+        if not finite.all():
+            outside += f" ({(~finite).sum()} infinite)"
+        text = f"{outside} for {counted(len(self.jumpers), 'forward-looking variable')}: {_VERDICTS[self.verdict]}"
+        return Check(roots, self.verdict is Verdict.UNIQUE, text)
 
     def policy(self) -> Array:
-        """The jumpers as a function of the lagged states, on the one stable path."""
+        """The jumpers as a function of the lagged states, on the one stable path: of shape (jumpers, states)."""
         count = len(self.states)
         scaled = np.linalg.solve(self.basis[:count, :count].T, self.basis[count:, :count].T).T.real
         return scaled * self.units[self.jumpers, None] / self.units[self.states]
 
 
-def check_stability(form: FirstOrderForm, steady_state: Array, threshold: float) -> Check:
-    return decompose(form, steady_state, threshold).check
-
-
-def decompose(form: FirstOrderForm, steady_state: Array, threshold: float) -> Decomposition:
+def decompose(form: FirstOrderForm, sizes: Array, threshold: float) -> Decomposition:
     """Raises LinAlgError if the linearised model leaves a variable free whatever the eigenvalue.
 
-    A tiny value is first taken for a zero with rounding error, and for a unit of its own only if that fails.
+    `sizes` are those of the first variables, such as their steady states. A tiny one is first taken for a zero with
+    rounding error, and for a unit of its own only if that fails.
     """
     states, jumpers = form.dated(-1), form.dated(1)
 
-    def in_units(floor: float) -> Decomposition:
+    def in_units(least: float) -> Decomposition:
         units = np.ones(form.size)
-        units[: len(steady_state)] = np.where(steady_state == 0, 1.0, np.maximum(np.abs(steady_state), floor))
-        ahead, behind, rescaling = _pencil(form._replace(values=form.values * units[form.columns]), states, jumpers)
+        units[: len(sizes)] = np.where(sizes == 0, 1.0, np.maximum(np.abs(sizes), least))
+        balanced, rescaling = _equilibrated(form._replace(values=form.values * units[form.columns]))
+        ahead, behind = _pencil(balanced, states, jumpers)
         ordered = _ordered_schur(behind, ahead, threshold) if len(ahead) >= SCHUR_FROM else None
         ordered = ordered or _ordered_qz(behind, ahead, threshold)
         return Decomposition(states, jumpers, units * rescaling, ahead, behind, threshold, *ordered)
 
     with suppress(np.linalg.LinAlgError):
-        if "rank condition" not in (found := in_units(1.0)).check.verdict:
+        found = in_units(1.0)
+        if found.verdict is not Verdict.RANK_FAILURE:
             return found
-    return in_units(1e-150)
+    return in_units(LEAST_UNIT)
 
 
-def _ordered_schur(behind: Array, ahead: Array, threshold: float) -> tuple[Array, Array, Array] | None:
+def _ordered_schur(behind: Array, ahead: Array, threshold: float) -> _Ordered | None:
     """The matrix (E - σ D)^-1 D has the pencil's subspaces, and a root 1/(λ - σ) for each λ. None if it is unsafe."""
     solve = factor_dense(behind - _SHIFT * ahead)
-    if solve is None or not np.abs(solve(np.cos(np.arange(len(ahead)) ** 2.0))).max() < 1e5:
+    if solve is None or not np.abs(solve(np.cos(np.arange(len(ahead)) ** 2.0))).max() < _SAFE_GROWTH:
         return None
+
+    def is_stable(real: float, imaginary: float) -> bool:
+        root = complex(real, imaginary)
+        return abs(1 + _SHIFT * root) < threshold * abs(root)
+
     _, _, real, imaginary, basis, _, failed = lapack_routines().dgees(
-        lambda real, imaginary: abs(1 + _SHIFT * complex(real, imaginary)) < threshold * abs(complex(real, imaginary)),
-        solve(ahead),
-        sort_t=1,
-        lwork=64 * len(ahead),
+        is_stable, solve(ahead), sort_t=1, lwork=64 * len(ahead)
     )
     beta = real + 1j * imaginary
     alpha = 1 + _SHIFT * beta
-    # Rounding splits a repeated unit root, and here it splits it further than QZ does.
+    # Here a repeated unit root is split further than QZ splits it.
     gaps = np.abs(np.abs(alpha) - np.abs(beta))
-    return None if failed or ((gaps > 1e-7) & (gaps < 3e-5)).any() else (alpha, beta, basis)
+    may_be_split = (gaps > _SPLIT_UNIT_ROOT[0]) & (gaps < _SPLIT_UNIT_ROOT[1])
+    return None if failed or may_be_split.any() else _Ordered(alpha, beta, basis)
 
 
-def _ordered_qz(behind: Array, ahead: Array, threshold: float) -> tuple[Array, Array, Array]:
+def _ordered_qz(behind: Array, ahead: Array, threshold: float) -> _Ordered:
     """Real arithmetic is four times as fast. Complex arithmetic can swap roots where it gives up."""
     if not ahead.size:
-        return np.zeros(0), np.zeros(0), ahead
+        return _Ordered(np.zeros(0), np.zeros(0), ahead)
     routines, room = lapack_routines(), 64 * len(ahead) + 16
     for kind, factorise, reorder in (
         (float, routines.dgges, routines.dtgsen),
@@ -123,57 +170,62 @@ def _ordered_qz(behind: Array, ahead: Array, threshold: float) -> tuple[Array, A
         upper, lower, _, *alpha, beta, left, basis, _, failed = factorise(
             lambda *root: 0, behind.astype(kind), ahead.astype(kind), lwork=room
         )
+        if failed:
+            continue
         sizes = np.abs(_complex(alpha))
-        if not failed and (np.maximum(sizes, np.abs(beta)) < 1e-12).any():
+        if (np.maximum(sizes, np.abs(beta)) < _ZERO_OVER_ZERO).any():
             break
+        stable = sizes < threshold * np.abs(beta)
+        _, _, *alpha, beta, _, basis, _, _, _, _, failed = reorder(
+            stable, upper, lower, left, basis, ijob=0, wantq=0, lwork=room, liwork=1
+        )
         if not failed:
-            stable = sizes < threshold * np.abs(beta)
-            _, _, *alpha, beta, _, basis, _, _, _, _, failed = reorder(
-                stable, upper, lower, left, basis, ijob=0, wantq=0, lwork=room, liwork=1
-            )
-        if not failed:
-            return _complex(alpha), beta, basis
+            return _Ordered(_complex(alpha), beta, basis)
     raise np.linalg.LinAlgError
 
 
 def _complex(parts: list[Array]) -> Array:
-    return parts[0] + 1j * parts[1] if parts[1:] else parts[0]
+    """LAPACK's real routines give the real and the imaginary part, and its complex ones a single array."""
+    return parts[0] + 1j * parts[1] if len(parts) == 2 else parts[0]
 
 
 def _equilibrated(form: FirstOrderForm) -> tuple[FirstOrderForm, Array]:
-    """Units do not move the roots, but they decide what rounding makes of them."""
+    """Ruiz's scaling, and the units that it gives. Units do not move the roots, but they decide their rounding."""
+    sizes, units = np.abs(form.values), np.ones(form.size)
 
     def largest(places: Array) -> Array:
-        sizes = np.zeros(form.size)
-        np.maximum.at(sizes, places, np.abs(values))
-        return np.where(sizes > 0, sizes, 1.0)
+        found = np.zeros(form.size)
+        np.maximum.at(found, places, sizes)
+        found[found == 0] = 1.0
+        return found
 
-    values, units = form.values.copy(), np.ones(form.size)
-    values /= largest(form.rows)[form.rows]
-    for _ in range(6):
-        values /= np.sqrt(largest(form.rows))[form.rows]
+    sizes /= largest(form.rows)[form.rows]
+    for _ in range(_EQUILIBRATION_ROUNDS):
+        sizes /= np.sqrt(largest(form.rows))[form.rows]
         divisors = np.sqrt(largest(form.columns))
-        values /= divisors[form.columns]
+        sizes /= divisors[form.columns]
         units /= divisors
-    return form._replace(values=values), units
+    return form._replace(values=np.copysign(sizes, form.values)), units
 
 
-def _pencil(form: FirstOrderForm, states: Array, jumpers: Array) -> tuple[Array, Array, Array]:
-    """D and E in D (states, jumpers(+1)) = E (states(-1), jumpers), without the static variables, and their units."""
-    form, units = _equilibrated(form)
-    blocks = np.stack([form.dense(shift) for shift in (-1, 0, 1)])
-    is_state, is_jumper = (np.bincount(dated, minlength=form.size) > 0 for dated in (states, jumpers))
+def _pencil(form: FirstOrderForm, states: Array, jumpers: Array) -> tuple[Array, Array]:
+    """D and E in D (states, jumpers(+1)) = E (states(-1), jumpers), without the static variables."""
+    lagged, current, leading = form.dense(-1, states), form.dense(0), form.dense(1, jumpers)
+    is_state = np.bincount(states, minlength=form.size) > 0
+    is_jumper = np.bincount(jumpers, minlength=form.size) > 0
+    # A variable that is both enters at its own date as a state.
+    ahead = np.hstack([current[:, states], leading])
+    behind = -np.hstack([lagged, np.where(is_state[jumpers], 0.0, current[:, jumpers])])
+
     static = np.flatnonzero(~(is_state | is_jumper))
     if len(static):
-        rotation, triangle = np.linalg.qr(blocks[1][:, static], mode="complete")
-        if np.abs(np.diag(triangle)).min() < 1e-13:
+        rotation, triangle = np.linalg.qr(current[:, static], mode="complete")
+        if np.abs(np.diag(triangle)).min() < 1 / SINGULAR_GROWTH:
             raise np.linalg.LinAlgError
-        blocks = rotation[:, len(static) :].T @ blocks
-    lagged, current, leading = blocks
-    ahead, behind = np.zeros((2, len(states) + len(jumpers), len(states) + len(jumpers)))
-    ahead[: len(current)] = np.hstack([current[:, states], leading[:, jumpers]])
-    behind[: len(current)] = -np.hstack([lagged[:, states], current[:, jumpers] * ~is_state[jumpers]])
-    as_state, as_jumper = np.flatnonzero(is_jumper[states]), np.flatnonzero(is_state[jumpers])
-    ties = len(current) + np.arange(len(as_state))
-    ahead[ties, as_state] = behind[ties, len(states) + as_jumper] = 1
-    return ahead, behind, units
+        without_static = rotation[:, len(static) :].T
+        ahead, behind = without_static @ ahead, without_static @ behind
+
+    # It also gets an equation that says so.
+    identity = np.eye(len(states) + len(jumpers))
+    as_state, as_jumper = identity[: len(states)][is_jumper[states]], identity[len(states) :][is_state[jumpers]]
+    return np.vstack([ahead, as_state]), np.vstack([behind, as_jumper])

@@ -13,10 +13,10 @@ import numpy as np
 
 from modc.numerics.arrays import Array
 from modc.numerics.complementarity import Pairs
-from modc.numerics.linear import Matrix
-from modc.numerics.newton import NoConvergence, Root, System, finite_jacobian, newton
-from modc.numerics.units import in_units
-from modc.solvers.paths.stacked_system import PathProblem
+from modc.numerics.linear import Matrix, Workspace
+from modc.numerics.newton import newton
+from modc.numerics.systems import NoConvergence, Root, Stop, System, finite_jacobian, in_units
+from modc.solvers.paths.stacked_system import PosedPath
 from modc.solvers.planner.layout import Layout
 from modc.solvers.planner.program import Scales
 
@@ -34,7 +34,7 @@ class Pinches(NamedTuple):
 
 
 @np.errstate(all="ignore")
-def find_pinches(problem: PathProblem, layout: Layout, guess: Array) -> Pinches:
+def find_pinches(problem: PosedPath, layout: Layout, guess: Array) -> Pinches:
     """Slacks that are opposite at two arbitrary points are so everywhere."""
     stack = problem.stack
     equal, dropped = np.zeros((2, len(layout.rows), stack.periods), dtype=bool)
@@ -84,7 +84,7 @@ def _bounds_of(pairs: Pairs) -> tuple[Array, Array]:
 
 @np.errstate(all="ignore")
 def polished(
-    problem: PathProblem, layout: Layout, table: Array, active: Array, scales: Scales, pinches: Pinches, sense: float
+    problem: PosedPath, layout: Layout, table: Array, active: Array, scales: Scales, pinches: Pinches, sense: float
 ) -> Root:
     """Raises NoConvergence if the start is too far off."""
     stack, limits = problem.stack, layout.is_inequality
@@ -114,11 +114,11 @@ def polished(
         if not wrong.any():
             return replace(root, iterations=iterations)
         active = active ^ wrong
-    raise NoConvergence("the constraints that bind do not settle", point, problem.system.residual(point))
+    raise NoConvergence(Stop.ACTIVE_SET_CYCLES, point, problem.system.residual(point))
 
 
 def _with_active(
-    problem: PathProblem, layout: Layout, active: Array, guess: Array, unit: Array, max_iterations: int
+    problem: PosedPath, layout: Layout, active: Array, guess: Array, unit: Array, max_iterations: int
 ) -> Root:
     """The point of a failure is in units."""
     system = problem.system
@@ -130,7 +130,7 @@ def _with_active(
         guess = guess.copy()
         guess[np.broadcast_to(pairs.multipliers, active.shape)[on_variable & ~active]] = 0.0
     sparsity = problem.stack.sparsity.extended(rows, unknowns)
-    sparsity.iterative = None
+    workspace = Workspace(problem.workspace.forced)
     kept = ~np.isin(problem.stack.sparsity.rows, rows)
 
     def pinned(point: Array) -> Array:
@@ -146,7 +146,9 @@ def _with_active(
 
     def jacobian(point: Array) -> Matrix:
         return Matrix(
-            sparsity, np.append(np.where(kept, system.jacobian(pinned(point)).values, 0.0), np.ones(len(rows)))
+            sparsity,
+            np.append(np.where(kept, system.jacobian(pinned(point)).values, 0.0), np.ones(len(rows))),
+            workspace,
         )
 
     equations, guess = System(residual, jacobian), pinned(guess)

@@ -12,9 +12,10 @@ from typing import Any
 import numpy as np
 
 from modc.numerics.arrays import Array
-from modc.numerics.newton import NoConvergence, Root, newton
+from modc.numerics.newton import newton
+from modc.numerics.systems import NoConvergence, Root
 from modc.numerics.trust_region import part_of
-from modc.solvers.paths.stacked_system import PathProblem
+from modc.solvers.paths.stacked_system import PosedPath
 from modc.solvers.planner.active_set import Pinches, polished
 from modc.solvers.planner.layout import Layout
 from modc.solvers.planner.program import Outcome, PlannerProgram, Scales
@@ -26,7 +27,7 @@ _LEAST_WEIGHT = 1e-4
 
 @dataclass(frozen=True)
 class DirectProblem:
-    path: PathProblem
+    path: PosedPath
     layout: Layout
     #: A flat guess at which the model is defined.
     guess: Array
@@ -64,7 +65,7 @@ def _with_processes(problem: DirectProblem, table: Array) -> Array:
             part_of(problem.path.system, stack.sparsity, point, rows, unknowns), point[unknowns]
         ).point
     except NoConvergence as fault:
-        raise NoConvergence(fault.reason, point, problem.path.system.residual(point)) from None
+        raise fault.at(point, problem.path.system.residual(point)) from None
     return stack.table_at(table, point)
 
 

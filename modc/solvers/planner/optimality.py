@@ -11,9 +11,9 @@ from modc.core.compiled_model import PlannerRows
 from modc.core.evaluator import Evaluator
 from modc.numerics.arrays import Array
 from modc.numerics.lapack import is_positive_definite
-from modc.numerics.newton import System, finite_jacobian
-from modc.solvers.paths.stacked_system import PathProblem, Stack
-from modc.solvers.steady.static_system import StaticProblem
+from modc.numerics.systems import System, finite_jacobian
+from modc.solvers.paths.stacked_system import PosedPath, Stack
+from modc.solvers.steady.static_system import StaticSystem
 
 
 def planner_of(evaluator: Evaluator) -> PlannerRows:
@@ -28,7 +28,7 @@ def guess_multipliers(evaluator: Evaluator, level: Array) -> Array:
     conditions = list(planner.conditions.values())
     level = level.copy()
     level[prices] = 0.0
-    system = StaticProblem(evaluator, everything, everything).system(level)
+    system = StaticSystem(evaluator, everything, everything).system(level)
     slopes = finite_jacobian(system, level[everything]).dense()[np.ix_(conditions, prices)]
     gradient = system.residual(level[everything])[conditions]
     if np.isfinite(gradient).all() and prices:
@@ -46,8 +46,15 @@ def curvature_at_rest(evaluator: Evaluator, level: Array, within_bounds: bool = 
     stack, level = Stack(evaluator, 20, closed=False), level.copy()
     if not within_bounds:
         level[[evaluator.index[name] for name in planner_of(evaluator).slacks]] = 0.0
-    table = np.repeat(level[: evaluator.variable_count, None], stack.end + evaluator.leads, axis=1)
+    table = stack.flat_table(level)
     return _curvature(stack, stack.system(table, level), stack.point_of(table), level)
+
+
+def sense_at(evaluator: Evaluator, level: Array, sense: float) -> float:
+    """Dynare's files state a loss as readily as a utility, and bounds need to know which. `sense` is the view so far."""
+    if any(pair.may_bound_a_loss for pair in evaluator.equations.pairs):
+        return curvature_at_rest(evaluator, level) or sense
+    return sense
 
 
 def _curvature(stack: Stack, system: System, point: Array, level: Array) -> float:
@@ -109,5 +116,5 @@ def _lower_band(rows: Array, columns: Array, values: Array, height: int, size: i
     return band.reshape(height, size).astype(float)
 
 
-def curvature_along(problem: PathProblem, point: Array) -> float:
+def curvature_along(problem: PosedPath, point: Array) -> float:
     return _curvature(problem.stack, problem.system, point, problem.level)

@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from modc.core.errors import ModelError, SolveError
 from modc.numerics.arrays import Array
 from modc.numerics.complementarity import as_equations, find_root
-from modc.numerics.newton import NoConvergence, Root, finite_jacobian, newton
-from modc.solvers.paths.diagnosis import path_failure
-from modc.solvers.paths.stacked_system import PathProblem
-from modc.solvers.paths.strategies import SolvedPath, Strategy, first_success, path_strategies
+from modc.numerics.newton import newton
+from modc.numerics.systems import IpoptMissing, NoConvergence, Root, Stop, finite_jacobian
+from modc.solvers.paths.failures import NoPath
+from modc.solvers.paths.solution import Method, Solved
+from modc.solvers.paths.stacked_system import PosedPath
+from modc.solvers.paths.strategies import Failures, Strategy, first_success, fits, path_strategies
 from modc.solvers.planner.active_set import find_pinches, pinched_pairs, with_signed_prices
 from modc.solvers.planner.direct import DirectProblem, solve_directly
 from modc.solvers.planner.layout import Layout
@@ -25,92 +26,85 @@ from modc.solvers.planner.verdicts import NoFeasiblePath, Unbounded, path_confli
 
 
 class Plan(NamedTuple):
-    solved: SolvedPath
+    solved: Solved
     #: 1 at a local maximum, -1 at a minimum and 0 at a saddle; None in a game, which has no one objective.
     curvature: float | None
 
 
 @np.errstate(all="ignore")
-def solve_planner_path(
-    problem: PathProblem, hint: Array | None, sense: float, from_rest: bool, first_period: int
-) -> Plan:
-    """Raises SolveError. `from_rest` says that the guess is a steady state, from which homotopy is a safe road."""
-    evaluator = problem.stack.evaluator
+def solve_planner_path(path: PosedPath, hint: Array | None, sense: float, from_rest: bool) -> Plan:
+    """Raises a Failure. `from_rest` says that the guess is a steady state, from which homotopy is a safe road."""
+    evaluator = path.stack.evaluator
     layout = Layout(evaluator)
-    guess = defined_guess(problem, layout)
-    direct = DirectProblem(problem, layout, guess, find_pinches(problem, layout, guess), sense)
-    if direct.pinches.pairs and problem.pairs is not None:
-        problem.pairs = pinched_pairs(problem.pairs, layout, direct.pinches)
-
-    failures: dict[str, NoConvergence] = {}
-    solved = first_success(problem, _strategies(direct, hint, from_rest, failures), failures)
-    solved = solved or _last_resort(direct, failures, first_period)
-    curvature = None if planner_of(evaluator).game else curvature_along(problem, solved.root.point)
+    guess = defined_guess(path, layout)
+    direct = DirectProblem(path, layout, guess, find_pinches(path, layout, guess), sense)
+    if direct.pinches.pairs and path.pairs is not None:
+        path.pairs = pinched_pairs(path.pairs, layout, direct.pinches)
+    ipopt = Strategy(Method.IPOPT, lambda _: _by_ipopt(direct))
+    failures: Failures = {}
+    solved = first_success(path, _strategies(path, hint, from_rest, ipopt, failures), failures)
+    solved = solved or _last_resort(direct, failures)
+    curvature = None if planner_of(evaluator).game else curvature_along(path, solved.root.point)
     # Newton is as content with a saddle as with a maximum.
-    if curvature == 0 and solved.method != "IPOPT":
-        better = first_success(problem, [Strategy("IPOPT", partial(_by_ipopt, direct))], failures)
-        if better and curvature_along(problem, better.root.point) == sense:
+    if curvature == 0 and solved.method is not Method.IPOPT:
+        better = first_success(path, [ipopt], failures)
+        if better and curvature_along(path, better.root.point) == sense:
             solved, curvature = better, sense
     solved.root.point = with_signed_prices(solved.root.point, layout, direct.pinches, sense)
     return Plan(solved, curvature)
 
 
 def _strategies(
-    direct: DirectProblem, hint: Array | None, from_rest: bool, failures: dict[str, NoConvergence]
+    path: PosedPath, hint: Array | None, from_rest: bool, ipopt: Strategy, failures: Failures
 ) -> Iterator[Strategy]:
-    problem, ipopt = direct.path, Strategy("IPOPT", partial(_by_ipopt, direct))
-    if planner_of(problem.stack.evaluator).game:
-        yield from path_strategies(problem, hint)
+    evaluator = path.stack.evaluator
+    if planner_of(evaluator).game:
+        yield from path_strategies(path, hint)
     elif from_rest:
-        yield from path_strategies(problem, hint)
+        yield from path_strategies(path, hint)
         yield ipopt
     else:
-        if hint is not None and hint.shape == problem.guess.shape:
-            yield Strategy("Newton from a neighbour", partial(_if_near, problem, hint))
-        yield Strategy("Newton", partial(_if_near, problem, problem.guess))
+        if fits(hint, path):
+            yield Strategy(Method.NEIGHBOUR, partial(_if_near, guess=hint))
+        yield Strategy(Method.NEWTON, partial(_if_near, guess=path.guess))
         yield ipopt
         # Without a constraints block the objective may be a loss, which IPOPT has tried to raise.
-        is_utility = any(pair.origin == "constraints" for pair in problem.stack.evaluator.equations.pairs)
-        if is_utility and isinstance(failures["IPOPT"], NoFeasiblePath | Unbounded):
-            yield Strategy("Newton", partial(find_root, problem.system, problem.pairs, problem.guess, 25))
+        is_utility = any(pair.bounds_a_utility for pair in evaluator.equations.pairs)
+        if is_utility and isinstance(failures[Method.IPOPT], NoFeasiblePath | Unbounded):
+            yield Strategy(Method.NEWTON, lambda _: find_root(path.system, path.pairs, path.guess, 25))
         else:
-            yield from path_strategies(problem, None)
+            yield from path_strategies(path, None)
 
 
-def _if_near(problem: PathProblem, guess: Array) -> Root:
+def _if_near(path: PosedPath, guess: Array) -> Root:
     """Gives up at once unless Newton's full steps converge."""
-    equations = as_equations(problem.system, problem.pairs)
+    equations = as_equations(path.system, path.pairs)
     if finite_jacobian(equations, guess).is_singular():
-        raise NoConvergence("the Jacobian is singular", guess, equations.residual(guess))
+        raise NoConvergence(Stop.SINGULAR, guess, equations.residual(guess))
     near = newton(equations, guess, 10, cautious=True)
-    root = find_root(problem.system, problem.pairs, near.point)
+    root = find_root(path.system, path.pairs, near.point)
     return replace(root, iterations=root.iterations + near.iterations)
 
 
 def _by_ipopt(direct: DirectProblem) -> Root:
     try:
         return solve_directly(direct)
-    except ModelError as missing:
-        # A standalone module may run where IPOPT is not installed.
-        raise NoConvergence(
-            missing.message, direct.path.guess, direct.path.system.residual(direct.path.guess)
-        ) from None
+    except IpoptMissing:
+        guess = direct.path.guess
+        raise NoConvergence(Stop.IPOPT_MISSING, guess, direct.path.system.residual(guess)) from None
 
 
-def _last_resort(direct: DirectProblem, failures: dict[str, NoConvergence], first_period: int) -> SolvedPath:
-    problem, verdict = direct.path, failures.get("IPOPT")
-    evaluator = problem.stack.evaluator
-    if conflict := path_conflict(problem, direct.layout, first_period):
+def _last_resort(direct: DirectProblem, failures: Failures) -> Solved:
+    path, verdict = direct.path, failures.get(Method.IPOPT)
+    if conflict := path_conflict(path, direct.layout):
         raise conflict
     if isinstance(verdict, Unbounded):
-        raise SolveError(verdict.reason, evaluator.model.place(evaluator.equations.rows[direct.layout.objective].at))
-    if isinstance(verdict, NoFeasiblePath) and (miss := verdict.explained(first_period)):
+        raise verdict.failure
+    if isinstance(verdict, NoFeasiblePath) and (miss := verdict.nearest_miss(path.first_period)):
         raise miss
-    failure = failures["Newton"]
-    failure.reason += f"; {verdict.reason}" if verdict else ""
-    error = path_failure(problem, failure, first_period)
+    failure = NoPath(path, failures[Method.NEWTON], verdict)
     if verdict:
-        raise error
+        raise failure
     from modc.solvers.planner.proximal import rescue_path
 
-    return SolvedPath(rescue_path(problem, error, first_period), "proximal steps")
+    return Solved(rescue_path(path, failure), Method.PROXIMAL)

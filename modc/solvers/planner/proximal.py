@@ -13,17 +13,18 @@ from typing import Any
 
 import numpy as np
 
-from modc.core.errors import Place, SolveError, listing
 from modc.core.evaluator import Evaluator
+from modc.core.failures import Failure
 from modc.numerics.arrays import Array
 from modc.numerics.complementarity import Pairs, find_root
 from modc.numerics.linear import Matrix
-from modc.numerics.newton import NoConvergence, Root, System
-from modc.solvers.paths.stacked_system import PathProblem
+from modc.numerics.systems import NoConvergence, Root, System
+from modc.solvers.paths.stacked_system import PosedPath
+from modc.solvers.planner.failures import NearestMiss, RisingObjective
 from modc.solvers.planner.layout import Layout
 from modc.solvers.planner.optimality import in_each_period, planner_of
-from modc.solvers.planner.verdicts import linear_conflict, nearest_miss, reads_a_process
-from modc.solvers.steady.static_system import StaticProblem
+from modc.solvers.planner.verdicts import linear_conflict, reads_a_process
+from modc.solvers.steady.static_system import StaticSystem
 
 
 @dataclass(frozen=True)
@@ -49,18 +50,18 @@ class PlannerSearch:
         return in_each_period(self.evaluator, self.periods, [self.evaluator.index[name] for name in names])
 
 
-def rescue_path(problem: PathProblem, error: SolveError, first_period: int) -> Root:
+def rescue_path(problem: PosedPath, failure: Failure) -> Root:
     stack, table, level = problem.stack, problem.table, problem.level
     search = PlannerSearch(
-        *(stack.evaluator, problem.system, problem.pairs, problem.guess, level, first_period),
+        *(stack.evaluator, problem.system, problem.pairs, problem.guess, level, problem.first_period),
         np.arange(stack.evaluator.size),
         lambda point: stack.all_rows(stack.table_at(table, point), level),
         lambda rows, point: stack.slopes_of(rows, stack.table_at(table, point), level),
     )
-    return _climb(search, error)
+    return _climb(search, failure)
 
 
-def rescue_steady_state(problem: StaticProblem, level: Array, error: SolveError) -> Root:
+def rescue_steady_state(problem: StaticSystem, level: Array, pairs: Pairs | None, failure: Failure) -> Root:
     from scipy.sparse import csc_matrix
 
     evaluator = problem.evaluator
@@ -72,22 +73,23 @@ def rescue_steady_state(problem: StaticProblem, level: Array, error: SolveError)
         return csc_matrix((values, (evaluator.rows, evaluator.symbols)), shape=shape)[rows][:, problem.unknowns]
 
     search = PlannerSearch(
-        *(evaluator, problem.system(level), problem.pairs, level[problem.unknowns], level, None, problem.rows),
+        *(evaluator, problem.system(level), pairs, level[problem.unknowns], level, None, problem.rows),
         lambda point: evaluator.static_residuals(problem.level_at(level, point))[:, None],
         slopes_at,
     )
-    return _climb(search, error)
+    return _climb(search, failure)
 
 
-def _climb(search: PlannerSearch, error: SolveError) -> Root:
+def _climb(search: PlannerSearch, failure: Failure) -> Root:
     """Each step maximises the objective less a charge for moving, which always has an answer."""
     evaluator, planner = search.evaluator, planner_of(search.evaluator)
     start = _feasible_point(search)
     if start is None:
-        raise error
+        raise failure
     choices = search.positions(list(planner.conditions))
     conditions = in_each_period(evaluator, search.periods, list(planner.conditions.values()))
-    sparsity = search.system.jacobian(start).sparsity.extended(conditions, choices)
+    plain = search.system.jacobian(start)
+    sparsity, workspace = plain.sparsity.extended(conditions, choices), plain.workspace.for_other_entries()
     discounts = search.level[evaluator.index[planner.discount]] ** np.arange(search.periods)
 
     def charged(charge: Array, anchor: Array) -> System:
@@ -97,7 +99,8 @@ def _climb(search: PlannerSearch, error: SolveError) -> Root:
             return rows
 
         return System(
-            residual, lambda trial: Matrix(sparsity, np.append(search.system.jacobian(trial).values, -charge))
+            residual,
+            lambda trial: Matrix(sparsity, np.append(search.system.jacobian(trial).values, -charge), workspace),
         )
 
     point, weight, welfare = start, 1.0, []
@@ -113,19 +116,15 @@ def _climb(search: PlannerSearch, error: SolveError) -> Root:
         welfare.append(search.rows_at(point)[planner.objective] @ discounts)
         growth = np.abs(point[choices]) / np.maximum(np.abs(start[choices]), 1.0)
         if growth.max() > 1e5 and len(welfare) > 3 and (np.diff(welfare[-4:]) > 0).all():
-            names = listing([evaluator.names[symbol] for symbol in np.unique(choices[growth > 1e3] % evaluator.size)])
-            verdict = "the planner's problem seems unbounded" + ", or the economy grows for ever" * (
-                not search.first_period
-            )
-            reason = f"the objective keeps rising with no limit on {names}. Is a constraint missing?"
-            raise SolveError(f"{verdict}: {reason}", Place(error.file or "", error.line))
+            symbols = np.unique(choices[growth > 1e3] % evaluator.size)
+            raise RisingObjective(evaluator, symbols, in_steady_state=search.first_period is None)
         with suppress(NoConvergence):
             return find_root(search.system, search.pairs, point, 8)
-    raise error
+    raise failure
 
 
 def _feasible_point(search: PlannerSearch) -> Array | None:
-    """A point that meets the equations and the constraints. Raises SolveError if the least violation is not zero."""
+    """A point that meets the equations and the constraints. Raises a Failure if the least violation is not zero."""
     from scipy.sparse import diags, identity
     from scipy.sparse.linalg import splu
 
@@ -169,4 +168,4 @@ def _feasible_point(search: PlannerSearch) -> Array | None:
         values, slopes = search.rows_at(point)[linear], search.slopes_at(linear, point)
         if conflict := linear_conflict(layout, values, slopes, search.first_period):
             raise conflict
-    raise nearest_miss(evaluator, rows, np.abs(misfit).reshape(len(rows), -1), search.first_period)
+    raise NearestMiss(evaluator, rows, np.abs(misfit).reshape(len(rows), -1), search.first_period)

@@ -10,7 +10,7 @@ from __future__ import annotations
 import numpy as np
 
 from modc.numerics.arrays import Array
-from modc.solvers.paths.stacked_system import PathProblem
+from modc.solvers.paths.stacked_system import PosedPath
 from modc.solvers.planner.layout import Layout
 
 # How much an equation and a broken inequality count, against a change of shares.
@@ -59,7 +59,7 @@ class _Period:
         return np.where(np.isfinite(slopes), slopes, 0.0)
 
 
-def defined_guess(problem: PathProblem, layout: Layout) -> Array:
+def defined_guess(problem: PosedPath, layout: Layout) -> Array:
     """The table, with a guess of zero replaced if the model cannot be evaluated there."""
     stack, table = problem.stack, problem.table.copy()
     period, guess = _Period(layout, problem.level), table[layout.own, stack.first]
@@ -75,7 +75,7 @@ def defined_guess(problem: PathProblem, layout: Layout) -> Array:
 
 
 @np.errstate(all="ignore")
-def simulated_start(problem: PathProblem, layout: Layout, guess: Array) -> Array:
+def simulated_start(problem: PosedPath, layout: Layout, guess: Array) -> Array:
     stack, table, period = problem.stack, guess.copy(), _Period(layout, problem.level)
     previous = table[layout.own, stack.first].copy()
     change, largest = np.zeros(len(previous)), np.abs(previous)

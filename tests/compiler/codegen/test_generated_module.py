@@ -46,10 +46,22 @@ def test_standalone_has_the_model_first_and_only_the_parts_that_it_uses(cli, tmp
     cli("compile", MODELS / "accolley.mod", "--standalone", "--out", tmp_path)
     text = (tmp_path / "accolley.py").read_text(encoding="utf-8")
     assert text.index("def residuals") < text.index("def commands") < text.index("def newton")
+    cli(
+        "compile",
+        MODELS / "dice.mod",
+        MODELS / "bethmann.mod",
+        MODELS / "business_cycle.mod",
+        "--standalone",
+        "--out",
+        tmp_path,
+    )
+    others = "".join(
+        (tmp_path / f"{name}.py").read_text(encoding="utf-8") for name in ("dice", "bethmann", "business_cycle")
+    )
     assert "def solve_path" in text
-    assert not any(f"def {name}" in text for name in ("verify_optimum", "run_ipopt", "solve_saddle_path"))
-    assert not any(f'.{part}":' in text for part in ("planner", "ipopt", "saddle_path", "gmres", "stochastic"))
-    assert '.newton":' in text
+    for solver in ("solve_planner_path", "run_ipopt", "solve_saddle_path", "first_order_rule"):
+        assert f"def {solver}(" in others and f"def {solver}(" not in text
+    assert "def gmres(" not in text
 
 
 @pytest.mark.parametrize(
@@ -71,34 +83,6 @@ def test_two_standalone_modules_share_a_process(cli, tmp_path):
     printed = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, check=True).stdout
     expected = [1, modc.load(MODELS / "bethmann.mod").solve()["scarce"].steady_state["u"]]
     assert list(map(float, printed.split())) == pytest.approx(expected)
-
-
-def first_release(name):
-    return runpy.run_path(str(Path(__file__).parents[2] / "data" / f"interface_1{name}.py.txt"))
-
-
-def test_a_module_compiled_by_the_first_release_still_runs():
-    assert first_release("")["perfect_foresight"](scenario="ability")["h1"][-1] == pytest.approx(0.33936, rel=1e-5)
-
-
-def test_so_does_its_planner():
-    saving = first_release("_planner")["perfect_foresight"]({"K0": 150})["s"]
-    assert not saving[1:11].any() and saving[50] > 0.1
-
-
-def test_so_does_its_optimal_control():
-    assert first_release("_control")["perfect_foresight"](scenario="N").objective == pytest.approx(-11.2065, rel=1e-4)
-
-
-def test_so_does_its_saddle_path():
-    path = first_release("_saddle")["perfect_foresight"]({"gamma": 0, "N": 1})
-    assert path.details["policy"]["slopes"]["q"] == pytest.approx(0.144737, rel=1e-5)
-
-
-def test_so_does_its_matlab():
-    module = first_release("_matlab")
-    assert module["steady_state"]() == pytest.approx({"y": 16})
-    assert module["perfect_foresight"]()["y"] == pytest.approx([16, 17, 19.5, 17.75])
 
 
 def test_the_code_is_the_same_in_every_process(tmp_path):

@@ -9,8 +9,8 @@ from pytest import approx
 
 import modc
 from modc.core.linearisation import FirstOrderForm
-from modc.numerics import linear
-from modc.solvers.paths import iterative
+from modc.numerics import direct as direct_solvers
+from modc.solvers.paths import iterative, strategies
 from modc.solvers.paths.circulant import CirculantPreconditioner
 
 MODELS = Path(__file__).parents[3] / "benchmarks/models"
@@ -60,8 +60,8 @@ def test_a_stall_leads_to_homotopy_before_a_slow_factorisation(monkeypatch):
     # The first step stalls, in a model that counts as too large to factor.
     calls, gmres = itertools.count(), iterative.gmres
     monkeypatch.setattr(iterative, "gmres", lambda *given: gmres(*given) if next(calls) else None)
-    monkeypatch.setattr(linear.Sparsity, "is_slow_to_factor", True)
-    monkeypatch.setattr(linear, "_factor_banded", lambda *_: pytest.fail("the stacked Jacobian was factored"))
+    monkeypatch.setattr(strategies, "is_slow_to_factor", lambda path: True)
+    monkeypatch.setattr(direct_solvers, "factor_band", lambda *_: pytest.fail("the stacked Jacobian was factored"))
     path = solved(text, "tolx = 1e-9", defines)
     assert path.details["method"] == "homotopy, GMRES"
     for name in direct:

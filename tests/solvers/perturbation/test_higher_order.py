@@ -171,7 +171,7 @@ def test_pruned_moments_are_those_of_the_pruned_simulation(solve, order):
     weights = (weights / weights.sum())[chosen].prod(axis=1)
     paths = simulate(rule, np.zeros((2, 1)), nodes[chosen][None], rows, pruning=True)[0]
     last, before = (paths[..., date] - (paths[..., date] @ weights)[:, None] for date in (-1, -2))
-    moments = pruned_moments(stationary_part(rule, np.eye(1)), rows, 1)
+    moments = pruned_moments(stationary_part(rule, np.eye(1), margin=1e-6), rows, 1)
     assert moments.covariance == approx((last * weights) @ last.T)
     assert moments.lagged[0] == approx((last * weights) @ before.T)
 

@@ -33,11 +33,10 @@ def reported(state: RunState, names: Iterable[str], is_listed: bool) -> list[tup
 
 
 def _note_list(state: RunState, listed: Listed) -> None:
-    from modc.run.stochastic.solution import reported_names
 
     variables = variables_of(state)
     names = [variables.names[variables.position[name]] for name in listed.names if name in variables.position]
-    everything = [name for _, name, _ in reported(state, reported_names(state), is_listed=False)]
+    everything = [name for _, name, _ in reported(state, state.model.reported_variables, is_listed=False)]
     state.structures.held["oo_.var_list"] = cell_column(names or everything)
 
 

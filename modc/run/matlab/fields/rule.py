@@ -15,7 +15,7 @@ from modc.run.matlab.fields.description import lead_lag_incidence
 from modc.run.matlab.fields.kinds import Field, result
 from modc.run.matlab.fields.values import own_values
 from modc.run.matlab.variables import DynareVariables, Role, variables_of
-from modc.run.notices import error_at
+from modc.run.notices import error_at, failures_at
 from modc.run.state import RunState
 from modc.run.stochastic.findings import NoRule, RuleFound
 from modc.run.stochastic.shocks import checked_factor, stochastic_state
@@ -23,8 +23,8 @@ from modc.solvers.perturbation.dynare_layout import dynare_rule, rearranged, rul
 from modc.solvers.perturbation.rule import Rule
 
 if TYPE_CHECKING:
-    from modc.run.stochastic.solution import Solution
     from modc.solvers.perturbation.local_model import LocalModel
+    from modc.solvers.perturbation.solution import Solution
 
 _COEFFICIENTS = "ghx ghu ghs2 ghxx ghxu ghuu ghxxx ghxxu ghxuu ghuuu ghxss ghuss g_0 g_1 g_2 g_3".split()
 _ORDERINGS = "order_var inv_order_var state_var kstate".split()
@@ -71,12 +71,12 @@ def all_eigenvalues(variables: DynareVariables, finite: Array, zeros: int = 0) -
 
 
 def _eigenvalues_of(variables: DynareVariables, solution: Solution) -> Array | None:
-    from modc.solvers.perturbation.stability import check_stability
+    from modc.solvers.perturbation.stability import decompose
 
     local = solution.local
     if local.perturbation.instruments:
         return None
-    return all_eigenvalues(variables, check_stability(local.form, local.steady_state, 1 + solution.margin).eigenvalues)
+    return all_eigenvalues(variables, decompose(local.form, local.steady_state, 1 + solution.margin).check.eigenvalues)
 
 
 def checked_eigenvalues(state: RunState) -> Array:
@@ -148,11 +148,12 @@ def _assigned_solution(state: RunState, at: At, exact: bool) -> Solution | None:
 
 
 def _own_solution(state: RunState, fields: dict[str, Value], order: int, at: At) -> Solution:
-    from modc.run.steady.commands import find_steady_state
-    from modc.run.stochastic.solution import expanded_model, solved
+    from modc.run.steady.search import find_steady_state
+    from modc.run.stochastic.solution import rule_problem
 
     level = find_steady_state(state, at)
-    solution = solved(state, level, expanded_model(state, level, at), checked_factor(state), order, at)
+    with failures_at(state, at):
+        solution = rule_problem(state, level, order).solve(level, checked_factor(state))
     for name, own in _coefficients(variables_of(state), solution).items():
         given = reals(fields[name]) if name in fields and is_numeric(fields[name]) else own
         allowed = _SAME_RULE * max(1.0, np.nanmax(np.abs(own), initial=0))
@@ -163,7 +164,8 @@ def _own_solution(state: RunState, fields: dict[str, Value], order: int, at: At)
 
 
 def _given_solution(state: RunState, rule: Rule, steady: Array, at: At) -> Solution:
-    from modc.run.stochastic.solution import Solution, expanded_model
+    from modc.run.stochastic.solution import rule_problem
+    from modc.solvers.perturbation.solution import Solution
 
     variables, level, factor = variables_of(state), state.level, checked_factor(state)
     if len(steady) != len(variables.all) or rule.by_shocks.shape[1] != len(factor):
@@ -173,7 +175,8 @@ def _given_solution(state: RunState, rule: Rule, steady: Array, at: At) -> Solut
         steady = np.where(in_logs, np.exp(steady), steady)
     for name, value in own_values(state, steady).items():
         level[state.values.index[name]] = value
-    local = expanded_model(state, level, at)
+    with failures_at(state, at):
+        local = rule_problem(state, level, 1).expanded(level)
     rows = _rows_in(local, variables)
     places = np.full(local.form.size, -1)
     places[rows[rows >= 0]] = np.flatnonzero(rows >= 0)
