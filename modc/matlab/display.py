@@ -22,12 +22,16 @@ from modc.matlab.values import (
 )
 
 MOST_SHOWN = 10_000
+#: The digits that are shown of a whole number, and of any other.
+_WHOLE_DIGITS, _DIGITS = 10, 5
 
 
 def named_text(name: str, value: Value) -> str:
     shown = value_text(value)
     on_one_line = is_scalar(value) or isinstance(value, str | Handle) or is_empty(value)
-    return f"{name} = {shown or _brief(value) + chr(10)}" if on_one_line else f"{name} =\n{shown}"
+    if not on_one_line:
+        return f"{name} =\n{shown}"
+    return f"{name} = {shown}" if shown else f"{name} = {_brief(value)}\n"
 
 
 def value_text(value: Value) -> str:
@@ -58,6 +62,6 @@ def _brief(value: Value) -> str:
     if isinstance(value, str):
         return f"'{value}'"
     if is_scalar(value):
-        is_whole = abs(value) < 1e10 and value == round(value.real)
-        return number_text(value, 10 if is_whole else 5)
+        is_whole = abs(value) < 10**_WHOLE_DIGITS and value == round(value.real)
+        return number_text(value, _WHOLE_DIGITS if is_whole else _DIGITS)
     return "[]" if shape_of(value) == (0, 0) else f"[{size_text(value)} {class_of(value)}]"

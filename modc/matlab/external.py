@@ -18,6 +18,10 @@ from modc.matlab.values import Handle, known, numbers
 
 #: The relative step, by how many differences are nested: rounding error grows with each.
 _STEPS = (1e-4, 1e-3, 5e-3, 1e-2)
+#: Near zero, the step is relative to these sizes: for one difference, and for several that are nested.
+_LEAST_SCALE, _LEAST_NESTED_SCALE = 1e-2, 0.1
+#: A one-sided difference is less accurate, so its step is this many times shorter.
+_ONE_SIDED_SHORTENING = 1000
 
 
 def external_values(run: Interpreter, name: str, by: tuple[int, ...], arguments: Sequence[Any]) -> Any:
@@ -45,10 +49,10 @@ def _derivative(
         there = (*point[:position], point[position] + distance, *point[position + 1 :])
         return _derivative(run, name, tuple(rest), there, supplied, step)
 
-    h = step * max(abs(point[position]), 1e-2 if len(by) - supplied == 1 else 0.1)
+    h = step * max(abs(point[position]), _LEAST_SCALE if len(by) - supplied == 1 else _LEAST_NESTED_SCALE)
     slope = (8 * (moved(h) - moved(-h)) - (moved(2 * h) - moved(-2 * h))) / (12 * h)
     # At the edge of the function's domain, only one side has values.
-    for side in (h / 1000, -h / 1000):
+    for side in (h / _ONE_SIDED_SHORTENING, -h / _ONE_SIDED_SHORTENING):
         slope = slope if math.isfinite(slope) else (moved(side) - moved(0.0)) / side
     return slope
 

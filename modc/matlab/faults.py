@@ -50,7 +50,3 @@ class Unknown(CannotRun):
 
 class Exhausted(Fault):
     """A limit on time, depth or memory is passed. No more MATLAB runs after it."""
-
-
-def counted(count: int, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{count} {noun}s"

@@ -14,6 +14,8 @@ from modc.matlab.values import Value, flat, is_cell, is_empty, is_text, items, j
 
 _CONVERSION = re.compile(r"(%%|%[-+ 0#]*(?:\d+|\*)?(?:\.(?:\d+|\*)?)?l?[diufFeEgGxXocs])")
 _PARTS = re.compile(r"%([-+ 0#]*)(\d*)(\.\d*)?l?(.)")
+#: From this size, `num2str` gives a whole number an exponent.
+_WHOLE_IN_FULL = 1e15
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "a": "\a", "b": "\b", "f": "\f", "v": "\v", "\\": "\\"}
 
 
@@ -39,7 +41,9 @@ def formatted(template: str, arguments: Sequence[Value]) -> str:
             waiting.append("")
         else:
             waiting.extend(flat(argument).real.tolist())
-    has_arguments, written, length = bool(waiting), list[str](), 0
+    has_arguments = bool(waiting)
+    written: list[str] = []
+    length = 0
     while True:
         left = len(waiting)
         for index, piece in enumerate(pieces):
@@ -100,7 +104,7 @@ def num2str(value: Value, precision: Value | None = None) -> Value:
     magnitude = math.floor(math.log10(largest)) + 1 if largest else 1
     if precision is not None:
         digits, width = int(precision), int(precision) + 7
-    elif (finite == np.round(finite)).all() and largest < 1e15:
+    elif (finite == np.round(finite)).all() and largest < _WHOLE_IN_FULL:
         extremes = (finite.real.min(initial=0), finite.real.max(initial=0))
         longest = max(magnitude, *(len(f"{extreme:.0f}") for extreme in extremes))
         digits, width = 16, (longest if finite.size == matrix.size else max(longest, len("NaN"))) + 2

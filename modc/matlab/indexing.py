@@ -247,9 +247,9 @@ def blank_like(model: Array, shape: Sequence[int]) -> Array:
     """Zeros, empty cells or empty structs."""
     blank = np.zeros_like(model, shape=checked_shape(shape))
     if model.dtype.kind == "O":
-        blank.fill(dict.fromkeys(model.fields, EMPTY) if isinstance(model, StructArray) else None)
-        if not isinstance(model, StructArray):
-            blank[...] = cell([EMPTY]).reshape((1,) * blank.ndim)
+        # `fill` would spread an array over the elements, so the empty one comes in a cell.
+        filler = dict.fromkeys(model.fields, EMPTY) if isinstance(model, StructArray) else EMPTY
+        blank[...] = cell([filler]).reshape((1,) * blank.ndim)
     return blank
 
 
@@ -339,9 +339,8 @@ def _without(value: Value, indices: Sequence[Value]) -> Value:
             return simplest(whole.copy())
         kept = np.delete(whole.ravel("F"), gone)
         is_column = whole.ndim == 2 and whole.shape[1] == 1 != whole.shape[0]
-        return simplest(
-            kept.reshape((0, 0) if _is_colon(indices[0]) else (len(kept), 1) if is_column else (1, len(kept)))
-        )
+        shape = (len(kept), 1) if is_column else (1, len(kept))
+        return simplest(kept.reshape((0, 0) if _is_colon(indices[0]) else shape))
     lengths = folded_shape(whole.shape, len(indices))
     chosen = [_within(_positions(i, n), n, whole) for i, n in zip(indices, lengths, strict=True)]
     if not all(len(positions) for index, positions in zip(indices, chosen, strict=True) if not _is_colon(index)):

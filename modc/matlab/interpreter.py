@@ -7,9 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from modc.core.errors import ModelError
+from modc.core.plurals import counted
 from modc.matlab.environment import Frame, Function
 from modc.matlab.expressions import lenient, listed, results
-from modc.matlab.faults import CannotRun, Exhausted, Fault, MatlabError, Missing, Raised, Unknown, counted
+from modc.matlab.faults import CannotRun, Exhausted, Fault, MatlabError, Missing, Raised, Unknown
 from modc.matlab.library import Builtin, Call
 from modc.matlab.library.catalogue import library_function
 from modc.matlab.limits import is_large
@@ -20,6 +21,8 @@ from modc.matlab.unrun import give_up, give_up_function
 from modc.matlab.values import Handle, Value, cell, describe, is_cell, items, known, simplest
 from modc.matlab.views import View
 
+#: Looking for a like name is slow, and a loop may fail in every turn. Three letters in four have to agree.
+_MOST_SUGGESTIONS, _LIKE_A_VARIABLE = 100, 0.75
 #: How NumPy and SciPy answer arguments that a function of the library was not written for.
 _REFUSALS = (TypeError, ValueError, LookupError, ArithmeticError, AttributeError, np.linalg.LinAlgError, RuntimeError)
 
@@ -43,7 +46,9 @@ class Interpreter(Machine):
 
     def _fail(self, node: Node, fault: Fault) -> Jump:
         cause = fault.as_error(self.place())
-        word = node[4] if node[0] == "unreadable" else fault.subject if node[0] == "expression" else ""
+        word = fault.subject if node[0] == "expression" else ""
+        if node[0] == "unreadable":
+            word = node[4]
         if word in self.program.slips and self.variable(word) is None and not self.find(word):
             raise ModelError(self.program.slips[word], self.place())
         self.failures, self.last_cause = self.failures + 1, cause
@@ -63,8 +68,9 @@ class Interpreter(Machine):
         from difflib import get_close_matches
 
         kind = "variable or function" if bare else "function"
-        nearest = get_close_matches(name, self.frame.variables, 1, 0.75) if self.failures < 100 else []
-        hint = "".join(f"; did you mean '{other}'?" for other in nearest)
+        candidates = self.frame.variables if self.failures < _MOST_SUGGESTIONS else {}
+        nearest = get_close_matches(name, candidates, 1, _LIKE_A_VARIABLE)
+        hint = f"; did you mean '{nearest[0]}'?" if nearest else ""
         raise Missing(f"modc has no {kind} '{name}', and finds no {name}.m{hint}", name)
 
     def call_named(self, name: str, arguments: list[Node], nargout: int, bare: bool) -> list[Value]:
@@ -115,11 +121,12 @@ class Interpreter(Machine):
                 found += items(rest)[: max(1, nargout) - len(names)]
         if not nargout and found and found[0] is None:
             return []
-        unset = f"{function.name} does not set its result"
-        return [
-            value.copy() if isinstance(value, View) else self._unset(f"{unset} '{name}'") if value is None else value
-            for name, value in zip([*names, *[""] * len(found)], found, strict=False)
-        ]
+        for position, value in enumerate(found):
+            if value is None:
+                found[position] = self._unset(f"{function.name} does not set its result '{names[position]}'")
+            elif isinstance(value, View):
+                found[position] = value.copy()
+        return found
 
     def _unset(self, message: str) -> ModelError:
         if self.tries:

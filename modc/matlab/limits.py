@@ -32,6 +32,9 @@ _WATCHED_FROM = 100_000
 _LONGEST_WAIT = 1e6
 #: Asking the system for the size of the process takes longer than a call, and little can be filled in this time.
 _SECONDS_BETWEEN_LOOKS = 1e-3
+#: What storing a value counts for besides its elements. A container counts for far more than it takes, so that one
+#: nested too deeply is found in time.
+_VALUE_BYTES, _CONTAINER_BYTES = 64, 2**16
 _TOO_MUCH = f"MATLAB's values take more memory than the limit of {MAX_BYTES // 2**30} GB"
 
 
@@ -128,8 +131,7 @@ class Memory:
             raise Exhausted(_TOO_MUCH)
 
     def is_due(self, value: Any) -> bool:
-        # A container counts for more than its size, so that one nested too deeply is found in time.
-        self._stored += _own_bytes(value) + (2**16 if _parts(value) is not None else 64)
+        self._stored += _own_bytes(value) + (_CONTAINER_BYTES if _parts(value) is not None else _VALUE_BYTES)
         return self._stored > MAX_BYTES // 4
 
     def check(self, level: list[Any]) -> None:

@@ -84,7 +84,7 @@ def _power(base: Array, exponent: Array) -> Array:
 def _matrices(left: Value, right: Value, axes: tuple[int, int], sign: str) -> tuple[Array, Array]:
     first, second = numbers(left), numbers(right)
     if first.ndim > 2 or second.ndim > 2 or first.shape[axes[0]] != second.shape[axes[1]]:
-        hint = f": for each element, write .{sign}" * (first.shape == second.shape)
+        hint = f": for each element, write .{sign}" if first.shape == second.shape else ""
         raise MatlabError(f"the sizes {size_text(left)} and {size_text(right)} do not agree for '{sign}'{hint}")
     check_count(first.shape[1 - axes[0]] * second.shape[1 - axes[1]])
     return first, second
@@ -246,7 +246,8 @@ def range_parts(first: Value, step: Value, last: Value) -> tuple[float, float, f
         return start, stride, stop, max(0.0, steps)
     count = round(steps)
     overshoot = (start + count * stride - stop) * math.copysign(1, stride) if count else -steps
-    return start, stride, stop, max(0, count + (overshoot <= 2 * EPSILON * max(abs(start), abs(stop))))
+    reaches_last = overshoot <= 2 * EPSILON * max(abs(start), abs(stop))
+    return start, stride, stop, max(0, count + 1 if reaches_last else count)
 
 
 def range_of(first: Value, step: Value, last: Value) -> Value:

@@ -12,8 +12,9 @@ from typing import Any, TypeVar
 import numpy as np
 
 from modc.core.errors import ModelError, SolveError
+from modc.core.plurals import counted
 from modc.matlab.expressions import condition, evaluate, range_ends, resolved, results
-from modc.matlab.faults import CannotRun, MatlabError, counted
+from modc.matlab.faults import CannotRun, MatlabError
 from modc.matlab.indexing import DELETION, Step, has_room, part_of, step_into, with_part
 from modc.matlab.limits import MOST_FAILURES_IN_LOOP, MOST_UNTIMED_TURNS
 from modc.matlab.machine import Doubt, Jump, Machine

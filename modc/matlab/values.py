@@ -192,7 +192,7 @@ def texts(value: Value) -> list[str]:
 def text_rows(rows: Sequence[str]) -> Value:
     """A character array, padded with spaces."""
     width = max(map(len, rows), default=0)
-    return simplest(as_array("".join(row.ljust(width) for row in rows)).reshape(len(rows) * bool(width), width))
+    return simplest(as_array("".join(row.ljust(width) for row in rows)).reshape(len(rows) if width else 0, width))
 
 
 def cell(contents: Iterable[Value], shape: Sequence[int] = (1, -1)) -> Array:

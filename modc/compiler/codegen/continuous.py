@@ -68,7 +68,10 @@ def continuous_source(model: Model) -> str:
             blocks["game"] = list(slopes)
     problems = [_problem(model, dynamics, writer, blocks)]
     imports = ["CompiledContinuous", "Condition", "ContinuousModel", "PointFunctions"]
-    imports += ["CanonicalSystem"] * ("canonical" in blocks) + ["ControlProblem"] * ("running" in blocks)
+    if "canonical" in blocks:
+        imports.append("CanonicalSystem")
+    if "running" in blocks:
+        imports.append("ControlProblem")
     if choices := choices_of(model):
         problems.append(_choice_problem(model, choices))
         imports.append("ChoiceProblem")
@@ -89,7 +92,7 @@ def _program_blocks(writer: _FunctionWriter, dynamics: Dynamics) -> dict[str, An
     at_horizon = "The payoff and the conditions at the horizon."
     return {
         "running": writer.block("running", along_path, running, dynamics.variables, twice=True),
-        "terminal": writer.block("terminal", at_horizon, terminal, dynamics.variables, twice=True),
+        "terminal": writer.block("terminal", at_horizon, terminal, dynamics.variables, twice=True, along_path=False),
     }
 
 
@@ -97,9 +100,11 @@ def _problem(model: Model, dynamics: Dynamics, writer: _FunctionWriter, blocks: 
     """What the template needs for one set of names, and for the problem of optimal control in them."""
     if writer.switches:
         entries = [(as_text(switch), switch) for switch in writer.switches]
-        writer.function("time_switches", "The steps that depend on time alone.", entries, ())
+        writer.function("time_switches", "The steps that depend on time alone.", entries, (), along_path=False)
     definitions = [("", local) for local in dynamics.definitions.values()]
-    writer.function("defined_variables", "The variables that the others define.", definitions, dynamics.variables)
+    writer.function(
+        "defined_variables", "The variables that the others define.", definitions, dynamics.variables, along_path=False
+    )
     names = {
         "declared": [symbol.name for symbol in model.endogenous],
         "states": dynamics.states,
@@ -192,10 +197,18 @@ class _FunctionWriter:
         for symbol in model.symbols:
             self._identifier(symbol.name)
 
-    def block(self, name: str, summary: str, rows: Sequence[Row], variables: Sequence[str], twice: bool) -> Any:
+    def block(
+        self,
+        name: str,
+        summary: str,
+        rows: Sequence[Row],
+        variables: Sequence[str],
+        twice: bool,
+        along_path: bool = True,
+    ) -> Any:
         """Write the functions for some rows and their derivatives; return what the template needs to tie them up."""
         slopes = differentiated(rows, variables, twice)
-        self.function(name, summary, [(row.text, row.expression) for row in rows], variables)
+        self.function(name, summary, [(row.text, row.expression) for row in rows], variables, along_path=along_path)
         for suffix, order, table in (("jacobian", "first", slopes.first), ("hessians", "second", slopes.second)):
             entries = [
                 (f"{comment(rows[row].text, 70)}: by {' and '.join(variables[column] for column in columns)}", slope)
@@ -203,7 +216,12 @@ class _FunctionWriter:
             ]
             if entries or order == "first":
                 self.function(
-                    f"{name}_{suffix}", f"The {order} derivatives of `{name}`.", entries, variables, share=True
+                    f"{name}_{suffix}",
+                    f"The {order} derivatives of `{name}`.",
+                    entries,
+                    variables,
+                    share=True,
+                    along_path=along_path,
                 )
         return {
             "name": self.prefix + name,
@@ -219,10 +237,11 @@ class _FunctionWriter:
         entries: Sequence[tuple[str, Expr]],
         variables: Sequence[str],
         share: bool = False,
+        along_path: bool = True,
     ) -> None:
         expressions = in_equilibrium([expression for _, expression in entries])
         # Along the path a switch is an exogenous variable, which has a value on each side of its date.
-        if self.switches and not name.startswith(("terminal", "time_switches", "defined")):
+        if self.switches and along_path:
             expressions = list(map(rewriter(lambda node: self.switches.get(node, node)), expressions))
         expressions = _with_shared_terms(expressions) if share else expressions
         used = {node.name for node in walk(*expressions) if isinstance(node, Variable | Parameter)}
@@ -256,9 +275,14 @@ def _unpacking(names: list[str], argument: str) -> str:
 def _condition(row: Row, variables: Sequence[str]) -> str:
     where = row.at.location
     arguments = [repr(comment(row.text)), f"Place({where.file!r}, {where.line})"]
-    arguments += [] if row.equality else ["equality=False"]
-    arguments += [f"bound=({variables.index(row.bound[0])}, {row.bound[1]})"] if row.bound else []
-    arguments += ["initial=True"] * row.initial + ([f"starts={variables.index(row.starts)}"] if row.starts else [])
+    if not row.equality:
+        arguments.append("equality=False")
+    if row.bound:
+        arguments.append(f"bound=({variables.index(row.bound[0])}, {row.bound[1]})")
+    if row.initial:
+        arguments.append("initial=True")
+    if row.starts:
+        arguments.append(f"starts={variables.index(row.starts)}")
     return f"Condition({', '.join(arguments)})"
 
 

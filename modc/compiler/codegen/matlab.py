@@ -44,9 +44,9 @@ def program_source(model: Model, program: MatlabProgram) -> str:
         "slips": repr(dict(program.slips)),
         "declarations": wrapped((f"{name!r}: {fact!r}" for name, fact in program.declarations.items() if fact), "{}"),
         "before_last_solve": str(_count_before_last_solve(model) or ""),
-        "parse": "parse_matlab" * reached.evaluates_text,
-        "tests_status": "True" * ("deterministic_simulation" in reached.words),
-        "steady_state_only": "True" * program.steady_state_only,
+        "parse": "parse_matlab" if reached.evaluates_text else "",
+        "tests_status": "True" if "deterministic_simulation" in reached.words else "",
+        "steady_state_only": "True" if program.steady_state_only else "",
     }
     given = "".join(f"    {name}={text},\n" for name, text in fields.items() if text not in ("", "[]", "{}"))
     parts = [f"MATLAB = Program(\n{given})"]
@@ -58,8 +58,11 @@ def program_source(model: Model, program: MatlabProgram) -> str:
 def _count_before_last_solve(model: Model) -> int:
     count = statements = 0
     for command in model.commands:
-        statements += command.action == "run_matlab"
-        count = statements + (command.within is not None) if command.action in SOLVING_ACTIONS else count
+        if command.action == "run_matlab":
+            statements += 1
+        if command.action in SOLVING_ACTIONS:
+            # A command inside a block comes before the block's own run_matlab.
+            count = statements if command.within is None else statements + 1
     return count
 
 
@@ -69,7 +72,7 @@ def _encoded(tree: Any) -> str:
 
 def _lines(items: Iterable[str], brackets: str) -> str:
     body = "".join(f"\n        {item}," for item in items)
-    return brackets[0] + body + "\n    " * bool(body) + brackets[1]
+    return f"{brackets[0]}{body}\n    {brackets[1]}" if body else brackets
 
 
 def _packed(data: bytes, indent: int = 8) -> str:

@@ -64,9 +64,8 @@ def compile_model(
             dismiss_child()
         try:
             code = compile(source, f"<compiled {model.name!a}>", "exec")
-        except SyntaxError as fault:
-            if "nested" not in str(fault):
-                raise
+        except SyntaxError:
+            # Python limits how deeply parentheses may nest.
             raise RecursionError from None
     return Compiled(source, code, messages, files.digests)
 

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from modc.compiler.model.data import Equation, Model, Symbol
 from modc.compiler.syntax.expressions import Expr, is_call, variables_in, walk
 from modc.compiler.syntax.source import Position, SourceError
+from modc.core.plurals import counted
 
 _CONTINUOUS_ACTIONS = ("optimal_control", "saddle_path", "forward_path")
 
@@ -21,8 +22,9 @@ def check_model(model: Model, at: Position) -> None:
     for command in model.commands:
         if command.action in _CONTINUOUS_ACTIONS:
             raise SourceError(f"{command.action} needs model(continuous)", command.at)
-    for constraint in model.terminal_constraints:
-        raise SourceError("constraints(terminal) needs model(continuous); here, use terminal_conditions", constraint.at)
+    if model.terminal_constraints:
+        at = model.terminal_constraints[0].at
+        raise SourceError("constraints(terminal) needs model(continuous); here, use terminal_conditions", at)
     _check_planner(model, at)
     _check_counts(model, at)
     _check_terminal_conditions(model)
@@ -59,10 +61,9 @@ def _check_counts(model: Model, at: Position) -> None:
         roots += [model.objective, *(side for bound in model.constraints for side in (bound.larger, bound.smaller))]
     used = {variable.name for variable in variables_in(*roots)}
     unused = [symbol for symbol in model.endogenous if symbol.name not in used]
-    equations, variables = (len(items) - len(model.auxiliaries) for items in (model.equations, model.endogenous))
-    counts = (
-        f"the model has {equations} equation{'s' * (equations != 1)} for {variables} variable{'s' * (variables != 1)}"
-    )
+    equations = len(model.equations) - len(model.auxiliaries)
+    variables = len(model.endogenous) - len(model.auxiliaries)
+    counts = f"the model has {counted(equations, 'equation')} for {counted(variables, 'variable')}"
     if unused:
         names = ", ".join(f"'{symbol.name}'" for symbol in unused[:10])
         raise SourceError(f"{counts}, and no equation holds {names}", unused[0].at)

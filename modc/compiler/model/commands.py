@@ -139,9 +139,8 @@ class CommandReader:
                 raise SourceError(f"all_values_required is set, and '{name}' has no value", statement.at)
 
     def _endval(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:
-        if options.get("learnt_in", Number(1.0)) == Number(1.0) and not (
-            self._scope.continuous and "learnt_in" in options
-        ):
+        is_news = "learnt_in" in options and (self._scope.continuous or options["learnt_in"] != Number(1.0))
+        if not is_news:
             yield from self._initval(statement, options)
             return
         for row in statement.rows:
@@ -188,9 +187,9 @@ class CommandReader:
             require_one_value_each(row)
             kind = row.kind
             if statement.keyword == "mshocks":
-                kind = (
-                    "times_initial" if options.get("relative_to_initval") else "times_terminal" if news else "multiply"
-                )
+                kind = "times_terminal" if news else "multiply"
+                if options.get("relative_to_initval"):
+                    kind = "times_initial"
             for span, amount in () if options.get("surprise") else zip(row.spans, row.amounts, strict=True):
                 values = (*map(self._scope.as_period, span), self._scope.as_value(amount))
                 yield Command("shock", row.at, (row.name, *values), news | ({"kind": kind} if kind != "values" else {}))

@@ -22,6 +22,7 @@ from modc.compiler.syntax.expressions import (
 )
 from modc.compiler.syntax.source import Position, SourceError
 from modc.compiler.syntax.writing import as_text
+from modc.core.plurals import counted
 
 
 class Row(NamedTuple):
@@ -227,9 +228,10 @@ def _refuse_discrete(model: Model) -> None:
     for equation in model.equations:
         if equation.bound:
             raise SourceError("a continuous model takes no complementarity tag: use a constraints block", equation.at)
-    for equation in (*model.terminal_conditions, *model.static_equations.values()):
-        raise SourceError("terminal_conditions and [static] equations are for discrete time", equation.at)
-    for _, _, at in model.steady_state_model:
+    if discrete := [*model.terminal_conditions, *model.static_equations.values()]:
+        raise SourceError("terminal_conditions and [static] equations are for discrete time", discrete[0].at)
+    if model.steady_state_model:
+        _, _, at = model.steady_state_model[0]
         raise SourceError("a continuous model takes no steady_state_model: give these values in initval", at)
     if model.planner:
         at = next(symbol.at for symbol in model.parameters if symbol.name == PLANNER_DISCOUNT)
@@ -238,11 +240,12 @@ def _refuse_discrete(model: Model) -> None:
 
 def _check_counts(model: Model, dynamics: Dynamics, at: Position) -> None:
     equalities = [row for row in dynamics.conditions if row.equality]
-    count, variables = len(model.equations) + sum(row.equality for row in model.constraints), len(model.endogenous)
-    tally = f"{count} equation{'s' * (count != 1)} for {variables} variable{'s' * (variables != 1)}"
+    count = len(model.equations) + sum(row.equality for row in model.constraints)
+    variables = len(model.endogenous)
+    tally = f"{counted(count, 'equation')} for {counted(variables, 'variable')}"
     if not dynamics.payoff:
-        for constraint in (*model.constraints, *model.terminal_constraints):
-            raise SourceError("constraints limit a planner's choice, and there is no planner_objective", constraint.at)
+        if limits := [*model.constraints, *model.terminal_constraints]:
+            raise SourceError("constraints limit a planner's choice, and there is no planner_objective", limits[0].at)
         if count != variables:
             advice = "; add an equation, or a planner_objective to choose by" if count < variables else ""
             raise SourceError(f"the model has {tally}{advice}", at)
@@ -255,33 +258,29 @@ def _check_counts(model: Model, dynamics: Dynamics, at: Position) -> None:
             raise SourceError(
                 f"nothing determines {symbol.name}: no rate, constraint or objective depends on it", symbol.at
             )
-    loose = _loose_controls(set(dynamics.controls), equalities)
     for row in dynamics.at_horizon:
-        for name in sorted(_names_in([row.expression]) & loose):
+        controls = _names_in([row.expression]).intersection(dynamics.controls)
+        if controls and (loose := sorted(controls & _loose_controls(dynamics.controls, equalities))):
             raise SourceError(
-                f"`{row.text}` depends on the control {name}, whose value at a single instant costs nothing; "
+                f"`{row.text}` depends on the control {loose[0]}, whose value at a single instant costs nothing; "
                 "write it in terms of the states",
                 row.at,
             )
 
 
-def _loose_controls(controls: set[str], equalities: list[Row]) -> set[str]:
+def _loose_controls(controls: tuple[str, ...], equalities: list[Row]) -> set[str]:
     """Those that the equations do not tie to the states: some largest matching of the two leaves them out."""
-    uses = [sorted(_names_in([row.expression]) & controls) for row in equalities]
-    equation_of: dict[str, int] = {}
+    if not equalities:
+        return set(controls)
+    from scipy.sparse import csr_matrix
+    from scipy.sparse.csgraph import maximum_bipartite_matching
 
-    def match(equation: int, seen: set[str]) -> bool:
-        for name in uses[equation]:
-            if name not in seen:
-                seen.add(name)
-                if name not in equation_of or match(equation_of[name], seen):
-                    equation_of[name] = equation
-                    return True
-        return False
-
-    for equation in range(len(uses)):
-        match(equation, set())
-    loose = controls - equation_of.keys()
+    uses = [_names_in([row.expression]) for row in equalities]
+    incidence = csr_matrix([[name in names for name in controls] for names in uses])
+    partners = maximum_bipartite_matching(incidence, "row").tolist()
+    equation_of = {name: equation for name, equation in zip(controls, partners, strict=True) if equation >= 0}
+    loose = set(controls) - equation_of.keys()
+    # A control that is matched could change places with a loose one in its equation.
     while more := {name for name, equation in equation_of.items() if loose.intersection(uses[equation])} - loose:
         loose |= more
     return loose
@@ -307,6 +306,9 @@ def _check_commands(model: Model, dynamics: Dynamics) -> None:
             )
     actions = {command.action for command in model.commands}
     if "saddle_path" in actions and "optimal_control" not in actions:
-        has_bequest = model.terminal_objective is not None
-        for row in filter(None, [dynamics.terminal_payoff if has_bequest else None, *dynamics.terminal_conditions]):
+        at_horizon = list(dynamics.terminal_conditions)
+        if dynamics.terminal_payoff and model.terminal_objective is not None:
+            at_horizon.insert(0, dynamics.terminal_payoff)
+        if at_horizon:
+            row = at_horizon[0]
             raise SourceError(f"saddle_path has no last date for `{row.text}` to apply to; use optimal_control", row.at)

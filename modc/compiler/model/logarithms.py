@@ -18,12 +18,9 @@ def with_logarithms(model: Model, logged: Iterable[Symbol]) -> Model:
     places = {symbol.name: symbol.at for symbol in logged}
 
     def in_logs(node: Expr) -> Expr:
-        is_logged = isinstance(node, Variable) and node.name in places and not node.steady
-        return (
-            Call((replace(node, name=log_name(node.name)),), "exp")
-            if isinstance(node, Variable) and is_logged
-            else node
-        )
+        if isinstance(node, Variable) and node.name in places and not node.steady:
+            return Call((replace(node, name=log_name(node.name)),), "exp")
+        return node
 
     # A decision rule is then in the logs. A path is the same either way, and takes its history from y itself.
     simulates = any(command.action == "perfect_foresight_setup" for command in model.commands)
@@ -50,4 +47,6 @@ def with_logarithms(model: Model, logged: Iterable[Symbol]) -> Model:
 
 
 def _log_if_positive(value: Expr) -> Expr:
-    return Call((Sum((Product((value, Call((value, ZERO), ">"))), Call((value, ZERO), "<="))),), "log")
+    """The logarithm of a positive value, and 0 for any other."""
+    is_positive, is_not = Call((value, ZERO), ">"), Call((value, ZERO), "<=")
+    return Call((Sum((Product((value, is_positive)), is_not)),), "log")

@@ -55,9 +55,11 @@ _CONSTANTS = {"inf": math.inf, "nan": math.nan}
 MATLAB_CONSTANTS = {"pi": math.pi, "eps": 2.0**-52, "true": 1.0, "false": 0.0, "Inf": math.inf, "NaN": math.nan}
 #: Functions that need no argument, and so look like variables.
 _BARE_FUNCTIONS = ("realmax", "realmin", "rand", "randn", "end")
+#: How alike two words must be for a suggestion. An unknown function is more often MATLAB's than a slip of the pen.
+_LIKE_A_NAME, _LIKE_A_FUNCTION = 0.5, 0.65
 
 
-def suggestion(name: str, known: Iterable[str], cutoff: float = 0.5) -> str:
+def suggestion(name: str, known: Iterable[str], cutoff: float = _LIKE_A_NAME) -> str:
     known = list(known)
     nearest = [other for other in known if other.lower() == name.lower()] or get_close_matches(name, known, 1, cutoff)
     return f"; did you mean '{nearest[0]}'?" if nearest else ""
@@ -111,7 +113,8 @@ class Scope:
         )
 
     def describe(self, name: str) -> str:
-        return ("an " if self.kinds[name].startswith("e") else "a ") + self.kinds[name]
+        kind = self.kinds[name]
+        return f"an {kind}" if kind in (ENDOGENOUS, EXOGENOUS) else f"a {kind}"
 
     def require(self, name: str, at: Position | None, *kinds: str) -> str:
         """The kind of a name that has to be of one of these."""
@@ -304,9 +307,8 @@ class Scope:
             return Call(node.operands + defaults, name, at=node.at)
         if counts and strict:
             wanted = " or ".join(map(str, counts))
-            raise SourceError(
-                f"{name} takes {wanted} argument{'s' * (counts != (1,))}, not {len(node.operands)}", node.at
-            )
+            noun = "argument" if counts == (1,) else "arguments"
+            raise SourceError(f"{name} takes {wanted} {noun}, not {len(node.operands)}", node.at)
         return None
 
     def _operator(self, node: Call) -> Expr:
@@ -334,7 +336,7 @@ class Scope:
         if len(node.operands) == 1 and whole_number(node.operands[0]) is not None:
             raise self.undeclared(node.function, node.at, _ARGUMENT_COUNTS)
         hint = (
-            suggestion(node.function, [*_ARGUMENT_COUNTS, *_OPERATORS], 0.65)
+            suggestion(node.function, [*_ARGUMENT_COUNTS, *_OPERATORS], _LIKE_A_FUNCTION)
             or ": declare a MATLAB function with external_function"
         )
         raise SourceError(f"'{node.function}' is not a function of the model language{hint}", node.at)

@@ -95,8 +95,8 @@ def _moment(node: Call, name: str, scope: Scope) -> Lookup:
     if moment == "correlation" and len(others) == 1 and isinstance(others[0], Name):
         scope.require(others[0].name, node.at, ENDOGENOUS)
         return Lookup("moment", (moment, name, others[0].name))
-    lag = whole_number(others[0]) if len(others) == 1 else None if others else 1
-    if moment == "autocorrelation" and lag and lag > 0:
+    lag = whole_number(others[0]) if others else 1
+    if moment == "autocorrelation" and len(others) <= 1 and lag and lag > 0:
         return Lookup("moment", (moment, name, lag - 1))
     if others or moment == "correlation":
         raise SourceError("write mean(y), variance(y), std(y), corr(y, c) or autocorr(y, 1)", node.at)

@@ -12,6 +12,7 @@ from modc.compiler.syntax.source import Location, SourceError
 
 MAX_FILE_BYTES = 32 * 2**20
 MAX_MATCHES = 5000
+_DEEPEST_FOLDER = 6
 #: Marks the entry for a pattern among the digests. No file has such a name.
 _LISTING = "\0"
 
@@ -41,7 +42,9 @@ class Files:
         import glob
 
         # A link can lead back up, so that ** would never end. It stands for a few levels instead.
-        levels = [pattern.replace("**/", "*/" * depth, 1) for depth in range(6 if "**/" in pattern else 1)]
+        levels = [
+            pattern.replace("**/", "*/" * depth, 1) for depth in range(_DEEPEST_FOLDER if "**/" in pattern else 1)
+        ]
         try:
             found = itertools.chain.from_iterable(glob.iglob(level, root_dir=self.folder) for level in levels)
             paths = sorted({path.replace(os.sep, "/") for path in itertools.islice(found, MAX_MATCHES)})

@@ -121,7 +121,8 @@ class _Scanner:
 
     def statement_end(self, start: int, block: bool) -> int | None:
         # In the periods of shock_paths, `end` is the terminal date.
-        has_dates, row = self.text[start : start + 11].lower() == "shock_paths", start
+        has_dates = self.text[start : start + len("shock_paths")].lower() == "shock_paths"
+        row = start
         for landmark in _LANDMARK.finditer(self.text, start):
             row = landmark.end() if landmark["stop"] else row
             if has_dates and landmark["end"] and self.after_blanks(row) != landmark.start():
@@ -258,9 +259,8 @@ class _Scanner:
         self.offset = self.statement_end(start, block=False) or len(self.text)
         end = _VERBATIM_END.search(self.text, self.offset)
         # As in Dynare, it may run to the end of the file. But that must not swallow a statement.
-        if not end and not RULES.keys() & set(
-            re.findall(r"^[ \t]*(\w+)[ \t]*[;(]", self.text[self.offset :], re.MULTILINE)
-        ):
+        first_words = re.findall(r"^[ \t]*(\w+)[ \t]*[;(]", self.text[self.offset :], re.MULTILINE) if not end else []
+        if not end and not RULES.keys() & set(first_words):
             end = re.compile(r"\Z").search(self.text, self.offset)
         if not end:
             raise SourceError("verbatim has no closing 'end;' at the start of a line", self.at(start))

@@ -22,6 +22,8 @@ from modc.compiler.syntax.expressions import (
 )
 
 COMPARISON, SUM, PRODUCT, SIGN, POWER, ATOM = range(6)
+#: A whole number from this size is written as a float.
+_WRITTEN_IN_FULL = 1e9
 #: Text, and how tightly its outermost operator binds.
 Written = tuple[str, int]
 
@@ -57,7 +59,7 @@ class Writer:
         return f"({text})"
 
     def number(self, value: float) -> str:
-        return str(int(value)) if value < 1e9 and value == int(value) else repr(value)
+        return str(int(value)) if value < _WRITTEN_IN_FULL and value == int(value) else repr(value)
 
     def sum(self, node: Sum) -> str:
         parts = [self.write(node.operands[0], SUM)]

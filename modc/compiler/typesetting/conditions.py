@@ -63,32 +63,21 @@ def _discrete_sections(model: Model, writer: Writer, latex: bool) -> list[Sectio
     def name(text: str) -> str:
         return writer.write(Variable(text))
 
+    def priced(row: int, price: str) -> tuple[str, str]:
+        equation = model.equations[row]
+        return equation.label, _priced(f"{written(equation.left)} = {written(equation.right)}", name(price), latex)
+
     laws = {row: price for price, row in planner.multipliers.items() if price not in planner.slacks}
-    prices = [
-        (
-            model.equations[row].label,
-            f"{written(model.equations[row].left)} = {written(model.equations[row].right)}",
-            price,
-        )
-        for row, price in laws.items()
+    conditions = [(choice, f"{written(model.equations[row].left)} = 0") for choice, row in planner.conditions.items()]
+    slackness = [
+        (f"constraint {number}", _complementary(written(slack.left), name(price), latex))
+        for number, (price, slack) in enumerate(planner.slacks.items(), 1)
     ]
     return [
         ("Discount factor", [("discount", writer.write(planner.discount))]),
-        (
-            "Equations, each with its shadow price",
-            [(label, _priced(text, name(price), latex)) for label, text, price in prices],
-        ),
-        (
-            "First-order conditions",
-            [(choice, f"{written(model.equations[row].left)} = 0") for choice, row in planner.conditions.items()],
-        ),
-        (
-            "Complementary slackness",
-            [
-                (f"constraint {number}", _complementary(written(slack.left), name(price), latex))
-                for number, (price, slack) in enumerate(planner.slacks.items(), 1)
-            ],
-        ),
+        ("Equations, each with its shadow price", [priced(row, price) for row, price in laws.items()]),
+        ("First-order conditions", conditions),
+        ("Complementary slackness", slackness),
     ]
 
 
@@ -118,7 +107,15 @@ def _continuous_sections(model: Model, writer: Writer, latex: bool) -> list[Sect
         for name, local in used.items()
         if not name.startswith("dot(")
     ]
-    conditions = list(enumerate(dynamics.conditions, first_multiplier))
+    first_order = [(name, f"{rows[row]} = 0") for row, name in enumerate(dynamics.controls, 2 * states)]
+    equations, slackness = [], []
+    for number, condition in enumerate(dynamics.conditions, 1):
+        row = first_multiplier + number - 1
+        price = written(unknowns[row])
+        if condition.equality:
+            equations.append((f"equation {number}", _priced(f"{rows[row]} = 0", price, latex)))
+        else:
+            slackness.append((f"constraint {number}", _complementary(rows[row], price, latex)))
     rivals = [node for node in walk(derived.hamiltonian) if is_call(node, "others")]
     symbol = r"\mathcal{H}" if latex else "H"
     return [
@@ -126,26 +123,9 @@ def _continuous_sections(model: Model, writer: Writer, latex: bool) -> list[Sect
         ("Definitions", definitions),
         ("States", list(zip(dynamics.states, rates[:states], strict=True))),
         ("Costates", list(zip(dynamics.states, rates[states:], strict=True))),
-        (
-            "First-order conditions",
-            [(name, f"{rows[row]} = 0") for row, name in enumerate(dynamics.controls, 2 * states)],
-        ),
-        (
-            "Equations, each with its shadow price",
-            [
-                (f"equation {row - first_multiplier + 1}", _priced(f"{rows[row]} = 0", written(unknowns[row]), latex))
-                for row, condition in conditions
-                if condition.equality
-            ],
-        ),
-        (
-            "Complementary slackness",
-            [
-                (f"constraint {row - first_multiplier + 1}", _complementary(rows[row], written(unknowns[row]), latex))
-                for row, condition in conditions
-                if not condition.equality
-            ],
-        ),
+        ("First-order conditions", first_order),
+        ("Equations, each with its shadow price", equations),
+        ("Complementary slackness", slackness),
         (
             "Symmetric equilibrium",
             [("all alike", f"{written(node)} = {written(node.operands[0])}") for node in dict.fromkeys(rivals)],

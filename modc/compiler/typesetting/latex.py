@@ -36,7 +36,9 @@ def _letter(character: str) -> str:
         return character
     words = unicodedata.name(character, "").replace("LAMDA", "LAMBDA").split()
     name = words[-1].capitalize() if "CAPITAL" in words else "".join(words[-1:]).lower()
-    return f"$\\{name}$" if "GREEK" in words and name in GREEK else " " if character.isspace() else "?"
+    if "GREEK" in words and name in GREEK:
+        return f"$\\{name}$"
+    return " " if character.isspace() else "?"
 
 
 def tex_names_of(model: Model) -> dict[str, str]:
@@ -82,7 +84,8 @@ class LatexWriter(FractionWriter):
         if isinstance(node, Variable) and node.steady:
             return rf"\overline{{{symbol}}}"
         if isinstance(node, Variable) and self._dated:
-            return f"{{{symbol}}}_{{t{f'{node.shift:+}' if node.shift else ''}}}"
+            period = f"t{node.shift:+}" if node.shift else "t"
+            return f"{{{symbol}}}_{{{period}}}"
         return symbol
 
     def name(self, name: str) -> str:
@@ -92,6 +95,6 @@ class LatexWriter(FractionWriter):
             return rf"\lambda^{{{self.name(name.removeprefix('shadow_'))}}}"
         if name.startswith("dot("):
             return rf"\dot{{{self.name(name[4:-1])}}}"
-        return (
-            "\\" + name if name in GREEK else name if len(name) == 1 else r"\mathit{" + name.replace("_", r"\_") + "}"
-        )
+        if name in GREEK:
+            return "\\" + name
+        return name if len(name) == 1 else r"\mathit{" + name.replace("_", r"\_") + "}"

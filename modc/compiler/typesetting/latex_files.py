@@ -83,29 +83,25 @@ def _with_plain_locals(rows: list[_Row]) -> list[_Row]:
 
 def _parameters(model: Model, request: Mapping[str, Any]) -> str:
     writer = LatexWriter(tex_names_of(model))
-    rows = [
-        [f"${writer.name(symbol.name)}$", "--" if value is None else f"${writer.number(value)}$", _description(symbol)]
-        for symbol in model.parameters
-        for value in [request["values"][symbol.name]]
-    ]
+    rows = []
+    for symbol in model.parameters:
+        value = request["values"][symbol.name]
+        written = "--" if value is None else f"${writer.number(value)}$"
+        rows.append([f"${writer.name(symbol.name)}$", written, _description(symbol)])
     return _table("Parameter values", ["Parameter", "Value", "Description"], rows)
 
 
 def _definitions(model: Model) -> str:
     writer = LatexWriter(tex_names_of(model))
     kinds = {"Endogenous": model.endogenous, "Exogenous": model.exogenous, "Parameters": model.parameters}
-    return "".join(
-        _table(
-            caption,
-            ["Name", r"\LaTeX", "Description"],
-            [
-                [rf"\texttt{{{escaped(each.name)}}}", f"${writer.name(each.name)}$", _description(each)]
-                for each in symbols
-            ],
-        )
-        for caption, symbols in kinds.items()
-        if symbols
-    )
+    tables = []
+    for caption, symbols in kinds.items():
+        rows = [
+            [rf"\texttt{{{escaped(each.name)}}}", f"${writer.name(each.name)}$", _description(each)] for each in symbols
+        ]
+        if rows:
+            tables.append(_table(caption, ["Name", r"\LaTeX", "Description"], rows))
+    return "".join(tables)
 
 
 def _description(symbol: Symbol) -> str:

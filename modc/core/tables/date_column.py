@@ -104,14 +104,15 @@ def _labels(cells: list[str]) -> list[str]:
 def _check(file: str, rows: Sequence[Row], found: DateColumn) -> None:
     seen: set[str] = set()
     for row, label in zip(rows, found.labels, strict=True):
-        if not label_form(label):
-            fault = "is no date, or is ambiguous: write it as in 2030, 2025Q1, 2025M3 or 2025-03-31"
-        elif label_form(label) != label_form(found.labels[0]):
-            fault = f"is another kind of date than the first, {found.labels[0]}"
-        elif label in seen:
-            fault = "stands twice"
-        else:
-            seen.add(label)
-            continue
-        written = " ".join(row.cells[column] for column in found.columns)
-        raise ModelError(f"'{written}' {fault}", Place(file, row.line))
+        if fault := _fault(label, found.labels[0], seen):
+            written = " ".join(row.cells[column] for column in found.columns)
+            raise ModelError(f"'{written}' {fault}", Place(file, row.line))
+        seen.add(label)
+
+
+def _fault(label: str, first: str, seen: set[str]) -> str:
+    if not label_form(label):
+        return "is no date, or is ambiguous: write it as in 2030, 2025Q1, 2025M3 or 2025-03-31"
+    if label_form(label) != label_form(first):
+        return f"is another kind of date than the first, {first}"
+    return "stands twice" if label in seen else ""

@@ -46,7 +46,8 @@ def read_ascii(data: bytes, file: str) -> Cells:
 def read_delimited(data: bytes, file: str, delimiter: str, rows: slice, columns: slice) -> Cells:
     """For `dlmread`: an empty cell is 0, and so is what a short row lacks. The slices count from 0."""
     text, skipped = file_text(data, file), rows.start or 0
-    below = "\n" * skipped + "".join(text.split("\n", skipped)[skipped:])
+    # The lines that are skipped stay as empty ones, so that the others keep their numbers.
+    below = "\n".join(line if number >= skipped else "" for number, line in enumerate(text.split("\n")))
     found = [row for row in _rows(below, delimiter, file, joins_tabs=True) if row.cells not in ([], [""])]
     found = found[: None if rows.stop is None else rows.stop - skipped]
     return _cells([Row(row.line, row.cells[columns]) for row in found], 0.0, (columns.start or 0) + 1)

@@ -124,7 +124,8 @@ def _mapping(contents: Callable[[Value], list[Value]]) -> Callable[..., Any]:
     def apply(call: Call, function: Value, *arguments: Value) -> Any:
         arrays, uniform = _with_options(arguments)
         if len(set(map(shape_of, arrays))) != 1 or (call.name == "cellfun" and not all(map(is_cell, arrays))):
-            raise MatlabError(f"{call.name} takes {'cell ' * (call.name == 'cellfun')}arrays of one size")
+            kind = "cell arrays" if call.name == "cellfun" else "arrays"
+            raise MatlabError(f"{call.name} takes {kind} of one size")
         return _mapped(call, function, list(map(contents, arrays)), shape_of(arrays[0]), uniform)
 
     return apply

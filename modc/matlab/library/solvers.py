@@ -20,6 +20,24 @@ from modc.numerics.arrays import Array
 
 #: What a point outside the function's domain is worth to a solver, so that it steps back.
 _FAR = 1e100
+#: An imaginary part below this share of the real one is rounding error.
+_IMAGINARY_NOISE = 1e-12
+#: A method stops once its steps or its gains are this small, which is a few dozen rounding errors.
+_LEAST_PROGRESS = 1e-14
+#: With residuals below this, no further method is tried.
+_GOOD_RESIDUAL = 1e-9
+#: The residual up to which a point counts as a root: MATLAB's default for fsolve, and the least that may be asked for.
+_USUAL_TOLERANCE, _LEAST_TOLERANCE = 1e-6, 1e-10
+#: fzero looks for a change of sign up to this distance, and brentq's absolute tolerance is its inverse.
+_WIDEST_REACH = 1e300
+#: A search without derivatives stops at these widths: of Nelder and Mead's simplex, and of fminbnd's interval.
+_SIMPLEX_WIDTH, _INTERVAL_WIDTH = 1e-10, 1e-12
+#: fminsearch's evaluations: for each unknown unless the file asks for more, and at most.
+_EVALUATIONS_EACH, _MOST_EVALUATIONS = 2000, 1e7
+#: The gradient that fminunc aims at, and the largest that counts as a minimum, given the error of finite differences.
+_AIMED_GRADIENT, _FLAT_GRADIENT = 1e-9, 1e-5
+#: The absolute and the relative error that an integral aims at, and the error above which it gets a notice.
+_ABSOLUTE_ERROR, _RELATIVE_ERROR, _NOTABLE_ERROR = 1e-12, 1e-11, 1e-6
 
 
 def _optimize() -> Any:
@@ -36,7 +54,7 @@ def _on_vectors(call: Call, function: Value, start: Value, extra: tuple[Value, .
     def apply(point: Array) -> Array:
         call.run.clock.check()
         found = flat(call.run.value_of(function, simplest(np.array(point, float).reshape(shape, order="F")), *extra))
-        return np.where(np.abs(found.imag) > 1e-12 * np.abs(found.real), np.nan, found.real)
+        return np.where(np.abs(found.imag) > _IMAGINARY_NOISE * np.abs(found.real), np.nan, found.real)
 
     return apply
 
@@ -51,18 +69,25 @@ def _option(options: Value, names: tuple[str, ...], default: float) -> float:
 
 
 def find_root(residuals: Callable[[Array], Array], start: Array, tolerance: float) -> tuple[Array, bool]:
-    """Powell's hybrid method, then trust-region least squares and Levenberg-Marquardt, until one finds a root."""
+    """Solves F(x) = 0, and says whether max |F| <= `tolerance` at the point that it returns, which is the best it met.
+
+    `residuals` maps n unknowns to m numbers, and `start` has shape (n,). It tries Powell's hybrid method, a trust
+    region on min |F|^2, and Levenberg-Marquardt in turn; only the second if m differs from n. The first and the last
+    are MINPACK's (More, Garbow and Hillstrom, 1980).
+    """
     bounded, first = _bounded(residuals), residuals(start)
     limits = {"xtol": EPSILON, "ftol": EPSILON, "gtol": EPSILON, "max_nfev": 400}
     methods = [
-        lambda: _optimize().root(bounded, start, method="hybr", options={"xtol": 1e-14, "factor": 1.0}).x,
+        lambda: _optimize().root(bounded, start, method="hybr", options={"xtol": _LEAST_PROGRESS, "factor": 1.0}).x,
         lambda: _optimize().least_squares(bounded, start, **limits).x,
-        lambda: _optimize().root(bounded, start, method="lm", options={"xtol": 1e-14, "ftol": 1e-14}).x,
+        lambda: (
+            _optimize().root(bounded, start, method="lm", options={"xtol": _LEAST_PROGRESS, "ftol": _LEAST_PROGRESS}).x
+        ),
     ]
     best = start
     for method in methods if first.size == start.size else methods[1:2]:
         best = min(best, method(), key=lambda point: np.linalg.norm(bounded(point)))
-        if np.abs(bounded(best)).max(initial=0) <= min(tolerance, 1e-9):
+        if np.abs(bounded(best)).max(initial=0) <= min(tolerance, _GOOD_RESIDUAL):
             break
     return best, bool(np.abs(bounded(best)).max(initial=0) <= tolerance)
 
@@ -81,7 +106,7 @@ def _outcome(call: Call, function: Value, point: Value, extra: tuple[Value, ...]
 
 def _fsolve(call: Call, function: Value, start: Value, options: Value = EMPTY, *extra: Value) -> Any:
     # MATLAB accepts a root whose sum of squares is below the square root of the tolerance. This is stricter.
-    tolerance = max(1e-6, _option(options, ("tolfun", "functiontolerance"), 0.0))
+    tolerance = max(_USUAL_TOLERANCE, _option(options, ("tolfun", "functiontolerance"), 0.0))
     point, found = find_root(_on_vectors(call, function, start, extra), flat(start), tolerance)
     return _outcome(call, function, _shaped(point, start), extra, 1 if found else -2)
 
@@ -89,7 +114,7 @@ def _fsolve(call: Call, function: Value, start: Value, options: Value = EMPTY, *
 def _csolve(call: Call, function: Value, start: Value, _: Value, tolerance: Value, __: Value, *extra: Value) -> Any:
     """Dynare's: the second result is 0 for a root."""
     residuals = _on_vectors(call, function, start, extra)
-    point, found = find_root(residuals, flat(start), max(number(tolerance), 1e-10))
+    point, found = find_root(residuals, flat(start), max(number(tolerance), _LEAST_TOLERANCE))
     if not found and call.nargout < 2:
         call.run.host.notice("csolve did not converge, and the file goes on with its last point", call.run.place())
     return _shaped(point, start), 0 if found else 4
@@ -98,7 +123,7 @@ def _csolve(call: Call, function: Value, start: Value, _: Value, tolerance: Valu
 def _dynare_solve(call: Call, function: Value, start: Value, *rest: Value) -> Any:
     """options_ comes third, or from Dynare 6 after three limits. The second result is true for a failure."""
     extra = rest[1:] if isinstance(rest[0], dict) else rest[4:]
-    point, found = find_root(_on_vectors(call, function, start, extra), flat(start), 1e-6)
+    point, found = find_root(_on_vectors(call, function, start, extra), flat(start), _USUAL_TOLERANCE)
     shaped, residuals, *_ = _outcome(
         call._replace(nargout=call.nargout + 1), function, _shaped(point, start), extra, found
     )
@@ -107,8 +132,10 @@ def _dynare_solve(call: Call, function: Value, start: Value, *rest: Value) -> An
 
 def _sign_change(height: Callable[[float], float], start: float) -> tuple[float, float] | None:
     """Widens an interval around the start by a factor of root 2 at a time. A side that leaves the domain stays."""
-    sign, reach, inner = np.sign(height(start)), abs(start) / 50 or 1 / 50, {-1: start, 1: start}
-    while inner and reach < 1e300:
+    sign = np.sign(height(start))
+    reach = (abs(start) or 1) / 50
+    inner = {-1: start, 1: start}
+    while inner and reach < _WIDEST_REACH:
         reach *= math.sqrt(2)
         for side in list(inner):
             value = height(start + side * reach)
@@ -136,25 +163,27 @@ def _fzero(call: Call, function: Value, start: Value, options: Value = EMPTY, *e
         return _outcome(call, function, ends[heights.index(0)], extra, 1)
     interval = tuple(ends) if len(ends) == 2 else _sign_change(height, ends[0])
     if not interval:
-        point, found = find_root(residuals, np.array(ends), 1e-10)
+        point, found = find_root(residuals, np.array(ends), _LEAST_TOLERANCE)
         return _outcome(call, function, point.item() if found else math.nan, extra, 1 if found else -6)
-    root = _optimize().brentq(height, *interval, xtol=1e-300, rtol=4 * EPSILON, maxiter=2000, disp=False)
+    root = _optimize().brentq(height, *interval, xtol=1 / _WIDEST_REACH, rtol=4 * EPSILON, maxiter=2000, disp=False)
     is_pole = abs(height(root)) > max(abs(height(end)) for end in interval)
     return _outcome(call, function, root, extra, -5 if is_pole else 1)
 
 
 def _fminsearch(call: Call, function: Value, start: Value, options: Value = EMPTY, *extra: Value) -> Any:
     cost, point = _bounded(_on_vectors(call, function, start, extra)), flat(start)
-    most = int(max(2000 * point.size, min(1e7, _option(options, ("maxfunevals",), 0))))
-    limits = {"xatol": 1e-10 * max(1.0, np.abs(point).max()), "fatol": np.inf, "maxfev": most, "maxiter": most}
+    most = int(max(_EVALUATIONS_EACH * point.size, min(_MOST_EVALUATIONS, _option(options, ("maxfunevals",), 0))))
+    limits = {"xatol": _SIMPLEX_WIDTH * max(1.0, np.abs(point).max()), "fatol": np.inf, "maxfev": most, "maxiter": most}
     found = _optimize().minimize(lambda x: cost(x).item(), point, method="Nelder-Mead", options=limits)
     return _outcome(call, function, _shaped(found.x, start), extra, int(found.success))
 
 
 def _fminunc(call: Call, function: Value, start: Value, options: Value = EMPTY, *extra: Value) -> Any:
     cost = _bounded(_on_vectors(call, function, start, extra))
-    found = _optimize().minimize(lambda x: cost(x).item(), flat(start), jac="3-point", options={"gtol": 1e-9})
-    is_flat = np.abs(found.jac).max() <= 1e-5 * max(1.0, abs(found.fun))
+    found = _optimize().minimize(
+        lambda x: cost(x).item(), flat(start), jac="3-point", options={"gtol": _AIMED_GRADIENT}
+    )
+    is_flat = np.abs(found.jac).max() <= _FLAT_GRADIENT * max(1.0, abs(found.fun))
     return _outcome(call, function, _shaped(found.x, start), extra, int(is_flat))
 
 
@@ -188,7 +217,7 @@ def _fmincon(call: Call, function: Value, start: Value, *rest: Value) -> Any:
         jac="3-point",
         bounds=_optimize().Bounds(*bounds),
         constraints=constraints,
-        options={"ftol": 1e-14, "maxiter": 500},
+        options={"ftol": _LEAST_PROGRESS, "maxiter": 500},
     )
     return _outcome(call, function, _shaped(found.x, start), extra, int(found.success))
 
@@ -200,7 +229,7 @@ def _bounds(low: Value, high: Value) -> tuple[Any, Any]:
 def _fminbnd(call: Call, function: Value, low: Value, high: Value, options: Value = EMPTY, *extra: Value) -> Any:
     cost, bounds = _bounded(_on_vectors(call, function, 0.0, extra)), (number(low), number(high))
     found = _optimize().minimize_scalar(
-        lambda x: cost(x).item(), bounds=bounds, method="bounded", options={"xatol": 1e-12}
+        lambda x: cost(x).item(), bounds=bounds, method="bounded", options={"xatol": _INTERVAL_WIDTH}
     )
     return _outcome(call, function, float(found.x), extra, int(found.success))
 
@@ -211,7 +240,12 @@ def _lsqnonlin(
     bounds = _bounds(low, high)
     residuals = _bounded(_on_vectors(call, function, start, extra))
     found = _optimize().least_squares(
-        residuals, flat(start).clip(*bounds), bounds=bounds, xtol=1e-14, ftol=1e-14, gtol=1e-14
+        residuals,
+        flat(start).clip(*bounds),
+        bounds=bounds,
+        xtol=_LEAST_PROGRESS,
+        ftol=_LEAST_PROGRESS,
+        gtol=_LEAST_PROGRESS,
     )
     point, values, *rest = _outcome(
         call._replace(nargout=call.nargout - 1), function, _shaped(found.x, start), extra, int(found.success)
@@ -225,8 +259,10 @@ def _integral(call: Call, function: Value, low: Value, high: Value, *options: Va
     if any(isinstance(option, str) and option.lower() not in ("reltol", "abstol") for option in options):
         raise TypeError
     height = _on_vectors(call, function, 0.0, ())
-    area, error = quad(lambda x: height(x).item(), number(low), number(high), epsabs=1e-12, epsrel=1e-11, limit=500)
-    if error > 1e-6 * max(1.0, abs(area)):
+    area, error = quad(
+        lambda x: height(x).item(), number(low), number(high), epsabs=_ABSOLUTE_ERROR, epsrel=_RELATIVE_ERROR, limit=500
+    )
+    if error > _NOTABLE_ERROR * max(1.0, abs(area)):
         call.run.host.notice(f"{call.name} reaches an accuracy of only {error:.1e}", call.run.place())
     return area
 

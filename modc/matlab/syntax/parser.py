@@ -111,7 +111,9 @@ def _assignment(left: Node, value: Node) -> Node:
 
 
 def _text(quoted: str) -> Node:
-    return ["text", quoted[1:-1].replace(quoted[0] * 2, quoted[0]), *[True] * (quoted[0] == '"')]
+    quote = quoted[0]
+    content = quoted[1:-1].replace(quote + quote, quote)
+    return ["text", content, True] if quote == '"' else ["text", content]
 
 
 def _matrix(*rows: list[Node]) -> Node:

@@ -98,10 +98,14 @@ def prefix(sign: str, operand: Value) -> Value:
     return -operand if sign == "-" else operand
 
 
+def _excerpt(value: Value) -> str:
+    return show(value, quote='"')[:40]
+
+
 def make_range(bounds: Sequence[Value]) -> Array:
     numbers = [bound for bound in bounds if isinstance(bound, float) and not math.isnan(bound)]
     if len(numbers) != len(bounds):
-        raise MacroError(f"a range needs numbers, not {':'.join(show(bound, chr(34))[:40] for bound in bounds)}")
+        raise MacroError(f"a range needs numbers, not {':'.join(map(_excerpt, bounds))}")
     value, stop = numbers[0], numbers[-1]
     step = numbers[1] if len(numbers) == 3 else 1.0
     items: list[float] = []
@@ -123,11 +127,10 @@ def subscript(name: str, value: Value, subscripts: Sequence[Value]) -> Value:
         return value
     items = value if isinstance(value, str) else value.items
     chosen = []
-    for index in Array(
-        item for each in subscripts for item in (each.items if isinstance(each, Array) else [each])
-    ).items:
+    indices = Array(item for each in subscripts for item in (each.items if isinstance(each, Array) else [each]))
+    for index in indices.items:
         if not (isinstance(index, float) and index.is_integer()):
-            raise MacroError(f"an index must be a whole number, not {show(index, chr(34))[:40]}")
+            raise MacroError(f"an index must be a whole number, not {_excerpt(index)}")
         if not 1 <= index <= len(items):
             raise MacroError(f"{name} has no element {show(index)}: its length is {len(items)}, and indices start at 1")
         chosen.append(items[int(index) - 1])

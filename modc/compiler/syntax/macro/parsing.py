@@ -17,6 +17,8 @@ from modc.compiler.syntax.source import Position, SourceError
 
 _CONSTANTS: dict[str, Value] = {"true": Boolean.TRUE, "false": Boolean.FALSE, "inf": float("inf"), "nan": float("nan")}
 _CHAINS = ("equality", "ordering", "union", "intersection", "sum", "product", "power")
+#: For the grammar's rules whose nodes go by another name.
+_NODE_KINDS = dict.fromkeys(_CHAINS, "chain") | {"expression": "disjunction"}
 _ADVICE = {
     ";": "a directive ends with its line, without a semicolon",
     "%": "only // starts a comment here, and the remainder is mod(a, b)",
@@ -145,8 +147,7 @@ class Fragment:
         if kind in ("call", "subscript"):
             return _measured(kind, at, operands, [str(tokens[0])])
         signs = ["-" if token in ("−", "–") else token.strip("()").strip().lower() for token in tokens]
-        kind = "chain" if kind in _CHAINS else "disjunction" if kind == "expression" else kind
-        return _measured(kind, at, operands, signs)
+        return _measured(_NODE_KINDS.get(kind, kind), at, operands, signs)
 
 
 def _measured(kind: str, at: Position, operands: Sequence[Node], words: Sequence[str]) -> Node:
