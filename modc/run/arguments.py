@@ -88,6 +88,5 @@ def _no_value(state: RunState, name: str) -> str:
         return f"parameter '{name}' has no value: MATLAB sets only a variable of that name, so add set_param_value('{name}', {name})"
     strays = [other for other in state.workspace.variables if other not in state.parameters.index]
     message = f"parameter '{name}' has no value: write '{name} = ...;' after its declaration and before the first solve"
-    return message + "".join(
-        f"\n'{stray}' is assigned, but not declared" for stray in get_close_matches(name, strays, 1)
-    )
+    nearest = get_close_matches(name, strays, 1)
+    return f"{message}\n'{nearest[0]}' is assigned, but not declared" if nearest else message

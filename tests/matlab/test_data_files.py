@@ -202,3 +202,10 @@ def test_writing_one_file_leaves_the_others(holds):
 )
 def test_exist_knows_functions_that_modc_lacks(holds, call, exists):
     assert holds("", f"{call} > 0", str(exists).lower(), {})
+
+
+def test_a_saved_workspace_loads_with_dynares_structures(solve_with):
+    stream = io.BytesIO()
+    scipy.io.savemat(stream, {"mine": 4.0, "M_": {"params": 3.0}, "oo_": {"steady_state": 3.0, "note": 5.0}})
+    text = f"{MODEL}load workspace\ninitval; e = mine + oo_.note; end; steady;"
+    assert solve_with(text, {"workspace.mat": stream.getvalue()}).steady_state == {"y": 12}

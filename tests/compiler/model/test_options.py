@@ -6,6 +6,7 @@ import pytest
 
 import modc
 from modc.compiler.syntax.statement_table import STATEMENTS
+from modc.run.runner import run_model
 
 MODEL = "var y; varexo e u; parameters rho; rho = 0.5;\nmodel; y = rho*y(-1) + e + u; end; shocks; var e = 1; var u = 1; end;\n"
 
@@ -107,3 +108,12 @@ def test_a_stray_expression_is_matlab_and_gets_a_notice(solve, fails):
     scenario = solve("var y; parameters r;\nr = 0.25; -log(2);\nmodel; y = r; end; steady;")
     assert scenario.steady_state == {"y": 0.25} and "its value is not used" in scenario.notices[0]
     assert "decimal comma" in fails(MODEL + "x = 0,5;").message
+
+
+def test_a_saved_module_still_skips_what_follows_an_estimation():
+    """Modules of earlier releases say so with nothing but this sentence."""
+    source = modc.loads(MODEL + "estimation; stoch_simul;")._compiled.source
+    saved = source.replace("session.block_solves(", "session.block(").replace(", skips_stochastic=True", "")
+    namespace = {"__name__": "saved"}
+    exec(saved, namespace)
+    assert saved != source and "stoch_simul is skipped" in run_model(namespace["MODEL"]).scenarios[0].notices[0]
