@@ -2,6 +2,8 @@
 
 import ast
 import inspect
+import re
+from graphlib import TopologicalSorter
 from importlib import import_module
 from pathlib import Path
 
@@ -15,8 +17,7 @@ PACKAGE = Path(modc.__file__).parent
 PACKAGES = ["numerics", "core", "solvers", "matlab", "run", "runtime", "report", "compiler", "api", "sweep", "cli"]
 STAGES = ["syntax", "model", "symbolic", "codegen", "typesetting"]
 HOMES = {"lark": {"compiler/syntax"}, "sympy": {"compiler/symbolic"}, "jinja2": {"compiler/codegen", "report"}}
-# Imports that still go the wrong way.
-KNOWN = ("numerics/ipopt.py",)
+SOLVERS = ["steady", "paths", "perturbation", "planner", "continuous"]
 
 
 def imports_of(folder):
@@ -34,7 +35,7 @@ def imports_of(folder):
 def test_a_package_imports_only_those_before_it(package):
     allowed = PACKAGES[: PACKAGES.index(package) + 1]
     for path, (top, *rest) in imports_of(package):
-        assert top != "modc" or rest[0] in allowed or path.startswith(KNOWN), path
+        assert top != "modc" or rest[0] in allowed, path
         assert path.startswith(tuple(HOMES.get(top, [package]))), path
 
 
@@ -48,6 +49,45 @@ def test_a_stage_of_the_compiler_imports_only_those_before_it(stage):
 def test_the_cache_knows_of_every_package_that_compiling_may_run(package):
     for path, (top, *rest) in imports_of(package):
         assert top != "modc" or rest[0] in COMPILING_PACKAGES, path
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_a_solver_imports_only_those_before_it(solver):
+    for path, parts in imports_of(f"solvers/{solver}"):
+        assert parts[:2] != ["modc", "solvers"] or parts[2] in SOLVERS[: SOLVERS.index(solver) + 1], path
+
+
+def imported_names(tree):
+    """Every dotted name that is imported when the code runs, at the top or inside a function."""
+    for node in ast.iter_child_nodes(tree):
+        if isinstance(node, ast.ImportFrom):
+            yield from (node.module, *(f"{node.module}.{alias.name}" for alias in node.names))
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif not (isinstance(node, ast.If) and ast.unparse(node.test).endswith("TYPE_CHECKING")):
+            yield from imported_names(node)
+
+
+@pytest.fixture(scope="module")
+def imports():
+    files = {".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path for path in PACKAGE.rglob("*.py")}
+    return {
+        name.removesuffix(".__init__"): set(imported_names(ast.parse(path.read_text(encoding="utf-8"))))
+        for name, path in files.items()
+    }
+
+
+def test_no_modules_import_each_other_in_a_circle(imports):
+    graph = {name: imported & imports.keys() - {name} for name, imported in imports.items()}
+    assert len(list(TopologicalSorter(graph).static_order())) == len(imports)
+
+
+def test_no_private_part_of_a_library_is_imported(imports):
+    foreign = {
+        name for imported in imports.values() for name in imported if not name.startswith(("modc", "__future__"))
+    }
+    assert "scipy.linalg.lapack" in foreign
+    assert [name for name in foreign if re.search(r"(^|\.)_(?!_)", name)] == []
 
 
 def test_the_top_of_the_package_holds_only_the_interface_and_the_entry_point():

@@ -104,7 +104,7 @@ def _write_structures(model: Model, states: list[RunState], folder: Path) -> Ite
     declarations = model._checked().declarations
     folder.mkdir(parents=True, exist_ok=True)
     for state in states:
-        scenario = f"_{state.results.name}" * (len(model.scenarios) > 1)
+        scenario = f"_{state.results.name}" if len(model.scenarios) > 1 else ""
         target = folder / f"{model.name}{scenario}_results.mat"
         write_atomically(target, results_file(state, declarations))
         yield target

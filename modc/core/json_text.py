@@ -19,7 +19,9 @@ def json_pieces(value: Any) -> Iterator[str]:
     if isinstance(value, dict) and any(isinstance(item, dict | list | np.ndarray) for item in value.values()):
         yield "{"
         for position, (key, item) in enumerate(value.items()):
-            yield f"{', ' * bool(position)}{_encode(str(key))}: "
+            if position:
+                yield ", "
+            yield f"{_encode(str(key))}: "
             yield from json_pieces(item)
         yield "}"
     elif isinstance(value, list) and value and isinstance(value[0], dict):

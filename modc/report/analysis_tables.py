@@ -8,9 +8,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from modc.core.errors import listing
-from modc.core.results import Scenario
+from modc.core.results import Path, Scenario
+from modc.numerics.arrays import Array
+from modc.numerics.tolerances import LEAST_UNIT, SAME_VALUE
+from modc.report.relative import ZERO_BASE
 
 MOST_ELASTICITIES = 20
+# A derivative below this share of its result is what a central difference leaves of zero.
+_DIFFERENCE_NOISE = 1e-8
+# A path that comes within this share of its largest value of zero is taken to pass through it.
+_NEAR_ZERO = 1e-6
 
 
 class Elasticity(NamedTuple):
@@ -31,33 +38,43 @@ def elasticities(scenario: Scenario) -> list[Elasticity]:
 
 
 def _by(scenario: Scenario, parameter: str) -> Iterator[Elasticity]:
+    """Of the last steady state, the last path and the last moments."""
     size, slopes = abs(scenario.parameters[parameter] or np.nan), scenario.sensitivities[parameter]
 
     def entry(result: str, where: str, derivative: float, level: float) -> Elasticity:
-        derivative = 0.0 if abs(derivative) < 1e-8 * abs(level) or derivative != derivative else float(derivative)
-        return Elasticity(
-            result, where, parameter, derivative, derivative * size / abs(level) if abs(level) > 1e-12 else np.nan
-        )
+        if not abs(derivative) >= _DIFFERENCE_NOISE * abs(np.nan_to_num(level)):
+            derivative = 0.0
+        value = derivative * size / abs(level) if abs(level) > ZERO_BASE else np.nan
+        return Elasticity(result, where, parameter, float(derivative), value)
 
-    for state in slopes["steady_states"][-1:]:
-        yield from (entry(name, "steady state", slope, scenario.steady_state[name]) for name, slope in state.items())
-    for path in scenario.paths[-1:]:
-        of_path = path.sensitivities[parameter]
+    if scenario.steady_states:
+        for name, slope in slopes["steady_states"][-1].items():
+            yield entry(name, "steady state", slope, scenario.steady_state[name])
+    if scenario.paths:
+        path, of_path = scenario.path, scenario.path.sensitivities[parameter]
         if path.objective is not None:
             yield entry("objective", "", of_path["objective"], path.objective)
         for name in [*path.series, *path.details.get("instruments", ())]:
-            derivatives, levels = of_path["series" if name in path.series else "exogenous"][name], path.shown(name)
-            keeps_sign = np.nanmin(levels) * np.nanmax(levels) > 0 and np.nanmin(np.abs(levels)) > 1e-6 * np.nanmax(
-                np.abs(levels)
-            )
-            sizes = np.abs(levels) if keeps_sign else np.where(np.isnan(levels), np.nan, np.nanmax(np.abs(levels)))
-            peak = int(np.nan_to_num(np.abs(derivatives) / np.maximum(sizes, 1e-300)).argmax())
-            when = path.dates[peak] if path.dates else f"{'t =' if path.continuous else 'period'} {path.time[peak]:.4g}"
-            yield entry(name, when, derivatives[peak], sizes[peak])
-    for result, of_result in zip(scenario.stochastic[-1:], slopes["stochastic"][-1:], strict=True):
+            derivatives = of_path["series" if name in path.series else "exogenous"][name]
+            sizes = _sizes_along(path.shown(name))
+            peak = int(np.nan_to_num(np.abs(derivatives) / np.maximum(sizes, LEAST_UNIT)).argmax())
+            yield entry(name, _when(path, peak), derivatives[peak], sizes[peak])
+    if scenario.stochastic:
         for moment in ("mean", "standard_deviation"):
-            for name, slope in of_result["moments"].get(moment, {}).items():
-                yield entry(name, moment.replace("_", " "), slope, result.moments[moment][name])
+            for name, slope in slopes["stochastic"][-1]["moments"].get(moment, {}).items():
+                yield entry(name, moment.replace("_", " "), slope, scenario.stochastic[-1].moments[moment][name])
+
+
+def _sizes_along(levels: Array) -> Array:
+    sizes = np.abs(levels)
+    keeps_sign = np.nanmin(levels) * np.nanmax(levels) > 0 and np.nanmin(sizes) > _NEAR_ZERO * np.nanmax(sizes)
+    return sizes if keeps_sign else np.where(np.isnan(levels), np.nan, np.nanmax(sizes))
+
+
+def _when(path: Path, column: int) -> str:
+    if path.dates:
+        return path.dates[column]
+    return f"t = {path.time[column]:.4g}" if path.continuous else f"period {path.time[column]:.4g}"
 
 
 def elasticity_cells(scenario: Scenario) -> list[list[str]]:
@@ -84,7 +101,7 @@ def elasticity_cells(scenario: Scenario) -> list[list[str]]:
 def fit_cells(fit: dict[str, Any]) -> list[list[str]]:
     def row(target: dict[str, Any]) -> list[str]:
         wanted, reached = (np.nan if target[key] is None else target[key] for key in ("wanted", "reached"))
-        miss = 0.0 if abs(reached - wanted) <= 1e-9 * abs(wanted) + 1e-13 else reached - wanted
+        miss = 0.0 if SAME_VALUE.holds(reached, wanted) else reached - wanted
         return [target["target"], f"{wanted:.6g}", f"{reached:.6g}", f"{miss:.2g}", f"{target['weight']:g}"]
 
     return [["Target", "wanted", "reached", "miss", "weight"], *map(row, fit["targets"])]
@@ -92,7 +109,7 @@ def fit_cells(fit: dict[str, Any]) -> list[list[str]]:
 
 def fit_remarks(fit: dict[str, Any]) -> list[str]:
     lines = [
-        f"{name} = {value:.12g};" + "  // at its bound" * (name in fit["at_bound"])
+        f"{name} = {value:.12g};  // at its bound" if name in fit["at_bound"] else f"{name} = {value:.12g};"
         for name, value in fit["parameters"].items()
     ]
     for change in fit["undetermined"]:

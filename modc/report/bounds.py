@@ -11,6 +11,8 @@ from modc.core.results import Path
 from modc.numerics.arrays import Array
 
 _COMPARISON = re.compile(r"(\S+) [<>]=? (\S+)")
+# An interior point stops up to this far from a bound that binds. Elsewhere, noise is this share of the largest value.
+_BINDING_NOISE, _SLACK_NOISE = 1e-6, 1e-8
 
 
 def at_their_bounds(path: Path, parameters: Mapping[str, float | None]) -> dict[str, Array]:
@@ -23,7 +25,7 @@ def at_their_bounds(path: Path, parameters: Mapping[str, float | None]) -> dict[
                 values = shown.get(name, path.shown(name))
                 binds = np.any([(first <= path.time) & (path.time <= last) for first, last in spells], axis=0)
                 # Between spells only the variable's own scale can tell noise from a small value.
-                noise = np.where(binds, 1e-6, 1e-8 * np.nanmax(np.abs(values)))
+                noise = np.where(binds, _BINDING_NOISE, _SLACK_NOISE * np.nanmax(np.abs(values)))
                 shown[name] = np.where(np.abs(values - bound) <= noise, bound, values)
     return shown
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from modc.core.results import Path
+from modc.numerics.tolerances import ROUNDED_ZERO
 
 
 def draw_phase_diagram(
@@ -85,7 +86,7 @@ def _vertical_variable(policy: Mapping[str, Any], nullclines: list[Mapping[str, 
             across = np.asarray(curve["series"][state])
             inside = (series[state][0] <= across) & (across <= series[state][-1])
             apart = np.abs(np.interp(across, series[state], series[name]) - curve["series"][name])[inside]
-            if apart.max(initial=0) > 0.01 * np.ptp(series[name]) + 1e-9:
+            if apart.max(initial=0) > 0.01 * np.ptp(series[name]) + ROUNDED_ZERO:
                 return name
     return others[0] if others else state
 

@@ -10,14 +10,14 @@ import numpy as np
 from modc.core.errors import ModelError
 from modc.core.results import ByName, Path, Run, Scenario, SteadyState
 
-# A base below this is a zero with rounding error, from which no change is a percentage.
-_ZERO_BASE = 1e-12
+#: A base below this is a zero with rounding error, from which no change is a percentage.
+ZERO_BASE = 1e-12
 
 
 def percentage_change(value: Any, base: Any) -> Any:
     """Positive for a rise, also from a negative base; NaN where the base is zero."""
     with np.errstate(all="ignore"):
-        return np.where(np.abs(base) > _ZERO_BASE, 100 * np.subtract(value, base) / np.abs(base), np.nan)[()]
+        return np.where(np.abs(base) > ZERO_BASE, 100 * np.subtract(value, base) / np.abs(base), np.nan)[()]
 
 
 def relative_run(run: Run, base: Scenario) -> Run:
@@ -33,7 +33,7 @@ def _relative_scenario(scenario: Scenario, base: Scenario) -> Scenario:
         raise ModelError(
             f"'{scenario.name}' and '{base.name}' do not run the same commands, so they cannot be compared"
         )
-    # A base that never leaves its steady state has only that one to compare with.
+    #: A base that never leaves its steady state has only that one to compare with.
     bases = base.steady_states + base.steady_states[-1:] * len(scenario.steady_states)
     states = [
         SteadyState((name, float(percentage_change(value, other[name]))) for name, value in state.items())

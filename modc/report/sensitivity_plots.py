@@ -48,7 +48,7 @@ def _bars(run: Run, scenario: Scenario, names: list[str]) -> list[Figure]:
         axes.bar_label(bars, [f"{each.value:+.3g}" for each in shown], padding=2, fontsize=7)
         axes.set_yticks(
             range(len(shown)),
-            [f"{each.result}{', ' * bool(each.where)}{each.where}, to {each.parameter}" for each in shown],
+            [", ".join(filter(None, [each.result, each.where, f"to {each.parameter}"])) for each in shown],
         )
         axes.axvline(0, color="0.35", linewidth=0.6)
         axes.margins(x=0.15)
@@ -63,16 +63,12 @@ def _over_time(run: Run, scenario: Scenario, names: list[str]) -> Figures:
     for name in (name for name in names if name in path.series or name in path.details.get("instruments", ())):
         curves = []
         for parameter, slopes in path.sensitivities.items():
-            change = (
-                slopes["series" if name in path.series else "exogenous"][name]
-                * (abs(scenario.parameters[parameter] or 0) or 1)
-                / 100
-            )
-            curves.append(
-                Curve(plotted_time(path), np.where(np.isnan(path.shown(name)), np.nan, change), legend[parameter])
-            )
+            derivatives = slopes["series" if name in path.series else "exogenous"][name]
+            one_percent = abs(scenario.parameters[parameter] or 1) / 100
+            change = np.where(np.isnan(path.shown(name)), np.nan, derivatives * one_percent)
+            curves.append(Curve(plotted_time(path), change, legend[parameter]))
         panels.append(Panel(variable_title(name, run.long_names), curves))
-    unit = "Change for 1% more of the parameter" + ", or 0.01 more from zero" * (
-        not all(map(scenario.parameters.get, legend))
-    )
+    unit = "Change for 1% more of the parameter"
+    if not all(scenario.parameters[parameter] for parameter in legend):
+        unit += ", or 0.01 more from zero"
     return panel_pages(file_stem(run, scenario.name, "sensitivity"), panels, legend, time_title(path), unit)

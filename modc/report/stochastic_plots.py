@@ -9,8 +9,11 @@ import numpy as np
 
 from modc.core.results import Run
 from modc.report.panels import Curve, Figures, Panel, line_style, panel_pages, variable_title
+from modc.report.relative import ZERO_BASE
 from modc.report.saving import file_stem
 
+# Dynare's default for irf_plot_threshold.
+_PLOT_THRESHOLD = 1e-10
 _ZERO = {"color": "0.75", "linestyle": "-", "linewidth": 0.6, "zorder": 0}
 
 
@@ -37,7 +40,8 @@ def forecast_pages(run: Run, names: list[str]) -> Figures:
                 for part, style in ((forecast.mean, {}), (forecast.lower, band), (forecast.upper, band))
                 if name in part
             ]
-            panels += [Panel(variable_title(name, run.long_names), curves)] * bool(curves)
+            if curves:
+                panels.append(Panel(variable_title(name, run.long_names), curves))
         coverage = f"{100 * next(iter(forecasts.values())).coverage:g}% band"
         legend = _legend(forecasts) | {coverage: band | {"color": "0.35"}}
         figures += panel_pages(file_stem(run, "forecast" + suffix), panels, legend, "Period")
@@ -47,7 +51,7 @@ def forecast_pages(run: Run, names: list[str]) -> Figures:
 def _side_by_side(run: Run, kind: str, content: str) -> Iterator[tuple[str, dict[str, Any]]]:
     drawn = {each.name: [one for one in getattr(each, kind) if getattr(one, content)] for each in run.scenarios}
     for index in range(max(map(len, drawn.values()), default=0)):
-        yield str(index + 1) * bool(index), {name: own[index] for name, own in drawn.items() if own[index:]}
+        yield str(index + 1) if index else "", {name: own[index] for name, own in drawn.items() if own[index:]}
 
 
 def _legend(results: dict[str, Any]) -> dict[str, Any]:
@@ -58,14 +62,16 @@ def _response_panel(run: Run, results: dict[str, Any], shock: str, name: str, pe
     """None for a variable that does not respond."""
     having = [(number, each) for number, each in enumerate(results.values()) if name in each.irfs.get(shock, ())]
     if not any(
-        (np.abs(each.irfs[shock][name]) > each.display.get("irf_plot_threshold", 1e-10)).any() for _, each in having
+        (np.abs(each.irfs[shock][name]) > each.display.get("irf_plot_threshold", _PLOT_THRESHOLD)).any()
+        for _, each in having
     ):
         return None
     bases = [1.0 if each.loglinear else abs(each.steady_state[name]) for _, each in having]
-    from_zero = percent and min(bases) < 1e-12
+    from_zero = percent and min(bases) < ZERO_BASE
     curves = []
     for (number, each), base in zip(having, bases, strict=True):
         response = each.irfs[shock][name] * (100 / base if percent and not from_zero else 1)
         curves.append(Curve(np.arange(1, len(response) + 1), response, line_style(number)))
     zero = Curve(np.array([1, max(len(curve.across) for curve in curves)]), [0.0, 0.0], _ZERO)
-    return Panel(variable_title(name, run.long_names) + "\n(difference, not %)" * from_zero, [*curves, zero])
+    title = variable_title(name, run.long_names)
+    return Panel(f"{title}\n(difference, not %)" if from_zero else title, [*curves, zero])

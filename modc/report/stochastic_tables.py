@@ -20,10 +20,17 @@ _HEADINGS = {
     "standard_deviation": "std. dev.",
     "kurtosis": "excess kurtosis",
 }
+# Dynare's default for dr_display_tol: a row of the rule without a larger coefficient is left out.
+_DISPLAY_TOLERANCE = 1e-6
+# Below these, a coefficient and a level are rounding error, and are shown as 0.
+_ZERO_COEFFICIENT, _ZERO_LEVEL = 1e-10, 1e-14
 
 
 def stochastic_title(result: Stochastic) -> str:
-    return f"Stochastic solution of order {result.order}" + ", pruned" * result.pruning + ", in logs" * result.loglinear
+    title = f"Stochastic solution of order {result.order}"
+    if result.pruning:
+        title += ", pruned"
+    return f"{title}, in logs" if result.loglinear else title
 
 
 def stochastic_tables(result: Stochastic, heed_options: bool) -> Iterator[tuple[str, Cells]]:
@@ -34,21 +41,26 @@ def stochastic_tables(result: Stochastic, heed_options: bool) -> Iterator[tuple[
         return makers[name]() if name in makers and not any(map(quiet.get, ("noprint", *options))) else None
 
     if rule := shown("rule", "nofunctions"):
-        matters = np.abs(rule.values[:, :MOST_COLUMNS]).max(axis=1) >= result.display.get("dr_display_tol", 1e-6)
+        matters = np.abs(rule.values[:, :MOST_COLUMNS]).max(axis=1) >= result.display.get(
+            "dr_display_tol", _DISPLAY_TOLERANCE
+        )
         kept = _rows(rule, matters)
-        yield "Decision rule, in distances from the steady state", _cells(kept, "{:.6g}", 1e-10)
+        yield "Decision rule, in distances from the steady state", _cells(kept, "{:.6g}", _ZERO_COEFFICIENT)
     if summary := shown("moments", "nomoments"):
         lags = [column for column in summary.columns if column.startswith("autocorrelation")]
         levels = [column for column in summary.columns if column not in lags and column != "variance"]
         method = result.moments.get("method")
-        yield f"Moments ({method})" if method else "Steady state", _cells(_columns(summary, levels), "{:.6g}", 1e-14)
+        yield (
+            f"Moments ({method})" if method else "Steady state",
+            _cells(_columns(summary, levels), "{:.6g}", _ZERO_LEVEL),
+        )
         moving = ~np.isnan(_columns(summary, lags).values).all(axis=1)
         if moving.any():
             by_lag = replace(_rows(_columns(summary, lags), moving), columns=[lag.rpartition("_")[2] for lag in lags])
             yield "Autocorrelation, by lag", _cells(by_lag, "{:.4f}")
-    if (correlation := shown("correlation", "nomoments", "nocorr")) and (
-        moving := np.diag(correlation.values) > 0
-    ).sum() > 1:
+    correlation = shown("correlation", "nomoments", "nocorr")
+    if correlation and np.count_nonzero(np.diag(correlation.values) > 0) > 1:
+        moving = np.diag(correlation.values) > 0
         square = _rows(correlation, moving)
         yield "Correlation", _cells(_columns(square, [name for (name,) in square.labels[: MOST_COLUMNS + 1]]), "{:.4f}")
     for name, caption, options in (
@@ -75,21 +87,17 @@ def forecast_table(forecast: Forecast) -> tuple[str, Cells]:
     cells = [["Period", *map(str, periods)]]
     for name, mean in forecast.mean.items():
         width = forecast.upper[name] - mean
-        cells += [[name, *(_text(value, "{:.5g}", 1e-14) for value in mean[periods])]]
-        cells += [["  +/-", *(_text(value, "{:.3g}", 1e-14) for value in width[periods])]]
+        cells += [[name, *(_text(value, "{:.5g}", _ZERO_LEVEL) for value in mean[periods])]]
+        cells += [["  +/-", *(_text(value, "{:.3g}", _ZERO_LEVEL) for value in width[periods])]]
     return f"Forecast, with its {100 * forecast.coverage:g}% band", cells
 
 
 def welfare_text(welfare: dict[str, Any]) -> str:
     kinds = {"conditional": "conditional", "conditional_with_zero_multipliers": "from zero multipliers"}
     kinds |= {"unconditional": "unconditional"}
-    values = [f"{_text(welfare[key], '{:.8g}', 1e-14)} {words}" for key, words in kinds.items() if key in welfare]
-    return (
-        "Planner's objective"
-        + (f", to order {welfare['order']}" if "order" in welfare else "")
-        + ": "
-        + ", ".join(values)
-    )
+    values = [f"{_text(welfare[key], '{:.8g}', _ZERO_LEVEL)} {words}" for key, words in kinds.items() if key in welfare]
+    title = f"Planner's objective, to order {welfare['order']}" if "order" in welfare else "Planner's objective"
+    return f"{title}: {', '.join(values)}"
 
 
 def _rows(table: Table, chosen: Any) -> Table:
@@ -112,7 +120,7 @@ def _largest_columns(shares: Table) -> Table:
 
 
 def _cells(table: Table, style: str, tiny: float = 0.0) -> Cells:
-    cut = ["..."] * (len(table.columns) > MOST_COLUMNS)
+    cut = ["..."] if len(table.columns) > MOST_COLUMNS else []
     headings = [_HEADINGS.get(column, column) if table.keys == ("variable",) else column for column in table.columns]
     cells = [["", *table.keys[1:], *headings[:MOST_COLUMNS], *cut]]
     for label, values in zip(table.labels, table.values[:, :MOST_COLUMNS].tolist(), strict=True):

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from modc.numerics.arrays import Array
+from modc.numerics.tolerances import LEAST_UNIT
 from modc.sweep.points import Point, Points
 
 Chain = tuple[Point, ...]
@@ -19,8 +20,8 @@ def neighbour_chains(points: Points, longest: int) -> list[Chain]:
     by_name = np.argsort(points.names)
     distinct = sorted(set(points.values), key=lambda point: [point[column] for column in by_name])
     places = np.array(distinct)[:, by_name]
-    places = places / np.maximum(np.abs(places).max(axis=0), 1e-300)
-    places = places / np.maximum(np.ptp(places, axis=0), 1e-300)
+    places = places / np.maximum(np.abs(places).max(axis=0), LEAST_UNIT)
+    places = places / np.maximum(np.ptp(places, axis=0), LEAST_UNIT)
     return [
         tuple(distinct[member] for member in _walk(places, sorted(cell.tolist())))
         for cell in _cells(places, np.arange(len(distinct)), longest)

@@ -46,7 +46,7 @@ def sweep_figures(table: SweepTable, stem: str, long_names: Mapping[str, str], p
     styles, legend = {}, {}
     for number, key in enumerate(keys):
         marker = {"marker": _MARKERS[key[0] % len(_MARKERS)], "markersize": 2.5 if len(lines[key]) <= 40 else 1}
-        words = [scenarios[key[0]]] * (len(scenarios) > 1)
+        words = [scenarios[key[0]]] if len(scenarios) > 1 else []
         if shades:
             styles[key] = line_style(key[0]) | marker | {"color": shades.to_rgba(key[1]), "linewidth": 0.8}
         else:
@@ -67,7 +67,8 @@ def sweep_figures(table: SweepTable, stem: str, long_names: Mapping[str, str], p
     panels = [panel("Objective (level)", None)] if table.has("objective") else []
     panels += [panel(variable_title(name, long_names), name) for name in table.variables[statistic]]
     label = variable_title(table.names[across], long_names)
-    label += f"; {len(keys)} of {len(lines)} lines are drawn" * (len(keys) < len(lines))
+    if len(keys) < len(lines):
+        label += f"; {len(keys)} of {len(lines)} lines are drawn"
     figures = panel_pages(stem, panels, legend, label, _UNITS.get(statistic, f"Value at time {statistic[3:]}"))
     with house_style():
         for figure in figures if shades else ():

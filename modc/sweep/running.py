@@ -29,8 +29,8 @@ def prepared_job(
     times: list[float],
 ) -> Job:
     """Raises a fault of the file or the call once, where it would otherwise fill every row."""
-    for name in settings.keys() & points.names:
-        raise ModelError(f"'{name}' is both set and swept")
+    if both := settings.keys() & points.names:
+        raise ModelError(f"'{min(both)}' is both set and swept")
     faults: list[ModelError] = []
     for point in [*points.values[:: 1 + len(points.values) // 100], points.values[-1]]:
         try:

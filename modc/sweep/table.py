@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from modc.numerics.tolerances import ROUNDING_ERROR
 from modc.report.saving import csv_text
 from modc.report.terminal import number_text, text_table
 from modc.sweep.points import Point, Points
@@ -50,7 +51,7 @@ class SweepTable:
     def _varies(self, statistic: str) -> bool:
         first: dict[tuple[str, str], float] = {}
         return any(
-            abs(first.setdefault((row.outcome["scenario"], name), value) - value) > 1e-9 * (1 + abs(value))
+            abs(first.setdefault((row.outcome["scenario"], name), value) - value) > ROUNDING_ERROR * (1 + abs(value))
             for row in self.rows
             for name, value in row.outcome["values"].get(statistic, {}).items()
         )
@@ -61,7 +62,7 @@ class SweepTable:
         facts += ["notices"]
         columns = [(statistic, name) for statistic, names in self.variables.items() for name in names]
         taken = {*self.names, *self.variables.get("steady", ())}
-        own = [fact + "_" * (fact in taken) for fact in ["label"] * self._labelled + facts]
+        own = [f"{fact}_" if fact in taken else fact for fact in (["label", *facts] if self._labelled else facts)]
         header = [*self.names, *own, *(_heading(*column) for column in columns)]
         rows = (
             [

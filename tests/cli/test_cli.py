@@ -212,3 +212,17 @@ def test_a_loop_of_steady_states_prints_the_first_few_and_the_last(cli, tmp_path
     row = next(line for line in out.splitlines() if line.startswith("y "))
     assert status == 0 and "44 more" in out
     assert [word for word in row.split() if word.isdigit()] == ["1", "2", "3", "4", "5", "50"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it sends a signal")
+def test_ctrl_c_during_start_up_prints_no_traceback():
+    script = """import os, signal, sys
+def interrupt(event, arguments):
+    if event == "import" and arguments[0] == "numpy":
+        os.kill(os.getpid(), signal.SIGINT)
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.addaudithook(interrupt)
+from modc.__main__ import start
+start()"""
+    run = subprocess.run([sys.executable, "-c", script, "example"], capture_output=True, text=True)
+    assert (run.returncode, run.stderr) == (130, "interrupted\n")

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,12 +16,39 @@ from modc.core.compiled_model import CompiledModel
 from modc.core.errors import ModcError, ModelError, Place, SolveError, listing
 from modc.core.results import Run
 from modc.numerics.arrays import Array
+from modc.numerics.tolerances import LEAST_UNIT
 from modc.run.analysis.differences import BaseRun, base_run, stencil
 from modc.run.analysis.targets import Observations, Outcome, outcome_of
 from modc.run.runner import checked_parameters, checked_scenarios, run_model, with_results
 from modc.run.state import RunState
 
 MOST_TRIALS = 200
+
+
+class _Accuracy(NamedTuple):
+    """As shares. They follow from the error of a run, which an adaptive mesh makes larger."""
+
+    #: The search ends at a change below this.
+    step: float
+    #: A slope below this is noise.
+    slope: float
+    #: A target that is missed by less is met.
+    target: float
+
+
+_DISCRETE, _CONTINUOUS = _Accuracy(1e-11, 1e-6, 1e-6), _Accuracy(1e-7, 1e-3, 1e-4)
+# The search starts this share inside its bounds, and a result within it of one is at that bound.
+_BOUND_MARGIN = 1e-6
+# A parameter that starts below the first of these has no size of its own, and is given the second.
+_NEAR_ZERO, _UNIT_OF_ZERO = 1e-5, 0.1
+# A size counts as at least this share of the one that it is set against.
+_LEAST_SHARE = 1e-2
+# A parameter takes part in an undetermined direction if it has this share of it.
+_PART_OF_DIRECTION = 1e-3
+# A target of zero that nothing moves is met if it is missed by less than this.
+_ROUNDING = 1e-14
+# The last run has found the solution that the search followed if their misses agree within this share.
+_SAME_MISSES = 1e-3
 
 
 @dataclass
@@ -48,7 +75,8 @@ class _Search:
         """NaN for a trial that cannot be solved, at which SciPy shortens its step."""
         self.trials += 1
         if self.announce:
-            self.announce(f"fitting: trial {self.trials}" + f", sum of squares {self.best:.3g}" * (self.best < np.inf))
+            so_far = f", sum of squares {self.best:.3g}" if self.best < np.inf else ""
+            self.announce(f"fitting: trial {self.trials}{so_far}")
         try:
             misses = outcome_of(self.solved_at(point).state, self.observed).misses
         except ModcError:
@@ -83,12 +111,12 @@ def fit_model(
     start, lower, upper = _start_and_bounds(first.state, observed)
     search = _Search(settings, first.state.targets.parameters, observed, announce, first)
     # SciPy starts strictly inside the bounds, and needs a solution there.
-    margin = 1e-6 * np.minimum(upper - lower, np.maximum(np.abs(start), 1e-2))
+    margin = _BOUND_MARGIN * np.minimum(upper - lower, np.maximum(np.abs(start), _LEAST_SHARE))
     start = np.clip(start, lower + margin, upper - margin)
     _require_numbers(outcome_of(search.solved_at(start).state, observed), model)
-    precision = 1e-7 if model.continuous else 1e-11
+    accuracy = _CONTINUOUS if model.continuous else _DISCRETE
     # Its first step is as long as the start, so a parameter at zero gets an origin of its own.
-    units = np.where(np.abs(start) > 1e-5, np.abs(start), 0.1)
+    units = np.where(np.abs(start) > _NEAR_ZERO, np.abs(start), _UNIT_OF_ZERO)
     origin = start - units
 
     def scaled(values: Array) -> Array:
@@ -101,8 +129,8 @@ def fit_model(
             scaled(start),
             lambda point: search.slopes(origin + units * point) * units,
             (scaled(lower), scaled(upper)),
-            ftol=precision,
-            xtol=precision,
+            ftol=accuracy.step,
+            xtol=accuracy.step,
             gtol=None,
             max_nfev=MOST_TRIALS,
         )
@@ -112,7 +140,7 @@ def fit_model(
     for state in states:
         finished(state)
     outcome = outcome_of(states[0], observed)
-    at_bound = (found.x - scaled(lower) < 1e-6) | (scaled(upper) - found.x < 1e-6)
+    at_bound = (found.x - scaled(lower) < _BOUND_MARGIN) | (scaled(upper) - found.x < _BOUND_MARGIN)
     run.fit = {
         "scenario": scenarios[0],
         "parameters": values,
@@ -122,10 +150,10 @@ def fit_model(
         ],
         "sum_of_squares": float(outcome.misses @ outcome.misses),
         "at_bound": [name for name, bound in zip(search.names, at_bound, strict=True) if bound],
-        "undetermined": _undetermined(search.names, found.jac, outcome, units, 1e-3 if model.continuous else 1e-6),
+        "undetermined": _undetermined(search.names, found.jac, outcome, units, accuracy.slope),
         "trials": search.trials,
     }
-    if fault := _shortfall(run.fit, outcome, found, 1e-4 if model.continuous else 1e-6):
+    if fault := _shortfall(run.fit, outcome, found, accuracy.target):
         raise with_results(SolveError(fault, Place(model.file)), run)
     return run
 
@@ -152,8 +180,9 @@ def _start_and_bounds(state: RunState, observed: Observations | None) -> tuple[A
 
 
 def _require_numbers(outcome: Outcome, model: CompiledModel) -> None:
-    for row in np.flatnonzero(~np.isfinite(outcome.misses))[:1]:
-        raise SolveError(f"at the starting values, the target {outcome.texts[row]} is not a number", Place(model.file))
+    undefined = [text for text, miss in zip(outcome.texts, outcome.misses, strict=True) if not np.isfinite(miss)]
+    if undefined:
+        raise SolveError(f"at the starting values, the target {undefined[0]} is not a number", Place(model.file))
 
 
 def _undetermined(
@@ -161,7 +190,7 @@ def _undetermined(
 ) -> list[dict[str, float]]:
     """Each is a change in the parameters, in their own units, that moves no target. Its largest part is 1."""
     sizes = np.sqrt(outcome.weights) * np.maximum(np.abs(outcome.reached), np.abs(outcome.wanted))
-    relative = slopes / np.maximum(np.maximum(np.abs(slopes).max(axis=1), 1e-2 * sizes), 1e-300)[:, None]
+    relative = slopes / np.maximum(np.maximum(np.abs(slopes).max(axis=1), _LEAST_SHARE * sizes), LEAST_UNIT)[:, None]
     _, values, directions = np.linalg.svd(relative, full_matrices=len(relative) < len(names))
     free = directions[int((values > noise).sum()) :]
     # Elimination turns an arbitrary basis into one with few parameters in each direction.
@@ -169,7 +198,7 @@ def _undetermined(
         pivot = np.abs(free[row]).argmax()
         free[row] /= free[row, pivot]
         free -= np.outer(free[:, pivot] * (np.arange(len(free)) != row), free[row])
-    changes = [np.where(np.abs(direction) > 1e-3, direction * units, 0.0) for direction in free]
+    changes = [np.where(np.abs(direction) > _PART_OF_DIRECTION, direction * units, 0.0) for direction in free]
     return [
         {name: float(part / change[np.abs(change).argmax()]) for name, part in zip(names, change, strict=True) if part}
         for change in changes
@@ -180,17 +209,17 @@ def _shortfall(fit: dict[str, Any], outcome: Outcome, found: Any, tolerance: flo
     """With more targets than parameters, some miss is to be expected."""
     sizes = np.maximum(np.abs(outcome.reached), np.abs(outcome.wanted))
     reach = np.abs(found.jac).max(axis=1) / np.sqrt(outcome.weights)
-    allowed = tolerance * np.maximum(sizes, 1e-2 * reach) + 1e-14
+    allowed = tolerance * np.maximum(sizes, _LEAST_SHARE * reach) + _ROUNDING
     unmet = [
         text
         for text, miss, most in zip(outcome.texts, outcome.reached - outcome.wanted, allowed, strict=True)
         if not abs(miss) <= most
     ]
     if unmet and len(outcome.texts) <= len(fit["parameters"]):
-        held = f", with {listing(fit['at_bound'])} at a bound" * bool(fit["at_bound"])
+        held = f", with {listing(fit['at_bound'])} at a bound" if fit["at_bound"] else ""
         return f"no values were found that meet {listing(unmet, 4)}{held}\nThe results are those of the nearest ones. Try other starting values with --set."
-    if not np.allclose(outcome.misses, found.fun, 1e-3, 10 * (np.sqrt(outcome.weights) * allowed).max()):
+    if not np.allclose(outcome.misses, found.fun, _SAME_MISSES, 10 * (np.sqrt(outcome.weights) * allowed).max()):
         return "at the fitted values the file's own guesses lead to another solution than the fit followed: give closer ones"
-    return f"the fit has not settled after {MOST_TRIALS} trials: start it again from these values" * bool(
-        unmet and not found.status
-    )
+    if unmet and not found.status:
+        return f"the fit has not settled after {MOST_TRIALS} trials: start it again from these values"
+    return ""

@@ -7,6 +7,9 @@ import numpy as np
 from modc.core.results import Path
 from modc.numerics.arrays import Array
 
+# The two times of a jump are closer than this share of the horizon, or of a unit of time.
+_MOMENT = 2e-7
+
 
 def values_at(path: Path, name: str, time: Array) -> Array:
     """In continuous time, by a cubic spline between each two jumps. NaN outside the path, and between periods."""
@@ -20,7 +23,7 @@ def values_at(path: Path, name: str, time: Array) -> Array:
     from scipy.interpolate import CubicSpline
 
     # A jump shows as two times a moment apart.
-    edges = [0, *(1 + np.flatnonzero(np.diff(known) < 2e-7 * min(known[-1], 1.0))), len(known)]
+    edges = [0, *(1 + np.flatnonzero(np.diff(known) < _MOMENT * min(known[-1], 1.0))), len(known)]
     for first, end in zip(edges, edges[1:], strict=False):
         # A horizon that is chosen may lie a little beyond this path's.
         limit = known[end] if end < len(known) else 1.01 * known[-1]

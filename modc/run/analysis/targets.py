@@ -114,6 +114,6 @@ def _observed(state: RunState, observed: Observations) -> list[tuple[str, float,
             for row, value in zip(used, reached, strict=False)
         ]
     if not rows:
-        hint = ": for dates, give first_simulation_period" * (not known.first_date and not path.continuous)
+        hint = "" if known.first_date or path.continuous else ": for dates, give first_simulation_period"
         raise ModelError(f"no observation falls within the simulation{hint}", place)
     return rows

@@ -63,20 +63,22 @@ def without_history(state: RunState, evaluator: Evaluator) -> list[int]:
 
 def check_shocks(shocks: list[Shock], periods: int, with_news: bool) -> None:
     for shock in shocks:
-        first, last, learnt = shock.first, shock.first if shock.last is None else shock.last, shock.learnt_in
-        if first % 1 or last % 1 or not 0 <= first <= last:
-            fault = "periods are whole numbers from 1, and a range goes upwards"
-        elif last > periods:
-            fault = f"'{shock.name}' has a shock in period {last:g}, and the simulation has only {periods} periods"
-        elif len(shock.amounts) not in (1, last - first + 1):
-            fault = f"'{shock.name}' has {len(shock.amounts)} values for {last - first + 1:g} periods"
-        elif learnt is not None and (learnt % 1 or not 1 <= learnt <= first):
-            fault = f"a shock in period {first:g} cannot be learnt in period {learnt:g}"
-        elif learnt not in (None, 1) and not with_news:
-            fault = NEEDS_NEWS
-        else:
-            continue
-        raise ModelError(fault, shock.place)
+        if fault := _fault_of(shock, periods, with_news):
+            raise ModelError(fault, shock.place)
+
+
+def _fault_of(shock: Shock, periods: int, with_news: bool) -> str | None:
+    first, learnt = shock.first, shock.learnt_in
+    last = first if shock.last is None else shock.last
+    if first % 1 or last % 1 or not 0 <= first <= last:
+        return "periods are whole numbers from 1, and a range goes upwards"
+    if last > periods:
+        return f"'{shock.name}' has a shock in period {last:g}, and the simulation has only {periods} periods"
+    if len(shock.amounts) not in (1, last - first + 1):
+        return f"'{shock.name}' has {len(shock.amounts)} values for {last - first + 1:g} periods"
+    if learnt is not None and (learnt % 1 or not 1 <= learnt <= first):
+        return f"a shock in period {first:g} cannot be learnt in period {learnt:g}"
+    return NEEDS_NEWS if learnt not in (None, 1) and not with_news else None
 
 
 def resized_table(simulation: Simulation, evaluator: Evaluator, periods: float) -> Array:
