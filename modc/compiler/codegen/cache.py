@@ -36,9 +36,12 @@ def _compiler_digest() -> bytes:
     digest = hashlib.sha256(sys.version.encode())
     package = Path(__file__).parents[2]
     for top in (GRAMMAR_FOLDER, *(package / name for name in COMPILING_PACKAGES)):
-        for folder, _, names in sorted(os.walk(top)):
+        for folder, subfolders, names in os.walk(top):
+            subfolders[:] = sorted(set(subfolders) - {"__pycache__"})
             for name in sorted(name for name in names if name.endswith((".py", ".j2", ".lark", ".json"))):
-                digest.update(Path(folder, name).read_bytes())
+                # Every run does this, and pathlib would take twice as long.
+                with open(os.path.join(folder, name), "rb", buffering=0) as file:
+                    digest.update(file.read())
     return digest.digest()
 
 
