@@ -1,7 +1,8 @@
 """Business-cycle filters: applied to the spectrum for theoretical moments, and to the series for simulated ones.
 
 The spectrum of y = G s(-1) + H ε is T T*, with T = H + G (e^(iω) - A)^-1 B. Times a filter's squared gain, its
-inverse Fourier transform on an even grid gives the autocovariances.
+inverse Fourier transform on an even grid gives the autocovariances. See Uhlig (1999), "A toolkit for analysing nonlinear
+dynamic stochastic models easily", and King and Rebelo (1993), "Low frequency filtering and real business cycles".
 """
 
 from __future__ import annotations
@@ -18,9 +19,13 @@ from modc.solvers.perturbation.schur import complex_schur
 
 #: Baxter and King's moving average reaches this many periods each way.
 BAND_PASS_REACH = 12
+# A frequency of the grid that lies on the edge of the band but for rounding is inside it.
+_EDGE = 1e-12
 
 
 class LinearSystem(NamedTuple):
+    """A is (states, states), B (states, draws), G (variables, states) and H (variables, draws). `units` are the states'."""
+
     transition: Array
     impact: Array
     by_states: Array
@@ -45,7 +50,8 @@ def one_sided_gain(angles: Array, smoothing: float) -> Array:
 
 
 def band_pass_gain(angles: Array, shortest: float, longest: float) -> Array:
-    return 1.0 * ((angles >= 2 * np.pi / longest - 1e-12) & (angles <= 2 * np.pi / shortest + 1e-12))
+    lowest, highest = 2 * np.pi / longest, 2 * np.pi / shortest
+    return np.where((angles >= lowest - _EDGE) & (angles <= highest + _EDGE), 1.0, 0.0)
 
 
 def transfers(system: LinearSystem, angles: Array) -> Iterator[Array]:
@@ -67,7 +73,9 @@ def transfers(system: LinearSystem, angles: Array) -> Iterator[Array]:
 def filtered_moments(system: LinearSystem, gains: Array, grid: int, lags: int) -> tuple[SecondMoments, Array]:
     """The moments, and each variance by shock. `gains` are the filter's at `frequencies(grid)`."""
     angles, count = frequencies(grid), len(system.by_draws)
-    weights = gains**2 * np.where((angles == 0) | (2 * np.arange(len(angles)) == grid), 1, 2) / grid
+    # Every frequency but 0 and π stands for its mirror image too.
+    is_single = (angles == 0) | (2 * np.arange(len(angles)) == grid)
+    weights = gains**2 * np.where(is_single, 1, 2) / grid
     covariance, by_shock = np.zeros((count, count)), np.zeros(system.by_draws.shape)
     lagged = np.zeros((lags, count, count) if count <= MOST_CROSSED else (lags, count))
     angles, weights = angles[weights > 0], weights[weights > 0]
@@ -99,7 +107,8 @@ def one_sided_cycle(series: Array, smoothing: float) -> Array:
         trend, variance = advance @ trend, advance @ variance @ advance.T
         variance[0, 0] += 1 / smoothing
         gain = variance[:, :1] / (variance[0, 0] + 1)
-        trend, variance = trend + gain * (series[:, period] - trend[0]), variance - gain * variance[0]
+        trend = trend + gain * (series[:, period] - trend[0])
+        variance = variance - gain * variance[0]
         cycle[:, period] = series[:, period] - trend[0]
     return cycle
 

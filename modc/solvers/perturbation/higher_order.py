@@ -10,7 +10,8 @@ normal, so every term that is odd in σ is zero. See Schmitt-Grohé and Uribe, "
 models using a second-order approximation to the policy function", and Andreasen, "On the effects of rare disasters
 and uncertainty shocks for risk premia in non-linear DSGE models".
 
-In this module the names g_ww, z_ww and so on are derivatives, packed. A Rule holds the coefficients of monomials.
+In this module the names g_ww, z_ww and so on are derivatives, packed, and z holds the inputs of f.
+A Rule holds the coefficients of monomials.
 """
 
 from __future__ import annotations
@@ -36,7 +37,10 @@ def coefficient_count(local: LocalModel, order: int) -> int:
 
 
 def higher_order_rule(local: LocalModel, rule: Rule, derivatives: Derivatives, factor: Array, order: int) -> Rule:
-    """From the first-order rule. `factor` times independent standard normal draws gives the shocks."""
+    """The rule of order 2 or 3, from that of order 1, by the equations at the top of this module.
+
+    `factor` is (shocks, draws): times independent standard normal draws, it gives the shocks.
+    """
     expansion = _Expansion(local, rule, derivatives, factor)
     pairs = expansion.pairs
     rule = replace(rule, constant=expansion.g_ss[:, 0] / 2, quadratic=expansion.g_ww * (pairs.orderings / 2))
@@ -52,8 +56,10 @@ class _Expansion:
     def __init__(self, local: LocalModel, rule: Rule, derivatives: Derivatives, factor: Array) -> None:
         self.local, self.rule, self.derivatives, self.factor = local, rule, derivatives, factor
         self.states, self.jumpers = rule.states, local.form.dated(1)
-        self.count, self.pairs = len(self.states), monomials(rule.width, 2)
-        self.policy, self.h_w = rule.by_states[self.jumpers], rule.linear[self.states]
+        self.count = len(self.states)
+        self.pairs = monomials(rule.width, 2)
+        self.policy = rule.by_states[self.jumpers]
+        self.h_w = rule.linear[self.states]
         self.leading = local.form.dense(1, self.jumpers)
         self.solve = period_solver(local.form, self.policy, rule.units)
         self.anticipation = self.solve(self.leading)
@@ -120,7 +126,8 @@ class _Expansion:
 
     def slopes_of_risk(self) -> Array:
         """g_wσσ. It needs the third derivatives."""
-        count, width, draws, z_w, z_e = self.count, self.rule.width, self.factor.shape[1], self.z_w, self.z_e
+        count, width, draws = self.count, self.rule.width, self.factor.shape[1]
+        z_w, z_e = self.z_w, self.z_e
         h_ss = self.g_ss[self.states]
         z_ss = self._z(self.g_ss, self.spread + self.policy @ h_ss + self.g_ss[self.jumpers], self.source_ss)
         leading_we = self.h_w.T @ self.curved[:, :count, count:] @ self.factor

@@ -18,6 +18,12 @@ from modc.solvers.perturbation.stationary import StationaryPart
 
 #: For more variables than this, only each one's covariances with its own past are worked out.
 MOST_CROSSED = 300
+# A variance below this share of what its terms could give is what rounding leaves of terms that cancel.
+_CANCELLED = 1e-14
+# A sum of squared responses is complete once it lacks only this share of the variance.
+_COMPLETE = 1e-10
+# One squaring for a Gramian costs about this many products of the transition with a matrix of its own size.
+_PRODUCTS_IN_SQUARING = 8
 
 
 class SecondMoments(NamedTuple):
@@ -32,16 +38,21 @@ class SecondMoments(NamedTuple):
 def linear_moments(
     transition: Array, impact: Array, variance: Array, loadings: tuple[Array, Array], lags: int, crossed: bool = True
 ) -> SecondMoments:
+    """A and V are (states, states), B is (states, draws), and `loadings` are G and H, with a row for each variable.
+
+    Without `crossed`, only each variable's covariances with its own past are kept. See Hamilton (1994), "Time series
+    analysis", section 10.2.
+    """
     by_states, by_draws = loadings
     with_states = variance @ by_states.T
     covariance = by_states @ with_states + by_draws @ by_draws.T
-    # What is left of terms that cancel is rounding error.
     reach = np.abs(by_states) @ np.sqrt(np.abs(np.diag(variance)))
-    constant = np.diag(covariance) <= 1e-14 * reach**2
+    constant = np.diag(covariance) <= _CANCELLED * reach**2
     covariance[constant] = covariance[:, constant] = 0.0
     carried, lagged = transition @ with_states + impact @ by_draws.T, []
     for lag in range(lags):
-        carried = transition @ carried if lag else carried
+        if lag:
+            carried = transition @ carried
         lagged.append(by_states @ carried if crossed else np.einsum("is,si->i", by_states, carried))
     return SecondMoments((covariance + covariance.T) / 2, lagged)
 
@@ -56,17 +67,19 @@ def variance_by_shock(part: StationaryPart, rows: Array, variances: Array) -> Ar
     by_states, by_draws = part.loadings(rows)
     if by_draws.shape[1] == 1:
         return variances[:, None]
-    size, (few, many) = len(part.transition), sorted(by_draws.shape)
+    size = len(part.transition)
+    few, many = sorted(by_draws.shape)
     # The same sums come from the system run backwards, which is cheaper for fewer variables than shocks.
     backwards = len(rows) < by_draws.shape[1]
     start, seen = (by_states.T, part.impact.T) if backwards else (part.impact, by_states)
     powers = [power.T for power in part.powers] if backwards else part.powers
     sums = np.zeros((many, few))
-    if 2 ** len(powers) * (size + many) > 8 * len(powers) * size**2:
+    # Either a Gramian for each column, or the responses period by period, whichever costs less.
+    if 2 ** len(powers) * (size + many) > _PRODUCTS_IN_SQUARING * len(powers) * size**2:
         for column, direction in enumerate(start.T):
             sums[:, column] = ((seen @ gramian(powers, direction[:, None])) * seen).sum(axis=1)
     else:
-        wanted = (variances - (by_draws**2).sum(axis=1)) - 1e-10 * variances
+        wanted = (variances - (by_draws**2).sum(axis=1)) - _COMPLETE * variances
         for _ in range(2 ** len(powers) if powers else 0):
             sums += (seen @ start) ** 2
             if (sums.sum(axis=0 if backwards else 1) >= wanted).all():
@@ -114,7 +127,9 @@ def has_higher_moments(part: StationaryPart, rows: Array) -> Array:
     for tensors in higher:
         found &= ~part.drifts(tensors[rows], rule.units[rows])
         passed_on, loadings = part.of_states(tensors[rule.states]), part.loadings(rows)[0]
-        for _ in range(len(part.transition) if part.drifts(passed_on, np.ones(len(passed_on))).any() else 0):
+        if not part.drifts(passed_on, np.ones(len(passed_on))).any():
+            continue
+        for _ in range(len(part.transition)):
             found &= ~part.drifts(np.tensordot(loadings, passed_on, 1), rule.units[rows])
             loadings = loadings @ part.transition
     return found

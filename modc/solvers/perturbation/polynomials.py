@@ -15,6 +15,11 @@ from modc.numerics.arrays import Array
 
 # Monomials are formed this many numbers at a time, which stay in the processor's cache.
 _CHUNK = 250_000
+# With fewer numbers than this for each variable, one indexed product is faster than a loop over the variables.
+_FEW_NUMBERS = 1000
+# From this many points, it pays to leave out the rows and the variables that are zero.
+_MANY_POINTS = 1000
+_LEAST_CHUNK = 64
 
 
 class Monomials:
@@ -56,7 +61,7 @@ class Monomials:
     def of(self, points: Array) -> Array:
         """A row for each monomial, from a row for each variable. The columns are the points."""
         lower = points if self.degree == 2 else monomials(self.size, self.degree - 1).of(points)
-        if self.count * points.shape[1] < 1000 * self.size:
+        if self.count * points.shape[1] < _FEW_NUMBERS * self.size:
             return points[self.factors[0]] * lower[self._rests]
         values = np.empty((self.count, points.shape[1]))
         for variable, head, tail in zip(points, self._heads, self._tails, strict=True):
@@ -65,17 +70,16 @@ class Monomials:
 
     def evaluate(self, coefficients: Array, points: Array) -> Array:
         """A row for each polynomial and a column for each point."""
-        if points.shape[1] > 1000:
+        if points.shape[1] > _MANY_POINTS:
             # A variable with a linear law has no higher terms, and a shock that is left out has none to add to.
             rows, used = (np.asarray(part.any(axis=1)) for part in (coefficients, points))
             if not (rows.all() and used.all()):
                 kept = coefficients[rows].compress(used[self.factors].all(axis=0), axis=1)
                 values = np.zeros((len(rows), points.shape[1]))
-                values[rows] = (
-                    monomials(int(used.sum()), self.degree).evaluate(kept, points[used]) if kept.size else 0.0
-                )
+                if kept.size:
+                    values[rows] = monomials(int(used.sum()), self.degree).evaluate(kept, points[used])
                 return values
-        step = max(64, _CHUNK // max(1, self.count))
+        step = max(_LEAST_CHUNK, _CHUNK // max(1, self.count))
         if points.shape[1] <= step:
             return coefficients @ self.of(points)
         chunks = (np.ascontiguousarray(points[:, first : first + step]) for first in range(0, points.shape[1], step))

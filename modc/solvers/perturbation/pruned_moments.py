@@ -25,6 +25,8 @@ from modc.solvers.perturbation.stationary import StationaryPart
 
 #: At order 3, the first degree has a state for each pair of states.
 MAX_STATES_AT_ORDER_3 = 50
+# After this many squarings, the powers of any stable matrix have died out.
+_MOST_SQUARINGS = 64
 
 
 class _Terms(NamedTuple):
@@ -37,6 +39,7 @@ class _Terms(NamedTuple):
 
 
 def pruned_moments(part: StationaryPart, rows: Array, lags: int) -> SecondMoments:
+    """For the variables `rows`: their covariance, of shape (rows, rows), and one such matrix for each lag."""
     system = _System(part, rows)
     moments = system.second_degree(lags)
     if part.rule.order == 2:
@@ -52,10 +55,11 @@ def _dot(left: Array, right: Array) -> Array:
 
 class _System:
     def __init__(self, part: StationaryPart, rows: Array) -> None:
-        self.part, rule = part, part.rule
-        self.count, self.width = len(part.transition), len(part.transition) + part.factor.shape[1]
+        self.part = part
+        self.count = len(part.transition)
+        self.width = self.count + part.factor.shape[1]
         self.own = self._terms(rows)
-        self.state = _Terms(*map(part.of_states, self._terms(rule.states)))
+        self.state = _Terms(*map(part.of_states, self._terms(part.rule.states)))
         self.loading = self.own.linear[:, : self.count]
         #: Ω, and F in E w(+1) = F w.
         self.spread, self.advance = np.eye(self.width), np.zeros((self.width, self.width))
@@ -122,10 +126,11 @@ class _System:
         by_w = np.vstack([self.state.linear, d_by_w.reshape(count**2, width), c_by_w])
         d, c = slice(count, count + count**2), slice(count + count**2, None)
         transition = np.zeros((len(by_w), len(by_w)))
-        transition[:, :count], transition[d, d] = by_w[:, :count], np.kron(part.transition, part.transition)
+        transition[:, :count] = by_w[:, :count]
+        transition[d, d] = np.kron(part.transition, part.transition)
         transition[c, d], transition[c, c] = c_by_d, part.transition
         impact = by_w[:, count:]
-        variance = gramian(squared_powers(transition, 64) or [], impact)
+        variance = gramian(squared_powers(transition, _MOST_SQUARINGS) or [], impact)
         #: Cov(d, d), which the third degree needs too.
         self.d_d = variance[d, d].reshape((count,) * 4)
         y_by_w, y_by_d = third_order(self.own)

@@ -23,15 +23,27 @@ from modc.solvers.perturbation.rule import Polynomial, Rule
 _BATCH = 3_000_000
 #: A long simulation goes in stretches of about this many numbers, since its workspace is ten times their size.
 _STRETCH = 1_000_000
+# A path that goes this many times as far as the first order reaches is on its way to infinity.
 _EXPLOSIVE = 100
+# The periods of a span. Spans run side by side if the law has fewer coefficients than this, while more than a few
+# are left. One starts where the one before it ends if they agree to this share of the states' size.
 _SPAN = 1000
+_SMALL_LAW = 20_000
+_FEW_SPANS = 3
+_AGREEMENT = 1e-14
+# A linear path is cut into spans once it has this many more periods than states.
+_LONG_PATH = 200
+# The resting point is found once a step is this share of the states' units.
+_AT_REST = 1e-11
+_MOST_STEPS = 500
 
 
 def simulate(rule: Rule, start: Array, shocks: Array, rows: Array, pruning: bool) -> tuple[Array, Array]:
     """The paths of some variables from these states, all as distances from the steady state, and where they end.
 
-    `start` has a column for each replication or one for all, and under pruning it may have a layer for each order.
-    A path is NaN from where it explodes.
+    `shocks` is (shocks, replications, periods), and the paths are (rows, replications, periods). `start` is (states,
+    replications) or (states, 1), and under pruning it may have a first axis with a layer for each order, as the end
+    has. A path is NaN from where it explodes.
     """
     layers = np.zeros((rule.order, len(rule.states), shocks.shape[1]))
     layers[: len(start) if start.ndim == 3 else 1] = start
@@ -63,12 +75,13 @@ def stretches(
 
 
 def _unpruned(rule: Rule, start: Array, shocks: Array, rows: Array) -> tuple[Array, Array]:
-    count, (_, replications, periods) = len(rule.states), shocks.shape
+    count = len(rule.states)
+    _, replications, periods = shocks.shape
     points = np.zeros((periods + 1, rule.width, replications))
-    points[0, :count], points[:-1, count:] = start.sum(axis=0), shocks.transpose(2, 0, 1)
+    points[0, :count] = start.sum(axis=0)
+    points[:-1, count:] = shocks.transpose(2, 0, 1)
     if count:
         _follow(rule.polynomial(rule.states), points)
-    # Far beyond anything that the first order reaches, a path is on its way to infinity.
     linear = _pruned(rule.to_order(1), start.sum(axis=0, keepdims=True), shocks, rule.states)[0]
     reach = rule.units[rule.states] + np.abs(linear).max(axis=(1, 2), initial=0)
     exploded = ~(np.abs(points[:, :count]) <= _EXPLOSIVE * reach[:, None]).all(axis=1)
@@ -84,10 +97,11 @@ def _follow(law: Polynomial, points: Array) -> None:
     For a small model, a step takes as long for a hundred points as for one. So a long path is cut into spans that run
     side by side, each again from where the one before it ended, until no start changes: the past is soon forgotten.
     """
-    count, (periods, width, replications) = len(law.by_degree[0]), points[1:].shape
-    spans = periods // _SPAN if law.by_degree[-1].size * replications < 20_000 else 0
+    count = len(law.by_degree[0])
+    periods, width, replications = points[1:].shape
+    spans = periods // _SPAN if law.by_degree[-1].size * replications < _SMALL_LAW else 0
     settled = 0
-    while spans - settled > 3:
+    while spans - settled > _FEW_SPANS:
         own = points[settled * _SPAN : spans * _SPAN].reshape(-1, _SPAN, width, replications)
         block = np.ascontiguousarray(own.transpose(1, 2, 0, 3)).reshape(_SPAN, width, -1)
         for date in range(1, _SPAN):
@@ -97,9 +111,11 @@ def _follow(law: Polynomial, points: Array) -> None:
         starts = points[(settled + 1) * _SPAN : spans * _SPAN + 1 : _SPAN, :count]
         lost = ~np.isfinite(ends[0]).all(axis=0)
         ends[:, :, lost] = np.nan
-        agree = (np.abs(ends - starts) <= 1e-14 * np.abs(own[0, :, :count]).max(axis=0)) | lost
+        agree = (np.abs(ends - starts) <= _AGREEMENT * np.abs(own[0, :, :count]).max(axis=0)) | lost
         starts[:] = ends
-        settled += 1 + int(np.append(agree[:-1].all(axis=(1, 2)), False).argmin())
+        # The first span is right, and so is each after it up to the first whose start has moved.
+        is_unmoved = np.append(agree[:-1].all(axis=(1, 2)), False)
+        settled += 1 + int(is_unmoved.argmin())
     for period in range(settled * _SPAN, periods):
         points[period + 1, :count] = law(points[period])
 
@@ -110,7 +126,8 @@ def _pruned(rule: Rule, start: Array, shocks: Array, rows: Array) -> tuple[Array
     wanted = np.append(rule.states, np.setdiff1d(rows, rule.states, assume_unique=True))
     positions = np.empty(len(rule.linear), dtype=int)
     positions[wanted] = np.arange(len(wanted))
-    transition, by_states, ends = rule.transition, rule.by_states[rows], list[Array]()
+    transition, by_states = rule.transition, rule.by_states[rows]
+    ends: list[Array] = []
     total = np.zeros((len(rows), math.prod(shape)))
 
     def part(forcing: Array) -> Array:
@@ -143,8 +160,8 @@ def _columns(paths: Array) -> Array:
 def _linear_recurrence(matrix: Array, start: Array, forcing: Array) -> Array:
     """x = matrix x(-1) + forcing, from period 0 on. A long path is cut into spans, which are run side by side."""
     count, replications, periods = forcing.shape
-    span = math.isqrt(periods) + 1 if periods > 200 + count else max(periods, 1)
-    spans = max(1, -(-periods // span))
+    span = math.isqrt(periods) + 1 if periods > _LONG_PATH + count else max(periods, 1)
+    spans = max(1, math.ceil(periods / span))
     forcing = np.pad(forcing, ((0, 0), (0, 0), (0, spans * span - periods)))
     path = np.ascontiguousarray(forcing.reshape(count, replications * spans, span).transpose(2, 0, 1))
     starts = np.repeat(start[..., None], spans, axis=2)
@@ -178,7 +195,11 @@ def first_order_responses(rule: Rule, impulses: Array, rows: Array, periods: int
 
 
 def generalised_responses(rule: Rule, impulses: Array, rows: Array, shocks: Array, drop: int, pruning: bool) -> Array:
-    """The mean difference that each impulse makes when it is added to these shocks, after `drop` periods of them."""
+    """The mean difference that each impulse makes when it is added to these shocks, after `drop` periods of them.
+
+    `impulses` is (shocks, impulses), `shocks` is (shocks, replications, drop + periods), and the result is (impulses,
+    rows, periods). See Koop, Pesaran and Potter (1996), "Impulse response analysis in nonlinear multivariate models".
+    """
     start = np.zeros((len(rule.states), 1))
     if drop:
         start = simulate(rule, start, shocks[..., :drop], rows[:0], pruning)[1]
@@ -194,9 +215,9 @@ def resting_point(rule: Rule, rows: Array) -> Array:
     """The stochastic steady state without pruning, by Newton's method with the first-order slopes. NaN if it fails."""
     count, law = len(rule.states), rule.polynomial(rule.states)
     point, inverse = np.zeros((rule.width, 1)), np.linalg.inv(np.eye(count) - rule.transition)
-    for _ in range(500):
+    for _ in range(_MOST_STEPS):
         step = inverse @ (law(point) - point[:count])
         point[:count] += step
-        if (np.abs(step[:, 0]) <= 1e-11 * rule.units[rule.states]).all():
+        if (np.abs(step[:, 0]) <= _AT_REST * rule.units[rule.states]).all():
             return rule.polynomial(rows)(point)[:, 0]
     return np.full(len(rows), np.nan)

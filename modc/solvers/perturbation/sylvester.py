@@ -16,6 +16,8 @@ from modc.solvers.perturbation.schur import complex_schur
 
 
 class Sylvester:
+    """`left` is K, of shape (m, m), and `right` is h, of shape (n, n). Their units keep the Schur forms well scaled."""
+
     def __init__(self, left: Array, left_units: Array, right: Array, right_units: Array) -> None:
         self._left, self._right = complex_schur(left, left_units), complex_schur(right, right_units)
         self._triangle = np.asfortranarray(self._left.form)
@@ -23,7 +25,7 @@ class Sylvester:
         self._solve_triangular = lapack_routines().ztrtrs
 
     def solve(self, sides: Array) -> Array:
-        """`sides` is D, with an axis for each factor h after that of its rows."""
+        """`sides` is D, of shape (m, n, ..., n) with an axis for each factor h. So is the result."""
         if not sides.size:
             return sides
         rotated = np.tensordot(substituted(sides, self._right.basis), self._left.inverse, (0, 1))
@@ -40,12 +42,12 @@ class Sylvester:
             return
         right = self._right.form
         for index in range(first, len(right)):
-            earlier = (right[:index, index] @ solution[:index].reshape(index, solution[0].size)).reshape(
-                sides.shape[1:]
-            )
+            solved = solution[:index].reshape(index, solution[0].size)
+            earlier = (right[:index, index] @ solved).reshape(sides.shape[1:])
             for axis in range(earlier.ndim - 1):
                 earlier = np.moveaxis(np.tensordot(right, earlier, (0, axis)), 0, axis)
             remaining = sides[index] - factor * (earlier @ self._triangle.T)
             self._fill(solution[index], remaining, factor * right[index, index], index)
+            # The entries that symmetry makes equal to these.
             for axis in range(1, solution.ndim - 1):
                 solution[(slice(None),) * axis + (index,)] = solution[index]
