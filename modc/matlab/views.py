@@ -96,7 +96,7 @@ class View:
             path = f"{self.name}.{name}"
             if is_same(current.get(name), value):
                 continue
-            if isinstance(value, ModelError):
+            if isinstance(value, ModelError) and not (is_foreign and name not in current):
                 if not self.forget([name], value):
                     raise Unknown(value)
             elif self._fields.is_group(path):

@@ -19,6 +19,7 @@ from modc.run.arguments import require_parameters
 from modc.run.notices import failures_at
 from modc.run.start import starting_state
 from modc.run.state import Request, RunState, Stopped
+from modc.run.unread_parameters import remark_on_unread, unread_parameters
 
 
 def run_model(
@@ -43,6 +44,8 @@ def run_model(
     skipped = [{"line": model.place(at).line, "what": what, "file": model.place(at).file} for what, at in model.skipped]
     run = Run(model.name, skipped=skipped, long_names=dict(model.long_names), continuous=bool(model.continuous))
     hard: dict[Any, Any] = {}
+    first_plans: list[Any] = []
+    unread: list[set[str]] = []
     try:
         overrides = checked_parameters(model, parameters)
         if seed is not None and not (isinstance(seed, Integral) and seed >= 0):
@@ -52,15 +55,19 @@ def run_model(
                 announce(name)
             hints = (neighbour or {}).get(name) or hard
             tape, start = (tapes or {}).get(name), (starts or {}).get(name)
-            state = starting_state(model, Request(name, overrides, dry, steady_only, hints, seed, tape, start))
+            request = Request(name, overrides, dry, steady_only, hints, seed, tape, start, first_plans)
+            state = starting_state(model, request)
             run.scenarios.append(state.results)
             _run_commands(state, run)
+            unread.append(unread_parameters(state))
             if finished:
                 finished(state)
             # A path that took homotopy is a better start for the next scenario than a flat guess.
             hard = hard or {key: hint.point for key, hint in state.solutions.items() if hint.was_hard}
             if neighbour is not None:
                 neighbour[name] = {key: hint.point for key, hint in state.solutions.items()}
+        if unread and not (dry or steady_only):
+            remark_on_unread(state, unread)
     except ModcError as error:
         if len(model.scenarios) > 1 and run.scenarios:
             error.message = f"in scenario {run.scenarios[-1].name}, {error.message}"

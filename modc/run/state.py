@@ -45,6 +45,8 @@ class Request:
     tape: Tape | None = None
     #: The results of an earlier run, which are the first guesses.
     start: Scenario | None = None
+    #: In continuous time, the latest first plans, which the scenarios of one run share.
+    first_plans: list[Any] = field(default_factory=list)
 
 
 class Hint(NamedTuple):

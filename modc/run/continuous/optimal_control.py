@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -25,11 +26,16 @@ from modc.run.continuous.setting import (
 )
 from modc.run.notices import notice
 from modc.run.state import RunState
-from modc.solvers.continuous.choices import LONGEST_HORIZON, solve_with_choices
+from modc.solvers.continuous.choices import solve_with_choices
 from modc.solvers.continuous.explicit_time import with_switches
 from modc.solvers.continuous.forecast import Forecast
-from modc.solvers.continuous.optimal_control import solve_optimal_control
-from modc.solvers.continuous.options import checked_continuous_options
+from modc.solvers.continuous.optimal_control import plan_to_horizon, solve_optimal_control
+from modc.solvers.continuous.options import LONGEST_HORIZON, checked_continuous_options
+
+# On a mesh that the file has fixed, an error above this gets a notice.
+_NOTABLE_ERROR = 1e-3
+# A free horizon may grow to this many times its guess, and comparisons of t are followed so far.
+_HORIZON_GROWTH = 1000
 
 
 def optimal_control(state: RunState, at: At, **options: Any) -> None:
@@ -46,9 +52,11 @@ def optimal_control(state: RunState, at: At, **options: Any) -> None:
         else:
             problem = state.model.continuous.control_problem
             forecasts = with_switches(names_of(state), parameters, forecasts, options["horizon"])
-            path = solve_optimal_control(problem, parameters, forecasts, start, guessed_values(state), **options)
+            planner = partial(plan_to_horizon, kept=state.request.first_plans)
+            guess = guessed_values(state)
+            path = solve_optimal_control(problem, parameters, forecasts, start, guess, planner=planner, **options)
     state.results.paths.append(path)
-    if "tolerance" not in options and (error := path.details["error_estimate"]) > 1e-3:
+    if "tolerance" not in options and (error := path.details["error_estimate"]) > _NOTABLE_ERROR:
         advice = "leave `segments` out, or add `tolerance`, to have the mesh refined"
         notice(state, f"on this mesh the estimated relative error is {error:.1e}: {advice}", at)
 
@@ -66,7 +74,7 @@ def _with_choices(
     own = dict(zip(names_of(state).variables, guessed_values(state), strict=True))
     own |= zip(choice.chosen, guesses, strict=True)
     guess = np.array([own[name] for name in names.variables])
-    last_date = min(LONGEST_HORIZON, 1000 * options["horizon"]) if choice.in_horizon else options["horizon"]
+    last_date = min(LONGEST_HORIZON, _HORIZON_GROWTH * options["horizon"]) if choice.in_horizon else options["horizon"]
     forecasts = with_switches(names, parameters, forecasts, last_date)
     places = {name: state.model.place(at) for name, at in state.experiment.history_lines.items()}
     path, values = solve_with_choices(

@@ -28,6 +28,9 @@ from modc.solvers.continuous.saddle_path import expected_rest_points, solve_sadd
 from modc.solvers.continuous.saddle_point import StateConstraintBinds
 from modc.solvers.continuous.turnpike import best_turnpike
 
+# The solver does not tell a state below this from zero.
+_SMALLEST_STATE = 1e-10
+
 
 def saddle_path(state: RunState, at: At, **options: Any) -> None:
     with solving(state, at):
@@ -54,10 +57,8 @@ def saddle_path(state: RunState, at: At, **options: Any) -> None:
             if compiled.canonical_system.game or not compiled.control_problem:
                 raise
             path, comparisons = best_turnpike(compiled.control_problem, points, forecasts, start, **options)
-        results.steady_states[-1], results.checks[-1] = (
-            comparisons[-1].best.steady_state,
-            comparisons[-1].best.check(given),
-        )
+        best = comparisons[-1].best
+        results.steady_states[-1], results.checks[-1] = best.steady_state, best.check(given)
         if state.request.steady_only:
             raise Stopped
         results.paths.append(path)
@@ -65,26 +66,22 @@ def saddle_path(state: RunState, at: At, **options: Any) -> None:
         _name_the_others(state, comparison, at)
     for name in (names_of(state).states[index] for index in given):
         stated = (state.experiment.history or {})[name, 0]
-        if not callable(stated) and stated != 0 and np.abs(path[name]).max() < 1e-10:
-            notice(state, f"{name} stays below 1e-10, where it counts as zero: measure it in smaller units", at)
+        if not callable(stated) and stated != 0 and np.abs(path[name]).max() < _SMALLEST_STATE:
+            remark = f"{name} stays below {_SMALLEST_STATE:g}, where it counts as zero"
+            notice(state, f"{remark}: measure it in smaller units", at)
 
 
 def _name_the_others(state: RunState, comparison: Comparison, at: At) -> None:
     best, values = comparison.best, comparison.values
     if others := [point for point in values if point is not best]:
         ranked = best.system.payoff and not best.system.game
-        lines = [
-            f"there are other steady states, and the path {'with the highest value ' * bool(ranked)}goes to {best.description}"
-        ]
+        which = "the path with the highest value" if ranked else "the path"
+        lines = [f"there are other steady states, and {which} goes to {best.description}"]
         for point in [best, *others] if ranked else others:
-            value = values[point]
-            outcome = (
-                "no path to it was found"
-                if value is None
-                else f"worth {value:.8g}"
-                if ranked
-                else "a path leads there too"
-            )
+            if values[point] is None:
+                outcome = "no path to it was found"
+            else:
+                outcome = f"worth {values[point]:.8g}" if ranked else "a path leads there too"
             lines.append(f"  {point.description}: {outcome}")
         notice(state, "\n".join(lines), at)
     for point in comparison.thresholds:

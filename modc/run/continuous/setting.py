@@ -67,8 +67,8 @@ def exogenous_values(state: RunState, normal: bool) -> Array:
 def known_forecasts(state: RunState) -> list[Forecast]:
     return forecasts_from(
         names_of(state).exogenous,
-        exogenous_values(state, True),
-        exogenous_values(state, False),
+        exogenous_values(state, normal=True),
+        exogenous_values(state, normal=False),
         state.experiment.shocks,
     )
 
@@ -84,14 +84,11 @@ def given_states(state: RunState, all_needed: bool = False) -> Array:
 
 def starting_states(state: RunState, given: Array, parameters: Array) -> Array:
     """In histval, steady_state() is the one at the exogenous variables' normal values."""
-    values = {
-        name: (state.experiment.history or {})[name, 0] for name in (names_of(state).states[index] for index in given)
-    }
+    names, history = names_of(state), state.experiment.history or {}
+    values = {names.states[index]: history[names.states[index], 0] for index in given}
     if any(map(callable, values.values())):
-        normal = exogenous_values(state, True)
-        steady = rest_point(state, parameters, normal).steady_state | dict(
-            zip(names_of(state).exogenous, normal, strict=True)
-        )
+        normal = exogenous_values(state, normal=True)
+        steady = rest_point(state, parameters, normal).steady_state | dict(zip(names.exogenous, normal, strict=True))
         values = {name: value(steady) if callable(value) else value for name, value in values.items()}
     for name, value in values.items():
         at = state.experiment.history_lines[name]

@@ -25,13 +25,23 @@ def forecasts_from(names: Sequence[str], normal: Array, lasting: Array, shocks: 
         starts = np.array([now, *sorted(edges)])
         levels = np.repeat(lasting[:, None], len(starts), axis=1)
         for shock in known:
-            variable, amount = names.index(shock.name), shock.amounts[0]
-            row, during = levels[variable], (shock.first <= starts) & (starts < (shock.last or np.inf))
-            base = {"times_initial": normal[variable], "times_terminal": row[-1]}.get(shock.kind, row[during])
-            row[during] = amount if shock.kind == "values" else base + amount if shock.kind == "add" else base * amount
+            variable = names.index(shock.name)
+            during = (shock.first <= starts) & (starts < (shock.last or np.inf))
+            levels[variable, during] = _shocked(shock, levels[variable, during], normal[variable], levels[variable, -1])
         jumps = (levels[:, 1:] != levels[:, :-1]).any(axis=0)
         forecasts.append(Forecast(now, starts[1:][jumps], levels[:, np.r_[True, jumps]]))
     return forecasts
+
+
+def _shocked(shock: Shock, expected: Array, normal: float, lasting: float) -> Array | float:
+    amount = shock.amounts[0]
+    if shock.kind == "values":
+        return amount
+    if shock.kind == "add":
+        return expected + amount
+    if shock.kind == "multiply":
+        return expected * amount
+    return (normal if shock.kind == "times_initial" else lasting) * amount
 
 
 def _check_interval(shock: Shock) -> None:

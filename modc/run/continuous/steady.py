@@ -64,16 +64,13 @@ def discrete_only(state: RunState, *arguments: Any, at: At = None, **_: Any) -> 
 
 def _present_rest(state: RunState, at: At) -> RestPoint | None:
     with solving(state, at):
-        rate = (
-            state.model.continuous.discount_rate(state.parameters) if state.model.continuous.discount_rate else np.nan
-        )
+        discount_rate = state.model.continuous.discount_rate
+        rate = discount_rate(state.parameters) if discount_rate else np.nan
         if has_planner(state) and not np.isfinite(rate):
             raise take_cause(state, at) or ModelError(
                 "a planner's steady state depends on the discount rate: add saddle_path(discount_rate = ...)"
             )
         state.causes.take()
-        return (
-            None
-            if state.request.dry
-            else rest_point(state, parameter_values(state, rate), exogenous_values(state, False))
-        )
+        if state.request.dry:
+            return None
+        return rest_point(state, parameter_values(state, rate), exogenous_values(state, normal=False))

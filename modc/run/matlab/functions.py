@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from typing import Any
 
@@ -94,7 +94,8 @@ def _command(state: RunState, call: Call, *structures: Value) -> Any:
         raise CannotRun(f"modc's {call.name} gives no results", call.name)
     session = state.model.session(state)
     actions = ("perfect_foresight_setup", "perfect_foresight_solver") if call.name == "simul" else (call.name,)
-    with _refusals(call), solving(call) as at:
+    # A solve that is refused ends the run, as its statement would. A command that only looks is passed over.
+    with nullcontext() if call.name in COMMANDS else _refusals(call), solving(call) as at:
         for action in actions:
             getattr(session, action)(at=at)
     return call.run.globals["oo_"].copy() if call.nargout else None

@@ -20,6 +20,9 @@ from modc.run.matlab.host import interpreter_of
 from modc.run.notices import notice
 from modc.run.state import RunState, Stopped
 
+# Sums and products of conjugate roots are real but for an imaginary part of at most this share.
+_ROUNDING = 1e-13
+
 
 def use_matlab(state: RunState, program: Program) -> None:
     state.workspace.program = program
@@ -87,8 +90,7 @@ def real_numbers(state: RunState, value: Value, what: str) -> Any:
     if not (is_numeric(value) or is_logical(value)):
         return state.causes.note(ModelError(f"numbers are needed here, and {what} is {describe(known(value))}"))
     numbers = flat(value)
-    # Sums and products of conjugate roots are real but for rounding.
-    if numbers.dtype.kind == "c" and (np.abs(numbers.imag) <= 1e-13 * np.abs(numbers.real)).all():
+    if numbers.dtype.kind == "c" and (np.abs(numbers.imag) <= _ROUNDING * np.abs(numbers.real)).all():
         numbers = numbers.real
     if numbers.dtype.kind == "c":
         return state.causes.note(ModelError(f"{what} is complex: look for a log or power of a negative number"))

@@ -38,6 +38,8 @@ from modc.solvers.perturbation.simulation import resting_point, simulate
 from modc.solvers.perturbation.solution import Solution
 
 HIGHEST_ORDER = 3
+#: The accuracy is measured at so many simulated points, after so many periods that are dropped.
+_TEST_POINTS, _BURN_IN = 1000, 200
 #: The options that keep something off the terminal.
 _QUIET = ("noprint", "nofunctions", "nomoments", "nocorr", "nodecomposition")
 
@@ -153,17 +155,17 @@ def _rule_by_name(solution: Solution, settings: Settings, listed: list[str], row
     return result
 
 
-def _accuracy(state: RunState, solution: Solution, at: At, burn_in: int = 200, points: int = 1000) -> dict[str, Any]:
+def _accuracy(state: RunState, solution: Solution, at: At) -> dict[str, Any]:
     from modc.solvers.perturbation.accuracy import equation_errors
 
     local, rule = solution.local, solution.rule
     if local.perturbation.instruments:
         raise error_at(state, "accuracy measures a model's own equations, and under discretion some are missing", at)
-    shocks = np.tensordot(solution.factor, draw_shocks(state, solution.factor, 1, burn_in + points), 1)
+    shocks = np.tensordot(solution.factor, draw_shocks(state, solution.factor, 1, _BURN_IN + _TEST_POINTS), 1)
     states = simulate(rule, np.zeros((len(rule.states), 1)), shocks, rule.states, solution.pruning)[0]
     if np.isnan(states).any():
         report_explosion(state, "the simulation for accuracy explodes", at)
-    visited = np.vstack([states[:, 0, burn_in - 1 : -1], shocks[:, 0, burn_in:]])
+    visited = np.vstack([states[:, 0, _BURN_IN - 1 : -1], shocks[:, 0, _BURN_IN:]])
     errors = equation_errors(local, rule, solution.factor, visited, solution.logged)
     own = np.flatnonzero(local.equation_of[: local.evaluator.size] >= 0)
     labels = [local.evaluator.equations.rows[row].label for row in own.tolist()]

@@ -13,11 +13,19 @@ from modc.solvers.continuous.explicit_time import missed_means
 from modc.solvers.continuous.mesh import Mesh
 from modc.solvers.continuous.plan import Plan
 from modc.solvers.continuous.problem import evaluate_at
+from modc.solvers.continuous.scales import JUST_INSIDE, TINY
 
 # Steps of the independent integration in each interval. With three, its points are not the transcription's.
 _CHECK_STEPS = 3
 # An error that does not carry forward, as at a kink, counts in full only if it lasts this share of the horizon.
 _LASTING_SHARE = 1 / 50
+# A state's error is judged against at most this many times its largest size so far.
+_SEED_REACH = 10
+# A segment is cut once its error is this share of the tolerance, and into at most so many pieces at a time.
+_CUT_FROM = 0.5
+_MOST_PIECES = 8
+# A neighbour is already shorter if it has less than this share of the width.
+_SHORTER = 0.9
 
 
 @np.errstate(all="ignore")
@@ -33,11 +41,12 @@ def plan_errors(plan: Plan) -> Array:
 
 def _timing_errors(plan: Plan, duration: Array) -> Array:
     """A short pulse in a function of t can fall between all the points of the other tests."""
-    mesh, task, first, centre = plan.mesh, plan.task, 1 + plan.task.states, plan.mesh.left + 1
+    mesh, task = plan.mesh, plan.task
+    first, centre = 1 + task.states, mesh.left + 1
     missed = missed_means(task.problem.running.values, plan.variables, mesh, plan.instants)
     of_payoff = missed[0] * task.discount(mesh.time[centre]) / max(plan.payoff_size, np.abs(plan.payoffs).sum())
     of_states = missed[1:first] / plan.sizes[: task.states, centre]
-    of_conditions = missed[first:] / (plan.row_sizes[first:, centre] + np.abs(plan.values[first:, centre]) + 1e-300)
+    of_conditions = missed[first:] / (plan.row_sizes[first:, centre] + np.abs(plan.values[first:, centre]) + TINY)
     return np.vstack([mesh.widths * of_payoff, mesh.widths * of_states, duration * of_conditions]).max(axis=0)
 
 
@@ -45,8 +54,8 @@ def _integration_errors(plan: Plan) -> Array:
     """Integrate the solved controls again, with smaller steps of Kutta's 3/8 rule, and compare the outcome."""
     mesh, task, states = plan.mesh, plan.task, plan.task.states
     count, stages = len(mesh.widths), 3 * _CHECK_STEPS
-    # Just inside the ends, so that a function of time that jumps at a node is taken from this side.
-    interval, s = np.tile(np.arange(count), stages + 1), np.repeat(np.linspace(1e-12, 1 - 1e-12, stages + 1), count)
+    interval = np.tile(np.arange(count), stages + 1)
+    s = np.repeat(np.linspace(JUST_INSIDE, 1 - JUST_INSIDE, stages + 1), count)
     instants, variables = plan.instants_within(interval, s), plan.sample(interval, s)
     lower, upper = task.bounds(instants)
 
@@ -57,7 +66,9 @@ def _integration_errors(plan: Plan) -> Array:
         values[0] *= task.discount(instants.time[points])
         return values
 
-    reached, h = np.vstack([np.zeros(count), plan.variables[:states, mesh.left]]), mesh.widths / _CHECK_STEPS
+    # The payoff so far, and then the states.
+    reached = np.vstack([np.zeros(count), plan.variables[:states, mesh.left]])
+    h = mesh.widths / _CHECK_STEPS
     for stage in range(0, stages, 3):
         k1 = rates(stage, reached)
         k2 = rates(stage + 1, reached + h * k1 / 3)
@@ -67,9 +78,8 @@ def _integration_errors(plan: Plan) -> Array:
     end = mesh.left + 2
     # An error in a small seed grows with it, so what a state will later become does not excuse one.
     so_far = np.maximum(np.maximum.accumulate(np.abs(plan.variables[:states]), axis=1), task.nominal[:states, None])
-    of_states = (
-        np.abs(reached[1:] - plan.variables[:states, end]) / np.minimum(plan.sizes[:states], 10 * so_far)[:, end]
-    )
+    sizes = np.minimum(plan.sizes[:states], _SEED_REACH * so_far)
+    of_states = np.abs(reached[1:] - plan.variables[:states, end]) / sizes[:, end]
     of_payoff = np.abs(reached[0] - plan.payoffs) / max(plan.payoff_size, np.abs(plan.payoffs).sum())
     return np.maximum(of_states.max(axis=0), of_payoff)
 
@@ -97,9 +107,9 @@ def refined_mesh(
     too, unless they are already shorter.
     """
     excess = errors.reshape(mesh.segments, -1).max(axis=1) / tolerance
-    pieces = np.where(excess > 0.5, np.ceil((margin * excess) ** (1 / order)), 1)
+    pieces = np.where(excess > _CUT_FROM, np.ceil((margin * excess) ** (1 / order)), 1)
     widths = np.diff(mesh.nodes)
     for failed in np.flatnonzero(excess > 1) if reach else ():
         near = slice(max(failed - reach, 0), failed + reach + 1)
-        pieces[near] = np.maximum(pieces[near], np.where(widths[near] > 0.9 * widths[failed], 2, 1))
-    return mesh.split(pieces.clip(1, 8).astype(int))
+        pieces[near] = np.maximum(pieces[near], np.where(widths[near] > _SHORTER * widths[failed], 2, 1))
+    return mesh.split(pieces.clip(1, _MOST_PIECES).astype(int))

@@ -18,15 +18,28 @@ from modc.numerics.arrays import Array
 from modc.solvers.continuous.forecast import Forecast
 from modc.solvers.continuous.mesh import Mesh
 from modc.solvers.continuous.optimal_control import Accuracy, plan_to_horizon, solve_optimal_control
+from modc.solvers.continuous.options import LONGEST_HORIZON
 from modc.solvers.continuous.plan import Plan, Task
-from modc.solvers.continuous.problem import ChoiceProblem, Instants, evaluate_at
+from modc.solvers.continuous.problem import ChoiceProblem, Condition, Instants, evaluate_at
 from modc.solvers.continuous.task_solver import Solution
 
-LONGEST_HORIZON = 1e6
 # With more spans than this, only the neighbours of a horizon that presses on its limit are tried.
 _ALL_SPANS_UP_TO = 8
 # The stretch, the anchor, the nominal horizon, and the earliest and the latest horizon.
 _STEADY_CLOCK = np.array([0.0, 0.0, 0.0, -np.inf, np.inf])
+# The tolerance for a horizon that is only passed on the way.
+_ROUGH_TOLERANCE = 1e-3
+# The next four are shares of the nominal length, from the last date to the nominal horizon. One solve may choose a
+# horizon in the first range. It presses on an end if it is this near, and needs no new mesh within the last range.
+_SHORTEST, _LONGEST = 1e-6, 10
+_PRESSING = 1e-4
+_ALIKE_FROM, _ALIKE_TO = 0.2, 2.5
+# What comes after a discount factor this small is lost in rounding, so such a horizon is as good as endless.
+_NO_WEIGHT = 1e-12
+_MOST_MOVES = 30
+_MOST_FAILURES = 3
+# The relative step of the secant from the parameters to the horizon.
+_SECANT_STEP = 1e-3
 
 
 def solve_with_choices(
@@ -39,16 +52,26 @@ def solve_with_choices(
     guess: Array,
     **options: Any,
 ) -> tuple[Path, dict[str, float]]:
-    """The path and the chosen values. `start_places` has the line of histval that is in force for each state."""
+    """Optimal control in which each parameter p of `choose` is a state with dp/dt = 0 and a free start.
+
+    A free horizon T is fixed by the change of time t = a + (T - a) τ after the last date a; see Betts (2010),
+    "Practical methods for optimal control and estimation using nonlinear programming". `start` is
+    (states,) and `guess` is (states + controls,), both with the chosen parameters as the last states. `start_places`
+    has the line of histval that is in force for each state. Gives the path and the chosen values.
+    """
     problem, names = choice.problem, choice.problem.model
     chosen = {names.states.index(name) for name in choose}
     row_of, column_of = problem.running.first_index
-    initial_rows = tuple(
-        index
-        for index, row in enumerate(problem.running_rows)
-        if row.initial and (row.starts is None or start_places[names.states[row.starts]] == row.place)
-        if row.starts is None or chosen.intersection(column_of[row_of == index])
-    )
+
+    def is_in_force(index: int, row: Condition) -> bool:
+        """A state's start is a row only if its histval is the last one, and rests on a chosen parameter."""
+        if row.starts is None:
+            return True
+        is_last = start_places[names.states[row.starts]] == row.place
+        return is_last and bool(chosen.intersection(column_of[row_of == index]))
+
+    rows = enumerate(problem.running_rows)
+    initial_rows = tuple(index for index, row in rows if row.initial and is_in_force(index, row))
     starts = {problem.running_rows[index].starts for index in initial_rows}
     free = tuple(state for state in range(len(start)) if state in chosen or state in starts)
     clocked = [
@@ -119,7 +142,8 @@ def _best_horizon(search: _Search) -> Solution:
             pending.append(span + found[-1].presses)
         except SolveError as fault:
             failures.append(fault)
-            pending += [] if found else [span + 1, span - 1]
+            if not found:
+                pending += [span + 1, span - 1]
     if not found:
         raise failures[0]
     best = max(found, key=lambda each: each.value)
@@ -136,11 +160,10 @@ def _best_within(search: _Search, anchor: float, end: float) -> _Found:
     task = search.task
     nominal = task.horizon if anchor < task.horizon <= end else min((anchor + end) / 2, anchor + task.horizon / 2)
     failures: list[SolveError] = []
-    # No accuracy is spent on a horizon that is only passed on the way.
-    accuracy = rough = search.accuracy._replace(tolerance=max(1e-3, search.accuracy.tolerance or 0))
-    for _ in range(30):
+    accuracy = rough = search.accuracy._replace(tolerance=max(_ROUGH_TOLERANCE, search.accuracy.tolerance or 0))
+    for _ in range(_MOST_MOVES):
         length = nominal - anchor
-        earliest, latest = anchor + 1e-6 * length, min(end, anchor + 10 * length)
+        earliest, latest = anchor + _SHORTEST * length, min(end, anchor + _LONGEST * length)
         try:
             solution = _solved_on_clock(
                 search._replace(task=task, accuracy=accuracy), anchor, nominal, (earliest, latest)
@@ -148,21 +171,27 @@ def _best_within(search: _Search, anchor: float, end: float) -> _Found:
         except SolveError as fault:
             failures.append(fault)
             # The goal may be out of reach in so short a time.
-            if latest == end or len(failures) == 3:
+            if latest == end or len(failures) == _MOST_FAILURES:
                 raise failures[0] from None
             nominal = latest
             continue
         horizon = solution.plan.task.horizon
-        presses = -1 if horizon - earliest < 1e-4 * length else int(end - horizon < 1e-4 * length)
-        alike = presses < 0 or 0.2 * length < horizon - anchor < 2.5 * length
+        if horizon - earliest < _PRESSING * length:
+            presses = -1
+        elif end - horizon < _PRESSING * length:
+            presses = 1
+        else:
+            presses = 0
+        alike = presses < 0 or _ALIKE_FROM * length < horizon - anchor < _ALIKE_TO * length
         if alike and accuracy is not rough:
             return _Found(solution, presses)
-        if not alike and (horizon > LONGEST_HORIZON or task.discount(horizon) < 1e-12):
+        if not alike and (horizon > LONGEST_HORIZON or task.discount(horizon) < _NO_WEIGHT):
             return _Found(solution, 0, endless=True)
         accuracy = search.accuracy if alike else rough
         if presses >= 0:
             # At the end of its span the horizon may be a hair beyond it.
-            nominal, task = min(horizon, end), replace(task, start=solution.plan.variables[: task.states, 0])
+            nominal = min(horizon, end)
+            task = replace(task, start=solution.plan.variables[: task.states, 0])
     raise SolveError("the choice of the horizon does not settle: give a closer guess, or bound it in constraints")
 
 
@@ -176,7 +205,8 @@ def _solved_on_clock(search: _Search, anchor: float, nominal: float, limits: tup
     start = _start_for(choice, task, nominal)
     guess, sizes = guess.copy(), task.nominal.copy()
     for state in task.free:
-        guess[state], sizes[state] = start[state], abs(start[state]) or sizes[state]
+        guess[state] = start[state]
+        sizes[state] = abs(start[state]) or sizes[state]
     forecast = Forecast(task.forecast.learnt, dates, levels)
     on_clock = replace(task, forecast=forecast, start=start, horizon=nominal, nominal=sizes)
     plan, error, until = plan_to_horizon(on_clock, news[news <= anchor], guess, accuracy)
@@ -201,7 +231,7 @@ def _start_for(choice: ChoiceProblem, task: Task, horizon: float) -> Array:
     direction = np.zeros(task.states)
     for state in task.free:
         if task.problem.model.states[state] in choice.in_horizon:
-            direction[state] = 1e-3 * (abs(task.start[state]) or 1.0)
+            direction[state] = _SECANT_STEP * (abs(task.start[state]) or 1.0)
     here, there = (_horizon_at(choice, task, task.start + step) for step in (0, direction))
     return task.start if here == there else task.start + direction * (horizon - here) / (there - here)
 

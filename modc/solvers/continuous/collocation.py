@@ -2,6 +2,8 @@
 
 On an interval of width h from a through its centre c to b, with rates f:
     x_c = (x_a + x_b)/2 + h (f_a - f_b)/8,    x_b = x_a + h (f_a + 4 f_c + f_b)/6.
+
+See Hargraves and Paris (1987), "Direct trajectory optimization using nonlinear programming and collocation".
 """
 
 from __future__ import annotations
@@ -18,11 +20,15 @@ class HermiteSimpson:
     Each point has a row for each function. Those of the first `states` functions, which are rates, hold Hermite's
     interpolation at a centre, Simpson's rule at the end of an interval, and continuity after a jump; they are empty
     at the first point. The other rows are the functions themselves. Rows and variables are numbered point by point.
+
+    A point has `width` variables and `height` functions. `pattern` is (2, entries): the function and the variable of each
+    derivative. Tables of variables, functions, derivatives and multipliers have a column for each point.
     """
 
     def __init__(self, mesh: Mesh, states: int, width: int, height: int, pattern: Array) -> None:
         self.mesh, self.states, self.height = mesh, states, height
-        first, centre, last, h, restart = mesh.left, mesh.left + 1, mesh.left + 2, mesh.widths, mesh.restarts
+        first, centre, last = mesh.left, mesh.left + 1, mesh.left + 2
+        h, restart = mesh.widths, mesh.restarts
         # Each term is the point of the row, the point that it draws on, and the coefficient.
         self._of_states = _joined_terms(
             [(centre, centre, 1), (centre, first, -0.5), (centre, last, -0.5), (last, last, 1), (last, first, -1)]

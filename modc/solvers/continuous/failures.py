@@ -11,12 +11,20 @@ from modc.solvers.continuous.plan import Plan, Task
 from modc.solvers.continuous.problem import Instants, evaluate_at
 from modc.solvers.continuous.program import Attempt
 
+# A condition fails if it misses by this share of its terms, which count as at least the second number.
+_BROKEN = 1e-6
+_LEAST_TERMS = 1e-3
+# A variable runs away once it is this many times its first size.
+_RUNAWAY = 1e3
+
 
 def check_bounds(task: Task, mesh: Mesh) -> None:
     """Refuse what no choice of controls can mend: bounds that cross, and a start that breaks a condition on states."""
     instants, rows = mesh.instants(task.forecast, task.parameters), task.problem.running_rows
     lower, upper = task.bounds(instants)
-    for variable, point in np.argwhere(~(lower <= upper))[:1]:
+    crossings = np.argwhere(~(lower <= upper))
+    if len(crossings):
+        variable, point = crossings[0]
         culprits = [row for row in rows if row.bound and row.bound[0] == variable]
         raise SolveError(
             f"the problem is infeasible: at t = {mesh.time[point]:.6g}, no value of "
@@ -30,11 +38,8 @@ def check_bounds(task: Task, mesh: Mesh) -> None:
         used = column_of[row_of == index]
         excess = abs(values[index]) if row.equality else -values[index]
         given = (used < task.states).all() and not np.isin(used, task.free).any()
-        if (
-            given
-            and not (row.initial and index not in task.initial_rows)
-            and excess > 1e-6 * max(np.abs(start[used]).sum(), 1e-3)
-        ):
+        applies = not row.initial or index in task.initial_rows
+        if given and applies and excess > _BROKEN * max(np.abs(start[used]).sum(), _LEAST_TERMS):
             states = listing([f"{task.problem.model.states[state]} = {start[state]:.6g}" for state in used])
             raise SolveError(
                 f"the problem is infeasible: `{row.text}` fails at the start, t = {task.now:g}"
@@ -71,7 +76,7 @@ def explain_unbounded(plan: Plan, first_sizes: Array) -> SolveError:
     names = plan.task.problem.model.variables
     runaways = [
         f"{names[variable]} {'rises' if plan.variables[variable, growth[variable].argmax()] > 0 else 'falls'}"
-        for variable in np.flatnonzero(growth.max(axis=1) >= min(1e3, growth.max()))
+        for variable in np.flatnonzero(growth.max(axis=1) >= min(_RUNAWAY, growth.max()))
     ]
     return SolveError(
         f"the problem seems unbounded: the objective keeps improving as {listing(runaways)} without limit\n"
@@ -98,10 +103,12 @@ def explain_failure(attempt: Attempt) -> SolveError:
         rows = [*problem.running_rows, *problem.terminal_rows]
         held = [other for other, binds in zip(rows, binding, strict=True) if binds and other is not row]
         culprits = listing([f"`{each.text}`" for each in dict.fromkeys([row, *held])])
+        # A law of motion is seldom at fault itself, so the error points at a constraint that binds.
+        is_law = row in problem.running_rows[: 1 + plan.task.states]
         return SolveError(
             f"no path was found that meets {culprits}\n"
             f"The nearest one breaks `{row.text}` {when}. The problem may be infeasible, or need other guesses in initval.",
-            (held[-1] if held and row in problem.running_rows[: 1 + plan.task.states] else row).place,
+            (held[-1] if held and is_law else row).place,
         )
     if attempt.status == "Not_Enough_Degrees_Of_Freedom":
         return SolveError("the equations and the terminal equalities leave the planner nothing to choose")
@@ -110,6 +117,6 @@ def explain_failure(attempt: Attempt) -> SolveError:
         "\nGive better guesses in initval, or bound the variables to where the model is defined. "
         "Write a kink, such as abs or max, as a new variable with inequalities."
     )
-    if violation > 1e-6:
+    if violation > _BROKEN:
         return SolveError(f"{reason}, and `{row.text}` is furthest from holding, {when}{advice}", row.place)
     return SolveError(reason + advice)

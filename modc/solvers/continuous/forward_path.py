@@ -7,6 +7,7 @@ is the gap between two integrations whose tolerances are a hundredfold apart.
 
 from __future__ import annotations
 
+import threading
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
@@ -24,11 +25,36 @@ from modc.solvers.continuous.instant import Units, canonical_values, completed
 from modc.solvers.continuous.mesh import Mesh
 from modc.solvers.continuous.problem import CanonicalSystem, Instants, PointFunction
 from modc.solvers.continuous.reporting import Stretch, joined_path, reported_times
+from modc.solvers.continuous.scales import TINY
 
 FORWARD_TOLERANCE = 1e-8
 _FINEST_PRECISION = 1e-13
 _MOST_STEPS = 300_000
 _SHOWN_STEPS = 300
+# The first integration is at least this precise, and each further one so many times as precise as the last.
+_ROUGHEST_PRECISION = 1e-6
+_REFINEMENT = 100
+# A small seed is followed in its own units, down to this share of its start. A state that starts at zero has none,
+# and is followed down to the second size.
+_OF_SEED, _WITHOUT_SEED = 1e-6, 1e-3
+# The error of such a state is judged against this share of its largest value, and at least the second size.
+_OF_LARGEST, _LEAST_SIZE = 1e-2, 1e-6
+# So that no step leaps over a pulse in a function of t.
+_FEWEST_TIMED_STEPS = 2000
+# What is tried in turn for a guess that the file leaves at zero.
+_FILLS = (0.0, 1.0, 0.3, -1.0)
+# The algebraic equations hold once they miss by this share of their terms, which so many corrections should reach.
+_ROUNDING = 1e-15
+_CORRECTIONS = 6
+# A state blows up once it has grown by this factor, and is about to overflow at this size.
+_BLOW_UP = 1e6
+_OVERFLOW = 1e300
+# An integration is stuck if so many steps advance it by less than this share of the time so far.
+_STUCK_STEPS, _STUCK_SHARE = 1000, 1e-9
+# The first steps are far shorter than anything that the model does. One below this share of a leg is not shown.
+_SHORTEST_SHOWN = 1e-6
+# SciPy's LSODA keeps its workspace in global variables, so only one thread may use it at a time.
+_ONE_AT_A_TIME = threading.Lock()
 
 
 class _Undefined(Exception):
@@ -65,8 +91,8 @@ class _ReducedSystem:
         """From the last instant a step or two will do, at a twentieth of the cost of the general Newton."""
         first, slopes = self.states, self._slopes(time, unknowns)[self.states :]
         inverse = np.linalg.inv(slopes[:, first:])
-        rounding = 1e-15 * np.abs(slopes) @ np.abs(unknowns)
-        for _ in range(6):
+        rounding = _ROUNDING * np.abs(slopes) @ np.abs(unknowns)
+        for _ in range(_CORRECTIONS):
             values = self._evaluated(self.system.functions.values, time, unknowns)
             if (np.abs(values[first:]) <= rounding).all():
                 self.unknowns = unknowns
@@ -100,7 +126,7 @@ class _ReducedSystem:
         self.rates(time, states)
         unknowns, first = np.append(states, self.unknowns[self.states :]), self.states
         slopes = self._slopes(time, unknowns)
-        response = np.linalg.lstsq(slopes[first:, first:], slopes[first:, :first], rcond=1e-300)[0]
+        response = np.linalg.lstsq(slopes[first:, first:], slopes[first:, :first], rcond=TINY)[0]
         return slopes[:first, :first] - slopes[:first, first:] @ response
 
 
@@ -123,13 +149,17 @@ def solve_forward_path(
     horizon: float,
     tolerance: float = FORWARD_TOLERANCE,
 ) -> Path:
-    """`guess` has the starting states, and then guesses of the other variables. The error may exceed `tolerance`."""
+    """The solution of dx/dt = f(x, y), 0 = g(x, y) from time 0 to the horizon. The error may exceed `tolerance`.
+
+    `guess` is (states + others,): the starting states, and then guesses of y. LSODA is from Petzold (1983), "Automatic
+    selection of methods for solving stiff and nonstiff systems of ordinary differential equations".
+    """
     lived = _realised(forecasts, horizon)
-    precision = max(min(tolerance / 10, 1e-6), 100 * _FINEST_PRECISION)
+    precision = max(min(tolerance / 10, _ROUGHEST_PRECISION), _REFINEMENT * _FINEST_PRECISION)
     legs = _integrated(system, parameters, lived, guess, horizon, precision)
     error = np.inf
     while error > tolerance and precision > 2 * _FINEST_PRECISION:
-        precision = max(precision / 100, _FINEST_PRECISION)
+        precision = max(precision / _REFINEMENT, _FINEST_PRECISION)
         coarse, legs = legs, _integrated(system, parameters, lived, guess, horizon, precision)
         error, doubtful_from = _gap(coarse, legs, tolerance)
     try:
@@ -138,7 +168,8 @@ def solve_forward_path(
         raise SolveError(f"the algebraic equations cannot be solved between the steps: {fault.reason}") from None
     steps = sum(len(leg.time) - 1 for leg in legs)
     details = {"method": "LSODA", "segments": steps, "error_estimate": error}
-    details |= {"doubtful_from": doubtful_from} if error > tolerance else {}
+    if error > tolerance:
+        details["doubtful_from"] = doubtful_from
     misfits = [canonical_values(system, each.variables, each.instants)[system.differential :] for each in stretches]
     return joined_path(
         system.model, stretches, [], details, max_residual=float(np.abs(np.hstack(misfits)).max(initial=0))
@@ -158,13 +189,12 @@ def _integrated(
     system: CanonicalSystem, parameters: Any, lived: Forecast, unknowns: Array, horizon: float, precision: float
 ) -> list[_Leg]:
     start, legs = np.abs(unknowns[: system.differential]), []
-    # A small seed is followed in its own units. A state that starts at zero has none.
-    floor = precision * np.where(start > 0, 1e-6 * start, 1e-3)
+    floor = precision * np.where(start > 0, _OF_SEED * start, _WITHOUT_SEED)
     for exogenous, (begin, end) in zip(lived.levels.T, pairwise([0.0, *lived.dates, horizon]), strict=True):
         reduced = _consistent_start(system, exogenous, parameters, unknowns, begin)
-        longest_step = horizon / 2000 if system.model.timed else np.inf
+        longest_step = horizon / _FEWEST_TIMED_STEPS if system.model.timed else np.inf
         # A step that fails is dealt with below, so SciPy need not warn of it.
-        with warnings.catch_warnings(action="ignore"):
+        with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore"):
             legs.append(_leg(reduced, begin, end, {"rtol": precision, "atol": floor, "max_step": longest_step}))
         unknowns = legs[-1].unknowns[:, -1]
     return legs
@@ -174,13 +204,14 @@ def _consistent_start(
     system: CanonicalSystem, exogenous: Array, parameters: Any, guess: Array, time: float
 ) -> _ReducedSystem:
     first = system.differential
-    for fill in (0.0, 1.0, 0.3, -1.0):
+    for fill in _FILLS:
         unknowns = np.append(guess[:first], np.where(guess[first:] == 0, fill, guess[first:]))
         reduced = _ReducedSystem(system, exogenous, parameters, unknowns)
         if np.isfinite(reduced.rates(time, guess[:first])).all() and reduced.is_determined(time):
             return reduced
     values = canonical_values(system, unknowns[:, None], reduced.instants(np.array([time])))[:, 0]
-    for row in np.flatnonzero(~np.isfinite(values))[:1]:
+    if not np.isfinite(values).all():
+        row = int(np.isfinite(values).argmin())
         message = (
             f"`{system.rows[row].text}` cannot be evaluated at t = {time:g}: check histval, initval and the parameters"
         )
@@ -219,11 +250,11 @@ def _stepped(solver: Any) -> bool:
         solver.step()
     except (_Undefined, ValueError, np.linalg.LinAlgError):
         return False
-    return solver.status != "failed" and bool(np.abs(solver.y).max() < 1e300)
+    return solver.status != "failed" and bool(np.abs(solver.y).max() < _OVERFLOW)
 
 
 def _is_stuck(time: list[float]) -> bool:
-    return len(time) > 1000 and time[-1] - time[-1000] < 1e-9 * time[-1]
+    return len(time) > _STUCK_STEPS and time[-1] - time[-_STUCK_STEPS] < _STUCK_SHARE * time[-1]
 
 
 def _breakdown(reduced: _ReducedSystem, time: Array, unknowns: Array) -> SolveError:
@@ -231,9 +262,9 @@ def _breakdown(reduced: _ReducedSystem, time: Array, unknowns: Array) -> SolveEr
     reduced.unknowns = unknowns[:, -1]
     growth = np.abs(states[:, -1]) / np.where(states[:, 0] == 0, 1.0, np.abs(states[:, 0]))
     haste = np.nan_to_num(np.abs(reduced.rates(time[-1], states[:, -1]) / states[:, -1]), nan=0.0)
-    culprit = int(np.argmax(growth if growth.max() > 1e6 else haste))
+    culprit = int(np.argmax(growth if growth.max() > _BLOW_UP else haste))
     name, value, row = system.model.states[culprit], states[culprit, -1], system.rows[culprit]
-    if growth[culprit] > 1e6:
+    if growth[culprit] > _BLOW_UP:
         return SolveError(f"{name} blows up at t = {time[-1]:.6g}, where it has reached {value:.3g}", row.place)
     if len(time) > _MOST_STEPS:
         return SolveError(
@@ -252,7 +283,7 @@ def _gap(coarse: list[_Leg], fine: list[_Leg], tolerance: float) -> tuple[float,
     states = np.hstack([leg.unknowns[: leg.reduced.states] for leg in fine])
     others = np.hstack([rough.states_at(leg.time) for rough, leg in zip(coarse, fine, strict=True)])
     sizes = np.maximum.accumulate(np.abs(states), axis=1)
-    sizes = np.maximum(sizes, np.where(states[:, :1] == 0, np.maximum(1e-2 * sizes[:, -1:], 1e-6), 0.0))
+    sizes = np.maximum(sizes, np.where(states[:, :1] == 0, np.maximum(_OF_LARGEST * sizes[:, -1:], _LEAST_SIZE), 0.0))
     gaps = (np.abs(states - others) / sizes).max(axis=0)
     return float(gaps.max()), float(time[np.argmax(gaps > tolerance)])
 
@@ -262,8 +293,7 @@ def _stretch(leg: _Leg, horizon: float) -> Stretch:
     even = np.linspace(leg.time[0], leg.time[-1], 2 + int(_SHOWN_STEPS * np.ptp(leg.time) / horizon))
     quick = leg.time[:-1][np.diff(leg.time) < (even[1] - even[0]) / 4]
     shown = np.union1d(even, quick[:: 1 + len(quick) // _SHOWN_STEPS])
-    # The first steps are far shorter than anything that the model does.
-    shown = shown[np.append(True, np.diff(shown) > 1e-6 * np.ptp(shown)) | (shown == shown[-1])]
+    shown = shown[np.append(True, np.diff(shown) > _SHORTEST_SHOWN * np.ptp(shown)) | (shown == shown[-1])]
     time = reported_times(Mesh(shown, np.empty(0)), shown[-1], horizon)
     guess = np.vstack([leg.states_at(time), *(np.interp(time, leg.time, row) for row in leg.unknowns[first:])])
     instants = reduced.instants(time)

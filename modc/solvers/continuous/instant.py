@@ -17,6 +17,10 @@ from modc.numerics.newton import newton
 from modc.numerics.sparsity import Sparsity
 from modc.numerics.systems import Root, System, in_units
 from modc.solvers.continuous.problem import CanonicalSystem, Instants, evaluate_at
+from modc.solvers.continuous.scales import BALANCING_ROUNDS, ZERO_AT_REST
+
+# In a balanced matrix, an eigenvalue below this is not positive.
+_FLAT = 1e-12
 
 
 def state_constraints(system: CanonicalSystem) -> Array:
@@ -52,11 +56,15 @@ def natural_units(system: CanonicalSystem, unknowns: Array, instant: Instants) -
     own, states, first = system.own, len(system.model.states), system.differential
     units, row_units = np.ones(len(unknowns)), np.ones(len(unknowns))
     if system.payoff:
-        sizes = np.where(np.abs(unknowns[own, 0]) > 1e-12, np.abs(unknowns[own, 0]), 1.0)
+        sizes = np.where(np.abs(unknowns[own, 0]) > ZERO_AT_REST, np.abs(unknowns[own, 0]), 1.0)
         terms = np.abs(system.functions.jacobians(unknowns, instant, len(unknowns))[0][:, own]) @ sizes
-        stake, multipliers = terms[own[states:]] @ sizes[states:], np.arange(len(own) + states, len(unknowns))
-        units[states:first], units[multipliers] = stake / terms[:states], stake / terms[multipliers]
+        # What a relative change in the controls does to the Hamiltonian.
+        stake = terms[own[states:]] @ sizes[states:]
+        multipliers = np.arange(len(own) + states, len(unknowns))
+        units[states:first] = stake / terms[:states]
+        units[multipliers] = stake / terms[multipliers]
         row_units[system.inequalities] = terms[system.inequalities]
+    # To whole powers of 100, and towards 1.
     rounded = 100 ** np.trunc(np.nan_to_num(np.log10([units, row_units]), posinf=0, neginf=0) / 2)
     return Units(*rounded)
 
@@ -84,7 +92,7 @@ def instant_equations(system: CanonicalSystem, guess: Array, instants: Instants,
 
 
 def completed(system: CanonicalSystem, guess: Array, instants: Instants, units: Units) -> Array:
-    """The guess, with the controls and multipliers that go with its states and costates."""
+    """The guess, with the controls and multipliers that go with its states and costates. It is (rows, instants)."""
     first = system.differential
     if first == len(guess):
         return guess
@@ -115,8 +123,8 @@ def maximises(system: CanonicalSystem, unknowns: Array, instants: Instants) -> A
         return np.ones(len(instants.time), dtype=bool)
     bordered = active_jacobians(system, unknowns, instants, alone=True)[:, first:, first:]
     bordered = np.nan_to_num(bordered, posinf=0, neginf=0)
-    for _ in range(6):
+    for _ in range(BALANCING_ROUNDS):
         largest = np.sqrt(np.abs(bordered).max(axis=1, initial=0))
         largest[largest == 0] = 1
         bordered = bordered / largest[:, :, None] / largest[:, None, :]
-    return (np.linalg.eigvalsh(bordered) < 1e-12).sum(axis=1) >= len(system.model.controls)
+    return (np.linalg.eigvalsh(bordered) < _FLAT).sum(axis=1) >= len(system.model.controls)

@@ -10,6 +10,9 @@ from modc.numerics.arrays import Array
 from modc.solvers.continuous.forecast import Forecast
 from modc.solvers.continuous.problem import Instants
 
+# A point is moved this share of the way to its interval's centre, to tell on which side of a jump it is.
+_NUDGE = 1e-6
+
 
 class Mesh:
     """Segments between `nodes`, each cut into `steps` intervals. An interval has a point at each end and its centre.
@@ -55,7 +58,7 @@ class Mesh:
 
     def locate_points(self, other: Mesh) -> tuple[Array, Array]:
         """As `locate` for another mesh's points, with each of a jump's two points on its own side."""
-        inward = other.time + 1e-6 * (other.time[other.left + 1][other.owner] - other.time)
+        inward = other.time + _NUDGE * (other.time[other.left + 1][other.owner] - other.time)
         interval = self.locate(inward)[0]
         return interval, np.clip((other.time - self.edges[interval]) / self.widths[interval], 0, 1)
 

@@ -6,7 +6,7 @@ by direct transcription.
 
 from __future__ import annotations
 
-from collections import deque
+import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -24,8 +24,15 @@ from modc.solvers.continuous.task_solver import Solution, solve_task
 CONTROL_TOLERANCE = 1e-6
 FIRST_INTERVALS = 24
 DEFAULT_RK4_STEPS = 2
+# Between two dates, an error estimate needs this many intervals.
+_FEWEST_INTERVALS = 4
+# Two meshes are the same if their nodes agree to this many decimals.
+_NODE_DECIMALS = 10
+_MOST_KEPT_PLANS = 4
 
-_recent_plans: deque[tuple[Any, Solution]] = deque(maxlen=4)
+#: The latest first plans of one run, each with what it was made from. Scenarios that differ only in later news begin
+#: with the same one.
+FirstPlans = list[tuple[Any, Solution]]
 
 
 class Accuracy(NamedTuple):
@@ -45,13 +52,28 @@ class Accuracy(NamedTuple):
 Planner = Callable[[Task, Array, "Array | Plan", Accuracy], Solution]
 
 
-def plan_to_horizon(task: Task, news: Array, guess: Array | Plan, accuracy: Accuracy) -> Solution:
-    now, horizon, steps = task.now, task.horizon, accuracy.steps_in_segment
+def plan_to_horizon(
+    task: Task, news: Array, guess: Array | Plan, accuracy: Accuracy, kept: FirstPlans | None = None
+) -> Solution:
+    now, horizon = task.now, task.horizon
+    steps = accuracy.steps_in_segment
     refine = accuracy.segments is None or accuracy.tolerance is not None
     dates = ascending([now, horizon], news.clip(now, horizon), task.forecast.dates.clip(now, horizon))
     count = round(accuracy.segments * (1 - now / horizon)) if accuracy.segments else FIRST_INTERVALS // steps
-    mesh = Mesh(spread_nodes(dates, count, -(-4 // steps) if refine else 1), task.forecast.dates, steps)
-    return _solved_once(task, mesh, guess, accuracy.tolerance or CONTROL_TOLERANCE, refine, dates)
+    fewest = math.ceil(_FEWEST_INTERVALS / steps) if refine else 1
+    mesh = Mesh(spread_nodes(dates, count, fewest), task.forecast.dates, steps)
+    tolerance = accuracy.tolerance or CONTROL_TOLERANCE
+    if kept is None or isinstance(guess, Plan):
+        return solve_task(task, mesh, guess, tolerance, refine)
+    forecast, nodes = task.forecast, mesh.nodes.round(_NODE_DECIMALS)
+    arrays = [array.tobytes() for array in (task.parameters, forecast.dates, forecast.levels, task.start, guess, nodes)]
+    key = (task.problem, task.discount_rate, task.method, steps, tolerance, refine, arrays)
+    for earlier, solution in kept:
+        if earlier == key and set(dates) <= set(solution.plan.mesh.nodes):
+            return solution
+    solution = solve_task(task, mesh, guess, tolerance, refine)
+    kept[:] = [*kept, (key, solution)][-_MOST_KEPT_PLANS:]
+    return solution
 
 
 def solve_optimal_control(
@@ -66,7 +88,11 @@ def solve_optimal_control(
     planner: Planner = plan_to_horizon,
     **options: Any,
 ) -> Path:
-    """The realised path. `options` are those of Accuracy."""
+    """The realised path of a planner who maximises ∫ exp(-r t) U(x, u) dt anew at each forecast's news.
+
+    `start` is (states,) and `guess` is (states + controls,). `options` are those of Accuracy. For direct transcription
+    see Betts (2010), "Practical methods for optimal control and estimation using nonlinear programming".
+    """
     accuracy = Accuracy(**options)
     nominal = np.abs(guess)
     nominal[: len(start)] = np.where(start != 0, np.abs(start), nominal[: len(start)])
@@ -75,12 +101,14 @@ def solve_optimal_control(
 
     now, objective = 0.0, 0.0
     earlier: Array | Plan = guess
-    stretches, plans, errors, used = [], [], [], 0
+    stretches, plans, errors = [], [], []
+    used = 0
     while now < horizon:
         forecast = forecasts[int((news <= now).sum()) - 1]
         task = Task(problem, parameters, forecast, now, start, horizon, discount_rate, accuracy.method, nominal)
         plan, error, trusted_until = planner(task, news, earlier, accuracy)
-        horizon, until = plan.task.horizon, min([trusted_until, *news[news > now]])
+        horizon = plan.task.horizon
+        until = min([trusted_until, *news[news > now]])
 
         lived = plan.mesh.edges[1:] <= until
         payoff = plan.payoffs[lived].sum() + (plan.terminal_payoff if until == horizon else 0.0)
@@ -89,14 +117,17 @@ def solve_optimal_control(
         plans.append(plan)
         errors.append(error)
         used += int(lived.sum()) // plan.mesh.steps
-        now, start, earlier = until, plan.mesh.at_edges(plan.variables)[: task.states, lived.sum()], plan
+        start = plan.mesh.at_edges(plan.variables)[: task.states, lived.sum()]
+        now, earlier = until, plan
 
     details = {"method": accuracy.method, "segments": used, "error_estimate": max(errors)}
+    if accuracy.method == "rk4":
+        details["steps"] = accuracy.steps_in_segment
     path = joined_path(
         problem.model,
         stretches,
         problem.running_rows,
-        details | ({"steps": accuracy.steps_in_segment} if accuracy.method == "rk4" else {}),
+        details,
         objective=float(objective),
         max_residual=max(plan.max_residual for plan in plans),
         iterations=sum(plan.iterations for plan in plans),
@@ -105,20 +136,6 @@ def solve_optimal_control(
         if binds:
             path.binding.setdefault(row.text, [[horizon, horizon]])
     return path
-
-
-def _solved_once(task: Task, mesh: Mesh, guess: Array | Plan, tolerance: float, refine: bool, dates: Array) -> Solution:
-    """Scenarios that differ only in later news begin with the same plan, so the latest first plans are kept."""
-    if isinstance(guess, Plan) or task.free:
-        return solve_task(task, mesh, guess, tolerance, refine)
-    arrays = (task.parameters, task.forecast.dates, task.forecast.levels, task.start, guess, mesh.nodes.round(10))
-    key = (task.problem, task.discount_rate, task.method, mesh.steps, tolerance, refine, [a.tobytes() for a in arrays])
-    for earlier, solution in list(_recent_plans):
-        if earlier == key and set(dates) <= set(solution.plan.mesh.nodes):
-            return solution
-    solution = solve_task(task, mesh, guess, tolerance, refine)
-    _recent_plans.append((key, solution))
-    return solution
 
 
 def _lived_stretch(plan: Plan, until: float) -> Stretch:

@@ -1,6 +1,7 @@
 """For a model with one state: the policy function, and the nullclines of its phase diagram.
 
-The policy is the stable arm. A nullcline, on which one rate is zero, is traced by pseudo-arclength continuation.
+The policy is the stable arm. A nullcline, on which one rate is zero, is traced by pseudo-arclength continuation:
+see Allgower and Georg (1990), "Numerical continuation methods".
 """
 
 from __future__ import annotations
@@ -24,6 +25,18 @@ from modc.solvers.continuous.rivals import Comparison
 from modc.solvers.continuous.saddle_point import RestPoint
 
 _NULLCLINE_STEP = 0.04
+_MOST_NULLCLINE_POINTS = 120
+# The relative step of the central difference for the policy's slopes.
+_SLOPE_STEP = 1e-6
+# A steady state is at zero if it is this share of the path's range.
+_AT_ZERO = 1e-9
+# The relative precision of the point of indifference.
+_BORDER_PRECISION = 1e-12
+# As shares of the way to an arm's far end: a visit this near the steady state is none, and points this near it are
+# left out of the policy.
+_NO_VISIT, _LEFT_OUT = 1e-6, 1e-4
+# An arm may break a constraint by this share of the states' size.
+_ALLOWED_BREACH = 1e-7
 
 
 @np.errstate(all="ignore")
@@ -37,10 +50,11 @@ def phase_plane(comparison: Comparison, given: Array, visited: Array, tolerance:
     arms = {
         point: _whole_arm(point, saddles, given, visited if point is rest else None, tolerance) for point in saddles
     }
-    arm, rivals = arms[rest], _rivals(comparison, arms, state) if len(saddles) > 1 else {}
+    arm = arms[rest]
+    rivals = _rivals(comparison, arms, state) if len(saddles) > 1 else {}
 
     direction = rest.subspaces[0] / rest.subspaces[0][state]
-    step = 1e-6 * rest.sizes[state]
+    step = _SLOPE_STEP * rest.sizes[state]
     nearby = rest.unknowns + np.vstack([direction, rest.linearisation[1] @ direction]) * [-step, step]
     slopes = {name: float(values[1] - values[0]) / (2 * step) for name, values in _by_name(rest, nearby).items()}
     policy = {"state": system.model.states[state], "series": _by_name(rest, arm), "slopes": slopes}
@@ -49,7 +63,8 @@ def phase_plane(comparison: Comparison, given: Array, visited: Array, tolerance:
 
     span = np.hstack(list(arms.values()))
     span = span[:, np.argsort(span[state], kind="stable")]
-    for other, point in zip(rivals.get("other_arms", ()), (point for point in arms if point is not rest), strict=False):
+    others = [point for point in arms if point is not rest]
+    for other, point in zip(rivals.get("other_arms", ()), others, strict=True):
         other["nullclines"] = _nullclines(point, state, span)
     return {"policy": policy, "nullclines": _nullclines(rest, state, span), **rivals}
 
@@ -71,8 +86,7 @@ def _whole_arm(
     centre, position = rest.unknowns[given[0], 0], saddles.index(rest)
     visited = np.array([centre]) if visited is None else visited
     spread = np.abs(visited - centre).max() or 1.0
-    wide = (-spread, spread) if abs(centre) < 1e-9 * spread else sorted([centre / 4, centre * 2])
-    ends = [wide[0], wide[1]]
+    ends = [-spread, spread] if abs(centre) < _AT_ZERO * spread else sorted([centre / 4, centre * 2])
     for side, neighbour in enumerate((position - 1, position + 1)):
         if 0 <= neighbour < len(saddles):
             ends[side] = furthest_start(_from(rest, given, saddles[neighbour].unknowns[given[0], 0]))[0]
@@ -108,7 +122,8 @@ def _indifference(
     if low < high:
         on_left, on_right = (_value_function(point, arms[point]) for point in (left, right))
         if on_left(low) > on_right(low) and on_left(high) < on_right(high):
-            return float(brentq(lambda place: on_left(place) - on_right(place), low, high, xtol=1e-12 * abs(high)))
+            precision = _BORDER_PRECISION * abs(high)
+            return float(brentq(lambda place: on_left(place) - on_right(place), low, high, xtol=precision))
         return None
     return next((float(point.unknowns[0, 0]) for point in unstable if high <= point.unknowns[0, 0] <= low), None)
 
@@ -136,20 +151,20 @@ def _by_name(rest: RestPoint, unknowns: Array) -> dict[str, Array]:
 def _branch(rest: RestPoint, given: Array, far: float, visited: float, tolerance: float) -> Array:
     """One side of the stable arm, from its far end inward, or as much of it as can be had."""
     centre = rest.unknowns[given[0], 0]
-    fallback = [visited] if (visited - centre) * (far - centre) > 1e-6 * (far - centre) ** 2 else []
+    fallback = [visited] if (visited - centre) * (far - centre) > _NO_VISIT * (far - centre) ** 2 else []
     for start in dict.fromkeys([far, *fallback, centre + (far - centre) / 8]):
         try:
             unknowns = solve_arm(_from(rest, given, start), tolerance, patience=4 if start == visited else 0).unknowns
         except SolveError:
             continue
         if _meets_constraints(rest, unknowns).all():
-            return unknowns[:, np.abs(unknowns[given[0]] - centre) > 1e-4 * abs(start - centre)]
+            return unknowns[:, np.abs(unknowns[given[0]] - centre) > _LEFT_OUT * abs(start - centre)]
     return np.empty((len(rest.unknowns), 0))
 
 
 def _meets_constraints(rest: RestPoint, unknowns: Array) -> Array:
     values = canonical_values(rest.system, unknowns, rest.instant.at(np.zeros(unknowns.shape[1], dtype=int)))
-    return values[rest.system.inequalities] >= -1e-7 * rest.sizes[: len(rest.system.model.states)].max()
+    return values[rest.system.inequalities] >= -_ALLOWED_BREACH * rest.sizes[: len(rest.system.model.states)].max()
 
 
 def _trace(rest: RestPoint, row: int, state: int, arm: Array, sense: int) -> Array:
@@ -162,10 +177,11 @@ def _trace(rest: RestPoint, row: int, state: int, arm: Array, sense: int) -> Arr
     slopes = rest.linearisation[0][row]
     points, heading = [rest.unknowns[:, 0]], sense * np.array([-slopes[1], slopes[0]])
     sparsity = Sparsity(np.repeat(np.arange(width), width), np.tile(np.arange(width), width), width)
-    while len(points) < 120 and arm[state, 0] <= points[-1][state] <= arm[state, -1]:
+    while len(points) < _MOST_NULLCLINE_POINTS and arm[state, 0] <= points[-1][state] <= arm[state, -1]:
         scale[other] = max(2 * abs(points[-1][other]), 2 * least)
         length = np.linalg.norm(heading / scale)
-        normal, target = heading / scale**2 / length, points[-1][:2] + _NULLCLINE_STEP * heading / length
+        normal = heading / scale**2 / length
+        target = points[-1][:2] + _NULLCLINE_STEP * heading / length
 
         # The other rate's row gives way to one that keeps the new point a step ahead.
         def residual(point: Array, normal: Array = normal, target: Array = target) -> Array:

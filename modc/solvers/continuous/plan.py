@@ -15,6 +15,15 @@ from modc.solvers.continuous.problem import ControlProblem, Instants, evaluate_a
 
 # An interior-point method leaves a little slack in a constraint that binds.
 NO_SLACK = 3e-5
+# A variable's size looks ahead by the horizon over this number. It is at least these shares of its nominal size, and
+# of the smaller of that and its largest value.
+_LOOKS_AHEAD = 10
+_OF_NOMINAL, _OF_LARGEST = 1e-3, 0.1
+# A quartic needs five edges.
+_FEWEST_FOR_SMOOTHING = 4
+# Smoothing may move a control by this share of its size, and break a path condition by this share of its terms.
+_MOST_SMOOTHING = 0.02
+_HARMLESS_FAILURE = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,9 +68,10 @@ class Task:
     def sizes(self, mesh: Mesh, variables: Array) -> Array:
         """What each value is large or small against: the variable's largest size so far, looking a little ahead."""
         largest = np.maximum.accumulate(np.abs(variables), axis=1)
-        ahead = np.searchsorted(mesh.time, mesh.time + (self.horizon - self.now) / 10).clip(max=mesh.size - 1)
+        ahead = np.searchsorted(mesh.time, mesh.time + (self.horizon - self.now) / _LOOKS_AHEAD).clip(max=mesh.size - 1)
         nominal = self.nominal[:, None]
-        return np.maximum(largest[:, ahead], np.maximum(1e-3 * nominal, 0.1 * np.minimum(nominal, largest[:, -1:])))
+        floor = np.maximum(_OF_NOMINAL * nominal, _OF_LARGEST * np.minimum(nominal, largest[:, -1:]))
+        return np.maximum(largest[:, ahead], floor)
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,7 +125,8 @@ class Plan:
     @property
     def binding_at_horizon(self) -> Array:
         """The same for each terminal row."""
-        problem, final, variables = self.task.problem, self.instants.at([-1]), self.variables[:, -1:]
+        problem = self.task.problem
+        final, variables = self.instants.at([-1]), self.variables[:, -1:]
         slopes = problem.terminal.jacobians(variables, final, len(problem.terminal_rows))[0]
         slack = evaluate_at(problem.terminal.values, variables, final)[:, 0]
         inequality = np.array([not row.equality for row in problem.terminal_rows])
@@ -143,7 +154,8 @@ class Plan:
         equality = np.array([row.equality for row in problem.running_rows[first:]], dtype=bool)
         conditions[[row.initial for row in problem.running_rows[first:]]] = 0.0
         excess = np.maximum(np.where(equality[:, None], np.abs(conditions), -conditions), 0)
-        return excess / (self.row_sizes[first:, self.mesh.left[interval] + 1] + excess + (excess == 0))
+        terms = self.row_sizes[first:, self.mesh.left[interval] + 1]
+        return excess / np.where(excess == 0, terms + 1.0, terms + excess)
 
     def smooth_sample(self, interval: Array, s: Any) -> Array:
         """As `sample`, with more accurate controls where they are smooth and the path conditions allow it.
@@ -151,13 +163,14 @@ class Plan:
         A direct method gets a control's mean over an interval right to fourth order, but its values only to second.
         """
         mesh, states, plain = self.mesh, self.task.states, self.sample(interval, s)
-        if len(mesh.widths) < 4:
+        if len(mesh.widths) < _FEWEST_FOR_SMOOTHING:
             return plain
         controls = self.variables[states:]
         means = (controls[:, mesh.left] + 4 * controls[:, mesh.left + 1] + controls[:, mesh.left + 2]) / 6
         smooth = np.vstack([plain[:states], mesh.from_means(means, interval, s)])
         lower, upper = self.task.bounds(self.instants_within(interval, s))
-        room = np.minimum(np.minimum(plain - lower, upper - plain) / 2, 0.02 * self.sizes[:, mesh.left[interval] + 1])
+        to_bounds = np.minimum(plain - lower, upper - plain)
+        room = np.minimum(to_bounds / 2, _MOST_SMOOTHING * self.sizes[:, mesh.left[interval] + 1])
         smooth = np.where(np.abs(smooth - plain) < room, smooth, plain)
-        allowed = np.maximum(self.failures(plain, interval, s), 1e-7)
+        allowed = np.maximum(self.failures(plain, interval, s), _HARMLESS_FAILURE)
         return np.where((self.failures(smooth, interval, s) <= allowed).all(axis=0), smooth, plain)

@@ -23,6 +23,25 @@ from modc.solvers.continuous.transcription import DirectCollocation, Transcripti
 ZIGZAG_PRICE = 1e-3
 # Nearer than this to a bound such as that of (1 - s)^0.2, rounding in 1 - s stalls the solver.
 EDGE_MARGIN = 1e-9
+# The rest are in the units of the scaled program, where sizes are about 1.
+# A row holds within the first. Slopes and gaps below the next two show an optimum whatever IPOPT says, and slopes
+# below the last do once it says so.
+_FEASIBLE = 1e-7
+_EVIDENT_SLOPE, _EVIDENT_GAP = 1e-9, 1e-8
+_CONFIRMED_SLOPE = 1e-5
+# On a bound itself a slope may be infinite, and rounding could put an iterate there.
+_OFF_BOUND = 1e-15
+# So far beyond a bound, the model is tried to see whether it ends there.
+_PROBE = 1e-6
+# In the payoff's size, a variable changes by at least this share of its own size, and curvature has this weight.
+_LEAST_CHANGE = 1e-3
+_CURVATURE_WEIGHT = 0.01
+# It keeps that size from vanishing where the optimum is a flat zero, as that of -u^2 is.
+_FLAT_FLOOR = 1e-20
+# A second difference, and the upper triangle of its square: the two points of each entry, and its value.
+_ZIGZAG = [1, -2, 1]
+_ZIGZAG_PAIRS = ([0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2])
+_ZIGZAG_CURVATURE = [1, 4, 1, -2, -2, 1]
 
 
 class Attempt(NamedTuple):
@@ -41,21 +60,24 @@ class Attempt(NamedTuple):
         worst = max(self.violations.max(initial=0), self.terminal_violations.max(initial=0))
         converged = self.status in ("Solve_Succeeded", "Solved_To_Acceptable_Level")
         # IPOPT can wander on at a point that is optimal by any measure but its own.
-        evident = self.stationarity < 1e-9 and self.complementarity < 1e-8
-        return worst < 1e-7 and (evident or (converged and self.stationarity < 1e-5))
+        evident = self.stationarity < _EVIDENT_SLOPE and self.complementarity < _EVIDENT_GAP
+        return worst < _FEASIBLE and (evident or (converged and self.stationarity < _CONFIRMED_SLOPE))
 
 
 class MeshProgram:
     """The unknowns are the variables that are not fixed, each divided by its size in the guess.
 
     The rows are those of the transcription and then the terminal conditions, less the ones that bounds take care of.
+    `guess` is (states + controls, points). IPOPT solves it: Wächter and Biegler (2006), "On the implementation of an
+    interior-point filter line-search algorithm for large-scale nonlinear programming".
     """
 
     @np.errstate(all="ignore")
     def __init__(self, task: Task, mesh: Mesh, guess: Array) -> None:
         self.task, self.mesh, self.problem = task, mesh, task.problem
         self.instants = mesh.instants(task.forecast, task.parameters)
-        self.final, self.final_discount = self.instants.at([-1]), task.discount(task.horizon)
+        self.final = self.instants.at([-1])
+        self.final_discount = task.discount(task.horizon)
         lower, upper = task.bounds(self.instants)
         self.transcription: Transcription = (
             ParallelShooting(self.problem, mesh, self.instants, task.discount_rate, (lower, upper), task.free)
@@ -74,8 +96,7 @@ class MeshProgram:
         width = upper - lower
         self.lower = self._unknowns_of(lower + self._margins(lower, -1, width))
         self.upper = self._unknowns_of(upper - self._margins(upper, 1, width))
-        # On a bound itself a slope may be infinite, and rounding could put an iterate there.
-        self._inner = (self.lower + 1e-15 * self.unit, self.upper - 1e-15 * self.unit)
+        self._inner = (self.lower + _OFF_BOUND * self.unit, self.upper - _OFF_BOUND * self.unit)
         self._choose_rows()
         self._index_entries()
         self._scale()
@@ -103,7 +124,7 @@ class MeshProgram:
     def slopes(self, point: Array) -> tuple[Array, Array]:
         variables = self._variables(point)
         gradient, jacobian = self._unscaled_slopes(variables)
-        pull = (self.zigzag_prices * self._zigzag(variables))[:, :, None] * [1, -2, 1]
+        pull = (self.zigzag_prices * self._zigzag(variables))[:, :, None] * _ZIGZAG
         zigzag = np.bincount(self.zigzag_columns.ravel(), pull.ravel(), variables.size)[self.unknowns]
         return (zigzag - gradient / self.payoff_unit) * self.unit, jacobian * self.jacobian_unit
 
@@ -111,7 +132,7 @@ class MeshProgram:
         entries = self._curvature_entries(
             self._variables(point), -weight / self.payoff_unit, multipliers / self.row_unit
         )
-        zigzag = weight * self.zigzag_prices[:, :, None] * [1, 4, 1, -2, -2, 1]
+        zigzag = weight * self.zigzag_prices[:, :, None] * _ZIGZAG_CURVATURE
         return self.hessian(np.append(entries, zigzag)) * self.hessian_unit
 
     def _margins(self, bounds: Array, outward: int, width: Array) -> Array:
@@ -119,10 +140,10 @@ class MeshProgram:
         margins = np.zeros(bounds.shape)
         for variable in np.flatnonzero(np.isfinite(bounds).any(axis=1)):
             beyond = self.guess.copy()
-            beyond[variable] = bounds[variable] + outward * 1e-6 * self.sizes[variable]
+            beyond[variable] = bounds[variable] + outward * _PROBE * self.sizes[variable]
             ends = np.isnan(evaluate_at(self.problem.running.values, beyond, self.instants)).any(axis=0)
             ends &= np.isfinite(bounds[variable])
-            margins[variable] = ends * EDGE_MARGIN * np.minimum(self.sizes[variable], width[variable])
+            margins[variable] = np.where(ends, EDGE_MARGIN * np.minimum(self.sizes[variable], width[variable]), 0.0)
         return margins
 
     def _choose_rows(self) -> None:
@@ -167,7 +188,7 @@ class MeshProgram:
             for running, terminal, pairs in zip(
                 self.transcription.hessian_index,
                 self.problem.terminal.second_index[1:],
-                ([0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]),
+                _ZIGZAG_PAIRS,
                 strict=True,
             )
         )
@@ -192,13 +213,13 @@ class MeshProgram:
 
     def payoff_size(self, variables: Array) -> float:
         """What a relative change in every unknown is worth. A constant added to the payoff does not count."""
-        change = np.abs(self._unknowns_of(variables)) + 1e-3 * self._unknowns_of(self.task.sizes(self.mesh, variables))
+        sizes = self._unknowns_of(self.task.sizes(self.mesh, variables))
+        change = np.abs(self._unknowns_of(variables)) + _LEAST_CHANGE * sizes
         first = np.abs(self._unscaled_slopes(variables)[0]) * change
         entries = self._curvature_entries(variables, 1.0, np.zeros(len(self.rows)))
         second = np.abs(self.hessian(np.append(entries, np.zeros(2 * self.zigzag_columns.size))))
-        # The floor keeps the size from vanishing where the optimum is a flat zero, as that of -u^2 is.
-        level = np.abs(self._unknowns_of(variables)) + 1e-20 * change
-        second *= 0.01 * level[self.hessian.rows] * change[self.hessian.columns]
+        level = np.abs(self._unknowns_of(variables)) + _FLAT_FLOOR * change
+        second *= _CURVATURE_WEIGHT * level[self.hessian.rows] * change[self.hessian.columns]
         return float(first[np.isfinite(first)].sum() + second[np.isfinite(second)].sum()) or 1.0
 
     def _unknowns_of(self, table: Array) -> Array:
@@ -277,14 +298,17 @@ class MeshProgram:
             float((violations * self.row_unit).max(initial=0)),
             iterations,
         )
+        return Attempt(plan, status, *self._tables(violations), *self._optimality(final, rows))
+
+    def _optimality(self, final: Iterate, rows: Array) -> tuple[float, float]:
+        """An attempt's stationarity and complementarity."""
         gradient, jacobian = self.slopes(final.point)
         of_rows = np.bincount(self.jacobian.columns, jacobian * final.multipliers[self.jacobian.rows], len(gradient))
         room = np.minimum(final.point - self.lower / self.unit, self.upper / self.unit - final.point)
         stationarity = np.abs(gradient + of_rows + final.bound_multipliers) * np.minimum(1.0, room)
         slacks = np.append(np.where(self.is_equality[self.rows], 0, rows), np.where(np.isfinite(room), room, 0))
         gaps = np.abs(slacks * np.append(final.multipliers, final.bound_multipliers))
-        by_row, terminal = self._tables(violations)
-        return Attempt(plan, status, by_row, terminal, float(stationarity.max(initial=0)), float(gaps.max(initial=0)))
+        return float(stationarity.max(initial=0)), float(gaps.max(initial=0))
 
 
 def _is_void(slack: Array) -> Array:

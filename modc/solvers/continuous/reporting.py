@@ -12,6 +12,11 @@ from modc.numerics.arrays import Array, ascending
 from modc.solvers.continuous.mesh import Mesh
 from modc.solvers.continuous.problem import Condition, ContinuousModel, Instants, evaluate_at
 
+# How long before a jump the value on its near side is reported, in units of time or of a shorter horizon.
+_MOMENT = 1e-7
+# A control wavers for a point or two where it meets its bound, which ends no spell.
+_WAVERING = 3
+
 
 class Stretch(NamedTuple):
     """The part of a solution that agents live through before they plan again."""
@@ -28,7 +33,7 @@ class Stretch(NamedTuple):
 
 def reported_times(mesh: Mesh, until: float, horizon: float) -> Array:
     """Every whole unit and every edge up to `until`, and a moment before each date at which something can jump."""
-    start, moment = mesh.edges[0], 1e-7 * min(horizon, 1.0)
+    start, moment = mesh.edges[0], _MOMENT * min(horizon, 1.0)
     ends = np.append(mesh.jumps[mesh.jumps < until], until)
     fixed = np.concatenate([np.arange(np.ceil(start), until), [start], ends[:-1], ends[ends < horizon] - moment])
     fixed = ascending(fixed, ends[ends == horizon])
@@ -74,7 +79,6 @@ def joined_path(
 
 def _spells(time: Array, binds: Array) -> list[list[float]]:
     points = np.flatnonzero(binds)
-    # A control wavers for a point or two where it meets its bound, which ends no spell.
-    breaks = np.flatnonzero((np.diff(points) > 3) & (np.diff(time[points]) > 0))
+    breaks = np.flatnonzero((np.diff(points) > _WAVERING) & (np.diff(time[points]) > 0))
     first, last = points[np.append(0, breaks + 1)], points[np.append(breaks, -1)]
     return np.column_stack([time[first], time[last]]).tolist()

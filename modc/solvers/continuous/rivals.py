@@ -26,6 +26,18 @@ from modc.solvers.continuous.saddle_point import RestPoint, is_saddle, require_s
 # The grid reaches this factor beyond the start and the known steady state, in steps of at most this ratio.
 _REACH, _RATIO = 50.0, 1.2
 _SCATTERED_STARTS = 16
+_MOST_GRID_POINTS = 120
+# The scattered starts have the states, or all variables, at these multiples.
+_FACTORS = (0.1, 0.3, 3, 10)
+# Newton's steps from a guess, and from the neighbour on the grid. After so many misses in a row, the grid is left.
+_STEPS_FROM_GUESS, _STEPS_ALONG_GRID = 15, 8
+_MOST_MISSES = 12
+# Two values, and two steady states, are the same within these shares.
+_SAME_VALUE, _SAME_POINT = 1e-9, 1e-5
+# With a larger condition number, the balanced Jacobian is singular but for rounding.
+_SINGULAR_CONDITION = 1e9
+# A value below this, or below this share of the others, gives the search no scale.
+_NO_SCALE = 1e-9
 
 
 class Comparison(NamedTuple):
@@ -48,7 +60,8 @@ class Landscape(NamedTuple):
         best = next(iter(reached))
         if not best.system.game:
             for point, value in reached.items():
-                best = point if value > reached[best] + 1e-9 * abs(value) else best
+                if value > reached[best] + _SAME_VALUE * abs(value):
+                    best = point
         return Comparison(best, values, self._thresholds(), self.unstable)
 
     def _thresholds(self) -> list[RestPoint]:
@@ -61,7 +74,11 @@ class Landscape(NamedTuple):
 
 @np.errstate(all="ignore")
 def landscape(rest: RestPoint, given: Array, start: Array) -> Landscape:
-    """Raises SolveError, with what is wrong with `rest`, if no steady state is a saddle."""
+    """The steady states that are found around `rest`. `given` and `start` are the given states' indices and values.
+
+    Raises SolveError, with what is wrong with `rest`, if none is a saddle. For the choice among several, see Skiba
+    (1978), "Optimal growth with a convex-concave production function".
+    """
     system, points = rest.system, [rest]
     guesses = (
         _along_the_state(rest, start[0])
@@ -71,7 +88,7 @@ def landscape(rest: RestPoint, given: Array, start: Array) -> Landscape:
     for guess in guesses if len(given) else ():
         with suppress(NoConvergence, SolveError):
             equations, pairs = instant_equations(system, guess[:, None], rest.instant, 0)
-            near = newton(complementary_system(equations, pairs), guess, 15).point
+            near = newton(complementary_system(equations, pairs), guess, _STEPS_FROM_GUESS).point
             point = RestPoint(system, rest.instant, solve_paired(equations, pairs, near).point[:, None])
             if _is_new(point, points) and _is_proper(point) and _is_isolated(point):
                 points.append(point)
@@ -84,7 +101,7 @@ def landscape(rest: RestPoint, given: Array, start: Array) -> Landscape:
 def _is_new(point: RestPoint, known: list[RestPoint]) -> bool:
     own = point.system.own
     scale = np.maximum(known[0].sizes[own], point.sizes[own])
-    return all((np.abs(point.unknowns - other.unknowns)[own, 0] > 1e-5 * scale).any() for other in known)
+    return all((np.abs(point.unknowns - other.unknowns)[own, 0] > _SAME_POINT * scale).any() for other in known)
 
 
 def _is_proper(point: RestPoint) -> bool:
@@ -101,7 +118,7 @@ def _is_isolated(point: RestPoint) -> bool:
     jacobian = active_jacobians(point.system, point.unknowns, point.instant)[0] * point.sizes
     for axis in (1, 0):
         jacobian = jacobian / np.abs(jacobian).max(axis=axis, keepdims=True)
-    return bool(np.isfinite(jacobian).all() and np.linalg.cond(jacobian) < 1e9)
+    return bool(np.isfinite(jacobian).all() and np.linalg.cond(jacobian) < _SINGULAR_CONDITION)
 
 
 def _repels(point: RestPoint) -> bool:
@@ -113,9 +130,10 @@ def _repels(point: RestPoint) -> bool:
 
 def _along_the_state(rest: RestPoint, start: float) -> Iterator[Array]:
     centre = rest.unknowns[0, 0]
-    sizes = [abs(value) for value in (centre, start) if abs(value) > 1e-9 * max(abs(centre), abs(start))] or [1.0]
+    largest = max(abs(centre), abs(start))
+    sizes = [abs(value) for value in (centre, start) if abs(value) > _NO_SCALE * largest] or [1.0]
     low, high = min(sizes) / _REACH, max(sizes) * _REACH
-    side = np.geomspace(low, high, min(120, int(np.log(high / low) / np.log(_RATIO))))
+    side = np.geomspace(low, high, min(_MOST_GRID_POINTS, int(np.log(high / low) / np.log(_RATIO))))
     grid = np.concatenate([-side[::-1], side])
     for places in (grid[grid > centre], grid[grid < centre][::-1]):
         points, misfits = _profile(rest, places)
@@ -123,9 +141,9 @@ def _along_the_state(rest: RestPoint, start: float) -> Iterator[Array]:
         crossing = np.flatnonzero(misfits[:-1] * misfits[1:] <= 0)
         dips = 1 + np.flatnonzero((size[1:-1] < size[:-2]) & (size[1:-1] < size[2:]))
         # Two roots may lie between neighbours, so a dip is approached from both sides.
-        yield from (
-            points[index] for index in sorted({0, *crossing, *(crossing + 1), *(dips - 1), *(dips + 1)}) if points
-        )
+        near = sorted({0, *crossing, *(crossing + 1), *(dips - 1), *(dips + 1)})
+        if points:
+            yield from (points[index] for index in near)
 
 
 def _profile(rest: RestPoint, places: Array) -> tuple[list[Array], Array]:
@@ -146,21 +164,24 @@ def _profile(rest: RestPoint, places: Array) -> tuple[list[Array], Array]:
             lambda point: Matrix(pinned, np.append(np.where(others, equations.jacobian(point).values, 0), 1.0)),
         )
 
-    points, misfits, guess, misses = [], [], rest.unknowns[:, 0], 0
-    for place in places:
-        moved = np.append(place, guess[1:])
+    def solved_at(place: float, neighbour: Array) -> Array | None:
         # After a miss the neighbour may be far off, as beyond a pole of the costate.
-        for attempt in (
-            moved,
-            with_multipliers(system, rest.instant, np.append(place, rest.unknowns[system.own[1:], 0])),
-        ):
+        afresh = with_multipliers(system, rest.instant, np.append(place, rest.unknowns[system.own[1:], 0]))
+        for attempt in (np.append(place, neighbour[1:]), afresh):
             with suppress(NoConvergence):
-                guess, misses = newton(held_at(place), attempt, 8).point, -1
-                points.append(guess)
-                misfits.append(equations.residual(guess)[row])
-                break
-        if (misses := misses + 1) > 12:
+                return newton(held_at(place), attempt, _STEPS_ALONG_GRID).point
+        return None
+
+    points: list[Array] = []
+    misses = 0
+    for place in places:
+        point = solved_at(place, points[-1] if points else rest.unknowns[:, 0])
+        misses = misses + 1 if point is None else 0
+        if point is not None:
+            points.append(point)
+        if misses > _MOST_MISSES:
             break
+    misfits = [equations.residual(point)[row] for point in points]
     return points, np.array(misfits)
 
 
@@ -169,9 +190,9 @@ def _scattered(rest: RestPoint, given: Array, start: Array) -> Iterator[Array]:
     own, states = rest.unknowns[system.own, 0], len(system.model.states)
     at_start = own.copy()
     at_start[given] = start
-    base = np.where(np.abs(own) > 1e-9, own, np.where(at_start == 0, 1.0, at_start))
+    base = np.where(np.abs(own) > _NO_SCALE, own, np.where(at_start == 0, 1.0, at_start))
     is_state = np.arange(len(own)) < states
-    guesses = [at_start, *(base * np.where(is_state, factor, 1) for factor in (0.1, 0.3, 3, 10, -1))]
-    guesses += [base * factor for factor in (0.1, 0.3, 3, 10)]
+    guesses = [at_start, *(base * np.where(is_state, factor, 1) for factor in (*_FACTORS, -1))]
+    guesses += [base * factor for factor in _FACTORS]
     guesses += [base * np.exp(random.normal(0, 1, len(own))) for _ in range(_SCATTERED_STARTS - len(guesses))]
     return (with_multipliers(system, rest.instant, guess) for guess in guesses)

@@ -25,6 +25,15 @@ from modc.solvers.continuous.rivals import Comparison, landscape
 from modc.solvers.continuous.saddle_point import RestPoint, StateConstraintBinds, find_rest_point, require_slack
 
 SADDLE_TOLERANCE = 1e-8
+# The policy function is for a picture, and needs no more than this.
+_PHASE_TOLERANCE = 1e-7
+# In time scales of the discount rate: after the first, a path's payoff has no weight, and after the second not even
+# one that grows with t has. A payoff that depends on t is integrated in steps of the third.
+_DISCOUNTED_AWAY, _LAST_TIME_SCALE = 40, 600
+_TIMED_STEP = 0.01
+# An integral has converged if its last panel is at most this share of it.
+_CONVERGED = 1e-12
+_GAUSS_POINTS = 4
 
 
 def expected_rest_points(
@@ -48,9 +57,15 @@ def solve_saddle_path(
     segments: int | None = None,
     tolerance: float | None = None,
 ) -> tuple[Path, list[Comparison]]:
-    """The realised path up to the horizon, and each plan's choice. The objective is that of the whole infinite path."""
+    """The realised path up to the horizon, and each plan's choice. The objective is that of the whole infinite path.
+
+    At each forecast's news, the costates and the other free states jump onto the stable manifold of that forecast's
+    rest point. `given` has the indices of the predetermined states, and `start` their values. See Grass, Caulkins,
+    Feichtinger, Tragler and Behrens (2008), "Optimal control of nonlinear processes".
+    """
     system, tolerance = rest_points[0].system, tolerance or SADDLE_TOLERANCE
-    arms, stretches, comparisons, objective = [], [], [], 0.0
+    arms, stretches, comparisons = [], [], []
+    objective = 0.0
     ends = [*(forecast.learnt for forecast in forecasts[1:]), np.inf]
     try:
         for rest, forecast, until in zip(rest_points, forecasts, ends, strict=True):
@@ -70,7 +85,7 @@ def solve_saddle_path(
     details["error_estimate"] = max(float(arm.errors.max()) for arm in arms)
     if len(given) == 1:
         visited = np.concatenate([arm.unknowns[given[0]] for arm in arms])
-        details |= phase_plane(comparisons[-1], given, visited, max(tolerance, 1e-7))
+        details |= phase_plane(comparisons[-1], given, visited, max(tolerance, _PHASE_TOLERANCE))
     path = joined_path(
         system.model,
         stretches,
@@ -101,8 +116,10 @@ def _best_arm(approach: Approach, rate: float, tolerance: float, segments: int |
             arms[rest] = arm
     if not arms:
         raise failures[0]
-    alone = len(found.saddles) == 1
-    values = {rest: (np.nan if alone else _value(arms[rest], rate)) if rest in arms else None for rest in found.saddles}
+    values: dict[RestPoint, float | None] = dict.fromkeys(found.saddles)
+    for rest, arm in arms.items():
+        # A saddle without rivals needs no value.
+        values[rest] = _value(arm, rate) if len(found.saddles) > 1 else np.nan
     comparison = found.compared(values)
     return arms[comparison.best], comparison
 
@@ -131,7 +148,8 @@ def _discounted_payoff(arm: Arm, until: float, rate: float) -> float:
     rest, system, begin = arm.approach.rest, arm.approach.rest.system, arm.mesh.edges[0]
     assert system.payoff
     # The mesh follows the path, which may be much smoother than the discount factor.
-    edges = np.union1d(arm.mesh.edges, begin + np.arange(0, 40, 0.01 if system.model.timed else 1) / rate)
+    time_scales = np.arange(0, _DISCOUNTED_AWAY, _TIMED_STEP if system.model.timed else 1)
+    edges = np.union1d(arm.mesh.edges, begin + time_scales / rate)
     time, weights = _gauss_rule(np.unique(edges.clip(max=min(until, arm.mesh.edges[-1]))))
     lived = evaluate_at(system.payoff, arm.sample(time)[system.own], arm.instants_at(time))[0]
     excess = lived - _resting_payoff(rest, time)
@@ -143,10 +161,12 @@ def discounted_rest(rest: RestPoint, begin: float, until: float, rate: float) ->
     if not rest.system.model.timed:
         resting = _resting_payoff(rest, rest.instant.time)[0]
         return float(resting * (np.exp(-rate * begin) - np.exp(-rate * until)) / rate)
-    edges = begin + np.append(np.arange(0, 40, 0.01), np.arange(40, 600)) / rate
+    time_scales = np.append(np.arange(0, _DISCOUNTED_AWAY, _TIMED_STEP), np.arange(_DISCOUNTED_AWAY, _LAST_TIME_SCALE))
+    edges = begin + time_scales / rate
     time, weights = _gauss_rule(np.unique(edges.clip(max=until)))
     parts = _resting_payoff(rest, time) * np.exp(-rate * time) * weights
-    if not np.isfinite(parts).all() or (until > edges[-1] and np.abs(parts[-4:]).sum() > 1e-12 * np.abs(parts).sum()):
+    goes_on = until > edges[-1] and np.abs(parts[-_GAUSS_POINTS:]).sum() > _CONVERGED * np.abs(parts).sum()
+    if goes_on or not np.isfinite(parts).all():
         raise SolveError("the objective has no finite value: the payoff grows with t about as fast as it is discounted")
     return float(parts.sum())
 
@@ -157,7 +177,7 @@ def _resting_payoff(rest: RestPoint, time: Array) -> Array:
 
 
 def _gauss_rule(edges: Array) -> tuple[Array, Array]:
-    places, weights = np.polynomial.legendre.leggauss(4)
+    places, weights = np.polynomial.legendre.leggauss(_GAUSS_POINTS)
     time = (edges[:-1, None] + np.diff(edges)[:, None] * (places + 1) / 2).ravel()
     return time, np.outer(np.diff(edges), weights / 2).ravel()
 

@@ -35,6 +35,26 @@ from modc.solvers.continuous.instant import (
 )
 from modc.solvers.continuous.problem import CanonicalSystem, Instants
 from modc.solvers.continuous.reporting import named_values
+from modc.solvers.continuous.scales import TINY, ZERO_AT_REST
+
+# A balanced matrix with a singular value below this is singular. The first is for the algebraic equations, and the
+# second for the given states' part of the stable subspace.
+_UNDETERMINED, _UNREACHED = 1e-11, 1e-10
+# A variable takes part in such a freedom if it has this share of its direction.
+_TAKES_PART = 1e-6
+# A real part below this share of the largest root is zero.
+_ZERO_ROOT = 1e-9
+# The rounding error of a row, as a share of its terms.
+_ROW_ROUNDING = 1e-12
+# A model that still moves after this share of DISTANT_FUTURE never stops.
+_NEVER_CALM = 0.9
+# A variable has collapsed below this share of its guess, and a constraint is broken by this share of the states.
+_COLLAPSED, _BROKEN = 1e-9, 1e-9
+# What stands for a guess that the file leaves at zero. Then the states and the controls are tried at these multiples,
+# and at last every variable without a bound at these.
+_FILL = 0.5
+_STATES_AND_CONTROLS = ((10, 1), (0.1, 0.3), (100, 10))
+_ORDERS_OF_SIZE = (1e-3, 1e3, 1e-6, 1e6)
 
 
 class StateConstraintBinds(SolveError):
@@ -60,7 +80,7 @@ class RestPoint:
     @cached_property
     def sizes(self) -> Array:
         size = np.abs(self.unknowns[:, 0])
-        return np.where(size > 1e-12 * self.units.unknowns, size, self.units.unknowns)
+        return np.where(size > ZERO_AT_REST * self.units.unknowns, size, self.units.unknowns)
 
     @cached_property
     def linearisation(self) -> tuple[Array, Array]:
@@ -70,8 +90,8 @@ class RestPoint:
             raise SolveError(f"the model has no finite slope at the steady state {self.description}")
         scaled = jacobian[first:, first:] * self.sizes[first:]
         for axis in (1, 0):
-            scaled = scaled / np.maximum(np.abs(scaled).max(axis=axis, keepdims=True, initial=0), 1e-300)
-        if len(scaled) and np.linalg.svd(scaled, compute_uv=False)[-1] < 1e-11:
+            scaled = scaled / np.maximum(np.abs(scaled).max(axis=axis, keepdims=True, initial=0), TINY)
+        if len(scaled) and np.linalg.svd(scaled, compute_uv=False)[-1] < _UNDETERMINED:
             raise self._undetermined(np.abs(np.linalg.svd(scaled)[2][-1]))
         response = -np.linalg.solve(jacobian[first:, first:], jacobian[first:, :first])
         return jacobian[:first, :first] + jacobian[:first, first:] @ response, response
@@ -79,7 +99,7 @@ class RestPoint:
     @cached_property
     def roots(self) -> Array:
         roots = np.linalg.eigvals(self.linearisation[0]).astype(complex)
-        real = np.where(np.abs(roots.real) <= 1e-9 * np.abs(roots).max(), 0.0, roots.real)
+        real = np.where(np.abs(roots.real) <= _ZERO_ROOT * np.abs(roots).max(), 0.0, roots.real)
         return np.sort_complex(real + 1j * roots.imag)
 
     @cached_property
@@ -111,8 +131,9 @@ class RestPoint:
             return values
 
         slopes = self.system.functions.jacobians(self.unknowns, self.instant, len(self.unknowns))[0]
-        calm = last_movement(rows_at, 1e-12 * np.nan_to_num(np.abs(slopes) @ np.abs(self.unknowns[:, 0]), posinf=0.0))
-        if calm > 0.9 * DISTANT_FUTURE:
+        terms = np.nan_to_num(np.abs(slopes) @ np.abs(self.unknowns[:, 0]), posinf=0.0)
+        calm = last_movement(rows_at, _ROW_ROUNDING * terms)
+        if calm > _NEVER_CALM * DISTANT_FUTURE:
             raise SolveError(
                 "the model never stops changing with t, so it has no steady state to head for\n"
                 "Write it in stationary variables, or use optimal_control."
@@ -127,15 +148,15 @@ class RestPoint:
         """Whether exactly one path leads here from any values of the `given` states nearby."""
         stable, count = int((self.roots.real < 0).sum()), len(given)
         names = listing([self.system.model.states[state] for state in given]) or "none"
-        tally = (
-            f"{stable} stable root{'s' * (stable != 1)} for {count} predetermined state{'s' * (count != 1)} ({names})"
-        )
+        roots = "root" if stable == 1 else "roots"
+        states = "state" if count == 1 else "states"
+        tally = f"{stable} stable {roots} for {count} predetermined {states} ({names})"
         if (self.roots.real == 0).any() or (stable == count and self.subspaces[0].shape[1] != count):
             verdict = f"a root with a real part of zero, so paths need not return to this steady state: {tally}"
         elif stable != count:
             outcome = "many, so many paths converge" if stable > count else "few, so no path converges"
             verdict = f"{tally}: too {outcome}"
-        elif count and np.linalg.svd(self.subspaces[0][given] / self.sizes[given, None])[1][-1] < 1e-10:
+        elif count and np.linalg.svd(self.subspaces[0][given] / self.sizes[given, None])[1][-1] < _UNREACHED:
             verdict = f"{tally}, but the stable directions do not move those states, so no path converges"
         else:
             return Check(self.roots, True, f"{tally}: one path converges")
@@ -159,7 +180,9 @@ class RestPoint:
 
     def _undetermined(self, freedom: Array) -> SolveError:
         controls = self.system.model.controls
-        names = [name for name, share in zip(controls, freedom, strict=False) if share > 1e-6] or ["the multipliers"]
+        names = [name for name, share in zip(controls, freedom, strict=False) if share > _TAKES_PART] or [
+            "the multipliers"
+        ]
         advice = (
             "saddle_path needs a Hamiltonian that is strictly concave in the controls, and a control in every "
             "equation without dot(). optimal_control needs neither."
@@ -175,17 +198,20 @@ class RestPoint:
 def find_rest_point(
     system: CanonicalSystem, parameters: Any, exogenous: Array, guess: Array, given: Array | None = None
 ) -> RestPoint:
-    """The steady state nearest the guess of the model's own variables.
+    """The root of the canonical system nearest `guess`, which is (states + controls,). `exogenous` has the lasting values.
 
     A planner's steady state, or one at which a variable has collapsed to zero, is passed over if it is no saddle
-    for the `given` states and another one is.
+    for the `given` states and another one is. Newton's method is tried from several starts, in levels and in logs, and
+    then homotopy is.
     """
     instant = Instants(np.array([DISTANT_FUTURE]), np.reshape(exogenous, (-1, 1)), parameters)
     failures: list[NoConvergence] = []
     found, is_rate = [], _is_rate(system)
     for unknowns in _rest_candidates(system, instant, guess, failures):
-        found.append(point := RestPoint(system, instant, unknowns[:, None]))
-        collapsed = (np.abs(unknowns[system.own]) <= 1e-9 * np.where(guess == 0, 1.0, np.abs(guess)))[~is_rate].any()
+        point = RestPoint(system, instant, unknowns[:, None])
+        found.append(point)
+        sizes = np.where(guess == 0, 1.0, np.abs(guess))
+        collapsed = (np.abs(unknowns[system.own]) <= _COLLAPSED * sizes)[~is_rate].any()
         if given is None or not (system.payoff or collapsed) or is_saddle(point, given):
             break
     else:
@@ -200,7 +226,7 @@ def require_slack(system: CanonicalSystem, unknowns: Array, instants: Instants, 
     """Constraints on states alone are left out of the equations, so the answer stands only if it meets them."""
     values = canonical_values(system, unknowns, instants)
     for row in state_constraints(system):
-        broken = values[row] < -1e-9 * np.abs(unknowns[: len(system.model.states)]).max()
+        broken = values[row] < -_BROKEN * np.abs(unknowns[: len(system.model.states)]).max()
         if broken.any():
             raise StateConstraintBinds(
                 f"`{system.rows[row].text}` would bind {when or f'at t = {instants.time[broken.argmax()]:.4g}'}\n"
@@ -211,7 +237,8 @@ def require_slack(system: CanonicalSystem, unknowns: Array, instants: Instants, 
 
 
 def _is_rate(system: CanonicalSystem) -> Array:
-    return np.array([name.startswith("dot(") for name in system.model.variables])
+    """A rate that the model gives only implicitly is the one kind of unknown that the file does not declare."""
+    return np.array([name not in system.model.declared for name in system.model.variables])
 
 
 def is_saddle(point: RestPoint, given: Array) -> bool:
@@ -226,11 +253,11 @@ def _rest_candidates(
     system: CanonicalSystem, instant: Instants, guess: Array, failures: list[NoConvergence]
 ) -> Iterator[Array]:
     is_state = np.arange(len(guess)) < len(system.model.states)
-    filled = np.where((guess == 0) & ~_is_rate(system), 0.5, guess)
-    starts = [guess, filled, *(filled * np.where(is_state, *factors) for factors in ((10, 1), (0.1, 0.3), (100, 10)))]
+    filled = np.where((guess == 0) & ~_is_rate(system), _FILL, guess)
+    starts = [guess, filled, *(filled * np.where(is_state, *factors) for factors in _STATES_AND_CONTROLS)]
     row, column = system.functions.first_index
     bounded = np.isin(system.own, column[np.isin(row, system.inequalities)]) & ~is_state
-    starts += [filled * np.where(bounded, 1, factor) for factor in (1e-3, 1e3, 1e-6, 1e6)]
+    starts += [filled * np.where(bounded, 1, factor) for factor in _ORDERS_OF_SIZE]
     owns = [with_multipliers(system, instant, np.array(own)) for own in dict.fromkeys(map(tuple, starts))]
 
     def directly(equations: System, pairs: Pairs, start: Array) -> Array:

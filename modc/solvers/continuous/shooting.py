@@ -21,6 +21,8 @@ _RK4_STAGES = np.array(
 )
 _RK4_WEIGHTS = np.array([1 / 6, 1 / 3, 1 / 3, 1 / 6, 0])
 _RK4_POINTS = np.array([0, 1, 1, 2, 1])
+# On a bound itself a slope may be infinite, so a state that lands there is moved inside by this share of its size.
+_HAIR = 1e-14
 
 
 class _Sweep(NamedTuple):
@@ -37,7 +39,8 @@ class _Sweep(NamedTuple):
 class ParallelShooting:
     """States are unknowns only at the nodes. All segments are integrated at once, and so are their derivatives.
 
-    A segment's own unknowns are its first state and then the controls at each of its points.
+    A segment's own unknowns are its first state and then the controls at each of its points. Tables are
+    (states + controls, points), and so is each of `bounds`. An instance remembers its last sweep, so it serves one solve.
     """
 
     def __init__(
@@ -52,7 +55,8 @@ class ParallelShooting:
         self.functions, self.mesh, self.bounds = problem.running, mesh, bounds
         self.states = states = len(problem.model.states)
         self.given = np.setdiff1d(np.arange(states), free).astype(int)
-        self.width, self.height, steps = len(problem.model.variables), len(problem.running_rows) - 1, mesh.steps
+        self.width, self.height = len(problem.model.variables), len(problem.running_rows) - 1
+        steps = mesh.steps
 
         # A last stage stands at the segment's end.
         self.tableau = np.zeros((5 * steps + 1, 5 * steps + 1))
@@ -130,14 +134,17 @@ class ParallelShooting:
         )
 
     def hessian(self, variables: Array, payoff_weight: float, multipliers: Array) -> Array:
-        sweep, (_, sensitivities) = self._sweep(variables), self._linearise(variables)
-        weights = self._stage_weights(variables, payoff_weight, multipliers)
-        (row, one, other), weights = self.functions.second_index, _side_by_side(weights)
+        sweep = self._sweep(variables)
+        sensitivities = self._linearise(variables)[1]
+        weights = _side_by_side(self._stage_weights(variables, payoff_weight, multipliers))
+        row, one, other = self.functions.second_index
         entries = self.functions.weighted_second(_side_by_side(sweep.variables), self.all_instants, weights)
         if sweep.undefined.any():
             inside = self.functions.weighted_second(_side_by_side(sweep.inside), self.all_instants, weights)
             free = _side_by_side(sweep.inside == sweep.variables)
-            entries = np.where(_side_by_side(sweep.undefined)[row], inside * (free[one] & free[other]), entries)
+            entries = np.where(
+                _side_by_side(sweep.undefined)[row], np.where(free[one] & free[other], inside, 0.0), entries
+            )
         entries[np.isin(one, self.given) | np.isin(other, self.given), 0] = 0
         curvature = np.zeros((self.points.size, self.width, self.width))
         for entry, i, j in zip(entries, one, other, strict=True):
@@ -163,9 +170,8 @@ class ParallelShooting:
             drift = np.tensordot(self.tableau[stage, :stage], values[:stage, 1 : 1 + states], 1)
             reached = variables[:states, self.first] + self.step * drift
             lower, upper = (bound[:states, self.points[stage]] for bound in self.bounds)
-            hair = 1e-14 * np.maximum(np.abs(reached), np.abs(variables[:states, self.first]))
-            # On a bound itself a slope may be infinite.
-            reached = reached + hair * (reached == lower) - hair * (reached == upper)
+            hair = _HAIR * np.maximum(np.abs(reached), np.abs(variables[:states, self.first]))
+            reached = reached + np.where(reached == lower, hair, 0.0) - np.where(reached == upper, hair, 0.0)
             stages[stage, :states] = inside[stage, :states] = reached
             values[stage] = evaluate_at(self.functions.values, stages[stage], instants)
             undefined[stage] = np.isnan(values[stage])
@@ -185,7 +191,7 @@ class ParallelShooting:
             if sweep.undefined.any():
                 inside = self.functions.jacobians(_side_by_side(sweep.inside), self.all_instants, self.height + 1)
                 free = _side_by_side(sweep.inside == sweep.variables).T[:, None, :]
-                slopes = np.where(_side_by_side(sweep.undefined).T[:, :, None], inside * free, slopes)
+                slopes = np.where(_side_by_side(sweep.undefined).T[:, :, None], np.where(free, inside, 0.0), slopes)
             # The slope by a given first state is never needed, and it may be infinite.
             slopes[0, :, self.given] = 0
             slopes = slopes.reshape(*self.points.shape, self.height + 1, self.width)
@@ -213,7 +219,7 @@ class ParallelShooting:
         weights = np.zeros((len(slopes), self.height + 1, len(self.first)))
         weights[:, 0] = payoff_weight * self.quadrature
         for stage, given in zip(self.shown, self.gives_rows, strict=True):
-            weights[stage, 1 + states :] = multipliers[states:, self.points[stage]] * given
+            weights[stage, 1 + states :] = np.where(given, multipliers[states:, self.points[stage]], 0.0)
         on_states = np.zeros((len(slopes), states, len(self.first)))
         on_states[-1] = -multipliers[:states, self.last]
         for stage in range(len(slopes) - 1, -1, -1):

@@ -55,6 +55,31 @@ _QUICK_SETTINGS = _WARM_SETTINGS | {
     "acceptable_obj_change_tol": 1e-9,
     "acceptable_iter": 1,
 }
+# IPOPT's precision is this share of the tolerance, but within this range.
+_PRECISION_SHARE = 1e-2
+_FINEST_PRECISION, _ROUGHEST_PRECISION = 1e-12, 1e-7
+# Beside a bound at which a slope is infinite, rounding keeps the gradient from vanishing further than this.
+_ACCEPTABLE_SLOPE = 1e-5
+# At a kink errors fall as the square of the width. A refinement aims under the tolerance by one of these factors.
+_ORDER_AT_KINKS = 2.0
+_SPARING_MARGIN, _AMPLE_MARGIN = 3, 30
+
+# What is tried in turn for a guess that the file leaves at zero.
+_FILLS = (0.5, 0.05, -0.5)
+# A slight tilt keeps the solver from resting at a minimum or a saddle of a symmetric problem.
+_TILT = 1e-3
+# A start stays this share of its size inside its bounds.
+_START_MARGIN = 0.01
+
+_MOST_RESCALINGS = 8
+# A program was well scaled if the sizes of its answer are within these factors of those that it assumed.
+_WELL_SCALED_FROM, _WELL_SCALED_TO = 1e-2, 30
+# Growth by the first factor may explain a failure, if the rows hold to the share beside it. By the last, the
+# problem is unbounded.
+_LARGE_GROWTH, _NEARLY_FEASIBLE = 1e3, 1e-2
+_ENDLESS_GROWTH = 1e10
+# No date's stake in the objective counts as less than this share of the first's.
+_LEAST_STAKE = 1e-12
 
 
 class Solution(NamedTuple):
@@ -65,10 +90,14 @@ class Solution(NamedTuple):
 
 
 def solve_task(task: Task, mesh: Mesh, guess: Array | Plan, tolerance: float, refine: bool) -> Solution:
-    """`guess` is a value for each variable, or an earlier plan that covers the same dates."""
+    """The plan that maximises the task's objective, with a relative error below `tolerance` if `refine` allows it.
+
+    `guess` is (states + controls,), or an earlier plan that covers the same dates. The refinement follows Betts and
+    Huffman (1998), "Mesh refinement in direct transcription methods for optimal control".
+    """
     check_bounds(task, mesh)
     iterations = 0
-    precision = min(1e-7, max(1e-2 * tolerance, 1e-12))
+    precision = min(_ROUGHEST_PRECISION, max(_PRECISION_SHARE * tolerance, _FINEST_PRECISION))
     plan = _first_plan(task, mesh, guess, precision, refine)
     for refinements in range(MOST_REFINEMENTS + 1):
         iterations += plan.iterations
@@ -96,7 +125,8 @@ def _next_mesh(mesh: Mesh, errors: Array, tolerance: float, refinements: int) ->
     # What outlasts the first refinement is mostly at kinks, where errors fall slowly. And on a singular arc the
     # error shows only where the mesh changes width, so without a growing reach it would creep along node by node.
     reach = 4 ** (refinements - 1) if refinements > 1 else 0
-    sparing, ample = (refined_mesh(mesh, errors, tolerance, 2.0, reach, margin) for margin in (3, 30))
+    sparing = refined_mesh(mesh, errors, tolerance, _ORDER_AT_KINKS, reach, _SPARING_MARGIN)
+    ample = refined_mesh(mesh, errors, tolerance, _ORDER_AT_KINKS, reach, _AMPLE_MARGIN)
     # A kink's error depends on where in its segment it happens to fall. On a small mesh a wide margin is cheap.
     return ample if len(ample.widths) <= SMALL_MESH else sparing
 
@@ -104,7 +134,8 @@ def _next_mesh(mesh: Mesh, errors: Array, tolerance: float, refinements: int) ->
 def _first_plan(task: Task, mesh: Mesh, guess: Array | Plan, precision: float, refine: bool) -> Plan:
     failure: SolveError | None = None
     # A coarse mesh can miss fast dynamics altogether, so that its program has no solution.
-    for pieces, starts in ((1, 2), (6, 1)) if refine else ((1, 2),):
+    pieces_and_starts = [(1, 2), (6, 1)] if refine else [(1, 2)]
+    for pieces, starts in pieces_and_starts:
         finer = mesh.split(np.full(mesh.segments, pieces))
         for variables in islice(_starting_points(task, finer, guess), starts):
             try:
@@ -124,19 +155,18 @@ def _starting_points(task: Task, mesh: Mesh, guess: Array | Plan) -> Iterator[Ar
         guess = guess.variables[:, np.searchsorted(guess.mesh.time, task.now)]
     resting = np.append(task.start, guess[task.states :])
     preferred = np.where(guess == 0, resting, guess)
-    filled = [np.where(preferred == 0, fill, preferred) for fill in (0.5, 0.05, -0.5)]
+    filled = [np.where(preferred == 0, fill, preferred) for fill in _FILLS]
     candidates = [preferred, resting, *filled]
     if (preferred == 0).any() and explain_undefined(task, preferred[:, None], instants.at([0])):
         # A missing guess of zero is on a pole, and just beside it is the worst place to start.
         sized = np.where(preferred == 0, 0.5 * _orders_of_size(task, filled[0], instants.at([0])), preferred)
         candidates = [sized, filled[0], *candidates]
-    # A slight tilt keeps the solver from resting at a minimum or a saddle of a symmetric problem.
-    tilt = 1e-3 * (1 + np.sin(np.arange(mesh.size) / mesh.size * 3))
+    tilt = _TILT * (1 + np.sin(np.arange(mesh.size) / mesh.size * 3))
     usable, undefined = False, []
     for candidate in dict.fromkeys(map(tuple, candidates)):
         size = np.where(preferred == 0, np.abs(candidate), 0.0)
         size = np.where(size > 0, size, task.nominal)[:, None]
-        margin = 0.01 * np.minimum(size, upper - lower)
+        margin = _START_MARGIN * np.minimum(size, upper - lower)
         variables = np.clip(np.array(candidate)[:, None] + size * tilt, lower + margin, upper - margin)
         variables[: task.states, 0] = task.start
         variables[list(task.free), 0] = variables[list(task.free), 1]
@@ -177,33 +207,36 @@ def _settled(task: Task, mesh: Mesh, variables: Array, precision: float, near: P
     on, which tells an unbounded problem from a solved one.
     """
     iterations, first_sizes = 0, task.sizes(mesh, variables)
-    for _ in range(8):
+    for _ in range(_MOST_RESCALINGS):
         program = MeshProgram(task, mesh, variables)
         attempt = _attempt(program, precision, near)
         plan, iterations = attempt.plan, iterations + attempt.plan.iterations
-        if (plan.sizes > 1e10 * first_sizes).any() or attempt.status == "Diverging_Iterates":
+        if (plan.sizes > _ENDLESS_GROWTH * first_sizes).any() or attempt.status == "Diverging_Iterates":
             break
-        growth, payoff_change = plan.sizes / program.sizes, plan.payoff_size / (program.payoff_unit * mesh.size)
-        if attempt.solved and growth.max() < 30 and growth.min() > 1e-2 and payoff_change > 1e-2:
+        growth = plan.sizes / program.sizes
+        payoff_change = plan.payoff_size / (program.payoff_unit * mesh.size)
+        has_shrunk = not (growth.min() > _WELL_SCALED_FROM and payoff_change > _WELL_SCALED_FROM)
+        if attempt.solved and growth.max() < _WELL_SCALED_TO and not has_shrunk:
             return replace(plan, iterations=iterations)
-        if not attempt.solved and not (1e3 < growth.max() < np.inf and attempt.violations.max() < 1e-2 * growth.max()):
+        has_grown = _LARGE_GROWTH < growth.max() < np.inf
+        if not (attempt.solved or (has_grown and attempt.violations.max() < _NEARLY_FEASIBLE * growth.max())):
             raise explain_failure(attempt)
-        variables, near = plan.variables, plan if attempt.solved else None
-    if attempt.solved and (plan.sizes < 1e3 * first_sizes).all():
+        variables = plan.variables
+        near = plan if attempt.solved else None
+    if attempt.solved and (plan.sizes < _LARGE_GROWTH * first_sizes).all():
         # Only the objective's size kept falling: its optimum is a flat zero.
         return replace(plan, iterations=iterations)
     raise explain_unbounded(plan, first_sizes)
 
 
 def _attempt(program: MeshProgram, precision: float, near: Plan | None) -> Attempt:
-    # Beside a bound at which a slope is infinite, rounding keeps the gradient from vanishing to the same precision.
     stopping = {
         "tol": precision,
         "acceptable_compl_inf_tol": 2 * precision,
-        "acceptable_tol": 1e-5,
+        "acceptable_tol": _ACCEPTABLE_SLOPE,
         "acceptable_iter": 2,
     }
-    # Shooting meets such a slope in its trial states, where the test cannot allow for it.
+    # Shooting meets an infinite slope in its trial states, where the test cannot allow for it.
     warm = [_WARM_SETTINGS] if program.task.method == "rk4" else [_QUICK_SETTINGS, _WARM_SETTINGS]
     for settings in warm if near else ():
         if (attempt := program.solve(stopping | settings, near)).solved:
@@ -225,4 +258,4 @@ def _weights_in_objective(plan: Plan) -> Array:
     # Falling marginal utility adds to discounting, but a stake that rises does not undo it.
     stake = np.maximum.accumulate(stake[plan.mesh.left + 1][::-1])[::-1]
     fall = stake / stake[0] if stake[0] > 0 else np.ones(len(stake))
-    return np.minimum(1.0, plan.task.discount(plan.mesh.edges[:-1]) * np.maximum(fall, 1e-12))
+    return np.minimum(1.0, plan.task.discount(plan.mesh.edges[:-1]) * np.maximum(fall, _LEAST_STAKE))

@@ -21,6 +21,11 @@ from modc.solvers.continuous.rivals import Comparison, landscape
 from modc.solvers.continuous.saddle_path import discounted_rest
 from modc.solvers.continuous.saddle_point import RestPoint
 
+# How long to plan beyond the last date, in turn, in time scales of the slowest root.
+_TIME_SCALES = (15, 60)
+# The path has arrived if its states end this near the steady state: a share of their sizes, and an amount.
+_ARRIVED_SHARE, _ARRIVED_AMOUNT = 1e-4, 1e-8
+
 
 def best_turnpike(
     problem: ControlProblem,
@@ -29,7 +34,13 @@ def best_turnpike(
     start: Array,
     **options: Any,
 ) -> tuple[Path, list[Comparison]]:
-    """The best of the paths that settle at one of the last forecast's saddles."""
+    """The best of the paths that settle at one of the last forecast's saddles.
+
+    The infinite horizon is cut at a distant T, with the terminal payoff exp(-r T) λ*'(x(T) - x*), where λ* are the
+    steady shadow prices. By the turnpike property the cut has no effect on the early path: see Carlson, Haurie and
+    Leizarowitz (1991), "Infinite horizon optimal control". `start` is (states,), and there is a rest point for each
+    forecast.
+    """
     given = np.arange(len(start))
     for point in rest_points[:-1]:
         point.require_saddle(given)
@@ -75,13 +86,14 @@ def _turnpike(
     again = [current._replace(learnt=horizon)] if current.learnt < horizon else []
     plans = sorted([*forecasts, *again], key=lambda forecast: forecast.learnt)
     tolerance = tolerance or CONTROL_TOLERANCE
-    for time_scales in (15, 60):
+    for time_scales in _TIME_SCALES:
         close = last + time_scales / min(point.slowest_decay for point in rest_points)
         path = solve_optimal_control(
             problem, parameters, plans, start, own[:, 0], close, discount_rate, segments=segments, tolerance=tolerance
         )
         series = np.array([path[name] for name in problem.model.states])
-        if (np.abs(series[:, -1] - steady[:, 0]) <= 1e-4 * np.abs(series).max(axis=1) + 1e-8).all():
+        allowed = _ARRIVED_SHARE * np.abs(series).max(axis=1) + _ARRIVED_AMOUNT
+        if (np.abs(series[:, -1] - steady[:, 0]) <= allowed).all():
             break
     else:
         raise SolveError(f"the path has not settled at the steady state {rest.description} by t = {close:.4g}")

@@ -14,6 +14,12 @@ from modc.numerics.arrays import Array
 from modc.solvers.perturbation.local_model import SHOCK, LocalModel
 from modc.solvers.perturbation.rule import Rule
 
+# An equation whose terms are all below this stands between zeros, and has none to be measured against.
+_NO_TERM = 1e-12
+# Up to so many draws take the product rule, with this many nodes for each. Up to the last take the rule of degree 5.
+_FEW_DRAWS, _NODES = 3, 5
+_MANY_DRAWS = 12
+
 
 def normal_quadrature(count: int) -> tuple[Array, Array]:
     """Nodes, one in each column, and weights for `count` standard normal draws.
@@ -22,12 +28,12 @@ def normal_quadrature(count: int) -> tuple[Array, Array]:
     more take one of degree 3 (Judd, Maliar and Maliar, "Numerically stable and accurate stochastic simulation
     approaches for solving dynamic economic models").
     """
-    if count <= 3:
-        nodes, weights = np.polynomial.hermite_e.hermegauss(5)
-        chosen = np.array(list(product(range(5), repeat=count)), dtype=int).T
+    if count <= _FEW_DRAWS:
+        nodes, weights = np.polynomial.hermite_e.hermegauss(_NODES)
+        chosen = np.array(list(product(range(_NODES), repeat=count)), dtype=int).T
         return nodes[chosen], (weights / weights.sum())[chosen].prod(axis=0)
     axes = np.hstack([np.eye(count), -np.eye(count)])
-    if count > 12:
+    if count > _MANY_DRAWS:
         return count**0.5 * axes, np.full(2 * count, 0.5 / count)
     diagonals = np.array([one + other for one, other in combinations(axes.T, 2) if (one + other).any()]).T
     spread = count + 2
@@ -40,7 +46,8 @@ def equation_errors(local: LocalModel, rule: Rule, factor: Array, points: Array,
     """A row for each equation of the model, and a column for each w in `points`. `logged` marks the variables in logs."""
     evaluator, count = local.evaluator, len(rule.states)
     nodes, weights = normal_quadrature(factor.shape[1])
-    current, ahead = rule.polynomial()(points), rule.polynomial(local.form.dated(1))
+    current = rule.polynomial()(points)
+    ahead = rule.polynomial(local.form.dated(1))
     steady = evaluator.inputs_at(local.level, points.shape[1])
     expected, deviations = np.zeros((evaluator.size, points.shape[1])), np.zeros(len(local.layout.input_dates))
     in_logs = np.flatnonzero((local.layout.input_dates < SHOCK) & logged[local.layout.input_columns % len(logged)])
@@ -56,5 +63,4 @@ def equation_errors(local: LocalModel, rule: Rule, factor: Array, points: Array,
     slopes = evaluator.derivatives(evaluator.inputs_at(local.level), local.level)[:, 0]
     terms = np.zeros(len(evaluator.equations.rows))
     np.maximum.at(terms, evaluator.rows, np.abs(slopes) * sizes[evaluator.derivative_inputs])
-    # An equation between zeros has no term to be measured against.
-    return np.abs(expected) / np.where(terms > 1e-12, terms, 1.0)[: evaluator.size, None]
+    return np.abs(expected) / np.where(terms > _NO_TERM, terms, 1.0)[: evaluator.size, None]

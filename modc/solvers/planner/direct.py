@@ -22,7 +22,21 @@ from modc.solvers.planner.program import Outcome, PlannerProgram, Scales
 from modc.solvers.planner.start import simulated_start
 from modc.solvers.planner.verdicts import NoFeasiblePath, Unbounded
 
+# A period with less than this share of the greatest weight is planned again. Down to the second share of that, Newton
+# is likely to resolve it without.
 _LEAST_WEIGHT = 1e-4
+_WITHIN_REACH = 1e-2
+_MOST_RESCALINGS = 8
+# A program was well scaled if no choice outgrew its size by the first factor, and most kept the second share of it.
+_OUTGROWN, _SHRUNK = 100, 1e-2
+# Growth by the first factor marks a choice that runs away, and by the second shows that the objective has no bound.
+_LARGE_GROWTH, _ENDLESS_GROWTH = 1e3, 1e10
+# A point is nearly feasible if its rows hold to this share of their terms, in the sizes that it has reached.
+_NEARLY_FEASIBLE = 1e-3
+# A size is at least these shares of its neighbours' and of the largest before it. Below the last share of what it was
+# taken to be, a value is a zero and keeps that size.
+_OF_NEIGHBOURS, _OF_EARLIER = 0.1, 1e-2
+_VANISHED = 1e-5
 
 
 @dataclass(frozen=True)
@@ -37,7 +51,12 @@ class DirectProblem:
 
 @np.errstate(all="ignore")
 def solve_directly(problem: DirectProblem) -> Root:
-    """Raises NoConvergence, or one of its kinds that says more."""
+    """The maximum of the sum of β^t U(y_t) under the model's equations and inequalities, with its multipliers.
+
+    The root has each variable in each period, period after period. IPOPT is from Wächter and Biegler (2006), "On the
+    implementation of an interior-point filter line-search algorithm for large-scale nonlinear programming". Raises
+    NoConvergence, or one of its kinds that says more.
+    """
     failures: list[NoConvergence] = []
     simulated = simulated_start(problem.path, problem.layout, problem.guess)
     for start, rule in ((simulated, "adaptive"), (problem.guess, "monotone")):
@@ -55,15 +74,15 @@ def _with_processes(problem: DirectProblem, table: Array) -> Array:
     stack, layout = problem.path.stack, problem.layout
     table = table.copy()
     table[layout.prices, stack.first : stack.end] = 0.0
-    processes, laws = sorted(set(layout.own) - set(layout.choices)), sorted(set(layout.laws) - set(layout.rows))
+    processes = sorted(set(layout.own) - set(layout.choices))
+    laws = sorted(set(layout.laws) - set(layout.rows))
     if not processes:
         return table
     offsets, point = layout.evaluator.size * np.arange(stack.periods)[:, None], stack.point_of(table)
     rows, unknowns = (offsets + laws).ravel(), (offsets + processes).ravel()
     try:
-        point[unknowns] = newton(
-            part_of(problem.path.system, stack.sparsity, point, rows, unknowns), point[unknowns]
-        ).point
+        equations = part_of(problem.path.system, stack.sparsity, point, rows, unknowns)
+        point[unknowns] = newton(equations, point[unknowns]).point
     except NoConvergence as fault:
         raise fault.at(point, problem.path.system.residual(point)) from None
     return stack.table_at(table, point)
@@ -73,30 +92,28 @@ def _from_start(problem: DirectProblem, table: Array, rule: dict[str, Any]) -> R
     stack, layout = problem.path.stack, problem.layout
     active = np.zeros((len(layout.rows), stack.periods), dtype=bool)
     scales = Scales(np.zeros((len(layout.choices), stack.periods)), np.zeros(active.shape), np.zeros(stack.periods))
-    windows, iterations, repeated = [(0, stack.periods)], 0, False
+    windows = [(0, stack.periods)]
+    iterations, repeated = 0, False
     while True:
         first, end = windows.pop(0)
         columns = slice(first, end + layout.evaluator.lags + layout.evaluator.leads)
         program, outcome = _settled(problem, table[:, columns], slice(first, end), rule)
-        table[:, columns], active[:, first:end], iterations = (
-            outcome.table,
-            outcome.active,
-            iterations + outcome.iterations,
-        )
+        table[:, columns], active[:, first:end] = outcome.table, outcome.active
+        iterations += outcome.iterations
         for whole, part in zip(scales, program.scales, strict=True):
             whole[..., first:end] = part
         weighty = first + np.flatnonzero(program.importance >= _LEAST_WEIGHT * program.importance.max())
         windows += [(low, high) for low, high in ((first, weighty[0]), (weighty[-1] + 1, end)) if low < high]
-        # With only a little left to resolve, Newton is likely to do it.
-        if windows and program.importance.min() < 1e-2 * _LEAST_WEIGHT * program.importance.max():
+        if windows and program.importance.min() < _WITHIN_REACH * _LEAST_WEIGHT * program.importance.max():
             continue
         try:
             root = polished(problem.path, layout, table, active, scales, problem.pinches, problem.sense)
         except NoConvergence:
             if not windows and repeated:
                 raise
-            # Once more, in the sizes of the solution.
-            windows, repeated = windows or [(0, stack.periods)], repeated or not windows
+            if not windows:
+                # Once more, in the sizes of the solution.
+                windows, repeated = [(0, stack.periods)], True
         else:
             return replace(root, iterations=root.iterations + iterations)
 
@@ -109,34 +126,36 @@ def _settled(
     inside = (layout.choices, slice(evaluator.lags, -evaluator.leads))
     sizes = first_sizes = _sizes(table[inside], None)
     iterations = 0
-    for _ in range(8):
+    for _ in range(_MOST_RESCALINGS):
         marks = pinches.equal[:, periods], pinches.dropped[:, periods]
         program = PlannerProgram(layout, table, problem.path.level, sizes, problem.sense, *marks)
         outcome = program.solve(rule)
         table, iterations = outcome.table, iterations + outcome.iterations
         reached = _sizes(table[inside], sizes)
-        growth, feasible = reached / sizes, outcome.violations.max(initial=0) < 1e-3 * (reached / sizes).max()
-        if feasible and ((reached > 1e10 * first_sizes).any() or outcome.status == "Diverging_Iterates"):
+        growth = reached / sizes
+        feasible = outcome.violations.max(initial=0) < _NEARLY_FEASIBLE * growth.max()
+        if feasible and ((reached > _ENDLESS_GROWTH * first_sizes).any() or outcome.status == "Diverging_Iterates"):
             break
-        most_kept_size = (growth > 1e-2).mean(axis=1).min() >= 0.5
-        if outcome.solved and growth.max() < 100 and most_kept_size:
+        most_kept_size = (growth > _SHRUNK).mean(axis=1).min() >= 0.5
+        if outcome.solved and growth.max() < _OUTGROWN and most_kept_size:
             program.scales = program.scales._replace(choices=reached)
             return program, outcome._replace(iterations=iterations)
-        if not outcome.solved and not (feasible and 100 < growth.max() < np.inf):
+        if not outcome.solved and not (feasible and _OUTGROWN < growth.max() < np.inf):
             raise NoFeasiblePath(problem.path, layout, outcome, periods.start)
         sizes = reached
-    if not (reached > 1e3 * first_sizes).any():
+    runs_away = (reached > _LARGE_GROWTH * first_sizes).any(axis=1)
+    if not runs_away.any():
         return program, outcome._replace(iterations=iterations)
-    raise Unbounded(problem.path, layout.choices[(reached > 1e3 * first_sizes).any(axis=1)])
+    raise Unbounded(problem.path, layout.choices[runs_away])
 
 
 def _sizes(choices: Array, before: Array | None) -> Array:
     """A value near zero is measured against its neighbours in time, or against the size that it had before."""
     size = np.abs(choices)
-    nearby = np.maximum(size, 0.1 * np.maximum(np.roll(size, 1, axis=1), np.roll(size, -1, axis=1)))
-    nearby[:, 0] = np.maximum(size[:, 0], 0.1 * size[:, :2].max(axis=1))
-    nearby[:, -1] = np.maximum(size[:, -1], 0.1 * size[:, -2:].max(axis=1))
-    size = np.maximum(nearby, 1e-2 * np.maximum.accumulate(size, axis=1))
+    nearby = np.maximum(size, _OF_NEIGHBOURS * np.maximum(np.roll(size, 1, axis=1), np.roll(size, -1, axis=1)))
+    nearby[:, 0] = np.maximum(size[:, 0], _OF_NEIGHBOURS * size[:, :2].max(axis=1))
+    nearby[:, -1] = np.maximum(size[:, -1], _OF_NEIGHBOURS * size[:, -2:].max(axis=1))
+    size = np.maximum(nearby, _OF_EARLIER * np.maximum.accumulate(size, axis=1))
     if before is None:
         return np.where(size > 0, size, np.where(size.any(axis=1), size.max(axis=1), 1.0)[:, None])
-    return np.where(size > 1e-5 * before, size, before)
+    return np.where(size > _VANISHED * before, size, before)

@@ -11,7 +11,9 @@ class Layout:
     def __init__(self, evaluator: Evaluator) -> None:
         planner, index = evaluator.equations.planner, evaluator.index
         assert planner
-        self.evaluator, self.objective, self.discount = evaluator, planner.objective, index[planner.discount]
+        self.evaluator = evaluator
+        #: The objective's row, and the discount factor's place in a level.
+        self.objective, self.discount = planner.objective, index[planner.discount]
         self.choices = np.array([index[name] for name in planner.conditions], dtype=int)
         self.conditions = np.array(list(planner.conditions.values()), dtype=int)
         #: The model's own variables and equations, with the processes that the planner cannot move.

@@ -1,6 +1,7 @@
 """What a planner's problem needs beyond solving its conditions: starting multipliers, and a check that it is a maximum.
 
 The second-order sufficient condition: the Lagrangian's Hessian is negative on the null space of the active constraints.
+See Nocedal and Wright (2006), "Numerical optimization", sections 12.5 and 17.3.
 """
 
 from __future__ import annotations
@@ -12,8 +13,16 @@ from modc.core.evaluator import Evaluator
 from modc.numerics.arrays import Array
 from modc.numerics.lapack import is_positive_definite
 from modc.numerics.systems import System, finite_jacobian
+from modc.numerics.tolerances import LEAST_SIZE
 from modc.solvers.paths.stacked_system import PosedPath, Stack
 from modc.solvers.steady.static_system import StaticSystem
+
+# The curvature at a steady state is that of a path of this many periods which stays there.
+_PERIODS_AT_REST = 20
+# In the scaled Hessian: the weight of A'A, which rounding still leaves a few digits beside, and the curvature that
+# counts as flat.
+_PENALTY = 1e9
+_FLAT = 1e-5
 
 
 def planner_of(evaluator: Evaluator) -> PlannerRows:
@@ -32,7 +41,7 @@ def guess_multipliers(evaluator: Evaluator, level: Array) -> Array:
     slopes = finite_jacobian(system, level[everything]).dense()[np.ix_(conditions, prices)]
     gradient = system.residual(level[everything])[conditions]
     if np.isfinite(gradient).all() and prices:
-        weights = np.maximum(np.abs(level[[evaluator.index[name] for name in planner.conditions]]), 0.1)
+        weights = np.maximum(np.abs(level[[evaluator.index[name] for name in planner.conditions]]), LEAST_SIZE)
         level[prices] = np.linalg.lstsq(slopes * weights[:, None], -gradient * weights, rcond=None)[0]
     return level
 
@@ -43,7 +52,8 @@ def in_each_period(evaluator: Evaluator, periods: int, positions: list[int]) -> 
 
 def curvature_at_rest(evaluator: Evaluator, level: Array, within_bounds: bool = False) -> float:
     """Whether the objective is a utility (1) or a loss (-1); 0 if it is neither."""
-    stack, level = Stack(evaluator, 20, closed=False), level.copy()
+    stack = Stack(evaluator, _PERIODS_AT_REST, closed=False)
+    level = level.copy()
     if not within_bounds:
         level[[evaluator.index[name] for name in planner_of(evaluator).slacks]] = 0.0
     table = stack.flat_table(level)
@@ -83,7 +93,7 @@ def _curvature(stack: Stack, system: System, point: Array, level: Array) -> floa
         return down[inside], across[inside], values[inside]
 
     down, across, hessian = block(choices)
-    units = np.maximum(np.abs(point[choices]), 0.1)
+    units = np.maximum(np.abs(point[choices]), LEAST_SIZE)
     # The objective's units change along a growing path, so each period is scaled by its own curvature.
     strength = np.bincount(down, np.abs(hessian) * units[down] * units[across], len(choices))
     strength = strength.reshape(stack.periods, -1).max(axis=1)
@@ -92,10 +102,12 @@ def _curvature(stack: Stack, system: System, point: Array, level: Array) -> floa
     one, other, products = _gram_entries(constraint, choice, gradients * units[choice])
 
     height = 1 + max(np.abs(down - across).max(initial=0), np.abs(one - other).max(initial=0))
-    penalty = 1e9 * _lower_band(one, other, products, height, len(choices))
-    penalty[0] += 1e-5
+    penalty = _PENALTY * _lower_band(one, other, products, height, len(choices))
+    penalty[0] += _FLAT
     curvature = _lower_band(down, across, hessian * units[down] * units[across], height, len(choices))
-    return next((sense for sense in (1.0, -1.0) if is_positive_definite(penalty - sense * curvature)), 0.0)
+    if is_positive_definite(penalty - curvature):
+        return 1.0
+    return -1.0 if is_positive_definite(penalty + curvature) else 0.0
 
 
 def _gram_entries(rows: Array, columns: Array, values: Array) -> tuple[Array, Array, Array]:

@@ -24,6 +24,10 @@ from modc.solvers.planner.optimality import curvature_along, planner_of
 from modc.solvers.planner.start import defined_guess
 from modc.solvers.planner.verdicts import NoFeasiblePath, Unbounded, path_conflict
 
+# Newton's full steps from a start that is near, and its damped steps after IPOPT has found no maximum.
+_STEPS_IF_NEAR = 10
+_STEPS_AFTER_IPOPT = 25
+
 
 class Plan(NamedTuple):
     solved: Solved
@@ -33,7 +37,12 @@ class Plan(NamedTuple):
 
 @np.errstate(all="ignore")
 def solve_planner_path(path: PosedPath, hint: Array | None, sense: float, from_rest: bool) -> Plan:
-    """Raises a Failure. `from_rest` says that the guess is a steady state, from which homotopy is a safe road."""
+    """The root of Karush, Kuhn and Tucker's conditions for the maximum of the sum of β^t U(y_t), and its curvature.
+
+    `hint` has each variable in each period, period after period. `sense` is 1 for a utility and -1 for a loss.
+    `from_rest` says that the guess is a steady state, from which homotopy is a safe road. Raises a Failure. For the
+    conditions, see Marcet and Marimon (2019), "Recursive contracts".
+    """
     evaluator = path.stack.evaluator
     layout = Layout(evaluator)
     guess = defined_guess(path, layout)
@@ -71,7 +80,7 @@ def _strategies(
         # Without a constraints block the objective may be a loss, which IPOPT has tried to raise.
         is_utility = any(pair.bounds_a_utility for pair in evaluator.equations.pairs)
         if is_utility and isinstance(failures[Method.IPOPT], NoFeasiblePath | Unbounded):
-            yield Strategy(Method.NEWTON, lambda _: find_root(path.system, path.pairs, path.guess, 25))
+            yield Strategy(Method.NEWTON, lambda _: find_root(path.system, path.pairs, path.guess, _STEPS_AFTER_IPOPT))
         else:
             yield from path_strategies(path, None)
 
@@ -81,7 +90,7 @@ def _if_near(path: PosedPath, guess: Array) -> Root:
     equations = as_equations(path.system, path.pairs)
     if finite_jacobian(equations, guess).is_singular():
         raise NoConvergence(Stop.SINGULAR, guess, equations.residual(guess))
-    near = newton(equations, guess, 10, cautious=True)
+    near = newton(equations, guess, _STEPS_IF_NEAR, cautious=True)
     root = find_root(path.system, path.pairs, near.point)
     return replace(root, iterations=root.iterations + near.iterations)
 

@@ -16,7 +16,16 @@ from modc.numerics.ipopt import Compression, Iterate, NonlinearProgram, run_ipop
 from modc.solvers.paths.stacked_system import Stack
 from modc.solvers.planner.layout import Layout
 
+# Newton polishes the answer, so IPOPT only has to find which constraints bind.
 _SETTINGS = {"tol": 1e-9, "acceptable_tol": 1e-6, "acceptable_iter": 3, "max_iter": 300}
+# The rest are in the units of the scaled program. A row holds within the first, and two bounds meet within the second.
+_FEASIBLE = 1e-6
+_SAME_BOUND = 1e-12
+# The weight of curvature in a period's stake, and the scaled size of the greatest stake.
+_CURVATURE_WEIGHT = 0.01
+_GREATEST_STAKE = 100
+# IPOPT may give the objective no weight, and the multipliers are divided by it.
+_LEAST_WEIGHT = 1e-12
 
 
 class Scales(NamedTuple):
@@ -40,19 +49,23 @@ class Outcome(NamedTuple):
 
     @property
     def solved(self) -> bool:
-        return (
-            self.status in ("Solve_Succeeded", "Solved_To_Acceptable_Level") and self.violations.max(initial=0) < 1e-6
-        )
+        converged = self.status in ("Solve_Succeeded", "Solved_To_Acceptable_Level")
+        return converged and self.violations.max(initial=0) < _FEASIBLE
 
 
 class PlannerProgram:
-    """`table` has the start. `equal` and `dropped` mark the inequalities that pinch into one equality."""
+    """`table` has the start, and is (variables, lags + periods + leads). `sizes` is (choices, periods).
+
+    `equal` and `dropped` are (constraints, periods), and mark the inequalities that pinch into one equality. An
+    instance writes each trial point into its own copy of the table, so it serves one solve.
+    """
 
     def __init__(
         self, layout: Layout, table: Array, level: Array, sizes: Array, sense: float, equal: Array, dropped: Array
     ) -> None:
         evaluator = self.evaluator = layout.evaluator
-        self.layout, self.level, self.sense, self.periods = layout, level, sense, sizes.shape[1]
+        self.layout, self.level, self.sense = layout, level, sense
+        self.periods = sizes.shape[1]
         # The choices also enter the equations of a few periods on either side.
         before, after = evaluator.leads, evaluator.lags
         self.wide = Stack(evaluator, before + self.periods + after, closed=False)
@@ -83,7 +96,8 @@ class PlannerProgram:
 
     def _index_entries(self) -> None:
         """For each derivative in each period: the unknown that it is by, and the constraint or condition that it is of."""
-        evaluator, layout, dates = self.evaluator, self.layout, np.arange(self.wide.periods) - self.inside.start
+        evaluator, layout = self.evaluator, self.layout
+        dates = np.arange(self.wide.periods) - self.inside.start
 
         def numbered(members: Array, count: int, which: Array, periods: Array) -> Array:
             position = np.full(count, -1)
@@ -107,7 +121,7 @@ class PlannerProgram:
         weights[layout.objective, self.inside.start :] = 1.0
         touched = np.zeros(weights.shape, dtype=bool)
         np.logical_or.at(touched, evaluator.rows, self.by >= 0)
-        self.weights = weights * touched * self.discounts
+        self.weights = np.where(touched, weights, 0.0) * self.discounts
         self.weighted = np.flatnonzero(self.weights)
         self.in_gradient = np.flatnonzero((self.weights[evaluator.rows] != 0) & (self.by >= 0))
         self.gradient_weights = self.weights[evaluator.rows].ravel()[self.in_gradient]
@@ -135,7 +149,7 @@ class PlannerProgram:
         self.lower, self.upper = np.full(len(self.unit), -np.inf), np.full(len(self.unit), np.inf)
         np.maximum.at(self.lower, columns[single], np.where(slopes[single] > 0, self.limits, -np.inf))
         np.minimum.at(self.upper, columns[single], np.where(slopes[single] < 0, self.limits, np.inf))
-        pinched = np.abs(self.upper - self.lower) < 1e-12
+        pinched = np.abs(self.upper - self.lower) < _SAME_BOUND
         self.upper[pinched] = self.lower[pinched]
 
         general = (unknowns > 0) & (slack != np.inf) & ~dropped.T.ravel()
@@ -150,11 +164,11 @@ class PlannerProgram:
     def _keep_off_poles(self) -> None:
         """A choice keeps its sign if a slope is infinite where it is zero. Beyond its pole, -1/c would rise again."""
         evaluator, layout = self.evaluator, self.layout
+        # The first period once for each choice, with that choice at zero.
         z = self.wide.inputs(self._table_at(self.start), self.level)[:, [self.inside.start] * len(layout.choices)]
         z[: len(evaluator.input_symbols)][evaluator.input_symbols[:, None] == layout.choices] = 0.0
-        own = np.isin(evaluator.rows, [layout.objective, *layout.rows])[:, None] & (
-            evaluator.symbols[:, None] == layout.choices
-        )
+        is_in_program = np.isin(evaluator.rows, [layout.objective, *layout.rows])
+        own = is_in_program[:, None] & (evaluator.symbols[:, None] == layout.choices)
         singular = (own & ~np.isfinite(evaluator.derivatives(z, self.level))).any(axis=1)
         unknowns = self.by[singular, self.inside].ravel()
         unknowns = unknowns[unknowns >= 0]
@@ -163,7 +177,8 @@ class PlannerProgram:
         self.upper[below] = np.where(self.lower[below] < 0, np.minimum(self.upper[below], 0.0), self.upper[below])
 
     def _scale(self, sizes: Array) -> None:
-        count, slopes = len(self.layout.choices), np.nan_to_num(self._start_slopes, posinf=0, neginf=0)
+        count = len(self.layout.choices)
+        slopes = np.nan_to_num(self._start_slopes, posinf=0, neginf=0)
         own = self.evaluator.rows == self.layout.objective
         first = np.where(self.by[own] >= 0, np.abs(slopes[own]) * self.unit[self.by[own]], 0).sum(axis=0)[self.inside]
         # At the peak of a quadratic objective, only its curvature shows what is at stake.
@@ -172,12 +187,12 @@ class PlannerProgram:
             * self.unit[self.hessian.rows]
             * self.unit[self.hessian.columns]
         )
-        stakes = first + 0.01 * np.bincount(self.hessian.rows // count, second, self.periods)
+        stakes = first + _CURVATURE_WEIGHT * np.bincount(self.hessian.rows // count, second, self.periods)
         stakes = np.where(stakes > 0, stakes, stakes.max() or 1.0)
         self.scales = Scales(sizes, self.row_sizes.reshape(self.periods, -1).T, stakes)
         #: How much each period matters.
         self.importance = stakes * self.discounts[self.inside]
-        self.payoff_unit = self.sense * self.importance.max() / 100
+        self.payoff_unit = self.sense * self.importance.max() / _GREATEST_STAKE
         self.row_unit = self.row_sizes[self.imposed]
         self.jacobian_unit = self.unit[self.jacobian.columns] / self.row_unit[self.jacobian.rows]
         present = self.discounts[self.inside][self.hessian.rows // count]
@@ -201,7 +216,7 @@ class PlannerProgram:
 
     def _curvature(self, point: Array, weight: float, multipliers: Array) -> Array:
         # The conditions hold the objective with a weight of 1, and are linear in the multipliers.
-        weight = max(weight, 1e-12)
+        weight = max(weight, _LEAST_WEIGHT)
         self._set_prices(self._by_constraint(multipliers / weight))
         slopes = self.evaluator.derivatives(self.wide.inputs(self._table_at(point), self.level), self.level).ravel()
         entries = slopes[self.in_hessian]
@@ -219,10 +234,12 @@ class PlannerProgram:
         )
 
     def _outcome(self, final: Iterate, status: str, iterations: int) -> Outcome:
-        layout, (rows, columns, slopes) = self.layout, self.bounds
+        layout = self.layout
+        rows, columns, slopes = self.bounds
         multipliers = self._by_constraint(final.multipliers)
         tightest = self.limits == np.where(slopes > 0, self.lower[columns], self.upper[columns])
-        multipliers[rows] = tightest * np.minimum(final.bound_multipliers[columns] * np.sign(slopes), 0)
+        on_bounds = np.minimum(final.bound_multipliers[columns] * np.sign(slopes), 0)
+        multipliers[rows] = np.where(tightest, on_bounds, 0.0)
         self._set_prices(multipliers)
         table = self._table_at(final.point)
         values = self.wide.all_rows(table, self.level)[layout.rows, self.inside] / self.scales.rows

@@ -1,7 +1,8 @@
 """A planner's steady state, or a game's path, by proximal steps. Neither maximises one objective, so IPOPT cannot help.
 
 Levenberg-Marquardt finds a feasible point. From there each step solves the conditions with a charge w |x - x_k|^2 on
-moving, which makes them concave, and w falls to zero.
+moving, which makes them concave, and w falls to zero. See Rockafellar (1976), "Monotone operators and the proximal
+point algorithm". A point has each variable in each period, period after period.
 """
 
 from __future__ import annotations
@@ -19,12 +20,33 @@ from modc.numerics.arrays import Array
 from modc.numerics.complementarity import Pairs, find_root
 from modc.numerics.linear import Matrix
 from modc.numerics.systems import NoConvergence, Root, System
+from modc.numerics.tolerances import LEAST_SIZE
 from modc.solvers.paths.stacked_system import PosedPath
 from modc.solvers.planner.failures import NearestMiss, RisingObjective
 from modc.solvers.planner.layout import Layout
 from modc.solvers.planner.optimality import in_each_period, planner_of
 from modc.solvers.planner.verdicts import linear_conflict, reads_a_process
 from modc.solvers.steady.static_system import StaticSystem
+
+_MOST_STEPS = 100
+# Newton's steps for one proximal step, and for a try without the charge.
+_STEPS_WITH_CHARGE, _STEPS_WITHOUT = 30, 8
+# The charge falls by the first factor after a step and rises by the second after a failure, up to the last weight.
+_RELIEF, _SURCHARGE = 4, 2.5
+_MOST_WEIGHT = 1e6
+# The objective has no bound if it rose in so many steps running, and a choice has grown by the first factor. Those
+# that have grown by the second are named.
+_RISES = 3
+_ENDLESS_GROWTH, _LARGE_GROWTH = 1e5, 1e3
+
+_MOST_FEASIBILITY_STEPS = 300
+# Next to the variables' size, the search ends at the first violation. If it stalls, the second will do.
+_FEASIBLE, _NEARLY_FEASIBLE = 1e-9, 1e-6
+# The damping's first value and its range, and the factors by which it falls and rises.
+_FIRST_DAMPING, _LEAST_DAMPING, _MOST_DAMPING = 1e-3, 1e-12, 1e10
+_DAMPING_FALL, _DAMPING_RISE = 5, 6
+# The search has stalled if a step with little damping gains less than this share.
+_LITTLE_DAMPING, _NO_GAIN = 1e-2, 1e-7
 
 
 @dataclass(frozen=True)
@@ -53,10 +75,15 @@ class PlannerSearch:
 def rescue_path(problem: PosedPath, failure: Failure) -> Root:
     stack, table, level = problem.stack, problem.table, problem.level
     search = PlannerSearch(
-        *(stack.evaluator, problem.system, problem.pairs, problem.guess, level, problem.first_period),
-        np.arange(stack.evaluator.size),
-        lambda point: stack.all_rows(stack.table_at(table, point), level),
-        lambda rows, point: stack.slopes_of(rows, stack.table_at(table, point), level),
+        stack.evaluator,
+        problem.system,
+        problem.pairs,
+        problem.guess,
+        level,
+        problem.first_period,
+        own_rows=np.arange(stack.evaluator.size),
+        rows_at=lambda point: stack.all_rows(stack.table_at(table, point), level),
+        slopes_at=lambda rows, point: stack.slopes_of(rows, stack.table_at(table, point), level),
     )
     return _climb(search, failure)
 
@@ -73,9 +100,15 @@ def rescue_steady_state(problem: StaticSystem, level: Array, pairs: Pairs | None
         return csc_matrix((values, (evaluator.rows, evaluator.symbols)), shape=shape)[rows][:, problem.unknowns]
 
     search = PlannerSearch(
-        *(evaluator, problem.system(level), pairs, level[problem.unknowns], level, None, problem.rows),
-        lambda point: evaluator.static_residuals(problem.level_at(level, point))[:, None],
-        slopes_at,
+        evaluator,
+        problem.system(level),
+        pairs,
+        level[problem.unknowns],
+        level,
+        first_period=None,
+        own_rows=problem.rows,
+        rows_at=lambda point: evaluator.static_residuals(problem.level_at(level, point))[:, None],
+        slopes_at=slopes_at,
     )
     return _climb(search, failure)
 
@@ -104,22 +137,24 @@ def _climb(search: PlannerSearch, failure: Failure) -> Root:
         )
 
     point, weight, welfare = start, 1.0, []
-    for _ in range(100):
+    for _ in range(_MOST_STEPS):
         try:
-            system = charged(weight / np.maximum(np.abs(start[choices]), 0.1) ** 2, point[choices])
-            point, weight = find_root(system, search.pairs, point, 30).point, weight / 4
+            system = charged(weight / np.maximum(np.abs(start[choices]), LEAST_SIZE) ** 2, point[choices])
+            point = find_root(system, search.pairs, point, _STEPS_WITH_CHARGE).point
+            weight /= _RELIEF
         except NoConvergence:
-            weight *= 2.5
-            if weight > 1e6:
+            weight *= _SURCHARGE
+            if weight > _MOST_WEIGHT:
                 break
             continue
         welfare.append(search.rows_at(point)[planner.objective] @ discounts)
         growth = np.abs(point[choices]) / np.maximum(np.abs(start[choices]), 1.0)
-        if growth.max() > 1e5 and len(welfare) > 3 and (np.diff(welfare[-4:]) > 0).all():
-            symbols = np.unique(choices[growth > 1e3] % evaluator.size)
+        keeps_rising = len(welfare) > _RISES and (np.diff(welfare)[-_RISES:] > 0).all()
+        if keeps_rising and growth.max() > _ENDLESS_GROWTH:
+            symbols = np.unique(choices[growth > _LARGE_GROWTH] % evaluator.size)
             raise RisingObjective(evaluator, symbols, in_steady_state=search.first_period is None)
         with suppress(NoConvergence):
-            return find_root(search.system, search.pairs, point, 8)
+            return find_root(search.system, search.pairs, point, _STEPS_WITHOUT)
     raise failure
 
 
@@ -140,27 +175,28 @@ def _feasible_point(search: PlannerSearch) -> Array | None:
         return np.where(one_sided, np.minimum(values, 0), values)
 
     # Levenberg-Marquardt, since there are fewer equations than unknowns.
-    point, damping = search.guess.copy(), 1e-3
+    point, damping = search.guess.copy(), _FIRST_DAMPING
     misfit = violation(point)
     if not np.isfinite(misfit).all():
         return None
-    for _ in range(300):
-        if np.abs(misfit).max(initial=0) < 1e-9 * max(1.0, np.abs(point[free]).max()):
+    for _ in range(_MOST_FEASIBILITY_STEPS):
+        if np.abs(misfit).max(initial=0) < _FEASIBLE * max(1.0, np.abs(point[free]).max()):
             return point
-        slopes = diags(1.0 * (~one_sided | (misfit < 0))) @ search.slopes_at(rows, point)[:, free]
+        slopes = diags(np.where(~one_sided | (misfit < 0), 1.0, 0.0)) @ search.slopes_at(rows, point)[:, free]
         trial = point.copy()
         try:
-            trial[free] -= splu((slopes.T @ slopes + damping * identity(len(free))).tocsc()).solve(slopes.T @ misfit)
+            normal = slopes.T @ slopes + damping * identity(len(free))
+            trial[free] -= splu(normal.tocsc()).solve(slopes.T @ misfit)
         except RuntimeError:
             return None
         trial_misfit = violation(trial)
         gain = 1 - np.linalg.norm(trial_misfit) / np.linalg.norm(misfit)
         if gain > 0:
             point, misfit = trial, trial_misfit
-        if damping > 1e10 or (0 <= gain < 1e-7 and damping < 1e-2):
+        if damping > _MOST_DAMPING or (0 <= gain < _NO_GAIN and damping < _LITTLE_DAMPING):
             break
-        damping = max(damping / 5, 1e-12) if gain > 0 else damping * 6
-    if np.abs(misfit).max() < 1e-6 * max(1.0, np.abs(point[free]).max()):
+        damping = max(damping / _DAMPING_FALL, _LEAST_DAMPING) if gain > 0 else damping * _DAMPING_RISE
+    if np.abs(misfit).max() < _NEARLY_FEASIBLE * max(1.0, np.abs(point[free]).max()):
         return point
     layout = Layout(evaluator)
     linear = layout.rows[layout.is_linear]

@@ -15,7 +15,19 @@ from modc.solvers.planner.layout import Layout
 
 # How much an equation and a broken inequality count, against a change of shares.
 _LAW_WEIGHT, _LIMIT_WEIGHT = 1e4, 30.0
+# It is only a start, so a row may miss by this share of its terms.
 _CLOSE_ENOUGH = 3e-2
+_MOST_STEPS, _MOST_HALVINGS = 40, 20
+# A variable's unit is at least this share of its largest value so far, which lets it pass through zero.
+_LEAST_UNIT = 1e-6
+# The range of the relative change that is carried on as the next period's guess.
+_CARRIED_CHANGE = (-0.5, 1.0)
+# In one step, a variable loses at most this share of itself, unless less than the second share of it is left.
+_MOST_LOSS, _NEARLY_GONE = 0.8, 1e-3
+# This small price on any change decides for a variable that shares no equation with another.
+_PRICE_OF_CHANGE = 1e-3
+# Keeps a row without any share from being divided by zero.
+_TINY = 1e-300
 
 
 class _Period:
@@ -51,10 +63,8 @@ class _Period:
 
     def slopes(self) -> Array:
         """At the last values that `misfits` was given."""
-        slopes, entries = (
-            np.zeros((len(self.rows), len(self.layout.own))),
-            self.layout.evaluator.derivatives(self._z, self.level),
-        )
+        slopes = np.zeros((len(self.rows), len(self.layout.own)))
+        entries = self.layout.evaluator.derivatives(self._z, self.level)
         np.add.at(slopes, self._places, entries[self._entries, 0])
         return np.where(np.isfinite(slopes), slopes, 0.0)
 
@@ -76,19 +86,20 @@ def defined_guess(problem: PosedPath, layout: Layout) -> Array:
 
 @np.errstate(all="ignore")
 def simulated_start(problem: PosedPath, layout: Layout, guess: Array) -> Array:
-    stack, table, period = problem.stack, guess.copy(), _Period(layout, problem.level)
+    """`guess` and the result are tables, of shape (variables, columns)."""
+    stack, table = problem.stack, guess.copy()
+    period = _Period(layout, problem.level)
     previous = table[layout.own, stack.first].copy()
     change, largest = np.zeros(len(previous)), np.abs(previous)
     row_sizes = np.zeros(len(period.rows))
     for column in range(stack.first, stack.end):
         period.move_to(table, column)
-        # The floor lets a variable pass through zero.
-        units = np.where(largest > 0, np.copysign(np.maximum(np.abs(previous), 1e-6 * largest), previous), 1.0)
+        units = np.where(largest > 0, np.copysign(np.maximum(np.abs(previous), _LEAST_UNIT * largest), previous), 1.0)
         change, row_sizes = _next_change(period, previous, units, change, row_sizes)
         table[layout.own, column] = previous = previous + units * change
         largest = np.maximum(largest, np.abs(previous))
         # The first change mends the guess, and is no rate of growth.
-        change = np.clip(change, -0.5, 1.0) * (column > stack.first)
+        change = np.clip(change, *_CARRIED_CHANGE) if column > stack.first else np.zeros(len(change))
     return table
 
 
@@ -99,18 +110,19 @@ def _next_change(
     if misfits is None:
         change = np.zeros(len(change))
         misfits = period.misfits(previous)
-    for iteration in range(40):
+    for iteration in range(_MOST_STEPS):
+        if misfits is None:
+            break
+        open_rows = np.abs(misfits) > _CLOSE_ENOUGH * row_sizes
         # A limit may be out of reach, so it gets one try.
-        open_rows = np.abs(misfits if misfits is not None else 0) > _CLOSE_ENOUGH * row_sizes
-        if misfits is None or not open_rows[~period.is_limit | (iteration == 0)].any():
+        if not (open_rows if iteration == 0 else open_rows[~period.is_limit]).any():
             break
         slopes = period.slopes() * units
-        row_sizes = np.abs(slopes) @ np.maximum(np.abs(1 + change), 1e-3)
+        row_sizes = np.abs(slopes) @ np.maximum(np.abs(1 + change), _NEARLY_GONE)
         step = _share_keeping_step(period, slopes, misfits, change, previous != 0)
-        # In one step, a variable of some size loses no more than most of it.
-        falling = (step < 0) & (1 + change > 1e-3) & (previous != 0)
-        step *= min(1.0, (0.8 * (1 + change[falling]) / -step[falling]).min(initial=1.0))
-        for _ in range(20):
+        falling = (step < 0) & (1 + change > _NEARLY_GONE) & (previous != 0)
+        step *= min(1.0, (_MOST_LOSS * (1 + change[falling]) / -step[falling]).min(initial=1.0))
+        for _ in range(_MOST_HALVINGS):
             if (misfits := period.misfits(previous + units * (change + step))) is not None:
                 change = change + step
                 break
@@ -121,9 +133,9 @@ def _next_change(
 def _share_keeping_step(period: _Period, slopes: Array, misfits: Array, change: Array, sized: Array) -> Array:
     sizes = np.abs(slopes).sum(axis=1)
     sizes[sizes == 0] = np.inf
-    shares = np.abs(slopes[~period.is_limit]) * sized
-    shares /= np.maximum(shares.sum(axis=1, keepdims=True), 1e-300)
-    spread = np.diag(shares.sum(axis=0) + 1e-3) - shares.T @ shares
-    weights = np.where(period.is_limit, _LIMIT_WEIGHT * (misfits < 0), _LAW_WEIGHT) / sizes
+    shares = np.where(sized, np.abs(slopes[~period.is_limit]), 0.0)
+    shares /= np.maximum(shares.sum(axis=1, keepdims=True), _TINY)
+    spread = np.diag(shares.sum(axis=0) + _PRICE_OF_CHANGE) - shares.T @ shares
+    weights = np.where(period.is_limit, np.where(misfits < 0, _LIMIT_WEIGHT, 0.0), _LAW_WEIGHT) / sizes
     rows = slopes * weights[:, None]
     return -np.linalg.solve(rows.T @ rows + spread, rows.T @ (weights * misfits) + spread @ change)

@@ -15,6 +15,11 @@ from modc.solvers.planner.program import Outcome
 
 # IPOPT's last point breaks a row if it misses by more than this, next to the row's scale.
 _BROKEN = 1e-6
+# A certificate's weights add up to 1. Its gap has to pass this share of its terms, its slopes have to cancel to
+# rounding, and a constraint is named if it has the last weight.
+_CLEAR_GAP = 1e-7
+_ROUNDING = 1e-12
+_NAMED_WEIGHT = 1e-9
 
 
 class Unbounded(NoConvergence):
@@ -55,7 +60,8 @@ def linear_conflict(layout: Layout, values: Array, slopes: Any, first_period: in
     from scipy.optimize import linprog
     from scipy.sparse import diags, vstack
 
-    evaluator, rows, periods = layout.evaluator, layout.rows[layout.is_linear], values.shape[1]
+    evaluator, rows = layout.evaluator, layout.rows[layout.is_linear]
+    periods = values.shape[1]
     values = values.ravel()
     usable = np.flatnonzero(np.isfinite(values))
     if not len(usable):
@@ -68,11 +74,11 @@ def linear_conflict(layout: Layout, values: Array, slopes: Any, first_period: in
     matrix = vstack([diags(1 / sizes) @ slopes, -(diags(1 / sizes) @ slopes).tocsr()[free]]).T
     gaps, origins = np.append(values / sizes, -(values / sizes)[free]), np.append(usable, usable[free])
     found = linprog(gaps, A_eq=matrix, b_eq=np.zeros(matrix.shape[0]), A_ub=np.ones((1, len(gaps))), b_ub=[1.0])
-    if not found.success or found.fun > -1e-7 * (np.abs(gaps) @ found.x) - 1e-12:
+    if not found.success or found.fun > -_CLEAR_GAP * (np.abs(gaps) @ found.x) - _ROUNDING:
         return None
-    if np.abs(matrix @ found.x).max(initial=0) > 1e-12:
+    if np.abs(matrix @ found.x).max(initial=0) > _ROUNDING:
         return None
-    culprits, dates = np.divmod(origins[found.x > 1e-9], periods)
+    culprits, dates = np.divmod(origins[found.x > _NAMED_WEIGHT], periods)
     return Infeasible(evaluator, rows[np.unique(culprits)], dates.max() + first_period if first_period else None)
 
 

@@ -92,4 +92,4 @@ def test_a_parameter_that_nothing_reads_gets_a_notice(solve, lines, is_read):
 def test_it_is_enough_that_one_scenario_reads_it():
     model = modc.loads(f"{SPARE}scenario calm; end;\nscenario hit; {SHOCK} end;\nsimul(periods = 2);")
     assert not any(scenario.notices for scenario in model.solve({"spare": 2}).values())
-    assert "nothing in this run reads" in model.solve({"spare": 2}, "calm")["calm"].notices[0]
+    assert "nothing in this run reads" in model.solve({"spare": 2}, scenarios="calm")["calm"].notices[0]

@@ -111,7 +111,12 @@ class _RunFields:
     def put(self, path: str, value: Value, is_foreign: bool) -> None:
         state, field = self._state, TABLE.get(path, UNREAD)
         self._release(path)
-        if field.write:
+        other_model = state.structures.unheeded.get("M_.endo_names") if is_foreign else None
+        if field.write and other_model:
+            self._refuse(path, value, other_model.cause)
+        elif field.write and isinstance(value, ModelError):
+            self._refuse(path, value, value)
+        elif field.write:
             try:
                 field.write(state, value)
             except Unknown:

@@ -162,5 +162,4 @@ FIELDS: dict[str, Field] = {
         fixed(),
     ),
     **each("oo_", "initval_series initial_steady_state initial_exo_steady_state", fixed()),
-    "options_.initval_file": fixed(),
 }

@@ -15,6 +15,7 @@ from modc.matlab.faults import CannotRun
 from modc.matlab.values import Value, describe, reals
 from modc.matlab.views import is_same
 from modc.numerics.arrays import Array
+from modc.run.arguments import cell_behind
 from modc.run.state import RunState, Stopped
 from modc.run.structures import COMMANDS_ON_STRUCTURES
 
@@ -101,6 +102,17 @@ def fitted(value: Value, shape: tuple[int, int], name: str) -> Array:
     if matrix.shape != shape and not is_turned:
         raise CannotRun(f"{name} is {shape[0]}x{shape[1]}, and modc cannot make it {describe(value)}")
     return matrix.reshape(shape)
+
+
+def no_number(state: RunState, what: str, values: Any) -> ModelError:
+    """Names the cell of a table that the NaN comes from, if it does."""
+    cell = cell_behind(state, values)
+    return ModelError(f"{what} no number: {cell}" if cell else f"{what} no number", state.workspace.interpreter.place())
+
+
+def require_no_text_cell(state: RunState, name: str, values: Array) -> None:
+    if cell := cell_behind(state, values):
+        raise CannotRun(f"a value of {name} is no number: {cell}")
 
 
 def differs(old: Array, new: Array) -> Array:

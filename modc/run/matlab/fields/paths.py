@@ -16,7 +16,16 @@ from modc.core.evaluator import evaluator_of
 from modc.matlab.faults import CannotRun
 from modc.matlab.values import EMPTY, Value, column, reals, simplest
 from modc.numerics.arrays import Array
-from modc.run.matlab.fields.kinds import Field, differs, doubt, fitted, require_solved, result, setting
+from modc.run.matlab.fields.kinds import (
+    Field,
+    differs,
+    doubt,
+    fitted,
+    require_no_text_cell,
+    require_solved,
+    result,
+    setting,
+)
 from modc.run.matlab.variables import LAGS, LEADS, Role, names_of, positions_of, variables_of
 from modc.run.notices import notice
 from modc.run.state import RunState
@@ -105,6 +114,7 @@ def _change_table(kind: str, state: RunState, value: Value, name: str) -> None:
     has_other_length = len(given) == len(old) and given.shape != old.shape
     length = given.shape[1] if simulation.resized or has_other_length else old.shape[1]
     new = fitted(value, (len(old), length), name) if is_endogenous else fitted(value, (length, len(old)), name).T
+    require_no_text_cell(state, name, new)
     if simulation.resized or has_other_length:
         let_periods_change(state)
         simulation.resized |= _own_rows(kind, state, new)

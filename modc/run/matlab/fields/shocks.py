@@ -21,7 +21,7 @@ from modc.matlab.values import (
     texts,
 )
 from modc.numerics.arrays import Array
-from modc.run.matlab.fields.kinds import Field, Kind, differs, doubt, fitted, setting
+from modc.run.matlab.fields.kinds import Field, Kind, differs, doubt, fitted, require_no_text_cell, setting
 from modc.run.matlab.variables import declared, names_of
 from modc.run.state import RunState, Shock
 from modc.run.stochastic.shocks import Covariance, covariance_matrix, stochastic_state
@@ -64,6 +64,7 @@ def _shocks_in(state: RunState, row: dict[str, Value]) -> list[Shock]:
         raise CannotRun("a shock in M_.det_shocks has no such variable, or a wrong number of values")
     if row.get("type", "level") != "level":
         raise CannotRun("modc takes only shocks of the type 'level' from M_.det_shocks")
+    require_no_text_cell(state, "M_.det_shocks", amounts)
     name, place = names[integer(row["exo_id"]) - 1], state.workspace.interpreter.place()
     kind = "multiply" if number(row.get("multiplicative", 0.0)) else "values"
     if periods.size and (np.diff(periods) == 1).all():
@@ -80,6 +81,7 @@ def _write_matrix(
     state: RunState, entries: dict[frozenset[str], Covariance], names: list[str], value: Value, field: str
 ) -> None:
     place, new = state.workspace.interpreter.place(), fitted(value, (len(names), len(names)), field)
+    require_no_text_cell(state, field, new)
     # Of two entries that differ, the one above the diagonal counts, as in Dynare's Cholesky factor.
     for row, other in np.argwhere(np.triu(differs(covariance_matrix(entries, names), new))).tolist():
         entries[frozenset([names[row], names[other]])] = Covariance(new[row, other], (place.file, place.line or 0))

@@ -12,7 +12,18 @@ from modc.core.errors import ModelError
 from modc.matlab.faults import CannotRun
 from modc.matlab.values import EMPTY, Value, is_empty, is_true, reals, simplest
 from modc.numerics.arrays import Array
-from modc.run.matlab.fields.kinds import Field, differs, doubt, fitted, fixed, require_solved, setting
+from modc.run.arguments import cell_behind
+from modc.run.matlab.fields.kinds import (
+    Field,
+    differs,
+    doubt,
+    fitted,
+    fixed,
+    no_number,
+    require_no_text_cell,
+    require_solved,
+    setting,
+)
 from modc.run.matlab.variables import LAGS, LEADS, Role, declared_count, names_of, positions_of, variables_of
 from modc.run.state import RunState
 from modc.run.stochastic.shocks import stochastic_state
@@ -30,7 +41,7 @@ def write_parameters(state: RunState, value: Value) -> None:
         if name in state.request.overrides:
             run.host.overrule(name, number)
         elif math.isnan(number):
-            parameters.store(name, number, ModelError(f"M_.params gives '{name}' no number", run.place()))
+            parameters.store(name, number, no_number(state, f"M_.params gives '{name}'", number))
         else:
             parameters.store(name, number)
 
@@ -93,8 +104,11 @@ def _refuse_setup(state: RunState, message: str) -> None:
 
 def _store(state: RunState, values: dict[str, float]) -> None:
     for name, number in values.items():
-        if not math.isnan(number) or name not in state.values.unknown:
+        if not math.isnan(number):
             state.values.store(name, number)
+        elif name not in state.values.unknown:
+            from_table = cell_behind(state, number)
+            state.values.store(name, number, no_number(state, f"oo_ gives '{name}'", number) if from_table else None)
 
 
 def _write_logged(state: RunState, value: Value) -> None:
@@ -155,6 +169,7 @@ def _write_history(state: RunState, value: Value) -> None:
         for variable, number in zip(variables.all, given.tolist(), strict=True)
         if variable.source in state.values.index and variable.role not in LEADS
     }
+    require_no_text_cell(state, "M_.endo_histval", given)
     experiment.history = history | written
 
 
@@ -176,6 +191,13 @@ def _write_exogenous_history(state: RunState, value: Value) -> None:
     given = fitted(value, (len(names), 1), "M_.exo_histval")[:, 0].tolist()
     written = {(name, 0): number for name, number in zip(names, given, strict=True) if name not in lagged}
     state.experiment.history = history | written
+
+
+def _write_path_file(state: RunState, value: Value) -> None:
+    if not is_true(value):
+        state.experiment.path_file = None
+    elif not state.experiment.path_file:
+        raise CannotRun("modc takes the paths of a file only from the statement initval_file")
 
 
 def initial_values(state: RunState, name: str) -> Value:
@@ -216,5 +238,6 @@ FIELDS: dict[str, Field] = {
     "options_.logged_steady_state": setting(lambda state: stochastic_state(state).latest.shows_logs, _write_logged),
     "M_.endo_histval": setting(_history, _write_history, _READ_HISTORY),
     "M_.exo_histval": setting(_exogenous_history, _write_exogenous_history, _READ_HISTORY),
+    "options_.initval_file": setting(lambda state: bool(state.experiment.path_file), _write_path_file, PATHS),
     "M_.exo_det_histval": fixed(read_by=_READ_HISTORY),
 }
