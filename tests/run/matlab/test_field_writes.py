@@ -129,3 +129,28 @@ def test_mat_has_the_same_structures_and_a_file_can_go_on_from_them(cli, write, 
     assert list(saved["M_"]["endo_histval"]) == [0, 1, 2] and np.prod(saved["oo_"]["dr"]["eigval"]) == approx(-0.4)
     [forecast] = solve_with(MODEL + "load m_results\nforecast(periods = 1);").forecasts
     assert forecast.mean["x"][1] == approx(0.5 * 1 + 0.2 * 2)
+
+
+def test_the_structures_of_another_model_can_be_read_and_stop_the_next_solve(cli, write, tmp_path, solve_with):
+    other = "var a b; model; a = 1; b = 2; end; steady;"
+    assert cli("solve", write(other), "--mat", "--out", tmp_path)[0] == 0
+    lines = MODEL + "load m_results\nfprintf('%s %g %g', M_.endo_names{2}, oo_.steady_state)\n"
+    assert solve_with(lines).reports == ["b 1 2"]
+    with pytest.raises(modc.ModelError, match="load m_results"):
+        solve_with(lines + "steady;")
+
+
+def test_a_solve_that_is_refused_inside_a_matlab_line_ends_the_run(fails):
+    assert "rho" in fails(MODEL + "set_param_value('rho', NaN); steady;").message
+
+
+@pytest.mark.parametrize(
+    "line", ["M_.params(1) = t(2, 2);", "oo_.exo_steady_state = t(2, 2);", "oo_.exo_simul(2) = t(2, 2);"]
+)
+def test_a_text_cell_that_is_written_to_a_field_is_named(solve_with, line):
+    setup = "perfect_foresight_setup(periods = 2);\n"
+    lines = f"{setup}{line}\n" if "simul" in line else f"{line}\n{setup}"
+    with pytest.raises(modc.ModelError, match=r"values\.csv"):
+        solve_with(
+            f"{MODEL}t = readmatrix('values.csv');\n{lines}perfect_foresight_solver;", {"values.csv": "1,2\n3,n/a\n"}
+        )

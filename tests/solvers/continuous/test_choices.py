@@ -13,7 +13,9 @@ constraints; -1 <= u <= 1 + push; T >= 0.1; end; constraints(terminal); x = 0; v
 histval; x(0) = 4; v(0) = 0; end; {} optimal_control(horizon = T, choose = (T){});"""
 
 
-@pytest.mark.parametrize(("guess", "options"), [(0.2, ""), (30, ""), (3, ", method = rk4")])
+@pytest.mark.parametrize(
+    ("guess", "options"), [pytest.param(0.2, "", marks=pytest.mark.slow), (30, ""), (3, ", method = rk4")]
+)
 def test_least_time(solve, guess, options):
     scenario = solve(CART.format("", options), T=guess)
     assert scenario.parameters["T"] == approx(4, rel=1e-4) and scenario.path.time[-1] == approx(
@@ -50,6 +52,7 @@ def test_a_tree_is_felled_when_it_grows_at_the_rate_of_interest(solve):
     assert scenario.parameters["T"] == approx(19, rel=1e-4) and scenario.path.objective == approx(20 * np.exp(-0.95))
 
 
+@pytest.mark.slow
 def test_a_horizon_that_has_no_end_is_refused(fails):
     assert "keeps improving" in fails(TREE.format("0.08*x"), modc.SolveError).message
 

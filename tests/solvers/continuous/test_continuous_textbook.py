@@ -41,7 +41,10 @@ def test_an_unstable_steady_state_at_zero_is_passed_over(solve, rate, start, exa
     "command",
     [
         "constraints(terminal);  k >= 0;  end;  optimal_control(horizon = 50, discount_rate = 0.05);",
-        "initval;  k = 2*unit;  c = unit;  end;  saddle_path(horizon = 50, discount_rate = 0.05);",
+        pytest.param(
+            "initval;  k = 2*unit;  c = unit;  end;  saddle_path(horizon = 50, discount_rate = 0.05);",
+            marks=pytest.mark.slow,
+        ),
     ],
 )
 def test_a_long_spell_at_a_limit_in_any_units(solve, command):
@@ -82,10 +85,14 @@ def test_hotelling_exhausts_the_stock_on_time(solve):
     assert_allclose(path["q"], np.maximum(0, 1 - exp(0.1 * path.time - 1)), atol=1e-4)
 
 
-def test_players_maximise(solve, fails):
+def test_players_maximise(solve):
     path = solve(FISHERY.format("")).path
     assert_allclose(path["e"], 0.55, rtol=1e-7)
     assert_allclose(np.log(path["x"]), -1.3 * (1 - exp(-path.time / 2)), atol=1e-7)
+
+
+@pytest.mark.slow
+def test_players_who_would_minimise_are_refused(fails):
     assert "do not maximise" in str(fails(FISHERY.format("-"), modc.SolveError))
 
 

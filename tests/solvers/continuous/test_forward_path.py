@@ -57,6 +57,7 @@ def test_a_breakdown_names_the_variable_and_the_time(fails, equations, words):
     assert words in fails(forward("x y", equations, "x(0) = 1; y(0) = 1;"), modc.SolveError).message
 
 
+@pytest.mark.slow
 def test_chaos_is_not_passed_off_as_a_path(fails):
     lorenz = "dot(x) = 10*(y - x); dot(y) = x*(28 - z) - y; dot(z) = x*y - 8/3*z;"
     text = forward("x y z", lorenz, "x(0) = 1; y(0) = 1; z(0) = 20;", options="horizon = 25, tolerance = 1e-7")

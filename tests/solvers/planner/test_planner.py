@@ -141,7 +141,8 @@ def test_conditions_are_printed(cli, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("capital", "gamma", "growth"), [(0.1, 0.5, 0), (200, 1, 0), (200, 5, 0), (0.1, 5, 1), (200, 1, 1)]
+    ("capital", "gamma", "growth"),
+    [(0.1, 0.5, 0), (200, 1, 0), (200, 5, 0), (0.1, 5, 1), pytest.param(200, 1, 1, marks=pytest.mark.slow)],
 )
 def test_the_shipped_model_satisfies_the_euler_equation(capital, gamma, growth):
     parameters = {"K0": capital, "gamma": gamma, "gA": 0.015 * growth, "lg": 0.0268 * growth}

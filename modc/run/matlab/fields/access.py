@@ -6,12 +6,15 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from modc.core.errors import ModelError
 from modc.matlab.faults import CannotRun, MatlabError, Unknown
 from modc.matlab.values import Value, simplest
 from modc.matlab.views import View
 from modc.run.matlab.fields import description, forecasts, moments, options, paths, rule, shocks, unread, values
 from modc.run.matlab.fields.kinds import UNREAD, Field, Kind
+from modc.run.matlab.variables import names_of
 from modc.run.state import RunState, Stopped
 from modc.run.stochastic.findings import Skipped
 from modc.run.structures import Unheeded
@@ -111,9 +114,9 @@ class _RunFields:
     def put(self, path: str, value: Value, is_foreign: bool) -> None:
         state, field = self._state, TABLE.get(path, UNREAD)
         self._release(path)
-        other_model = state.structures.unheeded.get("M_.endo_names") if is_foreign else None
-        if field.write and other_model:
-            self._refuse(path, value, other_model.cause)
+        if is_foreign and field.may_be_short and np.size(value) != len(names_of(state, "endo")):
+            cause = ModelError(f"this {path} is that of another model", state.workspace.interpreter.place())
+            self._refuse(path, value, cause)
         elif field.write and isinstance(value, ModelError):
             self._refuse(path, value, value)
         elif field.write:

@@ -51,6 +51,8 @@ class Field:
     forget: Callable[[RunState, ModelError], None] | None = None
     #: Why a part of the value is unknown, if one is.
     doubt: Callable[[RunState], ModelError | None] | None = None
+    #: The file may leave out its auxiliary variables. A struct from elsewhere has to have them.
+    may_be_short: bool = False
     #: For a result that a later command reads: takes note that the file has changed it.
     changed: Callable[[RunState], None] | None = None
 

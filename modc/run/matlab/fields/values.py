@@ -232,7 +232,7 @@ FIELDS: dict[str, Field] = {
     "M_.params": setting(
         lambda state: state.parameters.array[:, None].copy(), write_parameters, doubt=_parameter_doubt
     ),
-    "oo_.steady_state": setting(_steady_state, _write_steady_state, doubt=_value_doubt),
+    "oo_.steady_state": setting(_steady_state, _write_steady_state, doubt=_value_doubt, may_be_short=True),
     "oo_.exo_steady_state": _exogenous("exo"),
     "oo_.exo_det_steady_state": _exogenous("exo_det"),
     "options_.logged_steady_state": setting(lambda state: stochastic_state(state).latest.shows_logs, _write_logged),
