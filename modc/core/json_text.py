@@ -38,7 +38,7 @@ def json_pieces(value: Any) -> Iterator[str]:
 def _long_array(array: np.ndarray) -> str:
     try:
         import orjson
-    except ImportError:  # A standalone module does without it.
+    except ImportError:  # It is not there for a standalone module, nor for every Python.
         return _encode(_plain(array))
     return orjson.dumps(np.ascontiguousarray(array), default=_plain, option=orjson.OPT_SERIALIZE_NUMPY).decode()
 

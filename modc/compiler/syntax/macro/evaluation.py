@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from difflib import get_close_matches
 
-from modc.compiler.syntax.macro import operators
 from modc.compiler.syntax.macro.functions import BUILT_IN, call_built_in, check_argument_count
 from modc.compiler.syntax.macro.limits import ELEMENTS_PER_STEP, MAX_CALL_DEPTH, Budget, MacroError
 from modc.compiler.syntax.macro.nodes import Definition, Node
+from modc.compiler.syntax.macro.operators import binary, make_range, prefix, subscript
 from modc.compiler.syntax.macro.values import Array, Collection, Tuple, Value, boolean, is_true, kind_of, show, size_of
 from modc.compiler.syntax.source import SourceError
 
@@ -29,8 +29,8 @@ class Environment:
             "disjunction": lambda node: boolean(any(map(self.holds, node.operands))),
             "conjunction": lambda node: boolean(all(map(self.holds, node.operands))),
             "chain": self._chain,
-            "prefixed": lambda node: operators.prefix(node.words[0], self._paid(self._value(node.operands[0]))),
-            "range": lambda node: self._paid(operators.make_range(self._operands(node))),
+            "prefixed": lambda node: prefix(node.words[0], self._paid(self._value(node.operands[0]))),
+            "range": lambda node: self._paid(make_range(self._operands(node))),
             "array": lambda node: Array(self._operands(node)),
             "tuple": lambda node: Tuple(self._operands(node)),
             "subscript": self._subscript,
@@ -117,17 +117,17 @@ class Environment:
         for sign, operand in zip(node.words, node.operands[1:], strict=True):
             right = self._value(operand)
             if isinstance(result, float) and isinstance(right, float):
-                result = operators.binary(sign, result, right)
+                result = binary(sign, result, right)
             else:
                 # A search is much quicker than a copy, and a loop over N may well search N names on each turn.
                 rate = ELEMENTS_PER_STEP * (16 if sign == "in" else 1)
-                result = self._paid(operators.binary(sign, self._paid(result, rate), self._paid(right, rate)))
+                result = self._paid(binary(sign, self._paid(result, rate), self._paid(right, rate)))
         return result
 
     def _subscript(self, node: Node) -> Value:
         value, subscripts = self._variable(node), self._operands(node)
         self.budget.spend(sum(map(size_of, subscripts)))
-        return operators.subscript(node.words[0], value, subscripts)
+        return subscript(node.words[0], value, subscripts)
 
     def _selection(self, node: Node) -> Value:
         values, condition = node.operands

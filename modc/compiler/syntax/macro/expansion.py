@@ -7,9 +7,15 @@ import re
 from collections.abc import Mapping
 
 from modc.compiler.syntax.files import Files
-from modc.compiler.syntax.macro import limits
 from modc.compiler.syntax.macro.evaluation import Environment
-from modc.compiler.syntax.macro.limits import Budget, MacroError
+from modc.compiler.syntax.macro.limits import (
+    MAX_CHARACTERS,
+    MAX_INCLUDE_DEPTH,
+    MAX_LINES,
+    MAX_MESSAGES,
+    Budget,
+    MacroError,
+)
 from modc.compiler.syntax.macro.nodes import Command, Conditional, Definition, Line, Listing, Loop, Statement
 from modc.compiler.syntax.macro.parsing import Fragment
 from modc.compiler.syntax.macro.template import parse_template
@@ -86,13 +92,13 @@ class Expansion:
         self.lines.append(text)
         # A string may hold line breaks, and each line that it makes comes from this one.
         self.origins += [line.origin] * (1 + text.count("\n"))
-        if len(self.origins) > limits.MAX_LINES:
-            raise MacroError(f"the expanded text exceeds the limit of {limits.MAX_LINES:,} lines")
+        if len(self.origins) > MAX_LINES:
+            raise MacroError(f"the expanded text exceeds the limit of {MAX_LINES:,} lines")
 
     def _count_characters(self, text: str) -> None:
         self.characters += len(text)
-        if self.characters > limits.MAX_CHARACTERS:
-            raise MacroError(f"the expanded text exceeds the limit of {limits.MAX_CHARACTERS:,} characters")
+        if self.characters > MAX_CHARACTERS:
+            raise MacroError(f"the expanded text exceeds the limit of {MAX_CHARACTERS:,} characters")
 
     def _directive(self, directive: Definition | Conditional | Loop | Command | Listing) -> None:
         self.budget.spend(1)
@@ -142,16 +148,16 @@ class Expansion:
 
     def _say(self, message: str) -> None:
         self._count_characters(message)
-        if len(self.messages) >= limits.MAX_MESSAGES:
-            raise MacroError(f"the macros print more than the limit of {limits.MAX_MESSAGES:,} messages")
+        if len(self.messages) >= MAX_MESSAGES:
+            raise MacroError(f"the macros print more than the limit of {MAX_MESSAGES:,} messages")
         self.messages.append(message)
 
     def _include(self, name: str) -> None:
         file, template = self._find(name)
         # A file may include itself behind a guard, so a cycle is a fault only once it runs away.
-        if len(self.include_chain) > limits.MAX_INCLUDE_DEPTH:
+        if len(self.include_chain) > MAX_INCLUDE_DEPTH:
             if file not in self.include_chain:
-                raise MacroError(f"includes are nested deeper than the limit of {limits.MAX_INCLUDE_DEPTH}")
+                raise MacroError(f"includes are nested deeper than the limit of {MAX_INCLUDE_DEPTH}")
             last_visit = len(self.include_chain) - 1 - self.include_chain[::-1].index(file)
             raise MacroError("the includes form a cycle: " + " -> ".join([*self.include_chain[last_visit:], file]))
         self.include_chain.append(file)
