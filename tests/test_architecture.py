@@ -14,9 +14,14 @@ from modc.compiler.codegen.cache import COMPILING_PACKAGES
 from modc.run.session import ContinuousSession, Session
 
 PACKAGE = Path(modc.__file__).parent
-PACKAGES = ["numerics", "core", "solvers", "matlab", "run", "runtime", "report", "compiler", "api", "sweep", "cli"]
+PACKAGES = "numerics core solvers estimation matlab run runtime report compiler api sweep cli".split()
 STAGES = ["syntax", "model", "symbolic", "codegen", "typesetting"]
-HOMES = {"lark": {"compiler/syntax"}, "sympy": {"compiler/symbolic"}, "jinja2": {"compiler/codegen", "report"}}
+HOMES = {
+    "numba": {"estimation/compiled"},
+    "lark": {"compiler/syntax"},
+    "sympy": {"compiler/symbolic"},
+    "jinja2": {"compiler/codegen", "report"},
+}
 SOLVERS = ["steady", "paths", "perturbation", "planner", "continuous"]
 
 

@@ -147,6 +147,11 @@ class Scenario:
     sensitivities: dict[str, dict[str, Any]] = field(default_factory=dict)
     #: For each `calibration`: the values that it found for its parameters.
     calibrations: list[dict[str, float]] = field(default_factory=list)
+    #: For each `estimation`, each run of the smoother, each decomposition of its shocks and each `identification`.
+    estimations: list[Any] = field(default_factory=list)
+    smoothed: list[Any] = field(default_factory=list)
+    decompositions: list[Any] = field(default_factory=list)
+    identification: list[Any] = field(default_factory=list)
 
     @property
     def path(self) -> Path:
@@ -229,5 +234,6 @@ def _scenario_document(scenario: Scenario) -> dict[str, Any]:
         }
         for check in scenario.checks
     ]
-    records = {kind: list(map(vars, getattr(scenario, kind))) for kind in ("paths", "stochastic", "forecasts")}
+    kinds = ("paths", "stochastic", "forecasts", "estimations", "smoothed", "decompositions", "identification")
+    records = {kind: list(map(vars, getattr(scenario, kind))) for kind in kinds}
     return vars(scenario) | {"checks": checks} | records

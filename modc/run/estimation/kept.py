@@ -1,0 +1,35 @@
+"""What the blocks and the commands of estimation keep between them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from modc.core.errors import ModelError
+from modc.estimation.inputs import EstimatedRow, OfParameters, Restriction, ShockSize
+from modc.run.state import RunState
+
+
+@dataclass
+class EstimationState:
+    #: From varobs.
+    observed: list[str] = field(default_factory=list)
+    rows: list[EstimatedRow] = field(default_factory=list)
+    #: Whether a row without an initial value starts at the calibrated one, and not at its prior's mean.
+    use_calibration: bool = False
+    #: The slope of each observed variable's trend.
+    trends: dict[str, OfParameters] = field(default_factory=dict)
+    #: From filter_initial_state, by variable and date: 0 is the period before the sample, and -1 the one before that.
+    initial_state: dict[tuple[str, int], OfParameters] = field(default_factory=dict)
+    shock_sizes: list[ShockSize] = field(default_factory=list)
+    restrictions: list[Restriction] = field(default_factory=list)
+    #: The options of estimation and calib_smoother. As in Dynare, each stays set for the commands that follow.
+    options: dict[str, Any] = field(default_factory=dict)
+    #: Why nothing can be estimated, such as a prior whose mean comes from MATLAB code that was not run.
+    blocked: ModelError | None = None
+
+
+def estimation_state(state: RunState) -> EstimationState:
+    if state.estimation is None:
+        state.estimation = EstimationState()
+    return state.estimation
