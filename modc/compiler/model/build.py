@@ -354,14 +354,13 @@ class _Builder:
         policies = self.find("ramsey_model", "ramsey_policy", "discretionary_policy")
         instruments = [option.value for policy in policies for option in policy.options if option.name == "instruments"]
         words = [word for value in instruments[-1:] for word in (value if isinstance(value, tuple) else (value,))]
+        model_options = {option.name for each in self.find("model", "model_options") for option in each.options}
         return {
             "var": sum(symbol.name not in scope.added for symbol in scope.of_kind(ENDOGENOUS)),
             "varexo_det": [name for name in deterministic if scope.kinds.get(name) == EXOGENOUS],
             "instruments": [word.name for word in words if isinstance(word, Name)],
             "varobs": [word.name for statement in self.find("varobs") for word in statement.rows],
-            "linear": any(
-                option.name == "linear" for each in self.find("model", "model_options") for option in each.options
-            ),
+            **{name: name in model_options for name in ("linear", "block", "bytecode")},
             "logged": [symbol.name for symbol in self.logged],
             "tex": {name: symbol.tex for name, symbol in scope.symbols.items() if symbol.tex and with_tex},
         }

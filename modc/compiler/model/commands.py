@@ -19,7 +19,7 @@ from modc.compiler.model.options import option_text, read_options
 from modc.compiler.model.paths import require_one_value_each
 from modc.compiler.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope, whole_number
 from modc.compiler.model.stochastic import STOCHASTIC_ACTIONS
-from modc.compiler.syntax.expressions import ZERO, Call, Name, Number
+from modc.compiler.syntax.expressions import ONE, ZERO, Call, Name, Number
 from modc.compiler.syntax.files import Files
 from modc.compiler.syntax.keywords import KEYWORDS
 from modc.compiler.syntax.source import SourceError
@@ -27,6 +27,12 @@ from modc.compiler.syntax.statements import Option, Relation, ShockRow, Statemen
 
 _WITH_NEWS = "perfect_foresight_with_expectation_errors_"
 _LATEX = {f"write_latex_{kind}_model": kind for kind in ("original", "dynamic", "static", "steady_state")}
+_PATH_FIELDS = {"maxit": "simul.maxit", "tolf": "dynatol.f", "tolx": "dynatol.x", "no_homotopy": "no_homotopy"}
+#: For each statement, the options that only tune Dynare and that options_ shows, with their fields.
+_TUNING_FIELDS = {
+    "steady": {"maxit": "steady.maxit", "tolx": "solve_tolx"},
+    **dict.fromkeys(("simul", "perfect_foresight_solver"), _PATH_FIELDS),
+}
 SOLVING_ACTIONS = {
     "steady",
     "check",
@@ -65,6 +71,7 @@ class CommandReader:
 
     def read(self, statement: Statement) -> Iterator[Command]:
         keyword = statement.keyword
+        yield from _shown_tuning(statement)
         if keyword == "load_params_and_steady_state":
             yield from self._load_values(statement)
         elif keyword in self._readers:
@@ -251,6 +258,14 @@ class CommandReader:
                 is_parameter = self._scope.kinds[name] == PARAMETER
                 action, how = ("assign", {"workspace": False}) if is_parameter else ("set", {})
                 yield Command(action, statement.at, (name, Number(value)), how, reads=file)
+
+
+def _shown_tuning(statement: Statement) -> Iterator[Command]:
+    """No solver reads these, so only a plain number or a flag is passed on."""
+    fields = _TUNING_FIELDS.get(statement.keyword, {})
+    for option in statement.options:
+        if option.name in fields and isinstance(option.value, Number | None):
+            yield Command("set_option", statement.at, (f"options_.{fields[option.name]}", option.value or ONE))
 
 
 def _refuse_words(statement: Statement) -> None:

@@ -154,3 +154,9 @@ def test_a_text_cell_that_is_written_to_a_field_is_named(solve_with, line):
         solve_with(
             f"{MODEL}t = readmatrix('values.csv');\n{lines}perfect_foresight_solver;", {"values.csv": "1,2\n3,n/a\n"}
         )
+
+
+def test_an_option_that_modc_lacks_stays_set_until_the_file_turns_it_off(solve):
+    lines = MODEL + "stoch_simul(partial_information);\nstoch_simul;\n"
+    assert not solve(lines).stochastic
+    assert solve(lines + "options_.partial_information = 0;\nstoch_simul;").stochastic

@@ -53,7 +53,7 @@ class Field:
     doubt: Callable[[RunState], ModelError | None] | None = None
     #: The file may leave out its auxiliary variables. A struct from elsewhere has to have them.
     may_be_short: bool = False
-    #: For a result that a later command reads: takes note that the file has changed it.
+    #: Takes note that the file has changed a field that is only held, such as a result that a later command reads.
     changed: Callable[[RunState], None] | None = None
 
 

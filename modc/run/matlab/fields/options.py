@@ -6,11 +6,12 @@ import numpy as np
 
 from modc.matlab.faults import CannotRun
 from modc.matlab.values import EMPTY, Value, cell_column, column, flat, is_empty, is_true, number, text, texts
-from modc.run.matlab.fields.kinds import Field, always, each, fixed, setting, tuning
+from modc.run.matlab.fields.kinds import Field, Kind, always, each, fixed, setting, tuning
 from modc.run.matlab.fields.paths import let_periods_change
-from modc.run.matlab.variables import names_of
+from modc.run.matlab.variables import declared, names_of
 from modc.run.state import RunState
 from modc.run.stochastic.settings import COUNTS, DEFAULT_COVERAGE, DEFAULT_HORIZON, passband
+from modc.run.stochastic.shocks import stochastic_state
 from modc.run.structures import COMMANDS_ON_STRUCTURES
 
 _STOCH_SIMUL, _EXTENDED = frozenset({"stoch_simul"}), frozenset({"extended_path"})
@@ -27,6 +28,26 @@ def _option(name: str, default: Value, read_by: frozenset[str] = COMMANDS_ON_STR
             state.options[name] = number(value)
 
     return setting(lambda state: state.options.get(name, default), write, read_by)
+
+
+def _shown_tuning(path: str, default: Value) -> Field:
+    """A statement's option and a write each replace what the other has set."""
+
+    def changed(state: RunState) -> None:
+        state.options[path] = state.structures.held.pop(path, default)
+
+    return Field(Kind.TUNING, lambda state: state.options.get(path, default), changed=changed)
+
+
+def _lacking_switch(name: str) -> Field:
+    """A stoch_simul with an option that modc lacks is skipped, and so are those after it until this is turned off."""
+
+    def write(state: RunState, value: Value) -> None:
+        if is_true(value):
+            raise CannotRun(f"modc cannot honour a change to options_.{name}")
+        stochastic_state(state).lacking = ""
+
+    return setting(lambda state: None if stochastic_state(state).lacking else False, write, _STOCH_SIMUL)
 
 
 def _write_periods(state: RunState, value: Value) -> None:
@@ -109,13 +130,12 @@ _SETTINGS = {
 }
 #: modc has these only at Dynare's default.
 _LACKING = {
-    "partial_information": fixed(always(False), _STOCH_SIMUL),
-    "ACES_solver": fixed(always(False), _STOCH_SIMUL),
+    **{name: _lacking_switch(name) for name in ("partial_information", "ACES_solver")},
     "bandpass.K": fixed(always(12.0), _STOCH_SIMUL),
     "ep.replic_nbr": fixed(always(1.0), _EXTENDED),
     "terminal_condition": fixed(always(0.0), frozenset({"perfect_foresight_solver"})),
 }
-#: Those of the fields that only tune an algorithm or a display which files read. They show Dynare's defaults.
+#: Those of the fields that only tune an algorithm or a display which files read. Each has its default.
 _TUNING_DEFAULTS = {
     "dynatol.f": 1e-5,
     "dynatol.x": 1e-5,
@@ -124,7 +144,7 @@ _TUNING_DEFAULTS = {
     "simul.maxit": 50.0,
     "steady.maxit": 50.0,
     "verbosity": 1.0,
-    **dict.fromkeys(("TeX", "debug", "block", "bytecode", "no_homotopy"), False),
+    **dict.fromkeys(("TeX", "debug", "no_homotopy"), False),
 }
 _TUNING = """
     aim_solver k_order_solver use_dll jacobian_flag threads gpu gstep markowitz slowc scalv timing steadystate_partial
@@ -142,6 +162,8 @@ _TUNING = """
 
 FIELDS: dict[str, Field] = {
     **{f"options_.{name}": field for name, field in (_SETTINGS | _LACKING).items()},
-    **{f"options_.{name}": tuning(always(default)) for name, default in _TUNING_DEFAULTS.items()},
+    **{f"options_.{name}": _shown_tuning(f"options_.{name}", default) for name, default in _TUNING_DEFAULTS.items()},
+    "options_.block": tuning(lambda state: bool(declared(state, "block"))),
+    "options_.bytecode": tuning(lambda state: bool(declared(state, "bytecode"))),
     **each("options_", _TUNING, tuning()),
 }
