@@ -160,3 +160,9 @@ def test_an_option_that_modc_lacks_stays_set_until_the_file_turns_it_off(solve):
     lines = MODEL + "stoch_simul(partial_information);\nstoch_simul;\n"
     assert not solve(lines).stochastic
     assert solve(lines + "options_.partial_information = 0;\nstoch_simul;").stochastic
+
+
+def test_a_rule_with_complex_eigenvalues_can_be_followed(seen):
+    lines = MODEL.replace("+ 0.2*", "- 0.2*") + "stoch_simul(order = 1, irf = 0);\n"
+    lines += "path = simult_(M_, options_, oo_.dr.ys, oo_.dr, [1; 0; 0], 1);"
+    assert seen(lines, "path(2, 4) + abs(imag(oo_.dr.eigval(1)))") == approx(0.05 + 0.55**0.5 / 2)

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 _COEFFICIENTS = "ghx ghu ghs2 ghxx ghxu ghuu ghxxx ghxxu ghxuu ghuuu ghxss ghuss g_0 g_1 g_2 g_3".split()
 _ORDERINGS = "order_var inv_order_var state_var kstate".split()
+_RULE = ("ys", *_COEFFICIENTS, *_ORDERINGS)
 #: A rule is the model's own if it agrees with it to this share of its largest coefficient. One that Dynare has saved
 #: rests on a steady state with about five digits.
 _SAME_RULE = 1e-5
@@ -121,7 +122,7 @@ def _after_check(state: RunState, command: str) -> None:
 
 def rule_in(state: RunState, fields: dict[str, Value], order: int) -> tuple[Rule, Array]:
     """The rule that a `dr` holds, in Dynare's variables, and its steady state. Raises ValueError if it holds none."""
-    matrices = {name: reals(value) for name, value in fields.items() if is_numeric(value)}
+    matrices = {name: reals(fields[name]) for name in _RULE if is_numeric(fields.get(name))}
     # At order 3, Dynare's own has no state_var.
     matrices.setdefault("state_var", _orderings(state)["state_var"])
     try:
@@ -133,7 +134,7 @@ def rule_in(state: RunState, fields: dict[str, Value], order: int) -> tuple[Rule
 def _assigned_solution(state: RunState, at: At, exact: bool) -> Solution | None:
     """What a command follows once the file has assigned to oo_.dr."""
     fields = state.workspace.interpreter.globals["oo_"].field("dr").copy()
-    for name in ("ys", *_COEFFICIENTS, *_ORDERINGS):
+    for name in _RULE:
         if isinstance(fields.get(name), ModelError):
             raise fields[name]
     if "ghu" not in fields or is_empty(fields["ghu"]) or state.model.perturbation is None:
@@ -192,10 +193,7 @@ def _note_assignment(state: RunState) -> None:
 _SOLVE = frozenset({"stoch_simul"})
 
 FIELDS: dict[str, Field] = {
-    **{
-        f"oo_.dr.{name}": result(renewed_by=_SOLVE, changed=_note_assignment)
-        for name in ("ys", *_COEFFICIENTS, *_ORDERINGS)
-    },
+    **{f"oo_.dr.{name}": result(renewed_by=_SOLVE, changed=_note_assignment) for name in _RULE},
     "oo_.dr.eigval": result(renewed_by=_SOLVE | {"check"}),
 }
 NEWS: dict[Any, Any] = {RuleFound: _after_rule, NoRule: _after_failure, "check": _after_check}
