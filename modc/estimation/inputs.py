@@ -84,8 +84,9 @@ class ShockSize(NamedTuple):
 class Restriction(NamedTuple):
     """A line of irf_calibration or moment_calibration: the interval in which something must lie.
 
-    That is the response of `first` to the shock `second` in each of `periods`. For a moment it is the correlation of
-    `first` with `second` at each of these lags, or the variance of a variable that is paired with itself at lag 0.
+    That is the response of `first` to the shock `second`, where period 1 is the impact. For a moment it is the
+    correlation of `first` with `second` so many periods later, or the variance of a variable that is paired with itself
+    at 0. It is enough that it lies strictly inside the interval in one of `periods`.
     """
 
     is_response: bool

@@ -168,14 +168,18 @@ class Files:
         *packages, stem = [name] if "/" in name else name.split(".")
         path = "".join(f"+{package}/" for package in packages) + stem + ".m"
         file = next((file for file in self.candidates(path) if file in self.program.sources), None)
-        if file and file not in self._functions:
+        return self.script_at(file, name) if file else None
+
+    def script_at(self, file: str, name: str = "") -> Function:
+        """The script, or the first function, of one of the program's sources."""
+        if file not in self._functions:
             statements = self.program.tree(self.program.sources[file])
             defined = functions_in(statements, file)
             is_script = not statements or statements[0][0] != "function"
             self._functions[file] = (
-                Function(name, file, statements, neighbours=defined) if is_script else defined[statements[0][2]]
+                Function(name or file, file, statements, neighbours=defined) if is_script else defined[statements[0][2]]
             )
-        return self._functions[file] if file else None
+        return self._functions[file]
 
 
 class Host:

@@ -31,6 +31,12 @@ _IN_ANY_MODEL = {
     **_functions("run.steady.commands", "homotopy_setup"),
     **_functions("run.settings.files", "skip_writing require_unchanged"),
     **_functions("run.settings.latex", "write_latex"),
+    **_functions(
+        "run.estimation.blocks",
+        """block_estimation varobs unit_root_vars set_time data estimated_params estimate amend_estimated
+        remove_estimated use_calibration observation_trend filter_initial_state set_initial_state clear_shock_sizes
+        shock_size clear_restrictions restrict""",
+    ),
 }
 _IN_DISCRETE_TIME = {
     **_functions("run.steady.start", "formula"),

@@ -21,6 +21,7 @@ from modc.compiler.model.data import (
 )
 from modc.compiler.model.declarations import Timing, read_declaration
 from modc.compiler.model.equations import EquationReader, select_rows
+from modc.compiler.model.estimation import ESTIMATING_ACTIONS, EstimationReader
 from modc.compiler.model.external_functions import read_external_function
 from modc.compiler.model.formulas import read_formulas
 from modc.compiler.model.logarithms import log_name, with_logarithms
@@ -72,6 +73,7 @@ class _Builder:
         self.paths = PathReader(self.scope, files, items)
         self.matlab = MatlabReader(self.scope, file)
         self.stochastic = StochasticReader(self.scope, items)
+        self.estimation = EstimationReader(self.scope, self.statements)
         self.commands: list[Command] = []
         self.scenarios: list[str] = []
         self.skipped: list[tuple[str, Position]] = []
@@ -103,6 +105,7 @@ class _Builder:
         self.read_program()
         # First, so that they count even if the file ends early.
         self.commands[:0] = [command for block in self.find("targets") for command in read_targets(block, self.scope)]
+        self.commands[:0] = self.estimation.observed()
         terminal = [
             row
             for block in self.find("terminal_conditions")
@@ -254,8 +257,12 @@ class _Builder:
             return [Command("notice", at, statement.rows)]
         if keyword in PATH_STATEMENTS:
             return list(self.paths.read(statement))
+        if self.estimation.reads(statement):
+            return [] if keyword == "varobs" else self.estimation.block(statement)
         if keyword == "prior" or (keyword in KEYWORDS and KEYWORDS[keyword].support is not Support.RUNS):
             return self.skip(statement)
+        if keyword in ESTIMATING_ACTIONS:
+            return self.estimating(statement)
         stochastic, only_stochastic = self.stochastic.read(statement), keyword in (*STOCHASTIC_COMMANDS, "sigma_e")
         # A stochastic command leaves its results in the workspace.
         self.scope.workspace_unknown |= only_stochastic
@@ -270,17 +277,26 @@ class _Builder:
             return [Command("block_solves", at, (f"{keyword} is skipped: {reason}",))]
         return [*self.reader.read(statement), *stochastic]
 
+    def estimating(self, statement: Statement) -> list[Command]:
+        keyword, at = statement.keyword, statement.at
+        if statement.fault:
+            raise statement.fault
+        if not (reason := self.estimation.reason_to_skip(statement)):
+            command = self.estimation.command(statement, self.stochastic.listed(statement))
+            self.scope.workspace_unknown = True
+            return [command]
+        remark = Command("notice", at, (f"{keyword} is skipped: {reason}",))
+        return [remark, *self.skip(statement)]
+
     def skip(self, statement: Statement) -> list[Command]:
         keyword, at = statement.keyword, statement.at
         self.skipped.append((keyword, at))
         self.scope.workspace_unknown = True
         if keyword in _SAVING:
             return [Command("skip_writing", at, (keyword, option_text(option))) for option in statement.options]
-        if keyword == "unit_root_vars":
-            return [Command("set_option", at, ("nocheck", ONE))]
         if keyword in ("identification", "sensitivity", "dynare_sensitivity") and self.find("estimated_params"):
             self.moved_parameters = keyword
-        if keyword in KEYWORDS and KEYWORDS[keyword].support is Support.SKIPPED_WITH_REST:
+        if keyword == "estimation" or (keyword in KEYWORDS and KEYWORDS[keyword].support is Support.SKIPPED_WITH_REST):
             reason = f"modc skips {keyword}, which changes what Dynare would solve next"
             return [Command("block_solves", at, (reason,), {"skips_stochastic": True})]
         return []
@@ -333,9 +349,9 @@ class _Builder:
         ]
         functions += [steady_state_file.removesuffix(".m")] if steady_state_file else []
         trees = [*reader.statements, *reader.functions, *scope.matlab_values.values()]
-        if not (trees or functions):
+        if not (trees or functions or self.estimation.files):
             return None
-        reached = reached_files(trees, functions, PurePath(self.file).stem, self.files)
+        reached = reached_files(trees, functions, PurePath(self.file).stem, self.files, self.estimation.files)
         return MatlabProgram(
             reader.statements,
             scope.matlab_values,
@@ -359,7 +375,7 @@ class _Builder:
             "var": sum(symbol.name not in scope.added for symbol in scope.of_kind(ENDOGENOUS)),
             "varexo_det": [name for name in deterministic if scope.kinds.get(name) == EXOGENOUS],
             "instruments": [word.name for word in words if isinstance(word, Name)],
-            "varobs": [word.name for statement in self.find("varobs") for word in statement.rows],
+            "varobs": [word.name for each in self.find("varobs") for word in each.rows if isinstance(word, Name)],
             **{name: name in model_options for name in ("linear", "block", "bytecode")},
             "logged": [symbol.name for symbol in self.logged],
             "tex": {name: symbol.tex for name, symbol in scope.symbols.items() if symbol.tex and with_tex},

@@ -8,23 +8,16 @@ from modc.core.errors import ModelError, Place
 
 
 def script_variables(data: bytes, file: str) -> dict[str, Any]:
-    """Arrays of numbers, and texts. Series are often kept as the fields of one struct."""
+    """Arrays of numbers, and texts."""
     from modc.matlab.data_files.saved_variables import read_mat_file
+    from modc.matlab.data_files.series import series_among
     from modc.matlab.faults import Fault
-    from modc.matlab.values import is_cell, is_logical, is_numeric, is_text, items, texts
 
     try:
         loaded = read_mat_file(data, file) if file.lower().endswith(".mat") else _run_script(data, file)
     except Fault as fault:
         raise fault.as_error(Place(file)) from None
-    fields = {name: inner for value in loaded.values() if isinstance(value, dict) for name, inner in value.items()}
-    variables: dict[str, Any] = {}
-    for name, value in (fields | loaded).items():
-        if is_numeric(value) or is_logical(value):
-            variables[name] = value
-        elif is_text(value) or (is_cell(value) and all(isinstance(item, str) for item in items(value))):
-            variables[name] = value if isinstance(value, str) else texts(value)
-    return variables
+    return series_among(loaded)
 
 
 def _run_script(data: bytes, file: str) -> dict[str, Any]:

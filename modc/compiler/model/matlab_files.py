@@ -21,7 +21,7 @@ from modc.compiler.syntax.matlab.tables import parse_tables
 from modc.compiler.syntax.source import SourceError
 from modc.core.decoding import decode
 from modc.core.errors import ModelError
-from modc.core.tables.sheets import workbook_sheets
+from modc.core.tables.sheets import is_workbook, spellings_of, workbook_sheets
 from modc.matlab.syntax.blocks import parse_program
 from modc.matlab.trees import Node, call_of, nodes_in
 
@@ -57,10 +57,17 @@ class Reached:
         return bool(self.words & _EVALUATORS)
 
 
-def reached_files(trees: list[Node], functions: Iterable[str], model_name: str, files: Files) -> Reached:
+def reached_files(
+    trees: list[Node], functions: Iterable[str], model_name: str, files: Files, data_files: Iterable[str] = ()
+) -> Reached:
+    """`data_files` are those that statements of the model language name, perhaps without their suffix."""
     search = _Search(model_name, files)
     search.wanted.update(functions)
     search.note(trees, "")
+    while search.read_functions():
+        pass
+    for name in data_files:
+        search.read_named(name)
     while search.read_functions():
         pass
     if search.found.words & _READERS:
@@ -154,13 +161,24 @@ class _Search:
                 wanted.append(file)
         new = sorted(set(wanted) - set(self.found.sources))
         for file in new:
-            try:
-                statements = parse_program(decode(self.files.read(file) or b"", file), parse_tables())
-            except (SourceError, ModelError) as fault:
-                statements = [["unreadable", 1, fault.message, "", ""]]
-            self.found.sources[file] = statements
-            self.note(statements, file)
+            self.read_source(file)
         return bool(new)
+
+    def read_source(self, file: str) -> None:
+        try:
+            statements = parse_program(decode(self.files.read(file) or b"", file), parse_tables())
+        except (SourceError, ModelError) as fault:
+            statements = [["unreadable", 1, fault.message, "", ""]]
+        self.found.sources[file] = statements
+        self.note(statements, file)
+
+    def read_named(self, name: str) -> None:
+        patterns = [_pattern(folder, spelling) for folder in self.folders() for spelling in spellings_of(name)]
+        for file in (file for pattern in patterns for file in self.listing(pattern)):
+            if not file.endswith(".m"):
+                self.read_file(file)
+            elif file not in self.found.sources:
+                self.read_source(file)
 
     def read_data(self) -> None:
         named = set(self.arguments(_READERS, first_only=False))
@@ -195,7 +213,7 @@ class _Search:
     def read_file(self, file: str) -> None:
         try:
             if (data := self.files.read(file)) is not None:
-                self.found.data[file] = _workbook_cells(data, file) if file.lower().endswith(".xlsx") else data
+                self.found.data[file] = _workbook_cells(data, file) if is_workbook(file) else data
         except (SourceError, ModelError) as fault:
             self.found.refused[file] = fault.message
 

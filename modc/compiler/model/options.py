@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from modc.compiler.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope, suggestion
+from modc.compiler.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope, suggestion, whole_number
 from modc.compiler.syntax.expressions import Expr, Name, Number, Text
 from modc.compiler.syntax.keywords import KEYWORDS
 from modc.compiler.syntax.source import SourceError
+from modc.compiler.syntax.statement_table import STATEMENTS
 from modc.compiler.syntax.statements import Option, Statement
 from modc.compiler.syntax.table_entries import Kind, OptionEntry
 
+_MOST_NUMBERS = 100_000
 _LISTED = {Kind.PARAMETERS: PARAMETER, Kind.VARIABLES: ENDOGENOUS, Kind.SHOCKS: EXOGENOUS}
 
 
@@ -31,7 +33,8 @@ def lacking_option(statement: Statement) -> str:
 
 
 def _with_entries(statement: Statement) -> list[tuple[Option, OptionEntry]]:
-    known = KEYWORDS[statement.keyword].options if statement.keyword in KEYWORDS else {}
+    entry = STATEMENTS["NAME.prior"] if statement.keyword == "prior" else KEYWORDS.get(statement.keyword)
+    known = entry.options if entry else {}
     # Until Dynare 5, resid was a function with an argument.
     given = [option for option in statement.options if option.name or statement.keyword != "resid"]
     for option in given:
@@ -55,9 +58,15 @@ def _value(option: Option, entry: OptionEntry, scope: Scope) -> Any:
     match entry.kind:
         case Kind.FLAG:
             return value is None or option_text(option) not in ("0", "false", "False")
-        case Kind.PERIOD if isinstance(value, Expr):
+        case Kind.NUMBER_OR_FLAG if value is None:
+            return True
+        case Kind.PERIOD | Kind.PERIODS if isinstance(value, Expr):
             return scope.as_period(value)
-        case Kind.NUMBER | Kind.PERIOD | Kind.FORMULA:
+        case Kind.PERIODS | Kind.WHOLE_NUMBERS:
+            return _whole_numbers(option)
+        case Kind.LIST:
+            return _listed_values(_items(option), scope)
+        case Kind.NUMBER | Kind.PERIOD | Kind.FORMULA | Kind.NUMBER_OR_FLAG:
             if not isinstance(value, Expr) or isinstance(value, Text):
                 raise SourceError(f"{option.name} needs a number, as in {option.name} = 1", option.at)
             return value if entry.kind is Kind.FORMULA else scope.as_value(value)
@@ -77,6 +86,26 @@ def _items(option: Option) -> tuple[Any, ...]:
     if option.value is None:
         return ()
     return option.value if isinstance(option.value, tuple) else (option.value,)
+
+
+def _whole_numbers(option: Option) -> tuple[int, ...]:
+    numbers: list[int] = []
+    for item in _items(option) or (None,):
+        ends = item if isinstance(item, tuple) else (item, item)
+        first, last = (whole_number(end) if isinstance(end, Expr) else None for end in (ends[0], ends[-1]))
+        if first is None or last is None or not 0 <= last - first < _MOST_NUMBERS:
+            raise SourceError(f"{option.name} takes {Kind.WHOLE_NUMBERS.value}", option.at)
+        numbers += range(first, last + 1)
+    return tuple(numbers)
+
+
+def _listed_values(items: tuple[Any, ...], scope: Scope) -> tuple[Any, ...]:
+    def value(item: Any) -> Any:
+        if isinstance(item, tuple):
+            return _listed_values(item, scope)
+        return item.value if isinstance(item, Text) else scope.as_value(item)
+
+    return tuple(map(value, items))
 
 
 def _names(option: Option, kind: Kind, scope: Scope) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from modc.compiler.model.data import PLANNER_DISCOUNT, Command, Equation, Model, Stochastic, Symbol
+from modc.compiler.model.estimation import ESTIMATING_ACTIONS
 from modc.compiler.model.options import lacking_option, read_options
 from modc.compiler.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope, whole_number
 from modc.compiler.syntax.expressions import ONE, ZERO, Name, Number, Variable
@@ -15,7 +16,7 @@ from modc.compiler.syntax.statements import MatlabLine, MomentRow, Statement
 from modc.matlab.trees import Node, assignments_in, nodes_in
 
 #: The actions that solve the model.
-STOCHASTIC_ACTIONS = {"stoch_simul", "forecast", "extended_path", "evaluate_planner_objective"}
+STOCHASTIC_ACTIONS = {"stoch_simul", "forecast", "extended_path", "evaluate_planner_objective", *ESTIMATING_ACTIONS}
 HIGHEST_ORDER = 3
 
 _SOLVING_FUNCTIONS = {"stoch_simul", "resol", "evaluate_planner_objective"}
@@ -112,7 +113,7 @@ class StochasticReader:
             yield Command(keyword, at, (), options)
             return
         if keyword == "forecast":
-            yield Command(keyword, at, (self._listed(statement),), options)
+            yield Command(keyword, at, (self.listed(statement),), options)
             return
         discount, instruments = options.pop("planner_discount", ONE), options.pop("instruments", ())
         if keyword == "discretionary_policy":
@@ -129,11 +130,11 @@ class StochasticReader:
             self._orders.append(2)
         if self._reads_info:
             options["reads_info"] = True
-        yield Command("stoch_simul", at, (self._listed(statement),), options)
+        yield Command("stoch_simul", at, (self.listed(statement),), options)
         if keyword != "stoch_simul":
             yield Command("evaluate_planner_objective", at, (), {"implied": True})
 
-    def _listed(self, statement: Statement) -> tuple[str, ...]:
+    def listed(self, statement: Statement) -> tuple[str, ...]:
         has_planner = any(each.keyword in ("ramsey_model", "ramsey_policy") for each in self._statements)
         for word in statement.rows:
             name = word.name if isinstance(word, Name) else "a number"
@@ -145,9 +146,9 @@ class StochasticReader:
     def completed(self, model: Model, linearised: bool) -> Model:
         """The model with what its stochastic commands need, or with `linearised` what a first-order rule does."""
         called = bool(model.matlab and model.matlab.reached.words & _SOLVING_FUNCTIONS)
-        if model.continuous or not (
-            linearised or called or any(each.keyword in STOCHASTIC_COMMANDS for each in self._statements)
-        ):
+        estimates = any(command.action in ESTIMATING_ACTIONS for command in model.commands)
+        is_stochastic = any(each.keyword in STOCHASTIC_COMMANDS for each in self._statements)
+        if model.continuous or not (linearised or called or estimates or is_stochastic):
             return model
         model = replace(
             model, stochastic=Stochastic(self._highest_order(model, called), self._deterministic, self._instruments)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 from collections.abc import Mapping
 from dataclasses import replace
@@ -29,10 +30,12 @@ from modc.compiler.syntax.source import Position, Source, SourceError
 from modc.compiler.syntax.statements import (
     ControlRow,
     Declared,
+    EstimatedLine,
     LocalDefinition,
     MomentRow,
     Option,
     Relation,
+    RestrictionRow,
     ShockRow,
     Statement,
     Unknowns,
@@ -119,6 +122,7 @@ class _Nodes(Transformer[Token, Any]):
     """One method for each rule of the grammar."""
 
     declaration = equations = constraints = values = shocks = homotopy = controls = paths = targets = _statement
+    estimated = trends = shock_sizes = restrictions = _statement
     options = tags = spans = amounts = group = path_spans = expressions = _several
 
     def command(self, keyword: Token, options: Any, *words: Token) -> Statement:
@@ -190,6 +194,45 @@ class _Nodes(Transformer[Token, Any]):
     def shock_kind(self, word: Token) -> str:
         return word.lower()
 
+    size_kind = shock_kind
+
+    def estimated_parameter(self, name: Token, *fields: Any) -> EstimatedLine:
+        return EstimatedLine("parameter", (self.name(name),), sum(fields, ()), _at(name))
+
+    def estimated_deviation(self, name: Token, *fields: Any) -> EstimatedLine:
+        return EstimatedLine("stderr", (self.name(name),), sum(fields, ()), _at(name))
+
+    def estimated_correlation(self, name: Token, other: Token, *fields: Any) -> EstimatedLine:
+        return EstimatedLine("corr", (self.name(name), self.name(other)), sum(fields, ()), _at(name))
+
+    def field(self, value: Expr | None) -> tuple[Expr | None]:
+        return (None if value is None else shallow(value),)
+
+    def trend(self, name: Token, slope: Expr) -> Relation:
+        return self.value(name, None, "=", slope)
+
+    def restriction(self, name: Token, span: Any, other: Token, other_span: Any, limits: Any) -> RestrictionRow:
+        lower, upper = map(shallow, limits)
+        return RestrictionRow(self.name(name), span, self.name(other), other_span, (lower, upper), _at(name))
+
+    def same_lags(self, span: tuple[Expr, Expr]) -> tuple[Expr, Expr]:
+        return span
+
+    def opposite_lags(self, span: tuple[Expr, Expr]) -> tuple[Expr, Expr]:
+        return self.span(self.negate(span[1]), self.negate(span[0]))
+
+    def negative_number(self, token: Token) -> Negate:
+        return self.negate(self.number(token))
+
+    def positive(self) -> tuple[Expr, Expr]:
+        return Number(0.0), Number(math.inf)
+
+    def negative(self) -> tuple[Expr, Expr]:
+        return Negate((Number(math.inf),)), Number(0.0)
+
+    def cell_range(self, first: Token, last: Token) -> Text:
+        return Text(f"{first}:{last}", at=_at(first))
+
     def span(self, first: Expr, last: Expr | None) -> tuple[Expr, Expr]:
         return shallow(first), shallow(last or first)
 
@@ -213,7 +256,8 @@ class _Nodes(Transformer[Token, Any]):
         return Option(name.lower(), shallow(value) if isinstance(value, Expr) else value, _at(name))
 
     def bare_option(self, value: Token) -> Option:
-        return Option("", self.text(value) if value.type == "STRING" else self.number(value), _at(value))
+        read = {"STRING": self.text, "NUMBER": self.number, "DATE": self.date}[value.type]
+        return Option("", read(value), _at(value))
 
     def option_group(self, options: tuple[Option, ...]) -> Option:
         return Option("", options, options[0].at)

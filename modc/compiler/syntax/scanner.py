@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from modc.compiler.syntax.expressions import Expr, Name, Text
 from modc.compiler.syntax.keywords import (
@@ -22,7 +23,7 @@ from modc.compiler.syntax.matlab.tables import parse_tables
 from modc.compiler.syntax.parser import Unexpected, parse_statement
 from modc.compiler.syntax.source import Position, Source, SourceError
 from modc.compiler.syntax.statement_table import TOPICS
-from modc.compiler.syntax.statements import Declared, MatlabLine, Option, Statement
+from modc.compiler.syntax.statements import Declared, EstimatedLine, MatlabLine, Option, Statement
 from modc.compiler.syntax.syntax_errors import AmbiguousPower
 from modc.compiler.syntax.table_entries import Support
 from modc.matlab.syntax.blocks import depth_change
@@ -40,6 +41,7 @@ _LANDMARK = re.compile(
 _COMMENT_FENCES = re.compile(r"/\*[\s\S]*?\*/|^[ \t]*%([{}])[ \t]*$", re.MULTILINE)
 _VERBATIM_END = re.compile(r"^[ \t]*end[ \t]*;", re.MULTILINE | re.IGNORECASE)
 _PRIOR = re.compile(r"(?:\w+|(?:std|corr)\s*\([^()]*\)|\[[^\]\n]*\])(?:\.\w+)?\.(?:prior|options|subsamples)\s*[(=]")
+_PLAIN_PRIOR = re.compile(r"(?:(\w+)|std\s*\(\s*(\w+)\s*\)|corr\s*\(\s*(\w+)\s*,\s*(\w+)\s*\))\.(?=prior\s*\()")
 _DECLARING_TAGS = {"endogenous": "var", "exogenous": "varexo", "parameter": "parameters"}
 _SAVED_FILE = re.compile(r"""\w+\s*\(\s*['"]?([^'"()]+)""")
 _FIELD = re.compile(r"\.[A-Za-z_(]")
@@ -85,7 +87,7 @@ class _Scanner:
             elif self.text.startswith("/*", start):
                 raise SourceError("this comment is never closed: '*/' is missing", self.at(start))
             elif _PRIOR.match(self.text, start):
-                yield self.skipped("prior", start)
+                yield self.prior(start)
             elif word in self.declared and assigned:
                 yield self.parsed("assignment", start)
             elif keyword in KEYWORDS and KEYWORDS[keyword].support is Support.REFUSED:
@@ -102,6 +104,8 @@ class _Scanner:
                 yield from self.matlab_line(start)
             elif keyword == "verbatim":
                 yield from self.verbatim(start)
+            elif keyword in RULES and KEYWORDS[keyword].for_estimation:
+                yield self.for_estimation(keyword, RULES[keyword], start)
             elif keyword in RULES:
                 if keyword in STOCHASTIC_COMMANDS:
                     # It ends in a list of names, which could swallow the next statement.
@@ -150,6 +154,26 @@ class _Scanner:
             self.declared.add("optimal_policy_discount_factor")
         return statement
 
+    def for_estimation(self, keyword: str, rule: str, start: int) -> Statement:
+        """The statement, or its fault."""
+        unread = self.skipped(keyword, start)
+        end = self.offset
+        try:
+            return self.parsed(rule, start)
+        except SourceError as fault:
+            self.offset = end
+            return replace(unread, fault=fault)
+
+    def prior(self, start: int) -> Statement:
+        """Of the forms such as NAME.prior and NAME.options, only the prior of one quantity has a row."""
+        head = _PLAIN_PRIOR.match(self.text, start)
+        if not head:
+            return self.skipped("prior", start)
+        kind = "parameter" if head[1] else "stderr" if head[2] else "corr"
+        names = tuple(Name(name, at=self.at(start)) for name in head.groups() if name)
+        statement = self.for_estimation("prior", "command", head.end())
+        return replace(statement, at=self.at(start), rows=(EstimatedLine(kind, names, (), self.at(start)),))
+
     def take_as_matlab(self, start: int, fault: Unexpected) -> bool:
         """Sets aside the value that holds the fault, if it is sound MATLAB. Dynare refuses a^b^c, and so does modc."""
         found = (
@@ -182,6 +206,8 @@ class _Scanner:
         clause = first_clause(self.text, start)
         if len(clause.tokens) > 1 and clause.tokens[1].kind in ("(", "{", "UPDATE") and names_before_equals(clause):
             return parse_clause(clause, parse_tables())[0] == "assign"
+        if word == "data" and word in self.matlab_variables:
+            return not self.is_statement(word, start) or "=" not in self.text[clause.start : clause.end]
         if word.lower() not in OWN_WORDS:
             return False
         is_script = self.is_script(word)
@@ -234,7 +260,7 @@ class _Scanner:
         outside = bare if block else re.sub(r"\([\s\S]*\)", " ", bare, count=1)
         starting_lines = re.findall(r"\n\s*(\w+)", bare.partition(")")[2])
         for word in _WORD.findall(outside)[1:] + starting_lines:
-            if word in RULES and word not in self.declared and word not in ("var", "varexo", "periods"):
+            if word in RULES and word not in self.declared and word not in ("var", "varexo", "periods", "data"):
                 missing = "end;" if block else ";"
                 raise SourceError(f"{keyword} runs on into '{word}': is '{missing}' missing?", self.at(start))
         self.offset = end
@@ -242,8 +268,7 @@ class _Scanner:
             named = _SAVED_FILE.match(self.text, start, end)
             file = Option("", Text(named[1].strip() if named else "*"), self.at(start))
             return Statement(keyword, self.at(start), (file,))
-        observed = _WORD.findall(bare)[1:] if keyword == "varobs" else []
-        return Statement(keyword, self.at(start), rows=tuple(Name(word, at=self.at(start)) for word in observed))
+        return Statement(keyword, self.at(start))
 
     def matlab_line(self, start: int) -> Iterator[MatlabLine]:
         lines, self.offset = matlab_lines(self.source, self.text, start)

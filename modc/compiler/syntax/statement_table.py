@@ -90,47 +90,106 @@ _PLANNER = numbers(planner_discount="1") | tuning("planner_discount_latex_name")
 _POLICY = _STOCH_SIMUL | _PLANNER | typed(Kind.VARIABLES, "instruments")
 _CONTINUOUS = numbers("horizon discount_rate tolerance segments")
 
-_SAMPLE = lacking("datafile xls_sheet xls_range first_obs nobs prefilter loglinear")
-_FILTER = lacking(
-    """kalman_algo diffuse_filter diffuse_kalman_tol heteroskedastic_filter filtered_vars filter_step_ahead
-    filter_covariance filter_decomposition smoothed_state_uncertainty smoother_redux"""
+_SAMPLE = (
+    typed(Kind.TEXT, "datafile xls_sheet xls_range")
+    | typed(Kind.PERIODS, "nobs", first_obs="1")
+    | numbers(prefilter="0")
+    | flags("loglinear logdata")
 )
-_OPTIMISER = lacking("optim silent_optimizer huge_number")
-_POSTERIOR = _OPTIMISER | lacking(
-    """dirname logdata order plot_priors prior_trunc mode_file mode_compute additional_optimizer_steps mode_check
-    mode_check_neighbourhood_size mode_check_symmetric_plots mode_check_number_of_points cova_compute
-    use_penalized_objective_for_hessian mh_replic mh_nblocks mh_drop mh_jscale mh_init_scale mh_init_scale_factor
-    mh_tune_jscale mh_tune_guess mh_conf_sig mh_recover mh_posterior_mode_estimation mh_initialize_from_previous_mcmc
-    mh_initialize_from_previous_mcmc_directory mh_initialize_from_previous_mcmc_record
-    mh_initialize_from_previous_mcmc_prior mcmc_jumping_covariance load_mh_file load_results_after_load_mh sub_draws
-    posterior_max_subsample_draws posterior_sampling_method posterior_sampler_options no_posterior_kernel_density
-    nodiagnostic taper_steps geweke_interval raftery_lewis_diagnostics raftery_lewis_qrs brooks_gelman_plotrows
-    relative_irf nograph noprint nodisplay graph_format tex aim_solver k_order_solver dr sylvester
-    sylvester_fixed_point_tol lyapunov lyapunov_fixed_point_tol lyapunov_doubling_tol qz_criterium qz_zero_threshold"""
+_FILTER = (
+    numbers(kalman_algo="0", lik_init="1", kalman_tol="1e-10", diffuse_kalman_tol="1e-6")
+    | flags("diffuse_filter heteroskedastic_filter filtered_vars filter_covariance filter_decomposition")
+    | flags("smoothed_state_uncertainty updated_covariance noconstant")
+    | opposites("constant")
+    | typed(Kind.WHOLE_NUMBERS, "filter_step_ahead")
+    | tuning(
+        """smoother_redux lik_algo fast_kalman_filter use_univariate_filters_if_singularity_is_detected
+        keep_kalman_algo_if_singularity_is_detected rescale_prediction_error_covariance
+        no_init_estimation_check_first_obs skipped_kalman_filter"""
+    )
 )
-_ESTIMATION = (_SAMPLE | _FILTER | _POSTERIOR) | lacking(
-    """presample lik_init lik_algo kalman_tol fast_kalman_filter conditional_likelihood conf_sig posterior_nograph
-    posterior_graph no_init_estimation_check_first_obs bayesian_irf dsge_var dsge_varlag moments_varendo
-    contemporaneous_correlation conditional_variance_decomposition smoother forecast selected_variables_only solve_algo
-    irf irf_shocks irf_plot_threshold ar analytic_derivation endogenous_prior
-    use_univariate_filters_if_singularity_is_detected keep_kalman_algo_if_singularity_is_detected
-    rescale_prediction_error_covariance consider_all_endogenous consider_all_endogenous_and_auxiliary
-    consider_only_observed number_of_particles resampling resampling_threshold resampling_method filter_algorithm
-    proposal_approximation distribution_approximation cpf_weights nonlinear_filter_initialization
-    particle_filter_options"""
+_OPTIMISER = tuning("optim silent_optimizer huge_number")
+_SAMPLER = (
+    numbers(mh_replic="20000", mh_nblocks="2", mh_drop="0.5", mh_conf_sig="0.9")
+    | numbers("mh_jscale mh_init_scale mh_init_scale_factor mh_tune_guess sub_draws posterior_max_subsample_draws")
+    | typed(Kind.NUMBER_OR_FLAG, "mh_tune_jscale")
+    | flags("load_mh_file load_results_after_load_mh mh_recover mh_posterior_mode_estimation nodiagnostic")
+    | flags("mh_initialize_from_previous_mcmc")
+    | typed(
+        Kind.TEXT,
+        """posterior_sampling_method mcmc_jumping_covariance mh_initialize_from_previous_mcmc_directory
+        mh_initialize_from_previous_mcmc_record mh_initialize_from_previous_mcmc_prior""",
+    )
+    | typed(Kind.LIST, "posterior_sampler_options")
+    | tuning(
+        """no_posterior_kernel_density taper_steps geweke_interval raftery_lewis_diagnostics raftery_lewis_qrs
+        brooks_gelman_plotrows"""
+    )
+    | dict.fromkeys(("mh_nblck", "mh_nblock"), OptionEntry(Kind.NUMBER, stands_for="mh_nblocks"))
 )
+_POSTERIOR = (
+    _OPTIMISER
+    | _SAMPLER
+    | _GRAPHS
+    | numbers(order="1", plot_priors="1", prior_trunc="1e-10", mode_compute="4", cova_compute="1")
+    | numbers("qz_criterium mode_check_neighbourhood_size mode_check_symmetric_plots mode_check_number_of_points")
+    | typed(Kind.TEXT, "mode_file dirname")
+    | flags("mode_check relative_irf nograph noprint")
+    | opposites("graph print")
+    | tuning(
+        """additional_optimizer_steps use_penalized_objective_for_hessian aim_solver k_order_solver dr sylvester
+        sylvester_fixed_point_tol lyapunov lyapunov_fixed_point_tol lyapunov_doubling_tol qz_zero_threshold
+        lyapunov_square_root_solver_tol lyapunov_complex_threshold dr_cycle_reduction_tol dr_cycle_reduction_maxiter
+        dr_logarithmic_reduction_tol dr_logarithmic_reduction_maxiter"""
+    )
+)
+_ESTIMATION = (
+    (_SAMPLE | _FILTER | _POSTERIOR)
+    | numbers("forecast irf ar irf_plot_threshold", presample="0", conf_sig="0.9")
+    | flags("smoother endogenous_prior bayesian_irf moments_varendo posterior_nograph selected_variables_only")
+    | flags("consider_all_endogenous consider_all_endogenous_and_auxiliary consider_only_observed")
+    | {"posterior_graph": OptionEntry(Kind.FLAG, stands_for="posterior_nograph", opposite=True)}
+    | {"forecasts_conf_sig": OptionEntry(Kind.NUMBER, stands_for="conf_sig")}
+    | typed(Kind.SHOCKS, "irf_shocks")
+    | typed(Kind.WHOLE_NUMBERS, "conditional_variance_decomposition")
+    | tuning(
+        """contemporaneous_correlation solve_algo analytic_derivation analytic_derivation_mode dsge_varlag pruning
+        number_of_particles resampling resampling_threshold resampling_method filter_algorithm proposal_approximation
+        distribution_approximation cpf_weights nonlinear_filter_initialization particle_filter_options
+        filtered_theoretical_moments_grid hp_ngrid emas_drop emas_tolf emas_max_iter"""
+    )
+    | lacking(
+        """dsge_var conditional_likelihood emas_girf stderr_multiples diagonal_only frequentist_smoother
+        estimate_initial_states_endogenous_prior use_pct"""
+    )
+)
+_PARAMETER_SET = choice(
+    "parameter_set", "calibration prior_mode prior_mean posterior_mode posterior_mean posterior_median mle_mode"
+)
+_SMOOTHER = _SAMPLE | _FILTER | _PARAMETER_SET | _GRAPHS | flags("nograph noprint")
 _MOMENTS = (_SAMPLE | _POSTERIOR) | lacking(
     """mom_method pruning penalized_estimator weighting_matrix weighting_matrix_scaling_factor bartlett_kernel_lag
     se_tolx verbose burnin bounded_shock_support seed simulation_multiple simulation_method analytic_standard_errors
     analytic_jacobian irf_matching_file add_tiny_number_to_cholesky schur_vec_tol drop replic"""
 )
 _DECOMPOSITION = _SAMPLE | lacking("parameter_set use_shock_groups colormap nograph with_epilogue")
-_IDENTIFICATION = lacking(
-    """order parameter_set prior_mc prior_range prior_trunc advanced max_dim_cova_group gsa_sample_file diffuse_filter
-    analytic_derivation_mode normalize_jacobians tol_rank tol_deriv tol_sv schur_vec_tol no_identification_strength
-    periods replic no_identification_moments ar useautocorr no_identification_spectrum grid_nbr
-    no_identification_minimal nograph nodisplay graph_format tex load_ident_files lik_init kalman_algo
-    no_identification_reducedform checks_via_subsets max_dim_subsets_groups"""
+_IDENTIFICATION = (
+    _PARAMETER_SET
+    | _GRAPHS
+    | numbers("prior_trunc lik_init ar", order="1", periods="300", prior_mc="1")
+    | flags("diffuse_filter nograph noprint no_identification_strength")
+    | tuning(
+        """prior_range advanced max_dim_cova_group gsa_sample_file analytic_derivation analytic_derivation_mode
+        normalize_jacobians tol_rank tol_deriv tol_sv schur_vec_tol replic no_identification_moments useautocorr
+        no_identification_spectrum grid_nbr no_identification_minimal load_ident_files kalman_algo
+        no_identification_reducedform checks_via_subsets max_dim_subsets_groups"""
+    )
+)
+_PRIOR = (
+    typed(Kind.TEXT, "shape")
+    | numbers("mean stdev variance shift")
+    | typed(Kind.RANGES, "domain")
+    | lacking("mode median interval truncate")
 )
 _OCCBIN_SOLVER = lacking(
     """simul_periods simul_maxit simul_check_ahead_periods simul_max_check_ahead_periods
@@ -153,6 +212,8 @@ _SKIPPED_WITH_REST = Entry(support=Support.SKIPPED_WITH_REST)
 _UNUSED = Entry(support=Support.SKIPPED, computes=False)
 _UNUSED_BLOCK = replace(_UNUSED, is_block=True)
 _UNUSED_FORM = replace(_UNUSED, is_keyword=False)
+_FOR_ESTIMATION = Entry("command", for_estimation=True)
+_ESTIMATED = Entry("estimated", is_block=True, for_estimation=True)
 
 TOPICS = (
     Topic(
@@ -335,21 +396,43 @@ TOPICS = (
         },
     ),
     Topic(
+        "What is estimated",
+        "estimation.md",
+        {
+            **each("varobs unit_root_vars", _FOR_ESTIMATION),
+            "estimated_params": replace(_ESTIMATED, options=flags("overwrite")),
+            "estimated_params_init": replace(_ESTIMATED, options=flags("use_calibration")),
+            **each("estimated_params_bounds estimated_params_remove", _ESTIMATED),
+            "NAME.prior": Entry(options=_PRIOR, is_keyword=False),
+            "observation_trends": replace(_ESTIMATED, rule="trends"),
+            "filter_initial_state": replace(_ESTIMATED, rule="values"),
+            "heteroskedastic_shocks": replace(_ESTIMATED, rule="shock_sizes", options=flags("overwrite")),
+            "irf_calibration": replace(_ESTIMATED, rule="restrictions", options=flags("relative_irf")),
+            "moment_calibration": replace(_ESTIMATED, rule="restrictions"),
+        },
+    ),
+    Topic(
+        "Data",
+        "estimation-data.md",
+        {
+            "data": replace(
+                _FOR_ESTIMATION,
+                options=typed(Kind.TEXT, "file series xls_sheet xls_range")
+                | typed(Kind.PERIOD, "first_obs last_obs")
+                | numbers("nobs"),
+            ),
+            "set_time": _FOR_ESTIMATION,
+        },
+    ),
+    Topic(
         "Estimation",
         None,
         {
             "estimation": replace(_SKIPPED_WITH_REST, options=_ESTIMATION),
             "method_of_moments": replace(_SKIPPED_WITH_REST, options=_MOMENTS),
-            **each("varobs varexobs data dsample set_time unit_root_vars", _UNUSED),
-            **each(
-                """observation_trends deterministic_trends filter_initial_state heteroskedastic_shocks estimated_params
-                estimated_params_init estimated_params_bounds estimated_params_remove matched_moments matched_irfs
-                matched_irfs_weights""",
-                _UNUSED_BLOCK,
-            ),
-            **each(
-                "NAME.prior NAME.options NAME.subsamples generate_trace_plots write_latex_prior_table", _UNUSED_FORM
-            ),
+            **each("varexobs dsample", _UNUSED),
+            **each("deterministic_trends matched_moments matched_irfs matched_irfs_weights", _UNUSED_BLOCK),
+            **each("NAME.options NAME.subsamples generate_trace_plots write_latex_prior_table", _UNUSED_FORM),
             **each("prior_function posterior_function model_comparison", _SKIPPED),
         },
     ),
@@ -357,7 +440,7 @@ TOPICS = (
         "Smoothing",
         None,
         {
-            "calib_smoother": replace(_SKIPPED, options=_SAMPLE | _FILTER | lacking("parameter_set")),
+            "calib_smoother": replace(_SKIPPED, options=_SMOOTHER),
             "shock_decomposition": replace(
                 _SKIPPED, options=_DECOMPOSITION | lacking("diffuse_filter diffuse_kalman_tol init_state")
             ),
@@ -385,7 +468,6 @@ TOPICS = (
         {
             "identification": replace(_SKIPPED, options=_IDENTIFICATION),
             **each("sensitivity dynare_sensitivity", _SKIPPED),
-            **each("irf_calibration moment_calibration", _UNUSED_BLOCK),
         },
     ),
     Topic(

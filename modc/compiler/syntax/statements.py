@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from modc.compiler.syntax.expressions import Expr, Name
-from modc.compiler.syntax.source import Position
+from modc.compiler.syntax.source import Position, SourceError
 from modc.matlab.syntax.tokens import Clause
 
 
@@ -81,6 +81,28 @@ class MomentRow:
 
 
 @dataclass(frozen=True)
+class EstimatedLine:
+    """A "parameter", the "stderr" of one name or the "corr" of two, with the fields after it. An empty one is None."""
+
+    kind: str
+    names: tuple[Name, ...]
+    fields: tuple[Expr | None, ...]
+    at: Position
+
+
+@dataclass(frozen=True)
+class RestrictionRow:
+    """A line of irf_calibration or moment_calibration: two names, each perhaps with periods, and two limits."""
+
+    first: Name
+    first_span: tuple[Expr, Expr] | None
+    second: Name
+    second_span: tuple[Expr, Expr] | None
+    limits: tuple[Expr, Expr]
+    at: Position
+
+
+@dataclass(frozen=True)
 class Statement:
     """A statement or block. `keyword` is in lower case, and "=" for the assignment of a parameter."""
 
@@ -90,6 +112,8 @@ class Statement:
     rows: tuple[Any, ...] = ()
     #: The names that its equations declare, as in `alpha|p`, each after the keyword that would declare it.
     declares: tuple[tuple[str, Declared], ...] = ()
+    #: Why it could not be parsed, for a statement that only an estimation needs.
+    fault: SourceError | None = None
 
 
 @dataclass(frozen=True)

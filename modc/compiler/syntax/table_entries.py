@@ -16,6 +16,10 @@ class Kind(Enum):
     TEXT = "text"
     CHOICE = "one of some words"
     RANGES = "numbers or ranges"
+    WHOLE_NUMBERS = "whole numbers, as in [1 2 4] or [1:4]"
+    PERIODS = "a period, a date, or several periods"
+    NUMBER_OR_FLAG = "a number, or no value"
+    LIST = "names and values, as in ('name', 1)"
     PARAMETERS = "parameters"
     VARIABLES = "variables"
     SHOCKS = "shocks"
@@ -63,6 +67,8 @@ class Entry:
     structural: bool = False
     #: It is read by compiler/model/stochastic.py.
     stochastic: bool = False
+    #: It is read by compiler/model/estimation.py. A fault in such a block stops only the commands that need it.
+    for_estimation: bool = False
     #: Dynare does not have it, and leaves the word to MATLAB.
     own: bool = False
     #: If it is skipped, results are missing, which `--strict` refuses. Others declare, draw or save.

@@ -21,6 +21,10 @@ _GAPS = {"", "nan", "na", "n/a", "#n/a", ".", "..", ":"}
 _HEADER_WITHIN = 1000
 
 
+class NoHeader(ModelError):
+    """No line has any of the names that are looked for."""
+
+
 @dataclass(frozen=True)
 class Table:
     """Every row has a cell for each heading."""
@@ -98,9 +102,16 @@ def read_table(
     sheet: str | None = None,
     run_script: ScriptRunner | None = None,
 ) -> Table:
+    table = table_in(readings_of(data, file, names, sheet, run_script), file, names, noun)
+    if not is_text(data, file):
+        return table
+    cells = (cell for row in [table.header, *table.rows] for cell in row.cells)
+    return replace(table, notices=encoding_notice(data, file, cells))
+
+
+def table_in(readings: list[list[Row]], file: str, names: Collection[str], noun: str) -> Table:
     """The header is the line that has most of `names`, each of which is a `noun`, under any reading of the file."""
     name_of = _heading_matcher(names)
-    readings = readings_of(data, file, names, sheet, run_script)
     candidates = [
         (sum(bool(name_of(cell)) for cell in row.cells), -row.line, -order, start)
         for order, rows in enumerate(readings)
@@ -108,19 +119,14 @@ def read_table(
     ]
     named, _, order, start = max(candidates, default=(0, 0, 0, 0))
     if not named:
-        raise ModelError(f"no line names a {noun}, as the header has to; {_hint(readings, names)}", Place(file, 1))
+        raise NoHeader(f"no line names a {noun}, as the header has to; {_hint(readings, names)}", Place(file, 1))
     header, *below = readings[-order][start:]
     while not header.cells[-1]:
         header.cells.pop()
     # A header that is repeated further down comes from joining two files.
     rows = [_fitted(row, len(header.cells), file) for row in below]
     rows = [row for row in rows if row.cells != header.cells]
-    notices = (
-        encoding_notice(data, file, (cell for row in [header, *rows] for cell in row.cells))
-        if is_text(data, file)
-        else []
-    )
-    return Table(file, header, [name_of(cell) for cell in header.cells], rows, notices)
+    return Table(file, header, [name_of(cell) for cell in header.cells], rows, [])
 
 
 def _heading_matcher(names: Collection[str]) -> Callable[[str], str | None]:

@@ -8,6 +8,7 @@ import re
 
 import numpy as np
 
+from modc.core.tables.areas import read_area
 from modc.core.tables.sheets import TEXT_MARK
 from modc.matlab.data_files.text_tables import Cells
 from modc.matlab.faults import CannotRun, MatlabError
@@ -16,7 +17,6 @@ from modc.matlab.values import Value, cell
 from modc.numerics.arrays import Array
 
 _PLAIN_NUMBER = re.compile(r"-?\d+(\.\d*)?(e[-+]\d+)?")
-_CORNER = re.compile(r"\$?([A-Z]{0,3})\$?(\d{0,7})")
 
 
 def read_sheet(data: bytes, file: str, sheet: str | int, area: str) -> tuple[Cells, Value, Value]:
@@ -47,12 +47,9 @@ def read_sheet(data: bytes, file: str, sheet: str | int, area: str) -> tuple[Cel
 
 def area_slices(area: str) -> tuple[slice, slice]:
     """The rows and the columns of B2:C9, B:C, 2:9 or B2, counted from 0."""
-    corners = [_CORNER.fullmatch(corner.strip()) for corner in area.upper().split(":")]
-    first, last = corners[0], corners[-1]
-    if len(corners) > 2 or not (first and last):
+    if not (slices := read_area(area)):
         raise MatlabError(f"'{area}' is no range: write it as in B2:C9")
-    rows = slice(max(1, int(first[2] or 1)) - 1, int(last[2]) if last[2] else None)
-    return rows, slice(_column_number(first[1] or "A") - 1, _column_number(last[1]) or None)
+    return slices
 
 
 def _content(word: str) -> float | str:
@@ -66,7 +63,3 @@ def _extent(is_used: Array) -> tuple[slice, slice]:
     if not rows.size:
         return slice(0, 0), slice(0, 0)
     return slice(rows.min(), rows.max() + 1), slice(columns.min(), columns.max() + 1)
-
-
-def _column_number(letters: str) -> int:
-    return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))

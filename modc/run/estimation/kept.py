@@ -25,6 +25,9 @@ class EstimationState:
     restrictions: list[Restriction] = field(default_factory=list)
     #: The options of estimation and calib_smoother. As in Dynare, each stays set for the commands that follow.
     options: dict[str, Any] = field(default_factory=dict)
+    #: The options of the data command, and from set_time the date of the first row of data that have no dates.
+    data: dict[str, Any] = field(default_factory=dict)
+    first_date: str | None = None
     #: Why nothing can be estimated, such as a prior whose mean comes from MATLAB code that was not run.
     blocked: ModelError | None = None
 

@@ -21,6 +21,7 @@ from modc.matlab.values import (
     texts,
 )
 from modc.numerics.arrays import Array
+from modc.run.estimation.kept import estimation_state
 from modc.run.matlab.fields.kinds import Field, Kind, differs, doubt, fitted, require_no_text_cell, setting
 from modc.run.matlab.variables import declared, names_of
 from modc.run.state import RunState, Shock
@@ -115,6 +116,7 @@ def observed_names(state: RunState) -> list[str]:
 
 def _write_observed(state: RunState, value: Value) -> None:
     state.options["varobs"] = () if is_empty(value) else tuple(name.rstrip() for name in texts(value))
+    estimation_state(state).observed = list(state.options["varobs"])
 
 
 def _errors(state: RunState) -> Value:
