@@ -41,6 +41,12 @@ EXAMPLES = [
     POLICY + "ramsey_model(planner_discount = 0.9); ramsey_constraints; u > -1; end; steady;",
     POLICY + "ramsey_policy(planner_discount = 0.9, order = 1);",
     POLICY + "discretionary_policy(planner_discount = 0.9, instruments = (u));",
+    MODEL + "varobs y; unit_root_vars y; set_time(1990Q1); data(file = 'data.csv'); observation_trends; y (rho); end;"
+    "estimated_params; rho, 0.5; stderr e, 1; end; estimated_params_init; rho, 0.4; end;"
+    "estimated_params_bounds; rho, 0, 1; end; estimated_params_remove; stderr e; end;"
+    "filter_initial_state; y(0) = rho; end; heteroskedastic_shocks; var e; periods 2; scales 2; end;"
+    "irf_calibration; y(1), e, +; end; moment_calibration; y, y(1), +; end;",
+    MODEL + "rho.prior(shape = beta, mean = 0.5, stdev = 0.1);",
 ]
 
 
@@ -63,7 +69,7 @@ def run(cli, tmp_path):
 
 
 def test_each_statement_that_runs_has_an_example():
-    assert set(with_verdict("runs")) <= set(re.findall(r"\w+", " ".join(EXAMPLES)))
+    assert {name.removeprefix("NAME.") for name in with_verdict("runs")} <= set(re.findall(r"\w+", " ".join(EXAMPLES)))
 
 
 @pytest.mark.parametrize("text", EXAMPLES, ids=range(len(EXAMPLES)))

@@ -397,7 +397,7 @@ TOPICS = (
     ),
     Topic(
         "What is estimated",
-        "estimation.md",
+        "estimation-data.md",
         {
             **each("varobs unit_root_vars", _FOR_ESTIMATION),
             "estimated_params": replace(_ESTIMATED, options=flags("overwrite")),

@@ -255,13 +255,10 @@ def test_surprises_from_a_file_and_plans_of_full_length(tmp_path):
 
 
 def test_skipped_statements_are_named_and_the_rest_runs():
-    text = (
-        ECHO
-        + "\nshocks; var e; stderr 0.1; end;\nestimated_params; stderr e, 1; end;\nstoch_simul(order = 1) y;\nsteady;"
-    )
+    text = ECHO + "\nshocks; var e; stderr 0.1; end;\nmatched_moments; y*y; end;\nstoch_simul(order = 1) y;\nsteady;"
     results = modc.loads(text).solve()
     assert results["baseline"].steady_state == {"y": 0}
-    assert '{"line": 3, "what": "estimated_params"' in results.to_json()
+    assert '{"line": 3, "what": "matched_moments"' in results.to_json()
 
 
 def test_resid_and_reports(solve):
