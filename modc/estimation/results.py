@@ -25,6 +25,8 @@ class Estimation:
     priors: dict[str, dict[str, Any]] = field(default_factory=dict)
     #: With mode_check, by quantity: a "grid" through the mode, with "log_posterior" and "log_likelihood" along it.
     slices: dict[str, dict[str, Array]] | None = None
+    #: The observed variables. A "stderr" or "corr" of one of them is that of the error in measuring it.
+    measured: list[str] = field(default_factory=list)
     #: The options that say what to print and to plot.
     display: dict[str, Any] = field(default_factory=dict)
 

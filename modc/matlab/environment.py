@@ -99,6 +99,13 @@ class Frame:
         return self.linked.get(name, self.variables)
 
 
+@dataclass
+class OpenFile:
+    path: str
+    #: What has been written so far. None once a part of it is unknown.
+    contents: bytearray | None
+
+
 class Files:
     """The program's `.m` and data files, looked up in the current folder and then along `addpath`."""
 
@@ -107,8 +114,10 @@ class Files:
         #: These are paths from the model's folder.
         self.current = "."
         self.folders: list[str] = []
-        #: What `save` would have written, by file.
-        self.saved: dict[str, dict[str, Value]] = {}
+        #: What the run would have written, by file: variables, text, or a workbook's cells as JSON.
+        self.saved: dict[str, dict[str, Value] | bytes] = {}
+        #: The files that fopen has opened for writing, by their numbers.
+        self.open: dict[float, OpenFile] = {}
         #: Patterns for the files that would have been changed, each with why they were not.
         self._changed: dict[str, str] = {}
         self._functions: dict[str, Function] = {}
@@ -130,6 +139,32 @@ class Files:
         self._changed |= dict.fromkeys(patterns, reason)
         for file in [file for file in self.saved if any(fnmatchcase(file.lower(), each) for each in patterns)]:
             del self.saved[file]
+        for each in self.open.values():
+            if any(fnmatchcase(each.path.lower(), pattern) for pattern in patterns):
+                each.contents = None
+
+    def keep(self, name: str, contents: dict[str, Value] | bytes, reason: str = "") -> None:
+        """Whatever reads the file from now on gets these. Without a `reason`, it is already marked as changed."""
+        if reason:
+            self.mark_changed(name, reason)
+        self.saved[self.candidates(name)[0]] = contents
+
+    def doubt_open_files(self) -> None:
+        """Something that was not run may have written to them."""
+        for each in self.open.values():
+            each.contents = None
+
+    def written_script(self, name: str) -> Builtin | None:
+        """A script of data, such as datatomfile writes."""
+        variables = self.saved.get(self.candidates(name + ".m")[0]) if self.saved else None
+        if not isinstance(variables, dict):
+            return None
+
+        def assign(call: Any) -> None:
+            for variable, value in variables.items():
+                call.run.store(variable, value)
+
+        return Builtin(assign, in_context=True, changes="variables")
 
     def require_unchanged(self, file: str) -> None:
         if reason := self.why_unknown(file):
@@ -229,6 +264,10 @@ class Host:
     def result_named(self, name: str) -> Value | None:
         """A variable that Dynare would have put into the base workspace."""
         return None
+
+    def result_names(self) -> list[str]:
+        """The names for which `result_named` may have a value."""
+        return []
 
     def function(self, name: str) -> Builtin | None:
         """One of Dynare's own functions."""

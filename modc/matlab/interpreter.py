@@ -58,7 +58,8 @@ class Interpreter(Machine):
     def find(self, name: str, neighbours: dict[str, Function] | None = None) -> Function | Builtin | None:
         """As in MATLAB, the user's functions come before the library's."""
         own = (self.frame.neighbours if neighbours is None else neighbours).get(name)
-        return own or self.files.function(name) or self.host.function(name) or library_function(name)
+        in_file = own or self.files.written_script(name) or self.files.function(name)
+        return in_file or self.host.function(name) or library_function(name)
 
     def _required(self, name: str, bare: bool, neighbours: dict[str, Function] | None = None) -> Function | Builtin:
         if callee := self.find(name, neighbours):

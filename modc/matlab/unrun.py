@@ -18,12 +18,14 @@ from modc.matlab.views import View
 
 
 def give_up(run: Machine, statement: Node, cause: ModelError) -> Doubt | None:
+    run.files.doubt_open_files()
     reading = _Reading(run, cause)
     reading.statements([statement], None, in_loop=False)
     return Doubt(cause, "return" in reading.jumps) if reading.jumps else None
 
 
 def give_up_function(run: Machine, function: Function, cause: ModelError) -> None:
+    run.files.doubt_open_files()
     _Reading(run, cause).statements(function.body, None, in_loop=False)
 
 

@@ -55,11 +55,23 @@ def save_run(run: Run, folder: Path) -> list[Path]:
     if run.fit:
         rows = [list(target.values()) for target in run.fit["targets"]]
         files[file_stem(run, "fit.csv")] = csv_text([list(run.fit["targets"][0]), *rows])
-    written = save_files(files, folder)
+    written = save_files(files, folder) + _save_modes(run, folder)
     stems = "|".join(re.escape(file_stem(run, scenario.name)) for scenario in run.scenarios)
     own = re.compile(rf"(({stems})_({'|'.join(_TABLES)})\d*|{re.escape(file_stem(run, 'fit'))})\.csv")
     clear_out(folder, stale=lambda name: name not in files and own.fullmatch(name))
     return written
+
+
+def _save_modes(run: Run, folder: Path) -> list[Path]:
+    """The last mode of each scenario. The baseline's file has the name that Dynare gives it."""
+    estimated = [scenario for scenario in run.scenarios if scenario.estimations]
+    if not estimated:
+        return []
+    from modc.report.mode_file import save_mode
+
+    labels = [() if scenario.name == "baseline" else (scenario.name,) for scenario in estimated]
+    paths = [folder / file_stem(run, *label, "mode.mat") for label in labels]
+    return [save_mode(scenario.estimations[-1], path) for scenario, path in zip(estimated, paths, strict=True)]
 
 
 def _tables_of(run: Run, scenario: Scenario) -> Iterator[tuple[str, str]]:

@@ -150,7 +150,7 @@ def test_damaged_files_give_values_or_a_message(count=100):
 @pytest.mark.parametrize(
     "writing",
     [
-        "csvwrite('d.csv', 2);",
+        "csvwrite('d.csv', 2, 1, 1);",
         "csvwrite('D.CSV', unknown_function(1));",
         "if unknown_function(1), dlmwrite(['d' '.csv'], 2); end",
         "name = 'd.csv'; if unknown_function(1), save(name, 'b', '-ascii'); end",

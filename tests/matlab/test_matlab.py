@@ -95,7 +95,7 @@ def test_a_matrix_product_in_a_shock(solve):
         ("v = 1:3; h = v(4);\na = h;", "out of bounds"),
         ("a = sqrt([-1]);", "complex"),
         ("[~, out] = system('echo 2');\na = str2double(out);", "system"),
-        ("csvwrite('x.csv', 2); h = csvread('x.csv');\na = h;", "csvwrite"),
+        ("writematrix(2, 'x.csv'); h = csvread('x.csv');\na = h;", "writematrix"),
         ("if a > 0, error('a is %d', a); end", "a is 1"),
         ("h = zeros(1e5);\na = h(1);", "10,000,000"),
         ("estimation(datafile = data);", "estimation"),

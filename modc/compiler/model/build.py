@@ -292,6 +292,9 @@ class _Builder:
         keyword, at = statement.keyword, statement.at
         self.skipped.append((keyword, at))
         self.scope.workspace_unknown = True
+        if keyword == "dynasave" and not self.scope.continuous:
+            names = tuple(word.name for word in statement.rows)
+            return [Command("dynasave", at, (option_text(statement.options[0]), names))]
         if keyword in _SAVING:
             return [Command("skip_writing", at, (keyword, option_text(option))) for option in statement.options]
         if keyword in ("identification", "sensitivity", "dynare_sensitivity") and self.find("estimated_params"):

@@ -11,7 +11,7 @@ import itertools
 import json
 import posixpath
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from typing import Any
@@ -29,7 +29,7 @@ _READERS = {"load", "csvread", "dlmread", "readmatrix", "xlsread", "fileread", "
 _MOVERS = {"cd", "chdir"}
 _EVALUATORS = {"eval", "evalc", "evalin", "str2func", "str2num", "inline"}
 _CALLERS = _EVALUATORS | {"feval", "run", "fsolve", "fzero", "csolve", "dynare_solve", "fminsearch", "fmincon"}
-_DATA_SUFFIXES = (".mat", ".txt", ".csv", ".dat", ".asc", ".tsv", ".xlsx")
+_DATA_SUFFIXES = (".mat", ".txt", ".csv", ".dat", ".asc", ".tsv", ".xlsx", ".xls")
 _WORD = re.compile(r"[A-Za-z]\w*")
 _PATH_FUNCTIONS: dict[str, Callable[[str], str]] = {
     "genpath": lambda folder: folder + "/**",
@@ -51,14 +51,16 @@ class Reached:
     refused: dict[str, str] = field(default_factory=dict)
     #: Every name and field, and every word of a text.
     words: set[str] = field(default_factory=set)
+    #: It may write a script of data with fprintf, which an estimation then has to parse.
+    writes_data: bool = False
 
     @property
     def evaluates_text(self) -> bool:
-        return bool(self.words & _EVALUATORS)
+        return self.writes_data or bool(self.words & _EVALUATORS)
 
 
 def reached_files(
-    trees: list[Node], functions: Iterable[str], model_name: str, files: Files, data_files: Iterable[str] = ()
+    trees: list[Node], functions: Iterable[str], model_name: str, files: Files, data_files: Sequence[str] = ()
 ) -> Reached:
     """`data_files` are those that statements of the model language name, perhaps without their suffix."""
     search = _Search(model_name, files)
@@ -72,6 +74,7 @@ def reached_files(
         pass
     if search.found.words & _READERS:
         search.read_data()
+    search.found.writes_data = bool(data_files) and "fopen" in search.found.words
     return search.found
 
 
@@ -191,7 +194,7 @@ class _Search:
             named |= {word for word in mentioned if "/" in word and word.endswith(_DATA_SUFFIXES)}
             named |= {file for text in self.arguments(_EVALUATORS) for file in self.loaded_by(text)}
         for name in sorted(name for name in named if name and not name.startswith("-")):
-            suffixes = [".mat", ".xlsx"] if "xlsread" in self.found.words else [".mat"]
+            suffixes = [".mat", ".xlsx", ".xls"] if "xlsread" in self.found.words else [".mat"]
             if "*" not in name:
                 suffixes.append("")
             spellings = [name] if posixpath.splitext(name)[1] else [name + suffix for suffix in suffixes]

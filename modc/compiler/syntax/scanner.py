@@ -267,7 +267,8 @@ class _Scanner:
         if keyword in KEYWORDS and KEYWORDS[keyword].saves:
             named = _SAVED_FILE.match(self.text, start, end)
             file = Option("", Text(named[1].strip() if named else "*"), self.at(start))
-            return Statement(keyword, self.at(start), (file,))
+            listed = tuple(Name(word, at=self.at(start)) for word in _WORD.findall(outside)[1:])
+            return Statement(keyword, self.at(start), (file,), listed)
         return Statement(keyword, self.at(start))
 
     def matlab_line(self, start: int) -> Iterator[MatlabLine]:

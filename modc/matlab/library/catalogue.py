@@ -32,6 +32,9 @@ def shelves() -> Iterator[Mapping[str, Any]]:
     from modc.matlab.library import data, distributions, linear_algebra, series, solvers
 
     yield from (linear_algebra.FUNCTIONS, series.FUNCTIONS, data.FUNCTIONS, solvers.FUNCTIONS, distributions.FUNCTIONS)
+    from modc.matlab.library import writing
+
+    yield writing.FUNCTIONS
 
 
 @lru_cache(maxsize=2048)

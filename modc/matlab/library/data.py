@@ -8,7 +8,7 @@ import zlib
 from fnmatch import fnmatchcase
 from typing import Any
 
-from modc.core.tables.sheets import cell_in_words
+from modc.core.tables.sheets import cell_in_words, is_workbook
 from modc.matlab.data_files.saved_variables import holds_variables, read_mat_file
 from modc.matlab.data_files.text_tables import Cells, read_ascii, read_delimited, read_matrix
 from modc.matlab.data_files.workbooks import area_slices, read_sheet
@@ -72,6 +72,8 @@ def _variable_name(file: str) -> str:
 
 def _numbers(call: Call, cells: Cells, file: str) -> Value:
     """Each NaN tells which cell it was, in case it reaches a solve."""
+    if file in call.run.files.saved:
+        return simplest(cells.numbers)
     file_number = list(call.run.program.data).index(file)
     return simplest(with_traced_nan(cells.numbers, file_number, cells.lines, cells.first_column))
 
@@ -90,7 +92,10 @@ def _save(call: Call, *arguments: Value) -> None:
         struct = known(run.variable(wanted.pop(0)))
         variables = {field: struct[field] for field in fields_of(struct)}
     else:
-        variables = {name: run.variable(name) for name in (*run.frame.variables, *run.frame.linked)}
+        of_dynare = run.host.result_names() if run.frame is run.base else []
+        names = dict.fromkeys([*run.frame.variables, *run.frame.linked, *of_dynare, *wanted])
+        found = {name: run.variable(name) for name in _chosen(names, wanted)}
+        variables = {name: value for name, value in found.items() if value is not None}
     run.frame.owned.clear()
     kept = {
         name: value.copy() if isinstance(value, View) else value for name, value in _chosen(variables, wanted).items()
@@ -99,15 +104,15 @@ def _save(call: Call, *arguments: Value) -> None:
         run.files.saved[file] = before | kept
 
 
-def _bytes(call: Call, name: Value) -> tuple[bytes, str]:
-    file, contents = _contents(call, [text(name)])
+def _bytes(call: Call, *spellings: Value) -> tuple[bytes, str]:
+    file, contents = _contents(call, list(map(text, spellings)))
     if not isinstance(contents, bytes):
         raise TypeError
     return contents, file
 
 
 def _text_file(call: Call, name: Value) -> tuple[bytes, str]:
-    if text(name).lower().endswith((".xls", ".xlsx")):
+    if is_workbook(text(name)):
         raise CannotRun(f"modc's {call.name} reads only text files: use xlsread for a workbook", call.name)
     return _bytes(call, name)
 
@@ -147,14 +152,14 @@ def _readmatrix(call: Call, name: Value) -> Any:
 
 def _xlsread(call: Call, name: Value, *choices: Value) -> Any:
     """A sheet, an area, or both. Alone, a text is an area if it has a colon."""
-    wanted = text(name) if posixpath.splitext(text(name))[1] else text(name) + ".xlsx"
-    if not wanted.lower().endswith(".xlsx"):
-        raise CannotRun(f"modc's xlsread reads only .xlsx workbooks: save '{wanted}' as one", call.name)
+    wanted = [text(name)] if posixpath.splitext(text(name))[1] else [text(name) + ".xls", text(name) + ".xlsx"]
+    if not is_workbook(wanted[0]):
+        raise CannotRun(f"modc's xlsread reads only .xlsx and .xls workbooks: save '{wanted[0]}' as one", call.name)
     given = [text(choice) if is_text(choice) else integer(choice) for choice in choices]
     if len(given) == 1 and ":" in str(given[0]):
         given.insert(0, 1)
     sheet, area = (*given, "", "")[:2]
-    contents, file = _bytes(call, wanted)
+    contents, file = _bytes(call, *wanted)
     cells, texts, raw = read_sheet(contents, file, sheet or 1, str(area))
     return _numbers(call, cells, file), texts, raw
 

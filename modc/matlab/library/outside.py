@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from itertools import count
 from typing import Any
 
 from modc.core.errors import ModelError
+from modc.matlab.environment import OpenFile
 from modc.matlab.faults import CannotRun
 from modc.matlab.library import Builtin, Call, in_context
 from modc.matlab.values import Value, is_text, number, text
@@ -20,7 +23,7 @@ WRITERS = """print saveas savefig hgsave exportgraphics export_fig matlab2tikz d
     write_latex_prior_table dyn_latex_table""".split()
 #: What one would have changed is unknown to a later `load`. With each: which arguments name such a file or folder.
 _FILE_WRITERS = {
-    **dict.fromkeys("csvwrite dlmwrite xlswrite datatomfile rmdir unlink".split(), (0,)),
+    **dict.fromkeys("rmdir unlink".split(), (0,)),
     **dict.fromkeys("writetable writematrix writecell writetimetable writelines copyfile".split(), (1,)),
     **dict.fromkeys("movefile rename".split(), (0, 1)),
     "delete": tuple(range(16)),
@@ -32,9 +35,13 @@ _WITHOUT_EFFECT = """format clc close more pause dbstop dbclear echo beep fflush
     restoredefaultpath dynare_config""".split()
 #: Files written for Dynare.jl load their packages with it.
 _WITHOUT_EFFECT += ["using"]
-_FILE_NUMBER = 3.0
+#: The numbers before it are those of the keyboard and the screen.
+_FIRST_FILE = 3
+#: Of a longer file nothing is kept.
+_MOST_WRITTEN_BYTES = 32 * 2**20
+_KEPT_WRITERS = "save fopen csvwrite dlmwrite xlswrite datatomfile dynasave".split()
 #: The functions that are skipped and compute nothing: they draw, show or write.
-WITHOUT_RESULTS = frozenset([*FIGURES, *WRITERS, *_FILE_WRITERS, *_WITHOUT_RESULT, "save", "fopen"])
+WITHOUT_RESULTS = frozenset([*FIGURES, *WRITERS, *_FILE_WRITERS, *_WITHOUT_RESULT, *_KEPT_WRITERS])
 
 
 def _unknown_results(call: Call, reason: str) -> tuple[ModelError, ...]:
@@ -43,6 +50,8 @@ def _unknown_results(call: Call, reason: str) -> tuple[ModelError, ...]:
 
 
 def _skip(call: Call) -> Any:
+    if call.name == "fwrite":
+        call.run.files.doubt_open_files()
     return _unknown_results(call, f"modc skips {call.name}, so it has no result")
 
 
@@ -63,31 +72,53 @@ def _skip_writing(call: Call, *arguments: Value) -> Any:
 def _fopen(call: Call, file: Value, mode: Value = "r", *_: Value) -> Any:
     if text(mode).startswith("r") and "+" not in text(mode):
         raise CannotRun("modc reads a file only whole, with load, csvread, xlsread, fileread and the like", "fopen")
-    call.run.files.mark_changed(text(file), "modc skips fopen")
+    files, path = call.run.files, call.run.files.candidates(text(file))[0]
+    before = {"w": b"", "a": files.saved.get(path)}.get(text(mode)[:1].lower())
+    files.mark_changed(text(file), "modc skips fopen")
     call.run.host.skip("fopen", call.run.place())
-    return _FILE_NUMBER, ""
+    handle = next(float(free) for free in count(_FIRST_FILE) if free not in files.open)
+    is_workbook = path.lower().endswith((".xls", ".xlsx"))
+    files.open[handle] = OpenFile(path, bytearray(before) if isinstance(before, bytes) and not is_workbook else None)
+    return handle, ""
+
+
+def _fclose(call: Call, which: Value = "all") -> Any:
+    files = call.run.files
+    for handle in list(files.open) if is_text(which) else [number(which)]:
+        closed = files.open.pop(handle, None)
+        if closed and closed.contents is not None:
+            files.saved[closed.path] = bytes(closed.contents)
+    return (0.0,) * call.nargout
+
+
+def _write(call: Call, handle: Value, written: Callable[[], str]) -> None:
+    """To the screen, or to a file whose text is kept."""
+    file = call.run.files.open.get(number(handle))
+    if number(handle) in (1, 2):
+        call.run.print(written())
+    elif file and file.contents is not None:
+        file.contents += written().encode()
+        if len(file.contents) > _MOST_WRITTEN_BYTES:
+            file.contents = None
 
 
 def _fprintf(call: Call, *arguments: Value) -> None:
     from modc.matlab.formatting import formatted
 
-    if len(arguments) > 1 and not is_text(arguments[0]):
-        if number(arguments[0]) not in (1, 2):
-            return
-        arguments = arguments[1:]
-    written = formatted(text(arguments[0]), arguments[1:]) if is_text(arguments[0]) else ""
-    call.run.print(written + "\n" if call.name == "dprintf" else written)
+    has_handle = len(arguments) > 1 and not is_text(arguments[0])
+    handle, template, *values = arguments if has_handle else (1.0, *arguments)
+    ending = "\n" if call.name == "dprintf" else ""
+    _write(call, handle, lambda: (formatted(text(template), values) if is_text(template) else "") + ending)
 
 
-def _disp(call: Call, value: Value) -> None:
+def _disp(call: Call, value: Value, handle: Value = 1.0) -> None:
     from modc.matlab.display import value_text
 
-    call.run.print(value_text(value))
+    _write(call, handle, lambda: value_text(value))
 
 
 def _puts(call: Call, *arguments: Value) -> None:
-    if len(arguments) == 1 or number(arguments[0]) in (1, 2):
-        call.run.print(text(arguments[-1]))
+    _write(call, arguments[0] if len(arguments) > 1 else 1.0, lambda: text(arguments[-1]))
 
 
 FUNCTIONS: dict[str, Any] = {
@@ -96,11 +127,11 @@ FUNCTIONS: dict[str, Any] = {
     **{name: Builtin(_skip_writing, in_context=True, writes=writes) for name, writes in _FILE_WRITERS.items()},
     **dict.fromkeys(_WITHOUT_EFFECT, Builtin(lambda: None, ignores_arguments=True)),
     "fopen": Builtin(_fopen, in_context=True, writes=(0,)),
-    "fclose": Builtin(lambda call: (0.0,) * call.nargout, in_context=True, ignores_arguments=True),
+    "fclose": in_context(_fclose),
     **dict.fromkeys(("fprintf", "printf", "dprintf"), in_context(_fprintf)),
-    **dict.fromkeys(("disp", "display"), in_context(_disp)),
+    **dict.fromkeys(("disp", "display"), in_context(lambda call, value: _disp(call, value))),
     **dict.fromkeys(("puts", "fputs"), in_context(_puts)),
-    "fdisp": in_context(lambda call, file, value: _disp(call, value) if number(file) in (1, 2) else None),
+    "fdisp": in_context(lambda call, file, value: _disp(call, value, file)),
     "skipline": in_context(lambda call, count=1.0: call.run.print("\n" * min(100, int(count)))),
     "stdout": lambda: 1.0,
     "stderr": lambda: 2.0,

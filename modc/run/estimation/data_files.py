@@ -11,7 +11,7 @@ from modc.core.compiled_model import At
 from modc.core.errors import ModelError, listing
 from modc.core.tables.sheets import spellings_of
 from modc.matlab.data_files.saved_variables import read_mat_file
-from modc.matlab.environment import Frame
+from modc.matlab.environment import Frame, Function
 from modc.matlab.faults import Fault
 from modc.run.matlab.host import interpreter_of
 from modc.run.notices import error_at
@@ -43,22 +43,25 @@ def contents_of(state: RunState, path: str, at: At) -> bytes | dict[str, Any]:
     """The variables of a `.m` or `.mat` file, and the bytes of any other. A workbook's are its cells, as JSON."""
     run = interpreter_of(state)
     try:
-        if path in run.files.saved:
-            return run.files.saved[path]
+        written = run.files.saved.get(path)
+        if isinstance(written, bytes) and path.endswith(".m") and run.program.parse:
+            return _script_variables(state, Function(path, state.model.file, run.program.parse(written.decode())), at)
+        if written is not None:
+            return written
         if path in run.program.sources:
-            return _script_variables(state, path, at)
+            return _script_variables(state, run.files.script_at(path), at)
         data = zlib.decompress(base64.b64decode(run.program.data[path]))
         return read_mat_file(data, path, state.model.place(at)) if path.lower().endswith(".mat") else data
     except Fault as fault:
         raise fault.as_error(state.model.place(at)) from None
 
 
-def _script_variables(state: RunState, path: str, at: At) -> dict[str, Any]:
+def _script_variables(state: RunState, script: Function, at: At) -> dict[str, Any]:
     """As in Dynare, the script starts in an empty workspace of its own."""
     run = interpreter_of(state)
-    script, frame = run.files.script_at(path), Frame({}, {}, caller=run.base)
+    frame = Frame({}, {}, caller=run.base)
     if script.inputs is not None:
-        raise error_at(state, f"'{path}' is a function: a data file is a script that assigns each series", at)
+        raise error_at(state, f"'{script.file}' is a function: a data file is a script that assigns each series", at)
     blocked = state.blocked
     with run.entered(), run.inside(frame, state.model.file):
         run.at = at

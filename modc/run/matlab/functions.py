@@ -35,6 +35,7 @@ from modc.matlab.views import is_same
 from modc.run.matlab.fields.kinds import doubt
 from modc.run.matlab.fields.rule import checked_eigenvalues
 from modc.run.matlab.separate_run import separate_run, solving, with_fields
+from modc.run.matlab.simulated_data import datatomfile, dynasave
 from modc.run.matlab.variables import names_of, variables_of
 from modc.run.settings.assignments import assign
 from modc.run.settings.latex import write_latex
@@ -298,6 +299,8 @@ FUNCTIONS: dict[str, Builtin] = {
     ),
     **dict.fromkeys(("simult_", "get_irf", "kalman_transition_matrix"), in_context(_stochastic)),
     **dict.fromkeys(_LATEX_FILES, in_context(_write_latex)),
+    "datatomfile": Builtin(datatomfile, in_context=True, writes=(0,)),
+    "dynasave": Builtin(dynasave, in_context=True, writes=(0,)),
     "dyntable": in_context(_dyntable),
     **dict.fromkeys(("exit", "quit"), Builtin(_stop)),
 }

@@ -136,5 +136,9 @@ class _RunHost(Host):
             return path_named(state, name)
         return found() if callable(found) else found
 
+    def result_names(self) -> list[str]:
+        catch_up(self.state)
+        return [*self.state.structures.variables, *self.state.model.endogenous]
+
     def function(self, name: str) -> Builtin | None:
         return self._functions.get(name)

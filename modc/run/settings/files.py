@@ -3,15 +3,25 @@
 from __future__ import annotations
 
 import posixpath
+from contextlib import suppress
 
 from modc.core.compiled_model import At
+from modc.matlab.faults import Fault
 from modc.run.matlab.host import interpreter_of
+from modc.run.matlab.simulated_data import save_paths
 from modc.run.settings.assignments import block_solves
 from modc.run.state import RunState
 
 
 def skip_writing(state: RunState, command: str, file: str, at: At) -> None:
     interpreter_of(state).files.mark_changed(file, f"modc skips {command}")
+
+
+def dynasave(state: RunState, file: str, names: tuple[str, ...], at: At) -> None:
+    """Where there are no paths to save, the file stays unknown."""
+    run = interpreter_of(state)
+    with suppress(Fault), run.entered():
+        save_paths(state, run, file, names)
 
 
 def require_unchanged(state: RunState, file: str, at: At) -> None:
