@@ -18,7 +18,7 @@ POLICY = "var y u; varexo e; model; y = 0.5*y(+1) + u + e; end; planner_objectiv
 #: Between them they use every statement that runs.
 EXAMPLES = [
     MODEL + "initval; y = 1; end; resid; steady; check; model_info; model_diagnostics; endval; e = 1; end;" + SIMULATE,
-    MODEL + "histval; y(0) = 1; end; shocks; var e; periods 1; values 1; end; periods 3; simul; rplot y;",
+    MODEL + "histval; y(0) = 1; end; shocks; var e; periods 1; values 1; end; periods 3; simul; dsample 2; rplot y;",
     MODEL + "mshocks; var e; periods 1; values 2; end; model_options(bytecode); verbatim;\nx = 1;\nend;\n" + SIMULATE,
     MODEL + "homotopy_setup; e, 1; end; steady(homotopy_mode = 1); load_params_and_steady_state('saved.txt');",
     MODEL + "initval_file(datafile = 'data.csv');" + SIMULATE,

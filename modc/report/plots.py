@@ -185,7 +185,9 @@ def _rplot(run: Run, count: int, simulations: list[_Simulation], names: tuple[st
             style = {"color": COLOURS[position % len(COLOURS)], "linestyle": DASHES[number % len(DASHES)]}
             legend[f"{title}, {each.label}" if len(simulations) > 1 else title] = style
             values = _measured(each.path.shown(name), each.base(name), percent, from_zero)
-            curves.append(Curve(plotted_time(each.path), values, style))
+            first, last = each.path.details.get("plotted_periods", {}).get(" ".join(names), (-np.inf, np.inf))
+            shown = (first <= each.path.time) & (each.path.time <= last)
+            curves.append(Curve(np.asarray(plotted_time(each.path))[shown], values[shown], style))
     stem, unit = file_stem(run, f"rplot{count}"), _unit(run, simulations, percent)
     return panel_pages(stem, [Panel("", curves)], legend, _time_label(simulations), unit)
 

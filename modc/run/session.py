@@ -27,7 +27,7 @@ _IN_ANY_MODEL = {
     **_functions(
         "run.settings.shocks", "shock learn_endval expectations_file clear_shocks give_path clear_paths database"
     ),
-    **_functions("run.settings.measures", "welfare rplot fit_parameters fit_bound fit_target"),
+    **_functions("run.settings.measures", "welfare rplot dsample fit_parameters fit_bound fit_target"),
     **_functions("run.steady.commands", "homotopy_setup"),
     **_functions("run.settings.files", "skip_writing require_unchanged"),
     **_functions("run.settings.latex", "write_latex"),

@@ -57,6 +57,11 @@ def test_rplot_shares_one_pair_of_axes(cli, tmp_path):
     assert "only with --plot" in cli("solve", tmp_path / "model.mod")[2]
 
 
+def test_dsample_chooses_the_periods_of_a_later_rplot():
+    _, whole, part = modc.loads(HARVEST + "rplot x; dsample 1 2; rplot x a;").solve(scenarios=["rise"]).plot(["gap"])
+    assert_allclose(drawn(part.axes[0])[0], drawn(whole.axes[0])[0][1:3])
+
+
 def test_steady_states_alone_become_bars():
     results = modc.loads(HARVEST.split("perfect_foresight_setup")[0]).solve(scenarios=["rise"])
     assert [bar.get_width() for bar in results.plot(["x", "p"])[0].axes[0].patches] == pytest.approx([2, 4, 3, 6])

@@ -57,6 +57,7 @@ class CommandReader:
             "=": self._assignment,
             "periods": self._periods,
             "rplot": self._rplot,
+            "dsample": self._dsample,
             "initval": self._initval,
             "endval": self._endval,
             "histval": self._histval,
@@ -127,6 +128,12 @@ class CommandReader:
         for word in statement.rows:
             self._scope.require(getattr(word, "name", "a number"), word.at, ENDOGENOUS, EXOGENOUS)
         yield Command("rplot", statement.at, (tuple(word.name for word in statement.rows),))
+
+    def _dsample(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:
+        periods = [whole_number(word) for word in statement.rows]
+        if len(periods) > 2 or None in periods:
+            raise SourceError("write 'dsample 40;' for the first 40 periods, or 'dsample 10 40;'", statement.at)
+        yield Command("dsample", statement.at, (1, *periods) if len(periods) == 1 else tuple(periods))
 
     def _initval(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:
         yield Command(statement.keyword, statement.at)

@@ -24,7 +24,7 @@ _DECIMAL_COMMA = re.compile(r"\d,\d")
 #: How alike a word and a keyword must be for a slip of the pen: about one letter in six may differ.
 _LIKE_A_KEYWORD = 0.82
 #: Commands whose omission changes no later result.
-_REPORTS = {"rplot", "resid", "model_info", "model_diagnostics", "notice", "skip"}
+_REPORTS = {"rplot", "dsample", "resid", "model_info", "model_diagnostics", "notice", "skip"}
 
 
 class MatlabReader:

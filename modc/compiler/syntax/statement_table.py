@@ -288,7 +288,7 @@ TOPICS = (
             "simul": Entry("command", _SOLVER | _SETUP),
             "perfect_foresight_setup": Entry("command", _SETUP),
             "perfect_foresight_solver": Entry("command", _SOLVER, action="perfect_foresight_solver"),
-            "rplot": Entry("command"),
+            **each("rplot dsample", Entry("command")),
         },
     ),
     Topic(
@@ -430,7 +430,7 @@ TOPICS = (
         {
             "estimation": replace(_SKIPPED_WITH_REST, options=_ESTIMATION),
             "method_of_moments": replace(_SKIPPED_WITH_REST, options=_MOMENTS),
-            **each("varexobs dsample", _UNUSED),
+            "varexobs": _UNUSED,
             **each("deterministic_trends matched_moments matched_irfs matched_irfs_weights", _UNUSED_BLOCK),
             **each("NAME.options NAME.subsamples generate_trace_plots write_latex_prior_table", _UNUSED_FORM),
             **each("prior_function posterior_function model_comparison", _SKIPPED),

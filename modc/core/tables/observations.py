@@ -17,6 +17,8 @@ _FREQUENCIES = {1: "M", 3: "Q", 6: "S", 12: "Y"}
 #: A decimal year such as 1990.083 is a month if it is this near to one, in months.
 _ROUNDED_MONTH = 0.1
 _LIKE_A_NAME = 0.5
+#: In rows.
+_LONGEST_FOOTER = 6
 
 
 def observed_table(
@@ -28,8 +30,7 @@ def observed_table(
         table = table_in(filled, file, names, "variable")
     except NoHeader:
         headings = max((rows[0].cells for rows in filled if rows), key=len, default=[])
-        raise _lacking(names[0], file, [*headings, *others], place) from None
-    unused = [heading for heading, name in zip(table.header.cells, table.names, strict=True) if not name]
+        raise _lacking(names[0], file, [*headings, *others], names, place) from None
     # A heading that is spelt exactly wins over one that differs in its capitals.
     exact = [
         None if name != heading and name in table.header.cells else name
@@ -37,16 +38,17 @@ def observed_table(
     ]
     for name in names:
         if name not in exact:
-            raise _lacking(name, file, [*unused, *others], place)
+            raise _lacking(name, file, [*table.header.cells, *others], names, place)
         if exact.count(name) > 1:
             raise ModelError(f"more than one column is headed '{name}'", Place(file, table.header.line))
     reading = next(rows for rows in readings if any(row is table.header for row in rows))
-    return _with_empty_rows(replace(table, names=exact), reading)
+    return _with_empty_rows(_without_footer(replace(table, names=exact)), reading)
 
 
-def _lacking(name: str, file: str, headings: Sequence[str], place: Place) -> ModelError:
+def _lacking(name: str, file: str, headings: Sequence[str], observed: Sequence[str], place: Place) -> ModelError:
     words = [heading for heading in headings if heading and not is_number(heading)]
-    alike = [word for word in words if word.lower() == name.lower()] or get_close_matches(name, words, 1, _LIKE_A_NAME)
+    free = [word for word in words if word not in observed]
+    alike = [word for word in free if word.lower() == name.lower()] or get_close_matches(name, free, 1, _LIKE_A_NAME)
     if alike:
         hint = f"did you mean '{alike[0]}'?"
     elif words:
@@ -54,6 +56,21 @@ def _lacking(name: str, file: str, headings: Sequence[str], place: Place) -> Mod
     else:
         hint = "it names no series at all, as the first row of a table has to"
     return ModelError(f"the data file '{file}' has no series '{name}', which varobs lists; {hint}", place)
+
+
+def _without_footer(table: Table) -> Table:
+    """Below the last date may stand a total, a mean or a note, with words where the date would be."""
+    for count in range(len(table.rows), max(1, len(table.rows) - _LONGEST_FOOTER - 1), -1):
+        above = replace(table, rows=table.rows[:count])
+        dated, footer = _dated(above), table.rows[count:]
+        if not dated.dates:
+            continue
+        labels = [row.cells[dated.date_columns[0]] for row in footer]
+        if not footer or not all(label and not any(map(str.isdigit, label[:4])) for label in labels):
+            return table
+        remark = f"{table.file}:{footer[0].line}: '{labels[0][:40]}' is no date, so the data end above it"
+        return replace(above, notices=[*table.notices, remark])
+    return table
 
 
 def _with_empty_rows(table: Table, reading: Sequence[Row]) -> Table:
@@ -82,7 +99,11 @@ def _dated(table: Table) -> Table:
 
 def with_calendar(table: Table) -> tuple[Table, Date | None]:
     """The table from its earliest row, and that row's date. Unless its dates follow one another, it stays as it is."""
-    dated = _dated(table)
+    try:
+        dated = table.by_date()
+    except ModelError as fault:
+        remark = f"{table.file}:{fault.line}: the rows are taken in their order, without dates, since {fault.message}"
+        return replace(table, notices=[*table.notices, remark]), None
     if not (dated.dates and is_calendar_label(dated.dates[0])):
         return table, None
     months = [12 * time_of(label) if is_number_label(label) else time_of(label) for label in dated.dates]

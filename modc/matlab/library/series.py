@@ -146,6 +146,7 @@ FUNCTIONS = {
     "spline": _spline,
     "pchip": lambda points, values, wanted: _interp1(points, _vector(values), wanted, "pchip"),
     "detrend": _detrend,
+    "demean": lambda value: reals(value) - np.nanmean(reals(value), first_axis(reals(value)), keepdims=True),
     "lagmatrix": _lagmatrix,
     **dict.fromkeys(("hpfilter", "sample_hp_filter"), _hodrick_prescott),
 }

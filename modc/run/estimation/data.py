@@ -18,6 +18,7 @@ from modc.core.errors import ModelError, Place, counted
 from modc.core.tables.areas import read_area
 from modc.core.tables.observations import observed_table, with_calendar
 from modc.core.tables.sheets import (
+    DATE_HEADINGS,
     SUFFIXES,
     TEXT_MARK,
     Row,
@@ -172,7 +173,14 @@ def _from_variables(state: RunState, loaded: Mapping[str, Any], file: str, names
     others = [
         name for name, value in variables.items() if name not in names and _is_series(value) and np.size(value) > 1
     ]
-    return _Source(file, [columns_of(variables, names)], others)
+    # A vector called `time` or `t` holds the dates only if it is as long as the series.
+    longest = max(lengths.values(), default=0)
+    fitting = {
+        name: value
+        for name, value in variables.items()
+        if name in names or name.lower() not in DATE_HEADINGS or np.size(value) == longest
+    }
+    return _Source(file, [columns_of(fitting, names)], others)
 
 
 def _is_series(value: Any) -> bool:
@@ -188,6 +196,8 @@ def _sample(state: RunState, source: _Source, names: list[str], options: Mapping
     start = start or _given_start(state, options, source.file, at)
     rows = _window(state, table, start, options, at)
     values = _values(table, rows, names)
+    for name in np.array(names)[np.isnan(values).all(axis=0)]:
+        notice(state, f"'{name}' has no observation in the sample of '{source.file}'", at)
     dates = [str(start.later(row)) for row in rows] if start else None
     return Sample(names, values, rows.start + 1, dates, source.file)
 

@@ -17,6 +17,13 @@ def welfare(state: RunState, extra: int, discount: Any, at: At) -> None:
 
 def rplot(state: RunState, names: tuple[str, ...], at: At) -> None:
     state.results.plots.append(list(names))
+    for path in state.results.paths if state.options.get("dsample") else ():
+        path.details.setdefault("plotted_periods", {})[" ".join(names)] = list(state.options["dsample"])
+
+
+def dsample(state: RunState, *periods: float, at: At) -> None:
+    """The first and the last period that each later rplot shows. Without them it shows all."""
+    state.options["dsample"] = periods
 
 
 def fit_parameters(state: RunState, names: tuple[str, ...], at: At) -> None:

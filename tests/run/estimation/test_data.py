@@ -57,6 +57,8 @@ def sample(state_after):
         ("d.csv", "Title\n\nx;other;Y ;y\n0,5;a;9;1\nNaN;b;9;2\n-1,25;c;9;3\n2;d;9;4\n", None),
         ("d.csv", dated(*QUARTERS), QUARTERS),
         ("d.csv", dated("1990-03-31", "1990-06-30", "1990-09-30", "1990-12-31"), QUARTERS),
+        ("d.csv", dated(*QUARTERS) + "Total,10,1.25\nSource: made up\n", QUARTERS),
+        ("d.m", "time = 1990:2000; t = 3;\ny = 1:4; x = demean([1.5 7 -0.25 3]) + 1.8125; x(2) = NaN;", None),
         ("d.csv", dated(1990.0, 1990.25, 1990.5, 1990.75), QUARTERS),
         ("d.csv", dated(1990, 1991, 1992, 1993), ["1990Y", "1991Y", "1992Y", "1993Y"]),
         ("d.csv", dated("1990-01-01", "1990-01-08", "1990-01-15", "1990-01-22"), None),
