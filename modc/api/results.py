@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from modc.core.errors import ModelError, Place
 from modc.core.files import clear_out, write_atomically
-from modc.core.results import STOCHASTIC_TABLES, ByName, Run, Scenario
+from modc.core.results import ESTIMATION_RESULTS, STOCHASTIC_TABLES, ByName, Run, Scenario
 
 if TYPE_CHECKING:
     import pandas
@@ -75,11 +75,13 @@ class Results(Mapping[str, Scenario]):
 
         `what` may be "paths", "steady_states", "forecast", or a table of each scenario's last `stoch_simul`: "moments",
         "irfs", "rule", "correlation", "variance_decomposition", "conditional_variance_decomposition",
-        "spectral_density" or "accuracy".
+        "spectral_density" or "accuracy". From data there are "estimates", "smoothed", "decomposition", "identification"
+        and the like, each of the last command that has it.
         """
         import pandas
 
-        if what not in (None, "paths", "steady_states", "forecast", *STOCHASTIC_TABLES):
+        kind_of = {table: kind for kind, tables in ESTIMATION_RESULTS.items() for table in tables}
+        if what not in (None, "paths", "steady_states", "forecast", *STOCHASTIC_TABLES, *kind_of):
             raise ValueError(f"to_frame takes 'paths', 'steady_states', 'moments', 'irfs' and the like, not {what!r}")
         frames = {name: scenario.path.to_frame() for name, scenario in self.items() if scenario.paths}
         if what == "steady_states" or not (what or frames):
@@ -94,9 +96,18 @@ class Results(Mapping[str, Scenario]):
             }
         if what == "forecast":
             frames = {name: each.forecasts[-1].to_frame() for name, each in self.items() if each.forecasts}
+        if what in kind_of:
+            frames = self._last_frames(kind_of[what], what)
+        for kind, tables in ESTIMATION_RESULTS.items():
+            if not (what or frames):
+                frames = self._last_frames(kind, tables[0])
         if not frames:
             raise LookupError(f"these results have no {(what or 'paths or steady states').replace('_', ' ')}")
         return pandas.concat(frames, names=["scenario"])
+
+    def _last_frames(self, kind: str, table: str) -> dict[str, pandas.DataFrame]:
+        last = {name: each for name in self for each in getattr(self[name], kind) if table in each._tables()}
+        return {name: each.to_frame(table) for name, each in last.items()}
 
     def plot(self, variables: Iterable[str] | None = None, *, percent: bool = False) -> Figures:
         """The Matplotlib figures of `modc solve --plot`, in a list that has `save(folder, format)`."""

@@ -71,7 +71,10 @@ def solve_and_report(arguments: Namespace, solve: Solver) -> int:
     except (ModcError, OSError) as fault:
         error = error or with_results(as_modc_error(fault), results._run)
     status = print_outcome(results._run, error, arguments.json)
-    if arguments.plot and not any(
+    if arguments.plot and any(scenario.has_estimation_results for scenario in results.values()):
+        if not any(path.suffix == f".{arguments.format or 'png'}" for path in written) and not error:
+            tell("notice: the file's options turn the plots off: add --option nograph=0, or use --report")
+    elif arguments.plot and not any(
         scenario.paths or scenario.steady_states or scenario.stochastic for scenario in results.values()
     ):
         tell("notice: there is no path or steady state to plot")

@@ -89,6 +89,7 @@ def _unused_features(source: str, model: CompiledModel) -> tuple[str, ...]:
             "modc.solvers.perturbation.covariance",
             "modc.solvers.perturbation.problem",
             "modc.report.stochastic_tables",
+            "modc.report.estimation_tables",
         ]
     if "session.give_path(" not in source:
         unused += ["modc.run.paths.given_paths", "modc.solvers.paths.controlled_path"]

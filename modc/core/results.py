@@ -15,6 +15,13 @@ RESULTS_FORMAT = 1
 #: The tables that a `stoch_simul` may have.
 STOCHASTIC_TABLES = """moments irfs rule correlation variance_decomposition conditional_variance_decomposition
     spectral_density accuracy""".split()
+#: A scenario's lists of what comes from data, and the tables that a record of each may have.
+ESTIMATION_RESULTS = {
+    "estimations": ("estimates", "estimates_covariance", "mode_check"),
+    "smoothed": ("smoothed", "updated", "filtered", "smoothed_std", "measurement_errors"),
+    "decompositions": ("decomposition", "decomposition_by_group"),
+    "identification": ("identification",),
+}
 
 
 class ByName(dict[str, Any]):
@@ -40,7 +47,7 @@ class SteadyState(ByName):
         return _data_frame({"value": list(self.values())}, list(self), "variable")
 
     def _repr_html_(self) -> str:
-        return _frame_html(self.to_frame(), 60)
+        return frame_html(self.to_frame(), 60)
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,23 +106,10 @@ class Path(Mapping[str, Array]):
 
     def to_frame(self) -> Any:
         """A pandas DataFrame with a row for each time, or each date, and a column for each variable."""
-        return self._frame(dict(self))
-
-    def _frame(self, columns: dict[str, Any]) -> Any:
-        if not self.dates:
-            return _data_frame(columns, self.time, "time")
-        import pandas
-
-        frequency = self.dates[-1].strip("0123456789")
-        if frequency == "S" or self.dates[0].startswith("-"):
-            return _data_frame(columns, self.dates, "date")
-        year, _, within = self.dates[0].partition(frequency)
-        month = {"Y": 1, "Q": 3, "M": 1}[frequency] * int(within or 1)
-        first = pandas.Period(year=int(year), month=month, freq=frequency)
-        return _data_frame(columns, first + (self.time - self.time[0]).astype(int), "date")
+        return frame_along(dict(self), self.time, self.dates)
 
     def _repr_html_(self) -> str:
-        return _frame_html(self._frame({name: self.shown(name) for name in self}), 20)
+        return frame_html(frame_along({name: self.shown(name) for name in self}, self.time, self.dates), 20)
 
     __eq__ = object.__eq__
     __hash__ = object.__hash__
@@ -154,6 +148,10 @@ class Scenario:
     identification: list[Any] = field(default_factory=list)
 
     @property
+    def has_estimation_results(self) -> bool:
+        return any(getattr(self, kind) for kind in ESTIMATION_RESULTS)
+
+    @property
     def path(self) -> Path:
         """The last simulation."""
         if not self.paths:
@@ -173,8 +171,9 @@ class Scenario:
         parts = [f"<h4>Scenario {escape(self.name)}</h4>"]
         if states := self.steady_states:
             columns = {f"steady state {number}": list(state.values()) for number, state in enumerate(states, 1)}
-            parts.append(_frame_html(_data_frame(columns, list(states[0]), None), 60))
+            parts.append(frame_html(_data_frame(columns, list(states[0]), None), 60))
         parts += [each._repr_html_() for each in (*self.paths[:10], *self.stochastic)]
+        parts += [each._repr_html_() for each in (*self.estimations, *self.smoothed[-1:], *self.identification)]
         remarks = [check.verdict for check in self.checks] + self.notices
         remarks += [f"Objective: {path.objective:.8g}" for path in self.paths if path.objective is not None]
         return "".join(parts + [f"<pre>{escape(remark)}</pre>" for remark in remarks])
@@ -219,7 +218,22 @@ def _data_frame(columns: dict[str, Any], index: Any, index_name: str | None) -> 
     return pandas.DataFrame(columns, index=pandas.Index(index, name=index_name))
 
 
-def _frame_html(frame: Any, most_rows: int) -> str:
+def frame_along(columns: dict[str, Any], time: Array, dates: list[str] | None) -> Any:
+    """A pandas DataFrame with a row for each time, or for each date if there are any."""
+    if not dates:
+        return _data_frame(columns, time, "time")
+    import pandas
+
+    frequency = dates[-1].strip("0123456789")
+    if frequency == "S" or dates[0].startswith("-"):
+        return _data_frame(columns, dates, "date")
+    year, _, within = dates[0].partition(frequency)
+    month = {"Y": 1, "Q": 3, "M": 1}[frequency] * int(within or 1)
+    first = pandas.Period(year=int(year), month=month, freq=frequency)
+    return _data_frame(columns, first + (time - time[0]).astype(int), "date")
+
+
+def frame_html(frame: Any, most_rows: int) -> str:
     return frame.to_html(max_rows=most_rows, max_cols=20, na_rep="", float_format="{:.6g}".format)
 
 
@@ -234,6 +248,6 @@ def _scenario_document(scenario: Scenario) -> dict[str, Any]:
         }
         for check in scenario.checks
     ]
-    kinds = ("paths", "stochastic", "forecasts", "estimations", "smoothed", "decompositions", "identification")
+    kinds = ("paths", "stochastic", "forecasts", *ESTIMATION_RESULTS)
     records = {kind: list(map(vars, getattr(scenario, kind))) for kind in kinds}
     return vars(scenario) | {"checks": checks} | records

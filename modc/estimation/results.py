@@ -2,14 +2,66 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
+from math import nan
 from typing import Any
 
+import numpy as np
+
+from modc.core.results import frame_along, frame_html, name_hint
 from modc.numerics.arrays import Array
+from modc.solvers.perturbation.results import Table
+
+#: In a decomposition: the part of the state before the sample, that of all shocks together, and that of the shocks
+#: which are in no group.
+INITIAL, SHOCKS, OTHERS = "initial", "shocks", "others"
+Tables = dict[str, Callable[[], Table]]
+
+
+class _WithTables:
+    def _tables(self) -> Tables:
+        """Each table that there is, made only when it is called for. The first is the main one."""
+        raise NotImplementedError
+
+    def _table(self, what: str | None) -> Table:
+        tables = self._tables()
+        if what is not None and what not in tables:
+            raise LookupError(f"there is no table '{what}' here; {name_hint(what, tables)}")
+        return tables[what or next(iter(tables))]()
+
+    def to_frame(self, what: str | None = None) -> Any:
+        """A pandas DataFrame of the main table, or of the one that is named."""
+        table = self._table(what)
+        frame = table.to_frame()
+        words = [key for key in table.keys[1:] if key in ("prior", "date", "group")]
+        return frame.reset_index(words) if words else frame
+
+    def _repr_html_(self) -> str:
+        return frame_html(self.to_frame(), 60)
+
+
+def _table_of(keys: tuple[str, ...], labels: Sequence[tuple[Any, ...]], columns: Mapping[str, Any]) -> Table:
+    values = np.array(list(columns.values()), dtype=float).reshape(len(columns), len(labels))
+    return Table(keys, labels, list(columns), values.T)
+
+
+def _along_time(
+    record: Smoothed | Decomposition, key: str, blocks: Mapping[Any, Mapping[str, Array]] | Mapping[str, Array]
+) -> Table:
+    """A row for each period. With a `key`, there is a block of such rows for each of its values."""
+    clocks = {"time": record.time.tolist()} | ({"date": record.dates} if record.dates else {})
+    periods = list(zip(*clocks.values(), strict=True))
+    if not key:
+        return _table_of(tuple(clocks), periods, blocks)
+    names = next(iter(blocks.values()))
+    columns = {name: np.concatenate([block[name] for block in blocks.values()]) for name in names}
+    return _table_of((key, *clocks), [(label, *period) for label in blocks for period in periods], columns)
 
 
 @dataclass(eq=False)
-class Estimation:
+class Estimation(_WithTables):
     """One `estimation`. Its quantities are named as "rho", "stderr e" and "corr e,u"."""
 
     #: The number of periods.
@@ -30,9 +82,51 @@ class Estimation:
     #: The options that say what to print and to plot.
     display: dict[str, Any] = field(default_factory=dict)
 
+    @property
+    def has_priors(self) -> bool:
+        return any(prior.get("shape") for prior in self.priors.values())
+
+    def at_mode(self, part: str) -> dict[str, float]:
+        """The mode's "values" or "std" for each quantity, with NaN for what was not computed."""
+        given = (self.mode or {}).get(part) or {}
+        return {name: nan if given.get(name) is None else given[name] for name in self.initial["values"]}
+
+    def _tables(self) -> Tables:
+        tables: Tables = {"estimates": self._estimates}
+        if self.mode and self.mode.get("covariance") is not None:
+            tables["estimates_covariance"] = self._covariance
+        if self.slices:
+            tables["mode_check"] = self._slices
+        return tables
+
+    def _estimates(self) -> Table:
+        start = self.initial["values"]
+        priors = [self.priors.get(name, {}) for name in start]
+        parts = {"prior_mean": "mean", "prior_std": "std"} if self.has_priors else {}
+        parts |= {"lower": "lower", "upper": "upper"}
+        columns = {heading: [prior.get(part) for prior in priors] for heading, part in parts.items()}
+        found = {"initial": start, "mode": self.at_mode("values"), "std": self.at_mode("std")}
+        columns |= {heading: list(values.values()) for heading, values in found.items()}
+        if not self.has_priors:
+            return _table_of(("quantity",), [(name,) for name in start], columns)
+        labels = [(name, prior.get("shape") or "") for name, prior in zip(start, priors, strict=True)]
+        return _table_of(("quantity", "prior"), labels, columns)
+
+    def _covariance(self) -> Table:
+        assert self.mode
+        names = list(self.mode["values"])
+        return Table(("quantity",), [(name,) for name in names], names, np.array(self.mode["covariance"], dtype=float))
+
+    def _slices(self) -> Table:
+        slices = self.slices or {}
+        labels = [(name, value) for name, cut in slices.items() for value in cut["grid"].tolist()]
+        parts = ("log_posterior", "log_likelihood")
+        columns = {part: np.concatenate([cut[part] for cut in slices.values()]) for part in parts}
+        return _table_of(("quantity", "value"), labels, columns)
+
 
 @dataclass(eq=False)
-class Smoothed:
+class Smoothed(_WithTables):
     """One run of the smoother. Variables include their steady state and any trend, and are logs under loglinear."""
 
     #: From 1.
@@ -53,24 +147,72 @@ class Smoothed:
     filtered: dict[str, dict[str, Array]] = field(default_factory=dict)
     #: With smoothed_state_uncertainty: the standard deviation of each variable, given the whole sample.
     uncertainty: dict[str, Array] = field(default_factory=dict)
+    #: Besides the options: under "forecast", the position among the scenario's forecasts of the one that goes on from here.
     display: dict[str, Any] = field(default_factory=dict)
+
+    def to_frame(self, what: str | None = None) -> Any:
+        """The smoothed variables and shocks, or "updated", "filtered", "smoothed_std" or "measurement_errors"."""
+        table = self._table(what)
+        if what == "filtered":
+            return super().to_frame(what)
+        return frame_along(dict(zip(table.columns, table.values.T, strict=True)), self.time, self.dates)
+
+    def _tables(self) -> Tables:
+        series = {
+            "smoothed": self.variables | self.shocks,
+            "updated": self.updated,
+            "smoothed_std": self.uncertainty,
+            "measurement_errors": self.measurement_errors,
+        }
+        tables: Tables = {name: partial(_along_time, self, "", columns) for name, columns in series.items() if columns}
+        if self.filtered:
+            by_steps = {int(steps): expected for steps, expected in self.filtered.items()}
+            tables["filtered"] = partial(_along_time, self, "steps", by_steps)
+        return tables
 
 
 @dataclass(eq=False)
-class Decomposition:
+class Decomposition(_WithTables):
     """One `shock_decomposition` or `initial_condition_decomposition`."""
 
     time: Array
     dates: list[str] | None
-    #: By variable and then by shock or group, with "initial" for the state before the sample. The parts add up to
-    #: `totals`, the smoothed variable's distance from its steady state and trend.
+    #: By variable and then by shock, with "initial" for the state before the sample. The parts add up to `totals`, the
+    #: smoothed variable's distance from its steady state and trend. For the initial conditions, the parts are the
+    #: variables of the first period, with "shocks" for the rest.
     series: dict[str, dict[str, Array]]
     totals: dict[str, Array] = field(default_factory=dict)
+    of_initial_conditions: bool = False
+    #: With use_shock_groups: the shocks of each group.
+    groups: dict[str, list[str]] = field(default_factory=dict)
+    #: Each variable's steady state.
+    constants: dict[str, float] = field(default_factory=dict)
+    #: Under "plots", the options of each command that draws it.
     display: dict[str, Any] = field(default_factory=dict)
+
+    def parts(self, variable: str, groups: Mapping[str, Sequence[str]]) -> dict[str, Array]:
+        """A variable's parts with the shocks of each group added up. Those in no group are "others"."""
+        own = self.series[variable]
+        if not groups:
+            return dict(own)
+        grouped = {INITIAL}.union(*groups.values())
+        if others := [shock for shock in own if shock not in grouped]:
+            groups = {**groups, OTHERS: [*groups.get(OTHERS, ()), *others]}
+        sums = {group: np.sum([own[shock] for shock in shocks], axis=0) for group, shocks in groups.items()}
+        return sums | {INITIAL: own[INITIAL]}
+
+    def _tables(self) -> Tables:
+        tables: Tables = {"decomposition": partial(self._by, {})}
+        if self.groups:
+            tables["decomposition_by_group"] = partial(self._by, self.groups)
+        return tables
+
+    def _by(self, groups: Mapping[str, Sequence[str]]) -> Table:
+        return _along_time(self, "variable", {name: self.parts(name, groups) for name in self.series})
 
 
 @dataclass(eq=False)
-class Identification:
+class Identification(_WithTables):
     """One `identification`."""
 
     #: The point at which it was judged, by quantity.
@@ -82,3 +224,13 @@ class Identification:
     strength: dict[str, float]
     periods: int
     display: dict[str, Any] = field(default_factory=dict)
+
+    def _tables(self) -> Tables:
+        return {"identification": self._strengths}
+
+    def _strengths(self) -> Table:
+        """A quantity's group is numbered from 1, and is 0 if it is identified."""
+        group_of = {name: number for number, group in enumerate(self.unidentified, 1) for name in group}
+        found = {"value": self.values, "std": self.std, "strength": self.strength}
+        columns = {heading: [values.get(name) for name in self.values] for heading, values in found.items()}
+        return _table_of(("quantity", "group"), [(name, group_of.get(name, 0)) for name in self.values], columns)

@@ -10,21 +10,18 @@ from markupsafe import Markup
 
 from modc.core.results import Run
 from modc.report.analysis_tables import elasticity_cells, fit_cells, fit_remarks
+from modc.report.estimation_tables import estimation_sections
 from modc.report.panels import data_address
-from modc.report.plots import plotted_variables, run_figures
+from modc.report.plots import MOST_IN_A_REPORT, plotted_variables, run_figures
 from modc.report.stochastic_tables import forecast_table, stochastic_tables, stochastic_title, welfare_text
 from modc.report.terminal import calibration_cells, number_text, path_cells, path_facts, run_notices, steady_state_cells
 
-#: Beyond this many, plots would make the page slow to write and to open.
-MOST_PLOTTED = 200
 #: Under each title, rows of a label and an equation in MathML.
 EquationGroups = Mapping[str, Sequence[tuple[str, str]]]
 
 
 def report_html(run: Run, equations: EquationGroups, variables: Iterable[str] | None, percent: bool) -> str:
     """Results that were read from a file have no `equations`."""
-    names = plotted_variables(run, variables)
-    shown = names if variables else names[:MOST_PLOTTED]
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent / "templates"),
         autoescape=True,
@@ -38,6 +35,7 @@ def report_html(run: Run, equations: EquationGroups, variables: Iterable[str] | 
     environment.globals |= {"elasticity_cells": elasticity_cells, "fit_cells": fit_cells, "fit_remarks": fit_remarks}
     environment.globals |= {
         "calibration_cells": calibration_cells,
+        "estimation_sections": estimation_sections,
         "forecast_table": forecast_table,
         "welfare_text": welfare_text,
     }
@@ -46,8 +44,8 @@ def report_html(run: Run, equations: EquationGroups, variables: Iterable[str] | 
         notices=run_notices(run),
         equations={title: [(label, Markup(math)) for label, math in rows] for title, rows in equations.items()},
         parameters=_parameter_cells(run),
-        figures=run_figures(run, shown, percent),
-        unplotted=len(names) - len(shown),
+        figures=run_figures(run, variables, percent, for_report=True),
+        unplotted=0 if variables else max(len(plotted_variables(run, None)) - MOST_IN_A_REPORT, 0),
     )
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from modc.core.errors import ModelError, Place
 from modc.core.results import RESULTS_FORMAT, ByName, Check, Path, Run, Scenario, SteadyState
+from modc.estimation.results import Decomposition, Estimation, Identification, Smoothed
 from modc.numerics.arrays import Array
 from modc.solvers.perturbation.results import Forecast, Stochastic
 
@@ -52,7 +53,66 @@ def _scenario(entry: dict[str, Any]) -> Scenario:
         stochastic=[_stochastic(result) for result in entry.get("stochastic", ())],
         sensitivities=_tree(entry.get("sensitivities", {})),
         forecasts=[_forecast(forecast) for forecast in entry.get("forecasts", ())],
+        estimations=[_checked(_estimation(each)) for each in entry.get("estimations", ())],
+        smoothed=[_checked(_smoothed(each)) for each in entry.get("smoothed", ())],
+        decompositions=[_checked(_decomposition(each)) for each in entry.get("decompositions", ())],
+        identification=[_checked(_identification(each)) for each in entry.get("identification", ())],
     )
+
+
+def _checked(result: Any) -> Any:
+    """Parts that do not fit each other fail here, where the file can be named."""
+    for table in result._tables().values():
+        table()
+    return result
+
+
+def _trees(entry: dict[str, Any], names: str) -> dict[str, Any]:
+    """Those of the named parts that were computed."""
+    return {name: _tree(entry[name]) for name in names.split() if entry.get(name) is not None}
+
+
+def _estimation(entry: dict[str, Any]) -> Estimation:
+    mode = entry.get("mode")
+    return _record(
+        Estimation,
+        entry,
+        initial=_tree(entry["initial"]),
+        mode=mode and mode | _trees(mode, "values std covariance"),
+        priors={name: _prior(prior) for name, prior in entry.get("priors", {}).items()},
+        **_trees(entry, "slices"),
+    )
+
+
+def _prior(entry: dict[str, Any]) -> dict[str, Any]:
+    """JSON has no infinity, so a bound that is null is none."""
+    open_ends = {end: bound for end, bound in (("lower", -math.inf), ("upper", math.inf)) if entry.get(end) is None}
+    return entry | _trees(entry, "grid density") | open_ends
+
+
+def _smoothed(entry: dict[str, Any]) -> Smoothed:
+    parts = _trees(entry, "variables shocks measurement_errors data constants trends updated filtered uncertainty")
+    smoothed = _record(Smoothed, entry, time=np.array(entry["time"]), **parts)
+    _require_along(smoothed.time, smoothed.data)
+    return smoothed
+
+
+def _decomposition(entry: dict[str, Any]) -> Decomposition:
+    parts = _trees(entry, "series totals constants")
+    decomposition = _record(Decomposition, {"dates": None} | entry, time=np.array(entry["time"]), **parts)
+    if not decomposition.series:
+        raise ValueError("a decomposition has no series")
+    return decomposition
+
+
+def _identification(entry: dict[str, Any]) -> Identification:
+    return _record(Identification, entry, **_trees(entry, "values std strength"))
+
+
+def _require_along(time: Array, series: dict[str, Array]) -> None:
+    for name, values in series.items():
+        if np.shape(values) != time.shape:
+            raise ValueError(f"'{name}' has {np.size(values)} values for {time.size} dates")
 
 
 def _stochastic(entry: dict[str, Any]) -> Stochastic:
@@ -72,10 +132,7 @@ def _stochastic(entry: dict[str, Any]) -> Stochastic:
         moments=ByName(moments),
         accuracy=errors and _tree(errors),
     )
-    # Parts that do not fit each other fail here, where the file can be named.
-    for table in result._tables().values():
-        table()
-    return result
+    return _checked(result)
 
 
 def _forecast(entry: dict[str, Any]) -> Forecast:
@@ -112,9 +169,7 @@ def _path(entry: dict[str, Any]) -> Path:
 
     def along_time(table: dict[str, Any]) -> dict[str, Array]:
         arrays = {name: np.array(values, dtype=float) for name, values in table.items()}
-        for name, values in arrays.items():
-            if values.shape != time.shape:
-                raise ValueError(f"'{name}' has {values.size} values for {time.size} dates")
+        _require_along(time, arrays)
         return arrays
 
     series, exogenous = along_time(entry["series"]), along_time(entry.get("exogenous", {}))

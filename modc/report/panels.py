@@ -32,6 +32,8 @@ _ROUNDING_OF_ZERO = 1e-11
 #: Okabe and Ito's colours, which the colour-blind can tell apart. The dashes do the same in black and white.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 DASHES = ("-", (0, (5, 1.5)), (0, (5, 1.2, 1, 1.2)), (0, (2, 1)))
+BAND = {"linestyle": (0, (1, 1.5)), "linewidth": 0.9}
+ZERO_LINE = {"color": "0.75", "linestyle": "-", "linewidth": 0.6, "zorder": 0}
 
 _STYLE: Any = {
     # A dollar in a label is a dollar.
@@ -126,13 +128,14 @@ def house_style() -> Iterator[None]:
         yield
 
 
-def plotted_time(path: Any) -> Any:
-    """With dates, the years: 2025Q3 is at 2025.5."""
+def plotted_time(path: Any, time: Array | None = None) -> Any:
+    """The path's own times, or others on its calendar. With dates, they are years: 2025Q3 is at 2025.5."""
+    time = path.time if time is None else time
     if not path.dates:
-        return path.time
+        return time
     frequency = path.dates[-1].strip("0123456789")
     year, _, within = path.dates[0].partition(frequency)
-    steps = path.time - path.time[0] + int(within or 1) - 1
+    steps = time - path.time[0] + int(within or 1) - 1
     return int(year) + (steps if frequency == "Y" else steps / {"S": 2, "Q": 4, "M": 12}[frequency])
 
 

@@ -1,4 +1,4 @@
-"""The figures of a run: its paths, `rplot` commands, phase diagrams, responses and forecasts, or else its steady states."""
+"""The figures of a run: its paths, `rplot` commands, phase diagrams, responses, forecasts and estimates, or else its steady states."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from modc.core.results import Path, Run, Scenario
 from modc.numerics.arrays import Array
 from modc.numerics.tolerances import SAME_VALUE
 from modc.report.ends import Ends, ends_of
+from modc.report.estimation_plots import estimation_pages
 from modc.report.panels import (
     COLOURS,
     DASHES,
@@ -36,6 +37,8 @@ from modc.report.sensitivity_plots import sensitivity_pages
 from modc.report.stochastic_plots import forecast_pages, response_pages
 from modc.report.terminal import number_text, time_title
 
+#: Beyond this many variables, plots would make the page slow to write and to open.
+MOST_IN_A_REPORT = 200
 _STEADY = {"color": "0.35", "linestyle": (0, (1, 2)), "linewidth": 0.9, "zorder": 1}
 _INITIAL = {"color": "0.75", "linestyle": "-", "linewidth": 0.6, "zorder": 0}
 _REFERENCES = {"steady state": _STEADY, "initial steady state": _INITIAL}
@@ -55,14 +58,20 @@ class _Simulation(NamedTuple):
         return start
 
 
-def run_figures(run: Run, variables: Iterable[str] | None = None, percent: bool = False) -> Figures:
-    """Empty if the run has neither a path nor a steady state."""
+def run_figures(
+    run: Run, variables: Iterable[str] | None = None, percent: bool = False, for_report: bool = False
+) -> Figures:
+    """Empty if there is nothing to draw. A report also has the plots that the file's options turn off."""
     percent = percent and not run.relative_to
     names = plotted_variables(run, variables)
+    if for_report and not variables:
+        names = names[:MOST_IN_A_REPORT]
     figures = _simulation_figures(run, names, percent)
+    figures += estimation_pages(run, names, are_chosen=bool(variables), heed_options=not for_report)
     figures += response_pages(run, names, percent) + forecast_pages(run, names)
     solved: dict[str, float] = next((scenario.steady_state for scenario in run.scenarios if scenario.steady_states), {})
-    figures = figures or _steady_state_pages(run, [name for name in names if name in solved], percent)
+    if not (figures or any(scenario.has_estimation_results for scenario in run.scenarios)):
+        figures = _steady_state_pages(run, [name for name in names if name in solved], percent)
     figures += sensitivity_pages(run, names)
     return figures
 
@@ -98,6 +107,8 @@ def plotted_variables(run: Run, wanted: Iterable[str] | None) -> list[str]:
         names = next((list(scenario.steady_state) for scenario in run.scenarios if scenario.steady_states), [])
         listed = [each.steady_state for scenario in run.scenarios for each in scenario.stochastic]
         listed += [each.mean for scenario in run.scenarios for each in scenario.forecasts]
+        listed += [each.variables | each.shocks for scenario in run.scenarios for each in scenario.smoothed]
+        listed += [each.series for scenario in run.scenarios for each in scenario.decompositions]
         names = list(dict.fromkeys([*(name for each in listed for name in each), *names]))
         return chosen_variables(wanted, names) if wanted and names else names
     if wanted:

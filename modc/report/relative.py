@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from modc.core.errors import ModelError
-from modc.core.results import ByName, Path, Run, Scenario, SteadyState
+from modc.core.results import ESTIMATION_RESULTS, ByName, Path, Run, Scenario, SteadyState
 
 #: A base below this is a zero with rounding error, from which no change is a percentage.
 ZERO_BASE = 1e-12
@@ -52,6 +52,7 @@ def _relative_scenario(scenario: Scenario, base: Scenario) -> Scenario:
         "planner_welfare": welfare,
         "sensitivities": {},
     }
+    changed |= {kind: [] for kind in ESTIMATION_RESULTS}
     return replace(scenario, steady_states=states, paths=paths, notices=notices, **changed)
 
 

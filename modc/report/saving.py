@@ -6,14 +6,15 @@ import csv
 import io
 import re
 from collections.abc import Container, Iterable, Iterator, Mapping
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from modc.core.files import clear_out, write_atomically
-from modc.core.results import STOCHASTIC_TABLES, Run, Scenario
+from modc.core.results import ESTIMATION_RESULTS, STOCHASTIC_TABLES, Run, Scenario
 
 #: Patterns for the names of a scenario's tables.
-_TABLES = ("steady", "path", r"path_by_\w+", "forecast", *STOCHASTIC_TABLES)
+_TABLES = ("steady", "path", r"path_by_\w+", "forecast", *STOCHASTIC_TABLES, *chain(*ESTIMATION_RESULTS.values()))
 
 
 def csv_text(rows: Iterable[Iterable[Any]]) -> str:
@@ -87,9 +88,10 @@ def _tables_of(run: Run, scenario: Scenario) -> Iterator[tuple[str, str]]:
                 _numbered(f"path_by_{parameter}", number, "_"),
                 _path_csv(path, slopes["series"] | slopes["exogenous"]),
             )
-    for number, result in enumerate(scenario.stochastic, 1):
-        for name, table in result._tables().items():
-            yield _numbered(name, number), _table_csv(table())
+    for kind in ("stochastic", *ESTIMATION_RESULTS):
+        for number, result in enumerate(getattr(scenario, kind), 1):
+            for name, table in result._tables().items():
+                yield _numbered(name, number), _table_csv(table())
     for number, forecast in enumerate(scenario.forecasts, 1):
         yield _numbered("forecast", number), _table_csv(forecast._table())
 

@@ -34,7 +34,7 @@ def print_outcome(run: Run, error: ModcError | None, as_json: bool, notices_only
         print()
     elif not notices_only and (summary := run_summary(run)):
         print(printable(summary))
-    elif not (notices_only or error or any(scenario.stochastic for scenario in run.scenarios)):
+    elif not (notices_only or error or any(each.stochastic or each.has_estimation_results for each in run.scenarios)):
         tell("notice: nothing was solved: the file runs no steady, check, stoch_simul or perfect-foresight command")
     sys.stdout.flush()
     for notice in run_notices(run):

@@ -8,19 +8,19 @@ from typing import Any
 import numpy as np
 
 from modc.core.results import Run
-from modc.report.panels import Curve, Figures, Panel, line_style, panel_pages, variable_title
+from modc.report.panels import BAND, ZERO_LINE, Curve, Figures, Panel, line_style, panel_pages, variable_title
 from modc.report.relative import ZERO_BASE
 from modc.report.saving import file_stem
 
 # Dynare's default for irf_plot_threshold.
 _PLOT_THRESHOLD = 1e-10
-_ZERO = {"color": "0.75", "linestyle": "-", "linewidth": 0.6, "zorder": 0}
 
 
 def response_pages(run: Run, names: list[str], percent: bool) -> Figures:
     """A scenario's first stoch_simul shares its pages with the others' first, and so on."""
     figures = Figures()
-    for suffix, results in _side_by_side(run, "stochastic", "irfs"):
+    responding = {each.name: [result for result in each.stochastic if result.irfs] for each in run.scenarios}
+    for suffix, results in _side_by_side(responding):
         for shock in dict.fromkeys(shock for result in results.values() for shock in result.irfs):
             panels = [panel for name in names if (panel := _response_panel(run, results, shock, name, percent))]
             unit = "% deviation from the steady state" if percent else "Deviation"
@@ -30,26 +30,29 @@ def response_pages(run: Run, names: list[str], percent: bool) -> Figures:
 
 
 def forecast_pages(run: Run, names: list[str]) -> Figures:
-    figures = Figures()
-    for suffix, forecasts in _side_by_side(run, "forecasts", "mean"):
-        panels, band = [], {"linestyle": (0, (1, 1.5)), "linewidth": 0.9}
+    """A forecast from the end of a sample is left to the plots of the smoother."""
+    figures, alone = Figures(), {}
+    for scenario in run.scenarios:
+        after_samples = {each.display.get("forecast") for each in scenario.smoothed}
+        alone[scenario.name] = [each for place, each in enumerate(scenario.forecasts) if place not in after_samples]
+    for suffix, forecasts in _side_by_side(alone):
+        panels = []
         for name in names:
             curves = [
                 Curve(forecast.time, part[name], line_style(number) | style)
                 for number, forecast in enumerate(forecasts.values())
-                for part, style in ((forecast.mean, {}), (forecast.lower, band), (forecast.upper, band))
+                for part, style in ((forecast.mean, {}), (forecast.lower, BAND), (forecast.upper, BAND))
                 if name in part
             ]
             if curves:
                 panels.append(Panel(variable_title(name, run.long_names), curves))
         coverage = f"{100 * next(iter(forecasts.values())).coverage:g}% band"
-        legend = _legend(forecasts) | {coverage: band | {"color": "0.35"}}
+        legend = _legend(forecasts) | {coverage: BAND | {"color": "0.35"}}
         figures += panel_pages(file_stem(run, "forecast" + suffix), panels, legend, "Period")
     return figures
 
 
-def _side_by_side(run: Run, kind: str, content: str) -> Iterator[tuple[str, dict[str, Any]]]:
-    drawn = {each.name: [one for one in getattr(each, kind) if getattr(one, content)] for each in run.scenarios}
+def _side_by_side(drawn: dict[str, list[Any]]) -> Iterator[tuple[str, dict[str, Any]]]:
     for index in range(max(map(len, drawn.values()), default=0)):
         yield str(index + 1) if index else "", {name: own[index] for name, own in drawn.items() if own[index:]}
 
@@ -72,6 +75,6 @@ def _response_panel(run: Run, results: dict[str, Any], shock: str, name: str, pe
     for (number, each), base in zip(having, bases, strict=True):
         response = each.irfs[shock][name] * (100 / base if percent and not from_zero else 1)
         curves.append(Curve(np.arange(1, len(response) + 1), response, line_style(number)))
-    zero = Curve(np.array([1, max(len(curve.across) for curve in curves)]), [0.0, 0.0], _ZERO)
+    zero = Curve(np.array([1, max(len(curve.across) for curve in curves)]), [0.0, 0.0], ZERO_LINE)
     title = variable_title(name, run.long_names)
     return Panel(f"{title}\n(difference, not %)" if from_zero else title, [*curves, zero])

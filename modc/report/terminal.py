@@ -70,6 +70,8 @@ def _scenario_summary(run: Run, scenario: Scenario) -> str:
     parts += [_check_summary(check, run.continuous) for check in scenario.checks]
     # A simulation with random draws is told by its moments.
     parts += [_path_summary(path, scenario) for path in scenario.paths if "replication" not in path.details]
+    if scenario.has_estimation_results:
+        parts += _estimation_summaries(scenario)
     if scenario.stochastic or scenario.forecasts or scenario.planner_welfare:
         parts += _stochastic_summaries(scenario)
     if scenario.sensitivities:
@@ -93,13 +95,24 @@ def _steady_state_table(scenario: Scenario, changes: bool) -> str:
     return f"{text_table(kept)}\n... and {hidden} more before the last: --out or --json gives them all"
 
 
+def _estimation_summaries(scenario: Scenario) -> Iterator[str]:
+    from modc.report.estimation_tables import estimation_sections
+
+    for section in estimation_sections(scenario, heed_options=True):
+        # The estimates are what was asked for, so none is left out.
+        table = text_table(section.cells, most=len(section.cells)) if section.cells else ""
+        yield "\n\n".join(filter(None, [_underlined(section.title, "-"), table, "\n".join(section.remarks)]))
+
+
 def _stochastic_summaries(scenario: Scenario) -> Iterator[str]:
     from modc.report.stochastic_tables import forecast_table, stochastic_tables, stochastic_title, welfare_text
 
     for result in scenario.stochastic:
         if tables := [f"{caption}\n{text_table(cells)}" for caption, cells in stochastic_tables(result, True)]:
             yield "\n\n".join([_underlined(stochastic_title(result), "-"), *tables])
-    for caption, cells in map(forecast_table, scenario.forecasts):
+    quiet = {each.display.get("forecast") for each in scenario.smoothed if each.display.get("noprint")}
+    printed = [forecast for position, forecast in enumerate(scenario.forecasts) if position not in quiet]
+    for caption, cells in map(forecast_table, printed):
         yield f"{caption}\n{text_table(cells)}"
     yield from (welfare_text(welfare) for welfare in scenario.planner_welfare if welfare.get("printed", True))
 
@@ -108,8 +121,8 @@ def number_text(value: float | None, digits: int = 6) -> str:
     return "-" if value is None or value != value else f"{value + 0.0:.{digits}g}"
 
 
-def text_table(cells: list[list[str]], rest: str = "--out or --json gives them all") -> str:
-    shown = cells if len(cells) <= MOST_ROWS + 1 else cells[: MOST_ROWS // 2 + 1]
+def text_table(cells: list[list[str]], rest: str = "--out or --json gives them all", most: int = MOST_ROWS) -> str:
+    shown = cells if len(cells) <= most + 1 else cells[: most // 2 + 1]
     label_width, *widths = (max(map(len, column)) for column in zip(*shown, strict=True))
     lines = []
     for label, *numbers in shown:
