@@ -10,6 +10,7 @@ from __future__ import annotations
 from itertools import takewhile
 
 from modc.core.errors import ModelError
+from modc.matlab.dseries import Dseries
 from modc.matlab.environment import Builtin, Function
 from modc.matlab.indexing import with_unknown
 from modc.matlab.machine import Doubt, Machine
@@ -87,6 +88,9 @@ class _Reading:
     def target(self, node: Node, inside: Function | None) -> None:
         name, steps = (node[1], []) if node[0] == "name" else (node[1][1], node[2])
         self.assigned.add(name)
+        if isinstance(self.cause, Dseries):
+            # As the cause, it would otherwise pass for the value that was not computed.
+            self.cause.doubt = self.cause
         if inside and not any(part[0] == "global" and name in part[2].split() for part in nodes_in(inside.body)):
             return
         table = self.run.globals if inside else self.run.frame.table(name)
@@ -105,6 +109,9 @@ class _Reading:
         calls = {id(node[1]): node for node in nodes_in(root) if node[0] == "index"}
         for node in nodes_in(root):
             if node[0] in ("name", "handle"):
+                is_only_shown = stands_alone and node is root
+                if isinstance(series := self.run.frame.variables.get(node[1]), Dseries) and not is_only_shown:
+                    series.doubt = self.cause
                 call = calls.get(id(node), node)
                 arguments = call[2][0][1] if call is not node and call[2][0][0] == "(" else []
                 self.called(node[1], arguments, inside, stands_alone and call is root)

@@ -68,7 +68,7 @@ def reached_files(
     search.note(trees, "")
     while search.read_functions():
         pass
-    for name in data_files:
+    for name in [*data_files, *(name for name in search.arguments({"dseries"}) if "*" not in name)]:
         search.read_named(name)
     while search.read_functions():
         pass
@@ -100,7 +100,7 @@ class _Search:
             elif node[0] == "assign" and node[2][0][0] == "name":
                 self.values.setdefault(node[2][0][1], []).append(node[3])
             elif node[0] == "index" and node[1][0] == "name":
-                if node[1][1] in _READERS | _CALLERS | _MOVERS | {"addpath"} and node[2][0][0] == "(":
+                if node[1][1] in _READERS | _CALLERS | _MOVERS | {"addpath", "dseries"} and node[2][0][0] == "(":
                     self.calls.append((node[1][1], node[2][0][1], file))
                 fields = itertools.takewhile(lambda step: step[0] == "." and step[1][0] == "text", node[2])
                 self.wanted.add(".".join([node[1][1], *(step[1][1] for step in fields)]))

@@ -20,6 +20,7 @@ _TOKEN = re.compile(
     |(?P<sign>\.[*/\\^']|[<>=~!]=|&&|\|\||[-+*/\\^<>=~!&|:,;.@()\[\]{}'"\n])""",
     re.VERBOSE,
 )
+_DATE = re.compile(r"\d+(?:[YA]|[QMS]\d+)\b", re.IGNORECASE)
 _STRING = re.compile(r"""'(?:[^'\n]|'')*+'|"(?:[^"\n]|"")*+\"""")
 _SPACE = r"[^\S\n]+|\.\.\.[^\n]*\n?|[%#][^\n]*"
 _GAP = {
@@ -200,6 +201,10 @@ class _Reader:
                 kind, word, end = self._string(clause)
             elif word == "\n":
                 kind = ";"
+            elif kind == "NUMBER" and self.gap is _GAP[True] and (date := _DATE.match(text, self.offset)):
+                # In a model file, Dynare reads 1950Q1 as dates('1950Q1').
+                tokens += [Token("NAME", "dates"), Token("(", "("), Token("STRING", f"'{date.group()}'")]
+                kind, word, end = ")", ")", date.end()
             elif word == "end" and not is_field:
                 kind = "end"
             elif word == "~" and _PLACEHOLDER.match(text, self.offset):

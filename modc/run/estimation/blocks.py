@@ -48,6 +48,8 @@ def set_time(state: RunState, date: str, at: At) -> None:
 
 def data(state: RunState, at: At, **options: Any) -> None:
     _block(state, take_cause(state, at))
+    if name := options.get("series"):
+        options["series"] = state.workspace.variables.get(name, error_at(state, f"there is no dseries '{name}'", at))
     estimation_state(state).data = options
 
 

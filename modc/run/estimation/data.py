@@ -6,7 +6,7 @@ import json
 import math
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +32,7 @@ from modc.core.tables.sheets import (
 from modc.core.tables.table import Table
 from modc.estimation.inputs import Sample
 from modc.matlab.data_files.series import series_among
+from modc.matlab.dseries import Dseries
 from modc.matlab.faults import Fault
 from modc.run.estimation.data_files import contents_of, find_file
 from modc.run.estimation.kept import estimation_state
@@ -48,24 +49,20 @@ class _Source:
     readings: list[list[Row]]
     #: The names of its series that the rows leave out.
     others: Sequence[str] = ()
+    #: For a dseries: the date that it gives to the first row, and the first and the last date that it keeps.
+    start: str = ""
+    window: tuple[str, str] | None = None
 
 
 def sample_of(state: RunState, options: Mapping[str, Any], at: At) -> Sample:
     """From the datafile option, or else from the data command. `first_obs` and `nobs` are one value each."""
     names, options = _observed(state, at), _chosen_options(state, options, at)
     if "series" in options:
-        raise error_at(state, f"'{options['series']}' would be a dseries: give data a file instead", at)
+        return _sample(state, _from_dseries(state, options["series"], names, at), names, options, at)
     if not options.get("datafile"):
         raise error_at(state, "there are no data: name their file, as in datafile = 'us.csv'", at)
     file = find_file(state, options["datafile"], SUFFIXES, "data file", at)
-    contents = contents_of(state, file, at)
-    if isinstance(contents, dict):
-        source = _from_variables(state, contents, file, names, at)
-    elif is_workbook(file):
-        source = _from_sheets(state, _carried_sheets(contents), file, options, at)
-    else:
-        source = _Source(file, text_readings(contents, file))
-    return _sample(state, source, names, options, at)
+    return _sample(state, _from_file(state, file, names, options, at), names, options, at)
 
 
 def sample_from(
@@ -110,6 +107,30 @@ def _as_csv(frame: Any) -> bytes:
     """An index of dates becomes the first column. Any other only counts the rows."""
     has_dates = not all(isinstance(label, int | np.integer) and label < FIRST_YEAR for label in frame.index)
     return frame.to_csv(index=has_dates, index_label="date", na_rep="NaN").encode()
+
+
+def _from_file(state: RunState, file: str, names: list[str], options: Mapping[str, Any], at: At) -> _Source:
+    contents = contents_of(state, file, at)
+    if isinstance(contents, dict):
+        return _from_variables(state, contents, file, names, at)
+    if is_workbook(file):
+        return _from_sheets(state, _carried_sheets(contents), file, options, at)
+    return _Source(file, text_readings(contents, file))
+
+
+def _from_dseries(state: RunState, series: Any, names: list[str], at: At) -> _Source:
+    if not isinstance(series, Dseries):
+        raise series if isinstance(series, ModelError) else error_at(state, "the series of data is no dseries", at)
+    if series.doubt:
+        raise series.doubt
+    if isinstance(series.source, dict):
+        source = _from_variables(state, series.source, "the dseries", names, at)
+    else:
+        file = find_file(state, series.source, SUFFIXES, "data file", at)
+        if state.workspace.interpreter.files.saved.get(file) is not series.written.get(file):
+            raise error_at(state, f"'{file}' has been written since the dseries was made from it", at)
+        source = _from_file(state, file, names, {}, at)
+    return replace(source, start=series.start, window=series.window)
 
 
 def _from_path(
@@ -193,7 +214,10 @@ def _sample(state: RunState, source: _Source, names: list[str], options: Mapping
     table, start = with_calendar(table)
     for text in table.notices:
         notice(state, text)
-    start = start or _given_start(state, options, source.file, at)
+    start = read_date(source.start, None) if source.start else start or _given_start(state, options, source.file, at)
+    if source.window:
+        part = _window(state, table, start, dict(zip(_WINDOW, source.window, strict=False)), at)
+        table, start = replace(table, rows=table.rows[part.start : part.stop]), read_date(source.window[0], None)
     rows = _window(state, table, start, options, at)
     values = _values(table, rows, names)
     for name in np.array(names)[np.isnan(values).all(axis=0)]:

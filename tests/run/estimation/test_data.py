@@ -146,6 +146,28 @@ def test_bad_data(sample, files, options, words, place):
     assert (Path(caught.value.file).name, caught.value.line) == (place or ("m.mod", 5))
 
 
+@pytest.mark.parametrize(
+    "making",
+    [
+        "ts = dseries('dated.csv');",
+        "ts = dseries('d.csv', 1990Q1);\nts",
+        "ts = dseries([9 9; 1 0.5; 2 NaN; 3 -1.25; 4 2; 9 9], dates('1989Q4'), {'y', 'x'}); ts = ts{'y', 'x'}(1990Q1:1990Q4);",
+    ],
+)
+def test_a_dseries(state_after, making):
+    files = {"d.csv": PLAIN, "dated.csv": dated(*QUARTERS)}
+    found = sample_of(state_after(f"varobs y x;\n{making}\ndata(series = ts, first_obs = 1990Q2);", files), {}, None)
+    np.testing.assert_array_equal(found.values, VALUES[1:])
+    assert found.dates == QUARTERS[1:]
+
+
+@pytest.mark.parametrize("change", ["ts = 2*ts;", "ts.log_();", "log_(ts);", "ts.y = 1;", "other = ts; other.log_();"])
+def test_a_dseries_that_may_have_changed_is_not_used(state_after, change):
+    state = state_after(f"varobs y;\nts = dseries('d.csv');\n{change}\ndata(series = ts);", {"d.csv": PLAIN})
+    with pytest.raises(modc.ModelError, match="dseries|log_"):
+        sample_of(state, {}, None)
+
+
 def test_a_data_frame_or_a_path(state_after, tmp_path):
     state = state_after("varobs y x;", {"other.csv": dated(*QUARTERS)})
     frame = pd.DataFrame(VALUES, columns=["y", "x"])
