@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from modc.core.dates import date_label, label_form
+from modc.core.dates import date_label, label_form, read_date
 from modc.core.errors import ModelError, Place
 from modc.matlab.faults import MatlabError
 from modc.matlab.machine import Machine
 from modc.matlab.trees import Node, call_of
-from modc.matlab.values import Value, is_numeric, is_text, reals, text, texts
+from modc.matlab.values import Value, integer, is_numeric, is_text, reals, text, texts
 
 
 class Dseries(ModelError):
@@ -42,6 +42,9 @@ def dseries_in(run: Machine, node: Node, evaluate: Callable[[Machine, Node], Val
     """For `dseries(file)`, `dseries(file, date)`, `dseries(matrix, date, names)` and `ts{'y', 'c'}(first:last)`."""
 
     def date(given: Node) -> str:
+        if given[0] == "binary" and len(given) == 4 and given[2] in ("+", "-"):
+            periods = integer(evaluate(run, given[3]))
+            return str(read_date(date(given[1]), run.place()).later(periods if given[2] == "+" else -periods))
         name, arguments = call_of(given)
         value = evaluate(run, arguments[0] if name == "dates" and len(arguments) == 1 else given)
         label = date_label(text(value)) if is_text(value) else ""

@@ -93,14 +93,15 @@ def _observed(state: RunState, at: At) -> list[str]:
 
 
 def _chosen_options(state: RunState, options: Mapping[str, Any], at: At) -> Mapping[str, Any]:
-    """As in Dynare, the data command chooses its own periods."""
+    """As in Dynare, the data command chooses its own periods, and a trend then starts with the first of them."""
     given = estimation_state(state).data
     if not given or options.get("datafile"):
         return options
     for name in _WINDOW:
         if name in options and not np.array_equal(options[name], given.get(name, ())):
-            notice(state, f"as in Dynare, the data command chooses the sample, and {name} is not used here", at)
-    return given | {"datafile": given.get("file")}
+            notice(state, f"as in Dynare, the data command chooses the sample, so {name} does not change it", at)
+    first = options.get("first_obs", 1)
+    return given | {"datafile": given.get("file"), "counted_from": first if isinstance(first, int | float) else 1}
 
 
 def _as_csv(frame: Any) -> bytes:
@@ -223,7 +224,7 @@ def _sample(state: RunState, source: _Source, names: list[str], options: Mapping
     for name in np.array(names)[np.isnan(values).all(axis=0)]:
         notice(state, f"'{name}' has no observation in the sample of '{source.file}'", at)
     dates = [str(start.later(row)) for row in rows] if start else None
-    return Sample(names, values, rows.start + 1, dates, source.file)
+    return Sample(names, values, int(options.get("counted_from", rows.start + 1)), dates, source.file)
 
 
 def _given_start(state: RunState, options: Mapping[str, Any], file: str, at: At) -> Date | None:

@@ -110,8 +110,9 @@ def test_the_options_choose_the_periods(sample, contents, before, options):
 
 def test_the_data_command_chooses_its_own_periods(state_after):
     state = state_after("varobs y; data(file = d, first_obs = 1990Q3, nobs = 2);", {"d.csv": dated(*QUARTERS)})
-    assert sample_of(state, {"nobs": 4}, None).dates == QUARTERS[2:]
-    assert "nobs is not used" in state.results.notices[0]
+    found = sample_of(state, {"nobs": 4}, None)
+    assert (found.dates, found.first_observation) == (QUARTERS[2:], 1)
+    assert "nobs does not change it" in state.results.notices[0]
 
 
 @pytest.mark.parametrize(
@@ -151,7 +152,7 @@ def test_bad_data(sample, files, options, words, place):
     [
         "ts = dseries('dated.csv');",
         "ts = dseries('d.csv', 1990Q1);\nts",
-        "ts = dseries([9 9; 1 0.5; 2 NaN; 3 -1.25; 4 2; 9 9], dates('1989Q4'), {'y', 'x'}); ts = ts{'y', 'x'}(1990Q1:1990Q4);",
+        "ts = dseries([9 9; 1 0.5; 2 NaN; 3 -1.25; 4 2; 9 9], dates('1989Q4'), {'y', 'x'}); ts = ts{'y', 'x'}(1990Q1:1990Q1 + 3);",
     ],
 )
 def test_a_dseries(state_after, making):
