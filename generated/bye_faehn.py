@@ -363,7 +363,7 @@ def fill_locals(z, p):
 def residuals(z, p):
     """Left minus right of each equation. z has a row for each of EQUATIONS.inputs and a column for each period."""
     fill_locals(z, p)
-    out = np.empty((143, z.shape[1]))
+    out = np.empty((143, z.shape[1]), z.dtype)
     s, s1, sigma_KV, sigma_HL, sigma_HI, sigma_C, sigma_d = p[[0, 1, 3, 4, 5, 6, 7]]
     sigma_top, r, n, inflation, vat, wage_tax, alpha2, alpha3, XR0 = p[[8, 13, 14, 15, 25, 26, 27, 28, 30]]
     beta, growth_on, markup, X0_OFF, H0_OFF, L0_OFF, C0, J0_OFF = p[[32, 33, 36, 107, 108, 109, 127, 129]]
@@ -676,7 +676,7 @@ def residuals(z, p):
 def jacobian(z, p):
     """The derivatives that are not zero, at the places that EQUATIONS.entry_rows and entry_columns give."""
     fill_locals(z, p)
-    out = np.empty((1076, z.shape[1]))
+    out = np.empty((1076, z.shape[1]), z.dtype)
     s, s1, sigma_KV, sigma_HL, sigma_HI, sigma_C, sigma_d = p[[0, 1, 3, 4, 5, 6, 7]]
     sigma_top, sigma_KE, lambda1, lambda2, phi, r, n, inflation = p[8:16]
     wage_premium, sigma_KLE, gap0, frontier_growth, vat, wage_tax = p[[18, 22, 23, 24, 25, 26]]

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
     from modc.api.model import ModcWarning, Model, load, loads
+    from modc.api.posterior import Posterior
     from modc.api.results import Results, load_results
     from modc.api.state_space import StateSpace
     from modc.core.errors import ModcError, ModelError, SolveError
@@ -20,6 +21,7 @@ __all__ = [
     "Model",
     "ModelError",
     "Path",
+    "Posterior",
     "Results",
     "Scenario",
     "SolveError",

@@ -59,7 +59,9 @@ def solve_block(code):
     named = re.match(r"// (\w+\.mod)\n", code)
     file = Path(named.group(1) if named else "model.mod")
     file.write_text(code, encoding="utf-8")
-    assert all(run.steady_states or run.paths or run.stochastic for run in modc.load(file).solve().values())
+    assert all(
+        run.steady_states or run.paths or run.stochastic or run.smoothed for run in modc.load(file).solve().values()
+    )
 
 
 @each_page

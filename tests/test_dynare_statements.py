@@ -46,6 +46,8 @@ EXAMPLES = [
     "estimated_params_bounds; rho, 0, 1; end; estimated_params_remove; stderr e; end;"
     "filter_initial_state; y(0) = rho; end; heteroskedastic_shocks; var e; periods 2; scales 2; end;"
     "irf_calibration; y(1), e, +; end; moment_calibration; y, y(1), +; end;",
+    MODEL + RISK + "varobs y; estimated_params; rho, 0.5; end; identification;"
+    "estimation(datafile = 'data.csv', mode_compute = 0); calib_smoother;",
     MODEL + "rho.prior(shape = beta, mean = 0.5, stdev = 0.1);",
 ]
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from modc.api.errors import in_users_terms
+from modc.api.posterior import Posterior
 from modc.api.results import Results
 from modc.api.state_space import StateSpace, state_space_of
 from modc.compiler.codegen.cache import Compiled, cache_key, load_entry, store_entry
@@ -19,6 +20,7 @@ from modc.core.compiled_model import CompiledModel
 from modc.core.errors import ModelError, Place
 from modc.core.results import Run
 from modc.run.runner import checked_parameters, checked_scenarios, run_model
+from modc.run.state import Request
 
 if TYPE_CHECKING:
     from modc.run.rule_function import RuleFunction
@@ -192,6 +194,32 @@ class Model:
             warnings.warn(doubt, ModcWarning, stacklevel=2)
         return state_space_of(self._model, solution)
 
+    def posterior(
+        self,
+        parameters: Mapping[str, float] | None = None,
+        *,
+        data: Any = None,
+        scenario: str | None = None,
+        options: Mapping[str, object] | None = None,
+    ) -> Posterior:
+        """The log posterior of the file's first estimation, as a function of the estimated quantities.
+
+        `data` is a file or a DataFrame, in place of the file's own. `parameters` are set, and so not estimated.
+        """
+        from modc.run.estimation.first_posterior import first_posterior
+
+        if self._model.continuous:
+            raise ModelError("posterior is for a model in discrete time")
+        model = self._with_options(options)
+        model = model if model._model.perturbation else model._with_words([LINEARISED])
+        with self._errors():
+            [scenario] = checked_scenarios(self._model, scenario or self.scenarios[0])
+            request = Request(scenario, checked_parameters(self._model, parameters))
+            function, notices = first_posterior(model._model, request, data, _script_variables)
+        for notice in notices:
+            warnings.warn(notice, ModcWarning, stacklevel=2)
+        return Posterior(function)
+
     def _rule_function(self, scenario: str) -> RuleFunction:
         from modc.run.rule_function import RuleFunction
 
@@ -297,6 +325,12 @@ def _check_again(
             if files.digests[name] != digest and name.isprintable():
                 raise ModelError("this file has changed since the model was compiled: load it again", Place(name))
         return checked_model(data, file, files, defines, words)[0]
+
+
+def _script_variables(data: bytes, file: str) -> Any:
+    from modc.compiler.model.data_scripts import script_variables
+
+    return script_variables(data, file)
 
 
 def _option_text(value: object) -> str:

@@ -34,6 +34,8 @@ def run(arguments: Namespace) -> int:
         finished: Callable[[RunState], None],
     ) -> Results:
         how = {"seed": arguments.seed, "announce": lambda name: say(f"solving scenario {name}")}
+        if not arguments.sensitivity:
+            how["say"] = say
         return model._run(settings, scenarios, arguments.sensitivity, arguments.strict, finished=finished, **how)
 
     return solve_and_report(arguments, solve)

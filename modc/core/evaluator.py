@@ -58,7 +58,7 @@ class Evaluator:
 
     def inputs_at(self, level: Array, periods: int = 1) -> Array:
         """`z` for an economy that stays at `level`."""
-        z = np.empty((len(self.input_symbols) + self.equations.local_count, periods))
+        z = np.empty((len(self.input_symbols) + self.equations.local_count, periods), level.dtype)
         z[: len(self.input_symbols)] = level[self.input_symbols, None]
         return z
 

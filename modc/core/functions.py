@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from operator import methodcaller
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,9 @@ def exponent_slope(base: Any, exponent: Any) -> Any:
 
 
 def _special(name: str, value: Any) -> Any:
+    # Estimation runs the model on objects that record what is done to them. They have a method for each function.
+    if np.asarray(value).dtype == object:
+        return np.frompyfunc(methodcaller(name), 1, 1)(value)
     # A steady state is often all that is asked, and it is done before SciPy has loaded.
     if np.size(value) <= 16:
         return np.vectorize(getattr(math, name), otypes=[float])(value)[()]

@@ -69,12 +69,16 @@ class Linearisation:
 
     def at(self, level: Array) -> tuple[FirstOrderForm, Array]:
         """A, B and C, and then D, of shape (variables, shocks)."""
-        values = np.append(self.evaluator.static_derivatives(level), self._constants)
-        rows, columns, dates = self._places
+        values = self.entries(level)
+        rows, columns, dates = self.places
         by_variable, by_shock = self._kinds
         size = len(self.carried)
         form = FirstOrderForm(size, rows[by_variable], columns[by_variable], dates[by_variable], values[by_variable])
         return form, _matrix(rows[by_shock], columns[by_shock], values[by_shock], (size, len(self.shocks)))
+
+    def entries(self, level: Array) -> Array:
+        """The value for each of `places`."""
+        return np.append(self.evaluator.static_derivatives(level), self._constants)
 
     @cached_property
     def symbols(self) -> Array:
@@ -86,7 +90,7 @@ class Linearisation:
         return np.array([link.value for link in self.links], dtype=float)
 
     @cached_property
-    def _places(self) -> Array:
+    def places(self) -> Array:
         """The row, the column and the date of each derivative, and then of each link."""
         inputs = self.evaluator.derivative_inputs
         derived = [self.equation_of[self.evaluator.rows], self.input_columns[inputs], self.input_dates[inputs]]
@@ -95,7 +99,7 @@ class Linearisation:
 
     @cached_property
     def _kinds(self) -> tuple[Array, Array]:
-        rows, _, dates = self._places
+        rows, _, dates = self.places
         return np.flatnonzero((rows >= 0) & (dates < SHOCK)), np.flatnonzero((rows >= 0) & (dates == SHOCK))
 
 

@@ -2,6 +2,8 @@
 
 The error after k rounds is that of 2^k periods, and every step is a product of matrices. See Anderson, "Second-order
 convergent algorithms for the steady-state Riccati equation".
+
+Estimation has Numba compile `stable_policy`, `contracts` and `stein_solution`, so these keep to the NumPy that it knows.
 """
 
 from __future__ import annotations
@@ -27,7 +29,7 @@ def stable_policy(s_s: Array, s_f: Array, f_s: Array, f_f: Array, rounds: int, t
         coupling = np.linalg.inv(np.eye(len(f_f)) - f_s @ s_f)
         through, pulled = f_f @ coupling, f_s @ s_s
         change = through @ pulled
-        if not np.abs(change).max(initial=0) > tolerance * np.abs(f_s).max(initial=0):
+        if not change.size or not np.abs(change).max() > tolerance * np.abs(f_s).max():
             return f_s + change
         pushed = s_s @ (s_f @ coupling)
         s_s = s_s @ s_s + pushed @ pulled
@@ -44,10 +46,21 @@ def _norm(matrix: Array) -> float:
 def contracts(matrix: Array) -> bool:
     """Whether every root is inside the unit circle, which a power with a norm below 1 proves."""
     for _ in range(_MOST_SQUARINGS):
-        if not 1 <= (norm := _norm(matrix)) < _EXPLODED:
-            return norm < 1
+        norm = np.abs(matrix).sum()
+        if not 1 <= norm < _EXPLODED:
+            return bool(norm < 1)
         matrix = matrix @ matrix
     return False
+
+
+def stein_solution(left: Array, source: Array, right: Array) -> Array:
+    """X = source + left X right. It is NaN if the sum over all periods does not converge."""
+    for _ in range(_MOST_SQUARINGS):
+        if np.abs(left).sum() * np.abs(right).sum() < _VANISHED**2:
+            return source
+        source = source + left @ source @ right
+        left, right = left @ left, right @ right
+    return source * np.nan
 
 
 def squared_powers(matrix: Array, most: int) -> list[Array] | None:

@@ -93,7 +93,7 @@ class RuleFunction:
 
 
 class _UntilRule(Session):
-    """Runs a file up to the first command that simulates, or that is skipped as an estimation is."""
+    """Runs a file up to the first command that simulates or estimates."""
 
     def stoch_simul(self, *_: Any, at: At, **options: Any) -> None:
         update_options(self.state, {name: options[name] for name in _RULE_OPTIONS if name in options}, at)
@@ -102,7 +102,7 @@ class _UntilRule(Session):
     def perfect_foresight_setup(self, *_: Any, **options: Any) -> None:
         raise Stopped
 
-    extended_path = perfect_foresight_setup
+    extended_path = estimation = calib_smoother = identification = perfect_foresight_setup
 
     def block_solves(self, reason: str, at: At, skips_stochastic: bool = False) -> None:
         if skips_stochastic:
@@ -122,6 +122,14 @@ class _WithoutSolves(_UntilRule):
 
     #: These may follow `steady`, as long as they read nothing that it changes.
     _AFTER_STEADY = ("set_covariances", "clear_covariances", "shock", "notice", "write_latex", "set_option", "stop")
+    _FOR_ESTIMATION = (
+        "varobs",
+        "estimated_params",
+        "estimate",
+        "amend_estimated",
+        "remove_estimated",
+        "use_calibration",
+    )
     _LOOKING = ("steady", "check", "resid", "model_info", "model_diagnostics")
 
     def __init__(self, state: RunState) -> None:
@@ -132,6 +140,8 @@ class _WithoutSolves(_UntilRule):
     def __getattr__(self, name: str) -> Any:
         if name in self._LOOKING:
             return self._look
+        if name in self._FOR_ESTIMATION:
+            return lambda *_, **__: None
         if name in ("calibrate", "homotopy_setup") or (
             self._read_before is not None and name not in self._AFTER_STEADY
         ):

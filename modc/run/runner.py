@@ -32,6 +32,7 @@ def run_model(
     steady_only: bool = False,
     neighbour: dict[str, Any] | None = None,
     announce: Callable[[str], None] | None = None,
+    say: Callable[[str], None] | None = None,
     tapes: Mapping[str, Any] | None = None,
     starts: Mapping[str, Scenario] | None = None,
     finished: Callable[[RunState], None] | None = None,
@@ -55,7 +56,7 @@ def run_model(
                 announce(name)
             hints = (neighbour or {}).get(name) or hard
             tape, start = (tapes or {}).get(name), (starts or {}).get(name)
-            request = Request(name, overrides, dry, steady_only, hints, seed, tape, start, first_plans)
+            request = Request(name, overrides, dry, steady_only, hints, seed, tape, start, first_plans, say)
             state = starting_state(model, request)
             run.scenarios.append(state.results)
             _run_commands(state, run)

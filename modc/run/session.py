@@ -51,6 +51,9 @@ _IN_DISCRETE_TIME = {
     **_functions("run.stochastic.forecast", "forecast"),
     **_functions("run.stochastic.welfare", "evaluate_planner_objective"),
     **_functions("run.stochastic.extended_path", "extended_path"),
+    **_functions("run.estimation.estimation", "estimation"),
+    **_functions("run.estimation.smoother", "calib_smoother"),
+    **_functions("run.estimation.identification", "identification"),
 }
 _IN_CONTINUOUS_TIME = {
     **dict.fromkeys(_IN_DISCRETE_TIME, ("run.continuous.steady", "discrete_only")),

@@ -97,10 +97,10 @@ _SAMPLE = (
     | flags("loglinear logdata")
 )
 _FILTER = (
-    numbers(kalman_algo="0", lik_init="1", kalman_tol="1e-10", diffuse_kalman_tol="1e-6")
+    numbers(kalman_algo="0", lik_init="1")
     | flags("diffuse_filter heteroskedastic_filter filtered_vars filter_covariance filter_decomposition")
-    | flags("smoothed_state_uncertainty updated_covariance noconstant")
-    | opposites("constant")
+    | flags("smoothed_state_uncertainty")
+    | tuning("kalman_tol diffuse_kalman_tol constant noconstant updated_covariance")
     | typed(Kind.WHOLE_NUMBERS, "filter_step_ahead")
     | tuning(
         """smoother_redux lik_algo fast_kalman_filter use_univariate_filters_if_singularity_is_detected
@@ -397,7 +397,7 @@ TOPICS = (
     ),
     Topic(
         "What is estimated",
-        "estimation-data.md",
+        "estimation.md",
         {
             **each("varobs unit_root_vars", _FOR_ESTIMATION),
             "estimated_params": replace(_ESTIMATED, options=flags("overwrite")),
@@ -426,9 +426,17 @@ TOPICS = (
     ),
     Topic(
         "Estimation",
+        "estimation.md",
+        {
+            "estimation": replace(_FOR_ESTIMATION, options=_ESTIMATION),
+            "calib_smoother": replace(_FOR_ESTIMATION, options=_SMOOTHER),
+            "identification": replace(_FOR_ESTIMATION, options=_IDENTIFICATION),
+        },
+    ),
+    Topic(
+        "Other tools of estimation",
         None,
         {
-            "estimation": replace(_SKIPPED_WITH_REST, options=_ESTIMATION),
             "method_of_moments": replace(_SKIPPED_WITH_REST, options=_MOMENTS),
             "varexobs": _UNUSED,
             **each("deterministic_trends matched_moments matched_irfs matched_irfs_weights", _UNUSED_BLOCK),
@@ -440,7 +448,6 @@ TOPICS = (
         "Smoothing",
         None,
         {
-            "calib_smoother": replace(_SKIPPED, options=_SMOOTHER),
             "shock_decomposition": replace(
                 _SKIPPED, options=_DECOMPOSITION | lacking("diffuse_filter diffuse_kalman_tol init_state")
             ),
@@ -466,7 +473,6 @@ TOPICS = (
         "Identification",
         None,
         {
-            "identification": replace(_SKIPPED, options=_IDENTIFICATION),
             **each("sensitivity dynare_sensitivity", _SKIPPED),
         },
     ),

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from modc.core.errors import ModelError
-from modc.estimation.inputs import EstimatedRow, OfParameters, Restriction, ShockSize
+from modc.estimation.inputs import EstimatedRow, OfParameters, Restriction, Sample, ShockSize
+from modc.numerics.arrays import Array
 from modc.run.state import RunState
+
+if TYPE_CHECKING:
+    from modc.estimation.posterior import Posterior
 
 
 @dataclass
@@ -30,6 +34,10 @@ class EstimationState:
     first_date: str | None = None
     #: Why nothing can be estimated, such as a prior whose mean comes from MATLAB code that was not run.
     blocked: ModelError | None = None
+    #: What the last commands left: their sample, the posterior with its mode, and the run of the smoother.
+    sample: Sample | None = None
+    estimated: tuple[Posterior, Array] | None = None
+    smoothing: Any = None
 
 
 def estimation_state(state: RunState) -> EstimationState:

@@ -29,7 +29,7 @@ def separate_run(state: RunState, call: Call, given: Mapping[str, Value]) -> Ite
         raise Unknown(cause)
     if not all(isinstance(known(structure), dict) for structure in given.values()):
         raise CannotRun(f"modc runs {call.name} only on M_, options_ and oo_, or on copies of them", call.name)
-    own, host = _branch(state), state.workspace.interpreter.host
+    own, host = branch(state), state.workspace.interpreter.host
     with host.working_on(own):
         for name, structure in given.items():
             call.run.globals[name].assign([], structure)
@@ -44,7 +44,7 @@ def with_fields(call: Call, name: str, **fields: Value) -> Excerpt:
     return Excerpt(name, call.run.globals[name].copy() | fields)
 
 
-def _branch(state: RunState) -> RunState:
+def branch(state: RunState) -> RunState:
     catch_up(state)
     stochastic, structures = stochastic_state(state), state.structures
     return replace(

@@ -27,6 +27,8 @@ class Covariance:
     at: At
     #: Why the value is unknown, if it is.
     cause: ModelError | None = None
+    #: If it was given as a correlation. That then stays while an estimation moves the variances.
+    correlation: float | None = None
 
 
 @dataclass
@@ -78,6 +80,7 @@ def set_covariances(state: RunState, kind: str, first: str, second: str, value: 
     subject = f"'{first}'" if first == second else f"'{first}' and '{second}'"
     what = "variance" if kind == "covariance" and first == second else kind
     number, cause = one_number(state, f"the {what} of {subject}", value, at)
+    correlation = number if kind == "correlation" else None
     if kind == "stderr":
         number *= number
     elif kind == "correlation":
@@ -86,7 +89,7 @@ def set_covariances(state: RunState, kind: str, first: str, second: str, value: 
         for name in (first, second):
             variance = covariances.get(frozenset([name]), Covariance(0.0, at))
             number, cause = number * abs(variance.value) ** 0.5, cause or variance.cause
-    covariances[frozenset([first, second])] = Covariance(number, at, cause)
+    covariances[frozenset([first, second])] = Covariance(number, at, cause, correlation)
 
 
 def clear_covariances(state: RunState, at: At) -> None:

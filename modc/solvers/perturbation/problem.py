@@ -94,7 +94,7 @@ class LinearProblem:
     def expanded(self, level: Array) -> LocalModel:
         if len(self.layout.carried) > MAX_VARIABLES:
             raise failures.TooManyVariables(len(self.layout.carried), MAX_VARIABLES, "a decision rule")
-        level = self._with_expectations(level)
+        level = self.with_expectations(level)
         form, impact = self.layout.at(level)
         broken = np.append(form.rows[~np.isfinite(form.values)], np.nonzero(~np.isfinite(impact))[0])
         if len(broken):
@@ -124,7 +124,7 @@ class LinearProblem:
             raise failures.UnboundedRisk(order)
         return rule
 
-    def _with_expectations(self, level: Array) -> Array:
+    def with_expectations(self, level: Array) -> Array:
         """Adds the steady state of the variables that stand for nonlinear terms with a long lead."""
         own, evaluator = len(self.model.endogenous), self.layout.evaluator
         if own == evaluator.size:

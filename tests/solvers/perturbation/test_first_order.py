@@ -229,7 +229,7 @@ def test_draws_follow_the_seed_and_replications_extend_them():
     [
         ("stoch_simul(partial_information); stoch_simul;", "no option 'partial_information'"),
         ("stoch_simul(order = 4);", "up to order 3"),
-        ("estimation(datafile = d); stoch_simul;", "skips estimation"),
+        ("estimation(datafile = d, order = 2); stoch_simul;", "estimation is skipped"),
         ("extended_path(periods = 5, order = 1);", "order = 0"),
     ],
 )
@@ -271,7 +271,7 @@ def test_the_schur_form_of_a_large_pencil_gives_what_qz_gives(solve, monkeypatch
 
 
 def test_a_command_that_rests_on_a_skipped_one_is_listed_as_skipped():
-    results = modc.loads(AR + "\nvarobs x;\nestimation(datafile = d);\nstoch_simul;\nforecast;").solve()
+    results = modc.loads(AR + "\nvarobs x;\nestimation(datafile = d, order = 2);\nstoch_simul;\nforecast;").solve()
     assert [(entry["what"], entry["line"]) for entry in json.loads(results.to_json())["skipped"]][-2:] == [
         ("stoch_simul", 4),
         ("forecast", 5),
@@ -286,12 +286,6 @@ def test_what_a_written_zero_multiplies_needs_no_value(solve):
 def test_a_parameter_may_come_from_conjugate_roots(solve):
     lines = "\nr = roots([1 -0.6 0.25]); z = isreal(r(1)*r(2));\nrho = z*prod([r(1) 0.7 r(2)]);\nstoch_simul(irf = 2);"
     assert solve(AR + lines).stochastic[0].irfs["e"]["x"] == approx([2, 0.35])
-
-
-def test_a_solve_after_identification_says_whose_parameters_it_uses(solve):
-    text = AR + "\nestimated_params; rho, beta_pdf, 0.5, 0.1; end;\nstoch_simul;\nidentification;\n"
-    assert not solve(text).notices
-    assert "that identification last tried" in solve(text + "stoch_simul;").notices[0]
 
 
 def test_unit_root_vars_lets_a_drifting_model_keep_its_given_steady_state(solve):

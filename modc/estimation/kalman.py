@@ -1,0 +1,125 @@
+"""The log density of a sample under a linear state-space model, and its derivatives by everything in the model.
+
+The diffuse periods, if there are any, go through `diffuse.py`, and the rest through the compiled loops.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from modc.estimation.compiled import kalman
+from modc.estimation.diffuse import Belief, Lesson, before_lesson, before_period
+from modc.estimation.start import LEAST_LOADING, Vector
+from modc.numerics.arrays import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Calendar:
+    """What differs between the periods, apart from the data's values."""
+
+    #: (periods, observed variables).
+    is_observed: Array
+    #: Each period's number among the covariances of the noise.
+    regime_of: Array
+    #: Whether a period is like the one before in both.
+    is_repeat: Array
+    #: So many periods at the start only train the filter.
+    presample: int
+
+
+def calendar_of(data: Array, regime_of: Array, presample: int) -> Calendar:
+    is_observed = np.ascontiguousarray(~np.isnan(data))
+    is_repeat = (is_observed[1:] == is_observed[:-1]).all(axis=1) & (regime_of[1:] == regime_of[:-1])
+    return Calendar(is_observed, regime_of, np.append(False, is_repeat), presample)
+
+
+class FilterWeights(NamedTuple):
+    by_states: Array
+    noises: Array
+    data: Array
+    start: Belief
+
+
+class Filtering:
+    """One pass through the sample. The vector has the observed variables, and then the states."""
+
+    def __init__(
+        self,
+        vector: Vector,
+        calendar: Calendar,
+        by_states: Array,
+        noises: Array,
+        data: Array,
+        start: Belief,
+        keep: bool,
+    ) -> None:
+        """`by_states` is G, `noises` has W for each regime, and `data` holds distances from the steady state.
+
+        Only with `keep` can it give its derivatives.
+        """
+        self._vector, self._calendar, self._by_states, self._noises = vector, calendar, by_states, noises
+        #: The log density, and how many observations the earlier ones left some variance.
+        self.log_density, self.informative = 0.0, 0
+        self._diffuse_periods: list[tuple[list[Lesson], Belief]] = []
+        belief = start if start.diffuse is None else self._through_diffuse_periods(start, data)
+
+        first = len(self._diffuse_periods)
+        periods, count = len(data) - first, len(vector.states)
+        self._rows = np.empty((periods, vector.observed, len(by_states)))
+        self._left = np.empty((periods if keep else 2, count, count))
+        self._source = np.empty(periods, dtype=np.int64)
+        self._errors, self._states = np.empty((periods, vector.observed)), np.empty((periods, count))
+        patterns = calendar.regime_of[first:], calendar.is_observed[first:], calendar.is_repeat[first:]
+        kalman.find_gains(by_states, noises, *patterns, belief.covariance, self._rows, self._left, self._source)
+        log_density, informative = kalman.find_innovations(
+            *(by_states, self._rows, self._source, data[first:], belief.mean),
+            *(calendar.presample - first, self._errors, self._states),
+        )
+        self.log_density += log_density
+        self.informative += informative
+
+    def _through_diffuse_periods(self, belief: Belief, data: Array) -> Belief:
+        vector, first_variances, unseen = self._vector, np.diag(belief.covariance), 0
+        for period, observations in enumerate(data):
+            # A unit root that has not shown in the observed variables for this long never will.
+            if belief.diffuse is None or unseen > belief.rank:
+                break
+            unseen = 0 if np.diag(belief.diffuse)[: vector.observed].max() > LEAST_LOADING else unseen + 1
+            learnt, lessons = belief.after(observations, first_variances)
+            self._diffuse_periods.append((lessons, learnt))
+            self.informative += len(lessons)
+            if period >= self._calendar.presample:
+                self.log_density += sum(lesson.log_density for lesson in lessons)
+            belief = learnt.next_period(self._by_states, vector.states, self._noises[self._regime_after(period)])
+        return belief
+
+    def _regime_after(self, period: int) -> int:
+        regime_of = self._calendar.regime_of
+        return regime_of[period + 1] if period + 1 < len(regime_of) else 0
+
+    def weights(self) -> FilterWeights:
+        """The log density's derivatives."""
+        by_states, calendar, first = self._by_states, self._calendar, len(self._diffuse_periods)
+        by_rows, by_data = np.zeros_like(self._rows), np.zeros(calendar.is_observed.shape)
+        # The last row stays zero. It stands for the first one where every period is diffuse.
+        by_means = np.zeros((len(self._rows) + 1, len(by_states)))
+        kalman.innovations_backwards(
+            *(by_states, self._rows, self._source, self._errors, calendar.presample - first),
+            *(by_rows, by_data[first:], by_means),
+        )
+        by_rule, by_noises = by_means[1:].T @ self._states, np.zeros_like(self._noises)
+        by_covariance = kalman.gains_backwards(
+            by_states, calendar.regime_of[first:], self._rows, self._left, self._source, by_rows, by_rule, by_noises
+        )
+        by_belief = Belief(by_means[0], by_covariance, np.zeros_like(by_covariance))
+        for period in reversed(range(first)):
+            lessons, learnt = self._diffuse_periods[period]
+            by_noises[self._regime_after(period)] += by_belief.covariance
+            by_belief, by_step = before_period(by_belief, learnt, by_states, self._vector.states)
+            by_rule += by_step
+            for lesson in reversed(lessons):
+                by_data[period, lesson.position] = before_lesson(by_belief, lesson, period >= calendar.presample)
+        return FilterWeights(by_rule, by_noises, by_data, by_belief)

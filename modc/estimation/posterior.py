@@ -1,0 +1,114 @@
+"""The log posterior and its gradient, as functions of the estimated quantities.
+
+The gradient runs backwards through the filter, the rule and the steady state, so its cost does not grow with the
+number of quantities.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from math import inf, isfinite
+from typing import NamedTuple
+
+import numpy as np
+
+from modc.core.failures import Failure
+from modc.estimation.failures import Singular
+from modc.estimation.inputs import Restriction
+from modc.estimation.likelihood import Likelihood, Observations
+from modc.estimation.moment_priors import VariancePrior, require_restrictions
+from modc.estimation.recording import differentiable
+from modc.estimation.start import Initialisation
+from modc.estimation.state_space import Setting, StateSpaceMap
+from modc.estimation.unknowns import Unknowns
+from modc.numerics.arrays import Array
+from modc.numerics.tolerances import DIFFERENCE_STEP, NEGLIGIBLE_SIZE
+
+
+class Height(NamedTuple):
+    log_likelihood: float
+    log_prior: float
+    #: Gives the gradient of their sum, if that was asked for.
+    gradient: Callable[[], Array]
+
+    @property
+    def log_posterior(self) -> float:
+        return self.log_likelihood + self.log_prior
+
+
+class Posterior:
+    """It never changes, so threads may share it. Without priors it is the likelihood."""
+
+    @np.errstate(all="ignore")
+    def __init__(
+        self,
+        setting: Setting,
+        unknowns: Unknowns,
+        observations: Observations,
+        initialisation: Initialisation = Initialisation.STATIONARY,
+        variance_prior: VariancePrior | None = None,
+        restrictions: Sequence[Restriction] = (),
+    ) -> None:
+        """Raises a Failure if there is no likelihood at the initial values."""
+        self.unknowns, self._variance_prior, self._restrictions = unknowns, variance_prior, restrictions
+        self.space = StateSpaceMap(setting, unknowns.quantities, unknowns.initial)
+        self.likelihood = Likelihood(observations, self.space.observed, self.space.states, initialisation)
+        self._log_priors = differentiable(self._prior_terms, unknowns.initial)
+        #: How many observations tell something at the initial values. Dropping more would raise the likelihood for free.
+        self.informative = self.likelihood(self.space(unknowns.initial)[0], False).informative
+        self.initial_height = self.strict_height(unknowns.initial)
+
+    def __call__(self, point: Array) -> float:
+        return self.height(point).log_posterior
+
+    def is_within_bounds(self, point: Array) -> bool:
+        return bool(((self.unknowns.lower <= point) & (point <= self.unknowns.upper)).all())
+
+    def height(self, point: Array, with_gradient: bool = False) -> Height:
+        """Minus infinity outside the bounds and where the model has no solution. The gradient is NaN there."""
+        if self.is_within_bounds(point):
+            with suppress(Failure, np.linalg.LinAlgError):
+                found = self.strict_height(point, with_gradient)
+                if isfinite(found.log_posterior):
+                    return found
+        return Height(-inf, -inf, lambda: np.full(len(point), np.nan))
+
+    def gradient(self, point: Array) -> Array:
+        return self.height(point, with_gradient=True).gradient()
+
+    @np.errstate(all="ignore")
+    def strict_height(self, point: Array, with_gradient: bool = False) -> Height:
+        """It heeds no bounds, and raises a Failure where the model has no solution."""
+        model, space_back = self.space(point)
+        if self._restrictions:
+            require_restrictions(self._restrictions, self.space, model)
+        density = self.likelihood(model, with_gradient)
+        if density.informative < self.informative or not isfinite(density.log_likelihood):
+            raise Singular
+        log_priors, priors_back = self._log_priors(point)
+        of_variances, by_variances = self._variance_prior(density.variances) if self._variance_prior else (0.0, 0.0)
+
+        @np.errstate(all="ignore")
+        def gradient() -> Array:
+            assert with_gradient
+            if self.space.is_differentiable:
+                with suppress(Failure, np.linalg.LinAlgError):
+                    exact = space_back(density.pullback(by_variances)) + priors_back(np.ones(len(log_priors)))
+                    if np.isfinite(exact).all():
+                        return exact
+            return self._by_differences(point)
+
+        return Height(density.log_likelihood, float(log_priors.sum() + of_variances), gradient)
+
+    def _prior_terms(self, point: Array) -> Array:
+        terms = [prior.log_density(value) for prior, value in zip(self.unknowns.priors, point, strict=False)]
+        return np.array(terms or [0.0], dtype=point.dtype)
+
+    def _by_differences(self, point: Array) -> Array:
+        """Central ones, or one-sided ones at an edge."""
+        here, slopes = self(point), np.zeros(len(point))
+        for position, move in enumerate(np.diag(DIFFERENCE_STEP * np.maximum(np.abs(point), NEGLIGIBLE_SIZE))):
+            changes = [change for change in (self(point + move) - here, here - self(point - move)) if isfinite(change)]
+            slopes[position] = np.mean(changes) / move[position] if changes else 0.0
+        return slopes
