@@ -34,11 +34,12 @@ class StateSpace:
 def state_space_of(model: CompiledModel, solution: Solution) -> StateSpace:
     local, rule = solution.local, solution.rule
     names, reported = local.evaluator.names, set(model.reported_variables)
+    states = rule.states.tolist()
     # An expectation that is a state has to be among the variables, or the next period's states could not be had.
-    rows = [row for row in range(local.evaluator.size) if names[row] in reported or row in rule.states]
+    rows = [row for row in range(local.evaluator.size) if names[row] in reported or row in states]
     return StateSpace(
         variables=tuple(names[row] for row in rows),
-        states=tuple(local.name(state, -1) for state in rule.states.tolist()),
+        states=tuple(local.name(state, -1) for state in states),
         shocks=tuple(local.shock_names),
         steady_state=solution.steady_state[rows],
         transition=rule.by_states[rows],

@@ -96,7 +96,13 @@ class Likelihood:
         """Raises NoLikelihood."""
         seen, observed = filter_model(model, self._vector, self.initialisation), np.arange(self._vector.observed)
         data = self.observations.distances(model)
-        run = Filtering(self._vector, self._calendar, seen.by_states, seen.noises, data, seen.belief, with_derivatives)
+        last_shocks = model.shocks[self._calendar.regime_of[-1]]
+        sources = np.count_nonzero(last_shocks.diagonal()) + np.count_nonzero(model.errors.diagonal())
+        run = Filtering(
+            *(self._vector, self._calendar, seen.by_states, seen.noises, data, seen.belief),
+            keep=with_derivatives,
+            is_square=bool(sources == len(observed)),
+        )
 
         def pullback(by_variances: Array | float) -> LinearModel:
             weights = run.weights()

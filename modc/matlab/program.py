@@ -6,12 +6,14 @@ A run reads no file. Whatever it may need was read when the model was compiled.
 from __future__ import annotations
 
 import json
+import re
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
-from modc.matlab.trees import Node
+from modc.matlab.trees import Node, nodes_in
 
 
 @dataclass(eq=False)
@@ -53,6 +55,16 @@ class Program:
         if encoded not in self._trees:
             self._trees[encoded] = json.loads(encoded)
         return self._trees[encoded]
+
+    @cached_property
+    def words(self) -> set[str]:
+        """Every name in the code, and every word of its strings, which `eval` may take for a name."""
+        words = set()
+        for encoded in (*self.statements, *self.expressions.values(), *self.functions, *self.sources.values()):
+            for node in nodes_in(self.tree(encoded)):
+                if node[0] in ("name", "text"):
+                    words.update(re.findall(r"\w+", node[1]))
+        return words
 
     def attach(self, evaluate: Callable[..., Any]) -> None:
         """Says how this thread's run evaluates external functions."""

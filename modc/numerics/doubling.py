@@ -3,7 +3,7 @@
 The error after k rounds is that of 2^k periods, and every step is a product of matrices. See Anderson, "Second-order
 convergent algorithms for the steady-state Riccati equation".
 
-Estimation has Numba compile `stable_policy`, `contracts` and `stein_solution`, so these keep to the NumPy that it knows.
+Estimation has Numba compile some of these functions, so they keep to the NumPy that it knows.
 """
 
 from __future__ import annotations

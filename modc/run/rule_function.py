@@ -31,6 +31,8 @@ from modc.solvers.steady.formulas import closed_form
 
 #: The options of the first stochastic command that bear on its first-order rule.
 _RULE_OPTIONS = ("qz_criterium", "loglinear", "discretion_maxit", "solve_algo")
+#: Through these, MATLAB code reaches variables without naming them. So it does through `eval` and Dynare's functions.
+_WHOLE_WORKSPACE = ("M_", "oo_", "options_", "save", "who", "whos", "feval", "str2func")
 
 
 class FoundRule(NamedTuple):
@@ -49,7 +51,7 @@ class RuleFunction:
         # A file may leave a parameter without a value, for the caller to give.
         with suppress(ModcError, _RestsOnSolves):
             state = self._until_rule(_WithoutSolves, {})
-            if not (state.workspace.program or state.blocked or state.values.unknown):
+            if not (state.blocked or state.values.unknown or _matlab_reaches_all(state)):
                 self._state, self._factor = state, checked_factor(state)
 
     def __call__(self, overrides: Mapping[str, float]) -> FoundRule:
@@ -69,7 +71,8 @@ class RuleFunction:
 
     def _suffices(self, state: RunState, overrides: Mapping[str, float]) -> bool:
         """Whether the state that was read holds for these parameters too."""
-        if not state.parameters.read.isdisjoint(overrides):
+        program = state.workspace.program
+        if not state.parameters.read.isdisjoint(overrides) or (program and not program.words.isdisjoint(overrides)):
             return False
         lacking = state.parameters.unknown.keys() & self._model.needed.keys() - overrides.keys()
         return not lacking or isinstance(self._model.steady_state_model, Formulas)
@@ -90,6 +93,18 @@ class RuleFunction:
             self._model.commands(session)
         session.finish()
         return session.state
+
+
+def _matlab_reaches_all(state: RunState) -> bool:
+    """Whether the file's MATLAB may depend on a parameter that it does not name, or takes part in the solve."""
+    program, formulas = state.workspace.program, state.model.steady_state_model
+    if not program:
+        return False
+    from modc.run.matlab.functions import FUNCTIONS
+
+    if program.externals or state.model.steady_state_file or not (formulas is None or isinstance(formulas, Formulas)):
+        return True
+    return program.parse is not None or not program.words.isdisjoint({*_WHOLE_WORKSPACE, *FUNCTIONS})
 
 
 class _UntilRule(Session):

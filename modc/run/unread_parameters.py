@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -23,7 +22,7 @@ def unread_parameters(state: RunState) -> set[str]:
     if not unread or state.targets.rows:
         return set()
     if state.workspace.program:
-        words = _matlab_words(state)
+        words = state.workspace.program.words
         unread = set() if words & _REACH_ALL else unread - words
     return {name for name in unread if not _is_in_extra_row(state, name)}
 
@@ -32,17 +31,6 @@ def remark_on_unread(state: RunState, by_scenario: Sequence[set[str]]) -> None:
     for name in state.request.overrides:
         if all(name in unread for unread in by_scenario):
             notice(state, f"'{name}' is set, but nothing in this run reads it, so that changes no result")
-
-
-def _matlab_words(state: RunState) -> set[str]:
-    from modc.matlab.trees import nodes_in
-
-    program, words = state.workspace.program, set()
-    for encoded in (*program.statements, *program.expressions.values(), *program.functions, *program.sources.values()):
-        for node in nodes_in(program.tree(encoded)):
-            if node[0] in ("name", "text"):
-                words.update(re.findall(r"\w+", node[1]))
-    return words
 
 
 def _is_in_extra_row(state: RunState, name: str) -> bool:

@@ -10,6 +10,7 @@ from scipy.stats import multivariate_normal, norm
 
 import modc
 from modc.estimation import posterior as posterior_module
+from modc.estimation.inversion import Inversion
 
 GROWTH = """
 var c k a; varexo e; parameters alpha beta rho;
@@ -177,3 +178,26 @@ def test_restrictions_on_responses_and_moments_cut_the_posterior_off(autoregress
     posterior = modc.loads(SMALL.format(blocks, "")).posterior(data={"y": autoregression})
     is_allowed = [np.isfinite(posterior(point)) for point in ([0.6, 0.6], [0.6, 0.4], [0.75, 0.6], [0.6, 1.5])]
     assert is_allowed == [True, False, False, False]
+
+
+@pytest.mark.parametrize(("theta", "is_inverted"), [(0.5, True), (-1.0, True), (3.0, False)])
+@pytest.mark.parametrize("presample", [0, 3])
+def test_a_moving_average_whether_or_not_its_shocks_can_be_recovered(
+    autoregression, monkeypatch, theta, is_inverted, presample
+):
+    text = f"""var y x; varexo e; parameters theta; model; x = 0.6*x(-1) + e; y = x + theta*x(-1); end; varobs y;
+    estimated_params; theta, 0; stderr e, 1; end; estimation(datafile = d, presample = {presample});"""
+    posterior = modc.loads(text).posterior(data={"y": autoregression})
+
+    def density(point):
+        weights = point[1] * np.convolve(0.6 ** np.arange(300), [1, point[0]])
+        covariance = toeplitz([weights[lag:] @ weights[: 301 - lag] for lag in range(120)])
+        factor = np.linalg.cholesky(covariance)
+        return (norm.logpdf(np.linalg.solve(factor, autoregression)) - np.log(np.diag(factor)))[presample:].sum()
+
+    inversions, weights_of = [], Inversion.weights
+    monkeypatch.setattr(Inversion, "weights", lambda self: inversions.append(self) or weights_of(self))
+    point = np.array([theta, 0.7])
+    assert posterior(point) == pytest.approx(density(point), abs=1e-7)
+    assert posterior.gradient(point) == pytest.approx(differences(density, point), rel=1e-5, abs=1e-4)
+    assert bool(inversions) == is_inverted

@@ -6,5 +6,6 @@ from modc.estimation.compiled import compiled
 from modc.numerics import doubling
 
 contracts = compiled(doubling.contracts)
+finite_stein_sum = compiled(doubling.finite_stein_sum)
 stable_policy = compiled(doubling.stable_policy)
 stein_solution = compiled(doubling.stein_solution)

@@ -152,10 +152,14 @@ def innovations_backwards(
     by_rows: Array,
     by_data: Array,
     by_means: Array,
+    by_last: Array,
 ) -> None:
-    """Fills the last three, which start as zeros. `by_means` is by each period's expected v, before its observations."""
+    """Fills `by_rows`, `by_data` and `by_means`, which start as zeros, given the derivative by the last states.
+
+    `by_means` is by each period's expected v, before its observations.
+    """
     periods, count, size = rows.shape
-    by_after = np.zeros(size - count)
+    by_after = by_last.copy()
     for period in range(periods - 1, -1, -1):
         by_mean, weight = by_means[period], 1.0 if period >= skipped else 0.0
         for j in range(size - count):
@@ -207,11 +211,12 @@ def gains_backwards(
     by_rows: Array,
     by_rule: Array,
     by_noises: Array,
+    by_last: Array,
 ) -> Array:
-    """Adds to `by_rule`, the derivative by G, and to `by_noises`. Gives the derivative by the first period's V."""
+    """From the derivative by the last P, gives that by the first V. Adds to `by_rule`, which is by G, and `by_noises`."""
     periods, count, size = rows.shape
     states, turned = size - count, by_states.T.copy()
-    by_left, by_covariance = np.zeros((states, states)), np.zeros((size, size))
+    by_left, by_covariance = by_last.copy(), np.zeros((size, size))
     on_states, pulled = np.empty((count, states)), np.empty((count, states))
     carried, moved = np.empty((size, states)), np.empty((size, states))
     for period in range(periods - 1, -1, -1):
@@ -239,3 +244,16 @@ def gains_backwards(
                 for j in range(size):
                     by_noise[i, j] += by_covariance[i, j]
     return by_covariance
+
+
+@compiled
+def linear_recursion(step: Array, inputs: Array, start: Array) -> Array:
+    """The rows x_0 = start and x_t = x_t-1 step + inputs_t. `inputs` is (periods, n), and the result one row longer."""
+    rows = np.empty((len(inputs) + 1, len(start)))
+    for j in range(len(start)):
+        rows[0, j] = start[j]
+    for period in range(len(inputs)):
+        np.dot(rows[period], step, rows[period + 1])
+        for j in range(len(start)):
+            rows[period + 1, j] += inputs[period, j]
+    return rows

@@ -22,13 +22,14 @@ from modc.solvers.prepare import linear_problem
 
 def rule_problem(state: RunState, level: Array, order: int, announced: int = 0) -> LinearProblem:
     """The problem at the steady state `level`, with the run's options."""
+    has_bounds = bool(evaluator_of(state.model).equations.pairs)
     options = LinearOptions(
         order=order,
         threshold=state.options.get("qz_criterium") or DEFAULT_THRESHOLD,
         loglinear=bool(state.options.get("loglinear")),
         pruning=bool(state.options.get("pruning")),
         discretion_rounds=int(state.options.get("discretion_maxit", 0)) + DISCRETION_ROUNDS,
-        held=problem_of(state).held(level, state.steady.sense),
+        held=problem_of(state).held(level, state.steady.sense) if has_bounds else {},
         announced=announced,
     )
     return linear_problem(state.model, options)
