@@ -48,6 +48,9 @@ EXAMPLES = [
     "irf_calibration; y(1), e, +; end; moment_calibration; y, y(1), +; end;",
     MODEL + RISK + "varobs y; estimated_params; rho, 0.5; end; identification;"
     "estimation(datafile = 'data.csv', mode_compute = 0); calib_smoother;",
+    MODEL + RISK + "varobs y; estimated_params; rho, beta_pdf, 0.5, 0.1; end;\nwrite_latex_prior_table;\n"
+    "shock_groups; all = e; end; shock_decomposition(datafile = 'data.csv'); plot_shock_decomposition;"
+    "initial_condition_decomposition; smoother2histval;",
     MODEL + "rho.prior(shape = beta, mean = 0.5, stdev = 0.1);",
 ]
 

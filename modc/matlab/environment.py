@@ -231,6 +231,8 @@ class Host:
         self.pins: Any = None
         #: Global variables that the host keeps itself, and gives by `result_named`.
         self.setters: Mapping[str, Callable[[Value], None]] = {}
+        #: Global variables that have a value which the host cannot give, so that `global` does not make them empty.
+        self.unshown: tuple[str, ...] = ()
 
     def print(self, text: str) -> None:
         self.printed.append(text)

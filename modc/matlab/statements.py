@@ -262,7 +262,7 @@ def _link(run: Machine, node: Node) -> Jump:
     frame = run.frame
     table = frame.function.persistent if node[0] == "persistent" and frame.function else run.globals
     for name in node[2].split():
-        if name not in run.host.setters:
+        if name not in run.host.setters and name not in run.host.unshown:
             table.setdefault(name, frame.variables.get(name, EMPTY))
         frame.variables.pop(name, None)
         frame.owned.pop(name, None)

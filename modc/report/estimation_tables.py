@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from math import isfinite, nan
+from math import isfinite, isnan, nan
 from typing import NamedTuple
 
 import numpy as np
@@ -42,7 +42,7 @@ def estimation_sections(scenario: Scenario, heed_options: bool) -> Iterator[Sect
 
 
 def _number(value: float | None, digits: int = 4) -> str:
-    return "-" if value is None or not isfinite(value) else f"{value + 0.0:.{digits}g}"
+    return "-" if value is None or isnan(value) else f"{value + 0.0:.{digits}g}"
 
 
 def estimates(estimation: Estimation) -> Section:

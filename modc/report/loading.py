@@ -85,9 +85,10 @@ def _estimation(entry: dict[str, Any]) -> Estimation:
 
 
 def _prior(entry: dict[str, Any]) -> dict[str, Any]:
-    """JSON has no infinity, so a bound that is null is none."""
-    open_ends = {end: bound for end, bound in (("lower", -math.inf), ("upper", math.inf)) if entry.get(end) is None}
-    return entry | _trees(entry, "grid density") | open_ends
+    """JSON has null for an infinite bound, and for the deviation of a prior that has no finite one."""
+    infinite = {"lower": -math.inf, "upper": math.inf} | ({"std": math.inf} if entry.get("shape") else {})
+    restored = {part: value for part, value in infinite.items() if entry.get(part) is None}
+    return entry | _trees(entry, "grid density") | restored
 
 
 def _smoothed(entry: dict[str, Any]) -> Smoothed:

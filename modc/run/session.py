@@ -35,7 +35,7 @@ _IN_ANY_MODEL = {
         "run.estimation.blocks",
         """block_estimation varobs unit_root_vars set_time data estimated_params estimate amend_estimated
         remove_estimated use_calibration observation_trend filter_initial_state set_initial_state clear_shock_sizes
-        shock_size clear_restrictions restrict""",
+        shock_size clear_restrictions restrict shock_groups forget_results""",
     ),
 }
 _IN_DISCRETE_TIME = {
@@ -54,6 +54,10 @@ _IN_DISCRETE_TIME = {
     **_functions("run.estimation.estimation", "estimation"),
     **_functions("run.estimation.smoother", "calib_smoother"),
     **_functions("run.estimation.identification", "identification"),
+    **_functions(
+        "run.estimation.decomposition", "shock_decomposition plot_shock_decomposition initial_condition_decomposition"
+    ),
+    **_functions("run.estimation.smoother_history", "smoother2histval"),
 }
 _IN_CONTINUOUS_TIME = {
     **dict.fromkeys(_IN_DISCRETE_TIME, ("run.continuous.steady", "discrete_only")),

@@ -10,8 +10,12 @@ from modc.core.errors import ModelError
 
 STOCHASTIC = frozenset({"stoch_simul", "forecast", "evaluate_planner_objective", "extended_path"})
 PATHS = frozenset({"perfect_foresight_setup", "perfect_foresight_solver"})
+#: The commands that may run the smoother, and all that take the model to data.
+SMOOTHING = frozenset({"estimation", "calib_smoother", "shock_decomposition", "initial_condition_decomposition"})
+ESTIMATING = SMOOTHING | {"identification"}
+_AFTER_SMOOTHING = frozenset({"plot_shock_decomposition", "smoother2histval"})
 #: The commands that read the structures or leave something in them.
-COMMANDS_ON_STRUCTURES = STOCHASTIC | PATHS | {"steady", "calibrate", "check"}
+COMMANDS_ON_STRUCTURES = STOCHASTIC | PATHS | ESTIMATING | _AFTER_SMOOTHING | {"steady", "calibrate", "check"}
 
 
 @dataclass(frozen=True)

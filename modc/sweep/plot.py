@@ -22,6 +22,7 @@ _UNITS = {
     "std": "Standard deviation",
     "impact": "Value on impact",
     "final": "Value at the end of the path",
+    "mode": "Estimate",
 }
 
 

@@ -155,4 +155,7 @@ def _outcome(job: Job, scenario: Scenario) -> Outcome:
     outcome["values"] = {
         statistic: {name: float(named[name]) for name in names if name in named} for statistic, named in values.items()
     }
+    if scenario.estimations and (mode := scenario.estimations[-1].mode):
+        outcome["objective"] = outcome.get("objective", mode["log_posterior"])
+        outcome["values"]["mode"] = dict(mode["values"])
     return outcome

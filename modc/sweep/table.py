@@ -44,7 +44,7 @@ class SweepTable:
 
     def main_statistic(self, percent: bool) -> str | None:
         """The one to show: what was asked for, or else the first that differs between the points."""
-        known = [name for name in ("std", "steady", "impact", "final") if name in self.variables]
+        known = [name for name in ("std", "steady", "impact", "final", "mode") if name in self.variables]
         asked = [name for name in ["change"] * percent + self._dated if name in self.variables]
         return next(iter(asked or [name for name in known if self._varies(name)] or known), None)
 

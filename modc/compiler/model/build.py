@@ -45,6 +45,7 @@ from modc.compiler.syntax.table_entries import Support
 from modc.matlab.syntax.parser import assigned_names
 from modc.matlab.trees import call_of, literal_text
 
+_REPLACING_DECOMPOSITIONS = ("shock_decomposition", "initial_condition_decomposition", "squeeze_shock_decomposition")
 _SAVING = {keyword for keyword, entry in KEYWORDS.items() if entry.saves}
 _STRUCTURAL = {keyword for keyword, entry in KEYWORDS.items() if entry.structural}
 
@@ -299,7 +300,10 @@ class _Builder:
             return [Command("skip_writing", at, (keyword, option_text(option))) for option in statement.options]
         if keyword in ("identification", "sensitivity", "dynare_sensitivity") and self.find("estimated_params"):
             self.moved_parameters = keyword
-        if keyword == "estimation" or (keyword in KEYWORDS and KEYWORDS[keyword].support is Support.SKIPPED_WITH_REST):
+        if keyword in _REPLACING_DECOMPOSITIONS:
+            return [Command("forget_results", at, (keyword,))]
+        skips_rest = keyword in KEYWORDS and KEYWORDS[keyword].support is Support.SKIPPED_WITH_REST
+        if skips_rest or keyword in ("estimation", "smoother2histval"):
             reason = f"modc skips {keyword}, which changes what Dynare would solve next"
             return [Command("block_solves", at, (reason,), {"skips_stochastic": True})]
         return []

@@ -17,7 +17,10 @@ from modc.compiler.syntax.statements import RestrictionRow, Statement
 from modc.core.dates import date_label, label_form
 
 #: The commands that take the model to the data. Each needs its first-order rule.
-ESTIMATING_ACTIONS = frozenset({"estimation", "calib_smoother", "identification"})
+ESTIMATING_ACTIONS = frozenset(
+    {"estimation", "calib_smoother", "identification", "smoother2histval"}
+    | {"shock_decomposition", "plot_shock_decomposition", "initial_condition_decomposition"}
+)
 #: Dynare's default. Whatever optimiser a file names, modc searches in its own way.
 _SEARCH = Number(4.0)
 _LONGEST_HORIZON = 10_000
@@ -43,6 +46,7 @@ class EstimationReader:
             "set_time": _set_time,
             "unit_root_vars": _unit_roots,
             "varobs": _observed,
+            "shock_groups": _shock_groups,
             "data": self._data,
         }
 
@@ -66,7 +70,7 @@ class EstimationReader:
             return [Command("block_estimation", at, (fault.message,))]
 
     def reason_to_skip(self, statement: Statement) -> str:
-        """Why modc cannot run this estimation, calib_smoother or identification. Empty if it can."""
+        """Why modc cannot run this command of ESTIMATING_ACTIONS. Empty if it can."""
         order = read_options(statement, self._scope).get("order", ONE)
         if self._scope.continuous:
             return "modc estimates only models in discrete time"
@@ -85,6 +89,8 @@ class EstimationReader:
         ]
         given = read_options(replace(statement, options=tuple(options)), self._scope)
         given.pop("order", None)
+        if listed and statement.keyword == "smoother2histval":
+            raise SourceError("';' is missing after smoother2histval", statement.at)
         self.files += [given[name] for name in ("datafile", "mode_file") if given.get(name)]
         return Command(statement.keyword, statement.at, listed, given)
 
@@ -108,6 +114,16 @@ def _observed(statement: Statement, scope: Scope) -> Iterator[Command]:
             raise SourceError(f"'{name}' stands twice in varobs", word.at)
         names.append(name)
     yield Command("varobs", statement.at, tuple(names))
+
+
+def _shock_groups(statement: Statement, scope: Scope) -> Iterator[Command]:
+    groups: dict[str, list[str]] = {}
+    for row in statement.rows:
+        for shock in row.shocks:
+            scope.require(shock.name, shock.at, EXOGENOUS)
+        groups.setdefault(row.label, []).extend(shock.name for shock in row.shocks)
+    name = read_options(statement, scope).get("name", "default")
+    yield Command("shock_groups", statement.at, (name, tuple((label, *shocks) for label, shocks in groups.items())))
 
 
 def _unit_roots(statement: Statement, scope: Scope) -> Iterator[Command]:

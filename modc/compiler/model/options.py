@@ -58,7 +58,7 @@ def _value(option: Option, entry: OptionEntry, scope: Scope) -> Any:
     match entry.kind:
         case Kind.FLAG:
             return value is None or option_text(option) not in ("0", "false", "False")
-        case Kind.NUMBER_OR_FLAG if value is None:
+        case Kind.NUMBER_OR_FLAG | Kind.TEXT_OR_FLAG if value is None:
             return True
         case Kind.PERIOD | Kind.PERIODS if isinstance(value, Expr):
             return scope.as_period(value)
@@ -70,7 +70,7 @@ def _value(option: Option, entry: OptionEntry, scope: Scope) -> Any:
             if not isinstance(value, Expr) or isinstance(value, Text):
                 raise SourceError(f"{option.name} needs a number, as in {option.name} = 1", option.at)
             return value if entry.kind is Kind.FORMULA else scope.as_value(value)
-        case Kind.TEXT:
+        case Kind.TEXT | Kind.TEXT_OR_FLAG:
             return option_text(option)
         case Kind.CHOICE:
             if option_text(option).lower() not in entry.choices:

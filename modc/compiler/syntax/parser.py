@@ -31,6 +31,7 @@ from modc.compiler.syntax.statements import (
     ControlRow,
     Declared,
     EstimatedLine,
+    GroupRow,
     LocalDefinition,
     MomentRow,
     Option,
@@ -122,7 +123,7 @@ class _Nodes(Transformer[Token, Any]):
     """One method for each rule of the grammar."""
 
     declaration = equations = constraints = values = shocks = homotopy = controls = paths = targets = _statement
-    estimated = trends = shock_sizes = restrictions = _statement
+    estimated = trends = shock_sizes = restrictions = shock_groups = _statement
     options = tags = spans = amounts = group = path_spans = expressions = _several
 
     def command(self, keyword: Token, options: Any, *words: Token) -> Statement:
@@ -214,6 +215,9 @@ class _Nodes(Transformer[Token, Any]):
     def restriction(self, name: Token, span: Any, other: Token, other_span: Any, limits: Any) -> RestrictionRow:
         lower, upper = map(shallow, limits)
         return RestrictionRow(self.name(name), span, self.name(other), other_span, (lower, upper), _at(name))
+
+    def shock_group(self, label: Token, *shocks: Token) -> GroupRow:
+        return GroupRow(label[1:-1] if label.type == "STRING" else str(label), tuple(map(self.name, shocks)))
 
     def same_lags(self, span: tuple[Expr, Expr]) -> tuple[Expr, Expr]:
         return span

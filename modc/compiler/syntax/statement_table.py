@@ -146,7 +146,7 @@ _POSTERIOR = (
 _ESTIMATION = (
     (_SAMPLE | _FILTER | _POSTERIOR)
     | numbers("forecast irf ar irf_plot_threshold", presample="0", conf_sig="0.9")
-    | flags("smoother endogenous_prior bayesian_irf moments_varendo posterior_nograph selected_variables_only")
+    | flags("smoother endogenous_prior bayesian_irf moments_varendo posterior_nograph selected_variables_only tex")
     | flags("consider_all_endogenous consider_all_endogenous_and_auxiliary consider_only_observed")
     | {"posterior_graph": OptionEntry(Kind.FLAG, stands_for="posterior_nograph", opposite=True)}
     | {"forecasts_conf_sig": OptionEntry(Kind.NUMBER, stands_for="conf_sig")}
@@ -172,7 +172,23 @@ _MOMENTS = (_SAMPLE | _POSTERIOR) | lacking(
     se_tolx verbose burnin bounded_shock_support seed simulation_multiple simulation_method analytic_standard_errors
     analytic_jacobian irf_matching_file add_tiny_number_to_cholesky schur_vec_tol drop replic"""
 )
-_DECOMPOSITION = _SAMPLE | lacking("parameter_set use_shock_groups colormap nograph with_epilogue")
+_GROUPS = typed(Kind.TEXT_OR_FLAG, "use_shock_groups")
+_DECOMPOSITION = (
+    (_SAMPLE | _PARAMETER_SET | _GROUPS | _GRAPHS)
+    | flags("diffuse_filter nograph")
+    | numbers(init_state="0", kalman_algo="0", kalman_tol="1e-10", diffuse_kalman_tol="1e-6")
+    | tuning("colormap")
+    | lacking("with_epilogue forecast_type")
+)
+_DECOMPOSITION_VIEW = (
+    _GRAPHS
+    | flags("nograph diff flip steadystate detail_plot")
+    | choice("type", "qoq yoy aoa")
+    | typed(Kind.PERIOD, "plot_init_date plot_end_date")
+    | tuning("colormap fig_name write_xls interactive screen_shocks max_nrows")
+    | lacking("with_epilogue init2shocks")
+)
+_DECOMPOSITION_PLOT = _DECOMPOSITION_VIEW | _GROUPS | numbers(realtime="0") | tuning("vintage")
 _IDENTIFICATION = (
     _PARAMETER_SET
     | _GRAPHS
@@ -360,7 +376,10 @@ TOPICS = (
                 write_latex_steady_state_model""",
                 Entry("command", flags("write_equation_tags")),
             ),
-            **each("write_latex_parameter_table write_latex_definitions collect_latex_files", _FUNCTION),
+            **each(
+                "write_latex_parameter_table write_latex_definitions write_latex_prior_table collect_latex_files",
+                _FUNCTION,
+            ),
         },
     ),
     Topic("MATLAB", "matlab.md", {"verbatim": Entry()}),
@@ -440,21 +459,31 @@ TOPICS = (
             "method_of_moments": replace(_SKIPPED_WITH_REST, options=_MOMENTS),
             "varexobs": _UNUSED,
             **each("deterministic_trends matched_moments matched_irfs matched_irfs_weights", _UNUSED_BLOCK),
-            **each("NAME.options NAME.subsamples generate_trace_plots write_latex_prior_table", _UNUSED_FORM),
+            **each("NAME.options NAME.subsamples generate_trace_plots", _UNUSED_FORM),
             **each("prior_function posterior_function model_comparison", _SKIPPED),
         },
     ),
     Topic(
-        "Smoothing",
+        "Decompositions",
+        "decompositions.md",
+        {
+            "shock_decomposition": replace(_FOR_ESTIMATION, options=_DECOMPOSITION),
+            "plot_shock_decomposition": replace(_FOR_ESTIMATION, options=_DECOMPOSITION_PLOT, computes=False),
+            "initial_condition_decomposition": replace(_FOR_ESTIMATION, options=_DECOMPOSITION_VIEW),
+            "shock_groups": replace(_ESTIMATED, rule="shock_groups", options=typed(Kind.TEXT, name="default")),
+            "smoother2histval": replace(
+                _FOR_ESTIMATION,
+                options=numbers("period") | typed(Kind.NAMES, "invars outvars") | lacking("infile outfile"),
+            ),
+        },
+    ),
+    Topic(
+        "Other decompositions",
         None,
         {
-            "shock_decomposition": replace(
-                _SKIPPED, options=_DECOMPOSITION | lacking("diffuse_filter diffuse_kalman_tol init_state")
-            ),
-            **each("realtime_shock_decomposition initial_condition_decomposition", _SKIPPED),
-            **each("plot_shock_decomposition squeeze_shock_decomposition", _UNUSED),
-            **each("shock_groups init2shocks epilogue", _UNUSED_BLOCK),
-            "smoother2histval": replace(_SKIPPED_WITH_REST, options=lacking("period infile invars outfile outvars")),
+            "realtime_shock_decomposition": _SKIPPED,
+            "squeeze_shock_decomposition": _UNUSED,
+            **each("init2shocks epilogue", _UNUSED_BLOCK),
         },
     ),
     Topic(

@@ -103,6 +103,14 @@ class RestrictionRow:
 
 
 @dataclass(frozen=True)
+class GroupRow:
+    """A line of shock_groups."""
+
+    label: str
+    shocks: tuple[Name, ...]
+
+
+@dataclass(frozen=True)
 class Statement:
     """A statement or block. `keyword` is in lower case, and "=" for the assignment of a parameter."""
 

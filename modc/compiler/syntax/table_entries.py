@@ -19,6 +19,7 @@ class Kind(Enum):
     WHOLE_NUMBERS = "whole numbers, as in [1 2 4] or [1:4]"
     PERIODS = "a period, a date, or several periods"
     NUMBER_OR_FLAG = "a number, or no value"
+    TEXT_OR_FLAG = "a name, or no value"
     LIST = "names and values, as in ('name', 1)"
     PARAMETERS = "parameters"
     VARIABLES = "variables"

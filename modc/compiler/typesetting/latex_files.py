@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -31,6 +32,9 @@ def latex_files(run: Run, model: Model, stem: str) -> dict[str, str]:
         if kind in ("parameters", "definitions"):
             parts.append(f"{stem}_latex_{kind}")
             files[f"{parts[-1]}.tex"] = _parameters(model, request) if kind == "parameters" else _definitions(model)
+        elif kind in ("priors", "estimates"):
+            parts.append(f"{stem}_{kind}_table")
+            files[f"{parts[-1]}.tex"] = "".join(_of_quantities(model, *table) for table in request)
         elif kind != "binder":
             parts.append(f"{stem}/latex/{kind}_content")
             files[f"{parts[-1]}.tex"] = _equations(model, kind, request["tags"])
@@ -104,13 +108,28 @@ def _definitions(model: Model) -> str:
     return "".join(tables)
 
 
+def _of_quantities(model: Model, caption: str, headings: list[str], rows: Mapping[Any, Sequence[Any]]) -> str:
+    """A row's key is a word such as "stderr" and the names that it is of. Its cells are words or numbers."""
+    writer, lines = LatexWriter(tex_names_of(model)), []
+    for (word, *names), cells in rows.items():
+        symbols = ", ".join(map(writer.name, names))
+        lines.append([f"{word} ${symbols}$".strip(), *(_cell(writer, cell) for cell in cells)])
+    return _table(caption, ["", *map(escaped, headings)], lines)
+
+
+def _cell(writer: LatexWriter, value: str | float) -> str:
+    if isinstance(value, str):
+        return escaped(value)
+    return "--" if math.isnan(value) else f"${writer.number(float(f'{value:.4g}'))}$"
+
+
 def _description(symbol: Symbol) -> str:
     return escaped(symbol.long_name or symbol.name)
 
 
 def _table(caption: str, headings: list[str], rows: list[list[str]]) -> str:
     lines = [
-        r"\begin{longtable}{lll}",
+        rf"\begin{{longtable}}{{{'l' * len(headings)}}}",
         rf"\caption{{{caption}}}\\",
         rf"\toprule {' & '.join(headings)}\\ \midrule \endhead",
         r"\bottomrule \endfoot",

@@ -20,7 +20,7 @@ FIGURES = """figure clf cla subplot plot plot3 plotyy fplot semilogx semilogy lo
     movegui waitbar shg zoom refline boxplot ezplot gtext newplot daspect pbaspect ytickangle colororder fontsize
     openfig hline vline msgbox uiwait dyn_figure generate_trace_plots trace_plot""".split()
 WRITERS = """print saveas savefig hgsave exportgraphics export_fig matlab2tikz dyn_saveas fwrite diary mkdir
-    write_latex_prior_table dyn_latex_table""".split()
+    dyn_latex_table""".split()
 #: What one would have changed is unknown to a later `load`. With each: which arguments name such a file or folder.
 _FILE_WRITERS = {
     **dict.fromkeys("rmdir unlink".split(), (0,)),

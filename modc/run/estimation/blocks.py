@@ -14,8 +14,10 @@ from modc.core.errors import ModelError
 from modc.estimation.inputs import EstimatedRow, Kind, OfParameters, Quantity, Restriction, ShockSize
 from modc.run.arguments import one_number, take_cause
 from modc.run.estimation.kept import estimation_state
+from modc.run.estimation.matlab_variables import start_estimated_params
 from modc.run.notices import error_at, notice
 from modc.run.state import RunState
+from modc.run.stochastic.findings import Skipped
 
 
 def block_estimation(state: RunState, reason: str, at: At) -> None:
@@ -55,6 +57,7 @@ def data(state: RunState, at: At, **options: Any) -> None:
 
 def estimated_params(state: RunState, quantities: Sequence[Sequence[str]], at: At, overwrite: bool = False) -> None:
     """Blocks add up, as from Dynare 6. That refuses a quantity in two blocks, so then the file is for Dynare 5."""
+    start_estimated_params(state)
     kept = estimation_state(state)
     repeated = [quantity for quantity in map(_quantity, quantities) if _position(kept.rows, quantity) is not None]
     if repeated and not overwrite:
@@ -200,3 +203,15 @@ def restrict(
         block_estimation(state, f"nothing lies between {lower:g} and {upper:g}: write the lower limit first", at)
     restriction = Restriction(is_response, first, second, periods, lower, upper, is_relative, at)
     estimation_state(state).restrictions.append(restriction)
+
+
+def shock_groups(state: RunState, name: str, groups: Sequence[Sequence[str]], at: At) -> None:
+    """Each group is its label and then its shocks."""
+    estimation_state(state).shock_groups[name] = {label: list(dict.fromkeys(shocks)) for label, *shocks in groups}
+
+
+def forget_results(state: RunState, command: str, at: At) -> None:
+    """The command is skipped, so what it would have replaced is unknown."""
+    if command == "shock_decomposition":
+        estimation_state(state).decomposition = None
+    state.structures.news.append(Skipped(command))

@@ -17,7 +17,9 @@ from modc.estimation.results import Estimation
 from modc.estimation.unknowns import Unknowns
 from modc.numerics.arrays import Array
 from modc.run.estimation.data import sample_of
+from modc.run.estimation.findings import ModeFound
 from modc.run.estimation.kept import estimation_state
+from modc.run.estimation.latex import write_estimates
 from modc.run.estimation.mode_file import remember_mode
 from modc.run.estimation.options import Options, updated_options
 from modc.run.estimation.posterior import estimated_unknowns, posterior_of
@@ -94,6 +96,10 @@ def _estimate(state: RunState, names: tuple[str, ...], options: Options, sample:
     solution = settle_at(state, posterior.space, point, at)
     # As in Dynare, it also runs unasked at a mode that is the estimation's last word.
     has_mode = bool(options.count("mode_compute", 4) or options["mode_file"])
+    if has_mode and record.mode:
+        state.structures.news.append(ModeFound(record, was_sought=bool(options.count("mode_compute", 4))))
+    if record.mode and (options["tex"] or state.options.get("options_.TeX")):
+        write_estimates(state, record)
     if any(np.any(options[name]) for name in _NEED_SMOOTHER) or (has_mode and not _asks_for_draws(state, options)):
         smoothing = smoothing_of(state, options, sample, posterior.space, posterior.likelihood, point, solution)
         report_smoothing(state, smoothing, names, options)

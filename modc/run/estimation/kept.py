@@ -38,6 +38,9 @@ class EstimationState:
     sample: Sample | None = None
     estimated: tuple[Posterior, Array] | None = None
     smoothing: Any = None
+    #: The last shock_decomposition, and the blocks shock_groups by their names.
+    decomposition: Any = None
+    shock_groups: dict[str, dict[str, list[str]]] = field(default_factory=dict)
 
 
 def estimation_state(state: RunState) -> EstimationState:

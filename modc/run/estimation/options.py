@@ -9,12 +9,13 @@ from modc.core.compiled_model import At
 from modc.estimation.start import Initialisation
 from modc.run.arguments import one_number, take_cause
 from modc.run.estimation.kept import estimation_state
+from modc.run.estimation.matlab_variables import require_own_variables
 from modc.run.notices import error_at
 from modc.run.state import RunState
 from modc.run.stochastic.settings import whole_number
 
 #: These are the same options as those of stoch_simul, and stay set for it too.
-_SHARED = ("loglinear", "qz_criterium", "nograph", "noprint")
+_SHARED = ("loglinear", "qz_criterium", "nograph", "noprint", "conf_sig")
 #: The values of kalman_algo that choose the diffuse filter.
 _DIFFUSE_ALGORITHMS = (3, 4)
 
@@ -72,6 +73,7 @@ def updated_options(state: RunState, given: Mapping[str, Any], at: At) -> Option
     kept = estimation_state(state)
     if cause := take_cause(state, at) or state.blocked or kept.blocked:
         raise cause
+    require_own_variables(state, at)
     for name, value in given.items():
         (state.options if name in _SHARED else kept.options)[name] = value
     return standing_options(state, at)

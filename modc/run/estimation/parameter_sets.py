@@ -18,6 +18,8 @@ from modc.run.state import RunState
 def chosen_point(state: RunState, options: Options, name: str, observed: Sequence[str]) -> tuple[list[Quantity], Array]:
     """The quantities that the set gives values to, and those values. Without a name it is the last estimation's mode."""
     kept = estimation_state(state)
+    if not name:
+        state.structures.require_heeded("parameter_set")
     if name == "calibration" or not (name or kept.estimated):
         return [], np.zeros(0)
     if name in ("prior_mean", "prior_mode"):
@@ -26,6 +28,7 @@ def chosen_point(state: RunState, options: Options, name: str, observed: Sequenc
             raise error_at(state, f"parameter_set = {name} needs priors in estimated_params", options.at, name)
         values = [prior.mean if name == "prior_mean" else prior.mode() for prior in unknowns.priors]
         return unknowns.quantities, np.array(values)
+    state.structures.require_heeded("parameter_set")
     if not kept.estimated or name in ("posterior_mean", "posterior_median"):
         before = "an estimation that samples the posterior" if kept.estimated else "an estimation"
         raise error_at(state, f"parameter_set = {name} needs {before} before it", options.at, name)

@@ -149,5 +149,5 @@ def keep_rule(state: RunState, space: StateSpaceMap, point: Array, at: At) -> So
     state.options["order"] = 1
     latest = stochastic_state(state).latest
     latest.solution, latest.assigned, latest.setup_before = solution, None, state.simulation
-    state.structures.news.append(RuleFound(solution))
+    state.structures.news.append(RuleFound(solution, rests_in_levels=True))
     return solution

@@ -18,6 +18,7 @@ from modc.estimation.smoother import Paths, smooth
 from modc.estimation.state_space import StateSpaceMap
 from modc.numerics.arrays import Array
 from modc.run.estimation.data import sample_of
+from modc.run.estimation.findings import SmootherRan
 from modc.run.estimation.kept import estimation_state
 from modc.run.estimation.options import Options, standing_options, updated_options
 from modc.run.estimation.parameter_sets import chosen_point
@@ -68,10 +69,14 @@ def calib_smoother(state: RunState, *names: str, at: At, lacking: str = "", **gi
     if is_skipped(state, "calib_smoother", lacking, at):
         return
     parameter_set = given.get("parameter_set", "calibration")
-    options = updated_options(state, given, at).with_values({"forecast": 0})
-    estimation_state(state).sample = sample_of(state, options.values, at)
+    options = updated_options(state, given | {"smoother": True, "parameter_set": parameter_set}, at).with_values(
+        {"forecast": 0}
+    )
+    sample = estimation_state(state).sample = sample_of(state, options.values, at)
     if not (state.request.dry or state.request.steady_only):
-        report_smoothing(state, smoothing_at(state, parameter_set, at), names, options)
+        # As in Dynare, the commands that follow run at these parameters.
+        set_quantities(state, *chosen_point(state, options, parameter_set, sample.names), at)
+        report_smoothing(state, smoothing_at(state, "calibration", at), names, options)
 
 
 def smoothing_at(state: RunState, parameter_set: str, at: At, sample: Sample | None = None) -> Smoothing:
@@ -166,8 +171,10 @@ def report_smoothing(state: RunState, smoothing: Smoothing, names: tuple[str, ..
     smoothing.record.display = options.display(names)
     estimation_state(state).smoothing = smoothing
     state.results.smoothed.append(smoothing.record)
+    state.structures.news.append(SmootherRan(smoothing, options.values, names))
     if periods := options.count("forecast", 0):
         forecast = _forecast(state, smoothing, names, periods, options)
+        smoothing.record.display["forecast"] = len(state.results.forecasts)
         state.results.forecasts.append(forecast)
         state.structures.news.append(ForecastFound(forecast, bool(names), {}, error_variances(state)))
 

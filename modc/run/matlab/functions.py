@@ -259,6 +259,22 @@ def _write_latex(state: RunState, call: Call, *_: Value) -> None:
     write_latex(state, _LATEX_FILES[call.name])
 
 
+def _write_prior_table(state: RunState, call: Call, *_: Value) -> None:
+    from modc.run.estimation.latex import write_prior_table
+
+    place = call.run.place()
+    write_prior_table(state, (place.file, place.line or 0))
+
+
+def _get_smoothed(state: RunState, call: Call, *names: Value) -> Value:
+    """get_smooth and get_update give a column for each name."""
+    fields = ("SmoothedVariables", "SmoothedShocks") if call.name == "get_smooth" else ("UpdatedVariables",)
+    series = {name: values for field in fields for name, values in known(call.run.globals["oo_"].field(field)).items()}
+    if not names or not series.keys() >= set(map(text, names)):
+        raise CannotRun(f"{call.name} takes the names of variables that the smoother has given", call.name)
+    return np.hstack([reals(series[text(name)]) for name in names])
+
+
 def _stop(state: RunState, *_: Any) -> None:
     raise Stopped
 
@@ -301,6 +317,8 @@ FUNCTIONS: dict[str, Builtin] = {
     **dict.fromkeys(_LATEX_FILES, in_context(_write_latex)),
     "datatomfile": Builtin(datatomfile, in_context=True, writes=(0,)),
     "dynasave": Builtin(dynasave, in_context=True, writes=(0,)),
+    "write_latex_prior_table": in_context(_write_prior_table),
+    **dict.fromkeys(("get_smooth", "get_update"), in_context(_get_smoothed)),
     "dyntable": in_context(_dyntable),
     **dict.fromkeys(("exit", "quit"), Builtin(_stop)),
 }

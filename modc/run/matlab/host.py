@@ -14,6 +14,7 @@ from modc.matlab.interpreter import Interpreter
 from modc.matlab.library import Builtin
 from modc.matlab.program import Program
 from modc.matlab.values import EMPTY, Value, cell_column
+from modc.run.estimation.matlab_variables import UNSHOWN_VARIABLES
 from modc.run.matlab.fields.access import catch_up, dynare_structures
 from modc.run.matlab.fields.kinds import doubt
 from modc.run.matlab.fields.paths import path_named
@@ -51,6 +52,7 @@ class _RunHost(Host):
         self.globals = dict(dynare_structures(state, self._facts))
         self.pinned = state.request.overrides
         self.setters = {name: partial(self._on_state, setter) for name, setter in SETTERS.items()}
+        self.unshown = UNSHOWN_VARIABLES
         self._functions = {
             name: replace(builtin, run=partial(self._on_state, builtin.run)) for name, builtin in FUNCTIONS.items()
         }

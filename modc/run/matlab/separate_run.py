@@ -55,6 +55,7 @@ def branch(state: RunState) -> RunState:
         experiment=replace(state.experiment),
         steady=replace(state.steady, draft=None),
         simulation=None,
+        estimation=state.estimation and replace(state.estimation, options=dict(state.estimation.options)),
         stochastic=replace(
             stochastic,
             covariances=dict(stochastic.covariances),

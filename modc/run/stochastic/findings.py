@@ -33,6 +33,8 @@ class Listed:
 @dataclass(frozen=True, eq=False)
 class RuleFound:
     solution: Solution
+    #: Under loglinear, stoch_simul leaves the steady state in logs, and the commands of estimation in levels.
+    rests_in_levels: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -50,7 +50,7 @@ def fields(path, value):
 
 def regenerate(name):
     with tempfile.TemporaryDirectory() as folder:
-        for file in (f"{name}.mod", "record.m"):
+        for file in (f"{name}.mod", "record.m", "observed.m"):
             shutil.copy(HERE / file, folder)
         command = shlex.split(os.environ.get("OCTAVE", "octave-cli -q --eval"))
         code = f"dynare {name} nolog; save -v7 all.mat recorded"

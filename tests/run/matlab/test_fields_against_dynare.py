@@ -18,6 +18,9 @@ from modc.run.stochastic import extended_path, simulation
 DATA = Path(__file__).parents[2] / "data/dynare_structures"
 MODELS = sorted(file.stem for file in DATA.glob("*.mod"))
 
+#: Dynare's search for a mode stops at about four digits, and its Hessian is by differences.
+SEARCHED = ("estimated", "likelihood")
+EXACT, AT_A_MODE = {"rtol": 2e-6, "atol": 1e-7}, {"rtol": 5e-4, "atol": 2e-5}
 #: Where modc is not held to Dynare's value: the model, the records from 1, the fields, and the reason.
 EXCEPTIONS = [
     (".*", None, r"oo_\.deterministic_simulation\.(error|iterations)", "they tell of each one's own solver"),
@@ -30,6 +33,14 @@ EXCEPTIONS = [
     ("logs", [3], r"oo_\.steady_state", "Dynare takes the exponential of the lagged shock"),
     ("logs", [4], r"options_\.logged_steady_state", "Dynare still takes the levels that steady finds for logs"),
     ("discretion", None, r"options_\.order", "Dynare solves at order 1 and leaves 2 there"),
+    (".*", None, r"oo_\.Smoother\.occbin", "modc lacks OccBin's filters"),
+    (
+        "estimated|likelihood",
+        None,
+        r"oo_\.forecast\.HPD.*",
+        "from period 2, Dynare's band is not the sum of the responses",
+    ),
+    ("smoothed", [7], r"M_\.exo_histval", "under invars Dynare keeps the earlier values, which no equation reads"),
     ("extended", [2], r"oo_\.exo_simul", "Dynare pads it to the length of a plan"),
 ]
 
@@ -68,7 +79,7 @@ def at(record, path):
     return record
 
 
-def mismatches(path, ours, theirs):
+def mismatches(path, ours, theirs, is_searched):
     """The paths, down to the innermost field, at which the two differ."""
     if ours is None or isinstance(ours, ModelError):
         yield path
@@ -80,7 +91,9 @@ def mismatches(path, ours, theirs):
     elif "struct" in theirs:
         # modc has no text for what an auxiliary variable stands for.
         for name in (theirs["struct"].keys() | ours.keys()) - {"orig_expr"}:
-            yield from mismatches(f"{path}.{name}", ours.get(name), theirs["struct"].get(name, {"shape": None}))
+            yield from mismatches(
+                f"{path}.{name}", ours.get(name), theirs["struct"].get(name, {"shape": None}), is_searched
+            )
     elif theirs["shape"] and 0 in theirs["shape"]:
         if not is_empty(ours):
             yield path
@@ -89,13 +102,13 @@ def mismatches(path, ours, theirs):
     elif isinstance(ours, StructArray) or is_cell(ours):
         parts = theirs.get("cells") or [{"struct": struct} for struct in theirs["structs"]]
         for own, other in zip(ours.flat, parts, strict=True):
-            yield from mismatches(path, own, other)
+            yield from mismatches(path, own, other, is_searched)
     else:
         own, other = as_array(ours).ravel(), np.array(theirs["numbers"])
         if path == "oo_.dr.eigval":
             # Dynare has them as its QZ leaves them, with huge numbers for some that are infinite.
             own, other = (np.sort(np.minimum(np.abs(roots), 1e6)) for roots in (own, other))
-        if not np.allclose(own, other, rtol=2e-6, atol=1e-7, equal_nan=True):
+        if not np.allclose(own, other, **(AT_A_MODE if is_searched else EXACT), equal_nan=True):
             yield path
 
 
@@ -119,9 +132,13 @@ def test_every_field_that_is_shown_is_dynares(name, monkeypatch):
         for path, theirs in fields.items():
             ours = at(record, path)
             if theirs != "not shown" and not may_be_missing(path, ours):
-                found = [inner for inner in mismatches(path, ours, theirs) if not is_excepted(name, number, inner)]
+                found = [
+                    inner
+                    for inner in mismatches(path, ours, theirs, name in SEARCHED)
+                    if not is_excepted(name, number, inner)
+                ]
                 wrong += [(number, inner, ours, theirs) for inner in dict.fromkeys(found)]
-    assert not wrong, "\n".join(map(str, wrong))
+    assert not wrong, "\n".join(" ".join(str(each).split())[:400] for each in wrong)
 
 
 @pytest.mark.parametrize("name", MODELS)

@@ -12,7 +12,20 @@ from modc.core.errors import ModelError
 from modc.matlab.faults import CannotRun, MatlabError, Unknown
 from modc.matlab.values import Value, simplest
 from modc.matlab.views import View
-from modc.run.matlab.fields import description, forecasts, moments, options, paths, rule, shocks, unread, values
+from modc.run.matlab.fields import (
+    description,
+    estimates,
+    estimation_options,
+    forecasts,
+    moments,
+    options,
+    paths,
+    rule,
+    shocks,
+    smoother,
+    unread,
+    values,
+)
 from modc.run.matlab.fields.kinds import UNREAD, Field, Kind
 from modc.run.matlab.variables import names_of
 from modc.run.state import RunState, Stopped
@@ -20,7 +33,20 @@ from modc.run.stochastic.findings import Skipped
 from modc.run.structures import Unheeded
 
 STRUCTURES = ("M_", "oo_", "options_")
-TOPICS = (description, values, shocks, paths, rule, moments, forecasts, options, unread)
+TOPICS = (
+    description,
+    values,
+    shocks,
+    paths,
+    rule,
+    moments,
+    forecasts,
+    options,
+    estimates,
+    smoother,
+    estimation_options,
+    unread,
+)
 TABLE: dict[str, Field] = {path: field for topic in TOPICS for path, field in topic.FIELDS.items()}
 
 _READERS: dict[Any, list[Callable[[RunState, Any], None]]] = defaultdict(list)

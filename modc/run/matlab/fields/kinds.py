@@ -17,7 +17,7 @@ from modc.matlab.views import is_same
 from modc.numerics.arrays import Array
 from modc.run.arguments import cell_behind
 from modc.run.state import RunState, Stopped
-from modc.run.structures import COMMANDS_ON_STRUCTURES
+from modc.run.structures import COMMANDS_ON_STRUCTURES, Unheeded
 
 Read = Callable[[RunState], Any]
 
@@ -69,6 +69,16 @@ def fixed(read: Read | None = None, read_by: frozenset[str] = COMMANDS_ON_STRUCT
 
 def result(read: Read | None = None, **more: Any) -> Field:
     return Field(Kind.RESULT, read, doubt=doubt, **more)
+
+
+def followed(path: str, read_by: frozenset[str], renewed_by: frozenset[str]) -> Field:
+    """A result that Dynare's later commands read. modc's have their own record of it, so a change stops them."""
+
+    def changed(state: RunState) -> None:
+        cause = ModelError(f"modc cannot honour a change to {path}", state.workspace.interpreter.place())
+        state.structures.unheeded[path] = Unheeded(cause, read_by, renewed_by)
+
+    return result(renewed_by=renewed_by, changed=changed)
 
 
 def tuning(read: Read | None = None) -> Field:

@@ -122,7 +122,7 @@ _SETTINGS = {
     "bandpass.passband": setting(lambda state: column(passband(state)), _write_passband, _STOCH_SIMUL),
     "conditional_variance_decomposition": setting(_horizons, _write_horizons, _STOCH_SIMUL),
     "irf_shocks": setting(_shocks_with_responses, _write_shocks_with_responses, _STOCH_SIMUL),
-    "forecasts.conf_sig": _option("conf_sig", DEFAULT_COVERAGE, frozenset({"forecast"})),
+    "forecasts.conf_sig": _option("conf_sig", DEFAULT_COVERAGE, frozenset({"forecast", "estimation"})),
     "ep.periods": _option("solver_periods", float(DEFAULT_HORIZON), _EXTENDED),
     "ep.solve_algo": _option("extended_path_solve_algo", 9.0, _EXTENDED),
     "ep.stochastic.order": _option("extended_path_order", 0.0, _EXTENDED),

@@ -19,6 +19,7 @@ from modc.run.notices import error_at, failures_at
 from modc.run.state import RunState
 from modc.run.stochastic.findings import NoRule, RuleFound
 from modc.run.stochastic.shocks import checked_factor, stochastic_state
+from modc.run.structures import SMOOTHING
 from modc.solvers.perturbation.dynare_layout import dynare_rule, rearranged, rule_from_dynare
 from modc.solvers.perturbation.rule import Rule
 
@@ -50,17 +51,18 @@ def _orderings(state: RunState) -> dict[str, Array]:
     }
 
 
-def _rows_in(local: LocalModel, variables: DynareVariables) -> Array:
+def rows_in(local: LocalModel, variables: DynareVariables) -> Array:
     """For each of Dynare's variables, its row in a rule of modc's; -1 if it has none."""
     row_of = {(local.evaluator.names[symbol], shift): row for row, (symbol, shift) in enumerate(local.carried)}
     return np.array([row_of.get((each.source or "", each.shift), -1) for each in variables.all], dtype=int)
 
 
-def _coefficients(variables: DynareVariables, solution: Solution) -> dict[str, Array]:
-    rows = _rows_in(solution.local, variables)
+def _coefficients(variables: DynareVariables, solution: Solution, rests_in_levels: bool = False) -> dict[str, Array]:
+    rows = rows_in(solution.local, variables)
     as_state = {rows[place]: place for place in np.flatnonzero(variables.incidence[0])}
     states = np.array([as_state[row] for row in solution.rule.states], dtype=int)
-    steady = np.where(rows < 0, np.nan, variables.signs * solution.steady_state[rows]) + 0.0
+    rest = solution.local.steady_state if rests_in_levels else solution.steady_state
+    steady = np.where(rows < 0, np.nan, variables.signs * rest[rows]) + 0.0
     rule = rearranged(solution.rule, rows, variables.signs, states)
     return {"ys": steady[:, None], **dynare_rule(rule, variables.kinds)}
 
@@ -99,7 +101,7 @@ def _replace_rule(state: RunState, fields: dict[str, Any]) -> None:
 
 def _after_rule(state: RunState, found: RuleFound) -> None:
     variables = variables_of(state)
-    coefficients = cache(partial(_coefficients, variables, found.solution))
+    coefficients = cache(partial(_coefficients, variables, found.solution, found.rests_in_levels))
     fields = {name: partial(lambda name: coefficients().get(name), name) for name in ("ys", *_COEFFICIENTS)}
     _replace_rule(state, fields | {"eigval": partial(_eigenvalues_of, variables, found.solution)})
 
@@ -178,7 +180,7 @@ def _given_solution(state: RunState, rule: Rule, steady: Array, at: At) -> Solut
         level[state.values.index[name]] = value
     with failures_at(state, at):
         local = rule_problem(state, level, 1).expanded(level)
-    rows = _rows_in(local, variables)
+    rows = rows_in(local, variables)
     places = np.full(local.form.size, -1)
     places[rows[rows >= 0]] = np.flatnonzero(rows >= 0)
     rule = rearranged(rule, places, variables.signs[places], rows[rule.states])
@@ -190,7 +192,7 @@ def _note_assignment(state: RunState) -> None:
     stochastic_state(state).latest.assigned = _assigned_solution
 
 
-_SOLVE = frozenset({"stoch_simul"})
+_SOLVE = SMOOTHING | {"stoch_simul"}
 
 FIELDS: dict[str, Field] = {
     **{f"oo_.dr.{name}": result(renewed_by=_SOLVE, changed=_note_assignment) for name in _RULE},

@@ -22,12 +22,13 @@ from modc.matlab.values import (
 )
 from modc.numerics.arrays import Array
 from modc.run.estimation.kept import estimation_state
-from modc.run.matlab.fields.kinds import Field, Kind, differs, doubt, fitted, require_no_text_cell, setting
+from modc.run.matlab.fields.kinds import Field, differs, doubt, fitted, require_no_text_cell, setting
 from modc.run.matlab.variables import declared, names_of
 from modc.run.state import RunState, Shock
 from modc.run.stochastic.shocks import Covariance, covariance_matrix, stochastic_state
-from modc.run.structures import STOCHASTIC
+from modc.run.structures import ESTIMATING, STOCHASTIC, Unheeded
 
+_READ_NOISE = STOCHASTIC | ESTIMATING
 _SHOCK_FIELDS = ("exo_det", "exo_id", "multiplicative", "periods", "value")
 
 
@@ -110,6 +111,17 @@ def _correlations(state: RunState) -> Array:
     return correlations
 
 
+def _write_correlations(state: RunState, value: Value) -> None:
+    own = _correlations(state)
+    if not np.allclose(fitted(value, own.shape, "M_.Correlation_matrix"), own):
+        raise CannotRun("modc takes the correlations from M_.Sigma_e, and M_.Correlation_matrix now has others")
+
+
+def _forget_correlations(state: RunState, cause: ModelError) -> None:
+    state.structures.held["M_.Correlation_matrix"] = cause
+    state.structures.unheeded["M_.Correlation_matrix"] = Unheeded(cause, ESTIMATING)
+
+
 def observed_names(state: RunState) -> list[str]:
     return list(state.options.get("varobs", declared(state, "varobs")))
 
@@ -146,12 +158,15 @@ FIELDS: dict[str, Field] = {
         doubt=lambda state: state.experiment.blocked,
     ),
     "M_.Sigma_e": setting(
-        _covariances, _write_covariances, STOCHASTIC, forget=_forget_covariances, doubt=_covariance_doubt
+        _covariances, _write_covariances, _READ_NOISE, forget=_forget_covariances, doubt=_covariance_doubt
     ),
-    # Only estimation reads it.
-    "M_.Correlation_matrix": Field(Kind.UNREAD, _correlations, doubt=_covariance_doubt),
-    "M_.H": setting(_errors, _write_errors, STOCHASTIC, forget=_forget_errors),
+    "M_.Correlation_matrix": setting(
+        _correlations, _write_correlations, ESTIMATING, forget=_forget_correlations, doubt=_covariance_doubt
+    ),
+    "M_.H": setting(_errors, _write_errors, _READ_NOISE, forget=_forget_errors),
     "options_.varobs": setting(
-        lambda state: cell_column(observed_names(state)) if observed_names(state) else None, _write_observed, STOCHASTIC
+        lambda state: cell_column(observed_names(state)) if observed_names(state) else None,
+        _write_observed,
+        _READ_NOISE,
     ),
 }

@@ -12,30 +12,22 @@ _BOOKKEEPING = """dynare_version xref1 xref2 mapping endo_partitions exo_partiti
     dynamic_tmp_nbr static_tmp_nbr model_local_variables_dynamic_tt_idxs
     model_local_variables_static_tt_idxs has_external_function parameter_used_with_lead_lag lhs isloggedlhs
     isauxdiffloggedrhs possible_to_use_solve_algo_12_14 message_solve_algo_12_14 histval_dseries"""
-_OF_SKIPPED_COMMANDS = """Correlation_matrix_ME sigma_e_is_diagonal heteroskedastic_shocks surprise_shocks osr bvar
+_OF_SKIPPED_COMMANDS = """sigma_e_is_diagonal surprise_shocks osr bvar
     endo_trends epilogue_names epilogue_var_list_"""
 #: The rest of a rule, which modc does not show.
-_BY_PRODUCTS = "gx Gy sdim edim full_rank fuu ghud transition_auxiliary_variables"
+_BY_PRODUCTS = "gx Gy sdim edim full_rank fuu ghud transition_auxiliary_variables restrict_var_list restrict_columns"
 
-_ESTIMATION = """datafile dataset xls_sheet xls_range first_obs nobs presample prefilter logdata noconstant varobs_id
-    initial_period no_init_estimation_check_first_obs use_calibration_initialization
-    initialize_estimated_parameters_with_the_prior_mode ParamSubSet parameter_set dsge_var dsge_varlag estimation
-    endogenous_prior endogenous_prior_restrictions prior_restrictions prior_trunc prior_interval prior_draws prior_mc
-    prior_analysis_endo_var_list plot_priors analytic_derivation analytic_derivation_mode"""
-_FILTERS = """kalman kalman_algo kalman_tol fast_kalman_filter diffuse_filter diffuse_kalman_tol riccati_tol lik_algo
-    lik_init Harvey_scale_factor heteroskedastic_filter use_univariate_filters_if_singularity_is_detected
-    rescale_prediction_error_covariance nonlinear_filter particle smoother smoother_redux smoothed_state_uncertainty
-    filtered_vars filter_step_ahead filter_covariance filter_decomposition selected_variables_only nk ME_plot_tol"""
-_THE_MODE = """mode_compute mode_file mode_check optim_opt silent_optimizer cova_compute hessian gradient_method
-    gradient_epsilon csminwel newrat solveopt particleswarm cmaes saopt simpsa simplex gmhmaxlik"""
-_SAMPLERS = """mh_replic mh_nblck mh_drop mh_jscale mh_tune_jscale mh_init_scale mh_conf_sig mh_recover
-    mh_initialize_from_previous_mcmc mh_posterior_mode_estimation mh_autocorrelation_function_size load_mh_file
+_ESTIMATION = """ParamSubSet dsge_varlag estimation prior_interval prior_draws prior_mc prior_analysis_endo_var_list
+    nonlinear_filter particle shock_decomp.forecast shock_decomp.presample shock_decomp.save_realtime
+    shock_decomp.fast_realtime shock_decomp.with_epilogue"""
+_SAMPLERS = """mh_nblck mh_drop mh_jscale mh_tune_jscale mh_init_scale mh_conf_sig mh_recover
+    mh_initialize_from_previous_mcmc mh_posterior_mode_estimation mh_autocorrelation_function_size
     load_results_after_load_mh MCMC_jumping_covariance use_mh_covariance_matrix posterior_sampler_options rwgmh
     sampling_draws sub_draws posterior_max_subsample_draws nodiagnostic convergence marginal_data_density trace_plot_ma
     number_of_grid_points_for_kde recursive_estimation_restart MaxNumberOfBytes MaximumNumberOfMegaBytes parallel
     parallel_info bayesian_irf bayesian_th_moments moments_varendo endo_vars_for_moment_computations_in_estimation
-    conditional_variance_decomposition_dates forecast"""
-_OTHER_COMMANDS = """shock_decomp plot_shock_decomp initial_condition_decomp use_shock_groups conditional_forecast
+    conditional_variance_decomposition_dates"""
+_OTHER_COMMANDS = """conditional_forecast
     irf_opt osr occbin ms mom gmm pac bvar bvar_replic bvar_prior_tau bvar_prior_decay bvar_prior_lambda bvar_prior_mu
     bvar_prior_omega bvar_prior_flat bvar_prior_train"""
 
@@ -43,5 +35,5 @@ FIELDS: dict[str, Field] = {
     **each("M_", f"{_BOOKKEEPING} {_OF_SKIPPED_COMMANDS}", UNREAD),
     **each("oo_", "dynare_version gui deterministic_simulation.periods", UNREAD),
     **each("oo_.dr", _BY_PRODUCTS, UNREAD),
-    **each("options_", f"{_ESTIMATION} {_FILTERS} {_THE_MODE} {_SAMPLERS} {_OTHER_COMMANDS}", UNREAD),
+    **each("options_", f"{_ESTIMATION} {_SAMPLERS} {_OTHER_COMMANDS}", UNREAD),
 }
