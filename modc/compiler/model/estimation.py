@@ -71,7 +71,7 @@ class EstimationReader:
 
     def reason_to_skip(self, statement: Statement) -> str:
         """Why modc cannot run this command of ESTIMATING_ACTIONS. Empty if it can."""
-        order = read_options(statement, self._scope).get("order", ONE)
+        order = self._options(statement).get("order", ONE)
         if self._scope.continuous:
             return "modc estimates only models in discrete time"
         if whole_number(order) != 1:
@@ -82,12 +82,16 @@ class EstimationReader:
             return "modc lacks OccBin's filters"
         return lacking_option(statement)
 
-    def command(self, statement: Statement, listed: tuple[str, ...]) -> Command:
+    def _options(self, statement: Statement) -> dict[str, Any]:
+        """mode_compute may name an optimiser of the user's."""
         options = [
             replace(option, value=_SEARCH) if option.name == "mode_compute" and self._is_word(option.value) else option
             for option in statement.options
         ]
-        given = read_options(replace(statement, options=tuple(options)), self._scope)
+        return read_options(replace(statement, options=tuple(options)), self._scope)
+
+    def command(self, statement: Statement, listed: tuple[str, ...]) -> Command:
+        given = self._options(statement)
         given.pop("order", None)
         if listed and statement.keyword == "smoother2histval":
             raise SourceError("';' is missing after smoother2histval", statement.at)

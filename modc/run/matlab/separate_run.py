@@ -45,7 +45,9 @@ def with_fields(call: Call, name: str, **fields: Value) -> Excerpt:
 
 
 def branch(state: RunState) -> RunState:
-    catch_up(state)
+    # Without a program there is no MATLAB code to read the fields.
+    if state.workspace.program:
+        catch_up(state)
     stochastic, structures = stochastic_state(state), state.structures
     return replace(
         state,

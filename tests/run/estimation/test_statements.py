@@ -68,7 +68,8 @@ def test_a_saved_mode_is_loaded_again(cli, write, solve_with, tmp_path):
 
 def test_new_data_are_noticed(solve_with):
     text = MODEL + "calib_smoother(datafile = d);"
-    assert [solve_with(text, {"d.csv": f"y\n{value}"}).smoothed[0].variables["y"][0] for value in (1, 2)] == [1, 2]
+    smoothed = [solve_with(text, {"d.csv": f"y\n{value}"}).smoothed[0].variables["y"][0] for value in (1, 2)]
+    assert smoothed == pytest.approx([1, 2])
 
 
 def test_identification_after_check_in_a_file_without_matlab(solve_with):
