@@ -26,9 +26,9 @@ def fill_locals(z, p):
 
 
 def residuals(z, p):
-    """Left minus right of each equation. z has a row for each of EQUATIONS.inputs and a column for each period."""
+    """Left minus right of each equation. z has a row for each of EQUATIONS.inputs and a column for each period, if any."""
     fill_locals(z, p)
-    out = np.empty((15, z.shape[1]), z.dtype)
+    out = np.empty((15, *z.shape[1:]), z.dtype)
     n, gamma, rho, sigma, phi, x, alpha, nu = p[0:8]
     a1_lag, a2_lag, c0, c1, c2, e0, l0, l1, h1, a1, a2, transfer = z[0:12]
     y, k, h, w, r, f, psi, c1_lead, e0_lead, l0_lead, l1_lead = z[12:23]
@@ -87,7 +87,7 @@ def residuals(z, p):
 def jacobian(z, p):
     """The derivatives that are not zero, at the places that EQUATIONS.entry_rows and entry_columns give."""
     fill_locals(z, p)
-    out = np.empty((65, z.shape[1]), z.dtype)
+    out = np.empty((65, *z.shape[1:]), z.dtype)
     n, gamma, rho, sigma, phi, x, alpha, nu = p[0:8]
     a1_lag, a2_lag, c0, e0, l0, l1, h1, y, k, h, w, r = z[[0, 1, 2, 5, 6, 7, 8, 12, 13, 14, 15, 16]]
     f, psi, e0_lead, h1_lead, w_lead, r_lead, f_lead, psi_lead = z[[17, 18, 20, 23, 24, 25, 26, 27]]
@@ -231,6 +231,7 @@ EQUATIONS = Equations(
         23, 15, 6, 8, 11, 2, 5, 9, 15, 7, 8, 16, 0, 3, 11, 10, 4, 16, 1, 12, 13, 14, 16, 12, 13, 15, 12, 14, 13, 0,
         1, 14, 6, 7, 8,
     ],
+    takes_one_period=True,
 )
 
 

@@ -11,8 +11,8 @@ from modc.runtime.model import Equations, Perturbation, Row
 
 
 def residuals(z, p):
-    """Left minus right of each equation. z has a row for each of EQUATIONS.inputs and a column for each period."""
-    out = np.empty((12, z.shape[1]), z.dtype)
+    """Left minus right of each equation. z has a row for each of EQUATIONS.inputs and a column for each period, if any."""
+    out = np.empty((12, *z.shape[1:]), z.dtype)
     alpha, beta, delta, rho_z, rho_g, psi, g_bar = p[[0, 1, 2, 3, 4, 7, 8]]
     k_lag, z_lag, g_lag, y, c, i, n, k, r, z_, g, e_z = z[[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 15]]
     e_g, y_lead, c_lead = z[16:19]
@@ -53,7 +53,7 @@ def residuals(z, p):
 
 def jacobian(z, p):
     """The derivatives that are not zero, at the places that EQUATIONS.entry_rows and entry_columns give."""
-    out = np.empty((33, z.shape[1]), z.dtype)
+    out = np.empty((33, *z.shape[1:]), z.dtype)
     alpha, beta, delta, rho_z, rho_g, psi = p[[0, 1, 2, 3, 4, 7]]
     k_lag, g_lag, y, c, n, k, r, z_, g, y_lead, c_lead = z[[0, 2, 3, 4, 6, 7, 8, 9, 10, 17, 18]]
 
@@ -135,6 +135,7 @@ EQUATIONS = Equations(
     entry_columns=[
         4, 18, 17, 7, 4, 18, 8, 4, 6, 3, 3, 9, 0, 6, 7, 0, 5, 3, 4, 5, 10, 9, 1, 10, 2, 11, 12, 13, 14, 3, 4, 5, 6,
     ],
+    takes_one_period=True,
 )
 
 
@@ -143,7 +144,7 @@ EQUATIONS = Equations(
 
 def stochastic_residuals(z, p):
     """Left minus right of each equation, whose expectation is zero."""
-    out = np.empty((12, z.shape[1]), z.dtype)
+    out = np.empty((12, *z.shape[1:]), z.dtype)
     alpha, beta, delta, rho_z, rho_g, psi, g_bar = p[[0, 1, 2, 3, 4, 7, 8]]
     k_lag, z_lag, g_lag, y, c, i, n, k, r, z_, g, e_z = z[[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 15]]
     e_g, y_lead, c_lead = z[16:19]
@@ -184,7 +185,7 @@ def stochastic_residuals(z, p):
 
 def first_derivatives(z, p):
     """Those that are not zero, by the variables and the shocks."""
-    out = np.empty((35, z.shape[1]), z.dtype)
+    out = np.empty((35, *z.shape[1:]), z.dtype)
     alpha, beta, delta, rho_z, rho_g, psi = p[[0, 1, 2, 3, 4, 7]]
     k_lag, g_lag, y, c, n, k, r, z_, g, y_lead, c_lead = z[[0, 2, 3, 4, 6, 7, 8, 9, 10, 17, 18]]
 
@@ -260,6 +261,7 @@ PERTURBATION = Perturbation(
             4, 18, 17, 7, 4, 18, 8, 4, 6, 3, 3, 9, 0, 6, 7, 0, 5, 3, 4, 5, 10, 9, 1, 15, 10, 2, 16, 11, 12, 13, 14,
             3, 4, 5, 6,
         ],
+        takes_one_period=True,
     ),
     order=1,
     linear=False,

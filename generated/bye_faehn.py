@@ -12,6 +12,7 @@ from modc.runtime.model import Equations, Row
 
 def fill_locals(z, p):
     """Computes the local variables and the long sums, into the last rows of z."""
+    column = (-1, 1)[: z.ndim]
     sigma_C, sigma_top, sigma_KE, lambda1, lambda2, phi, r = p[[6, 8, 9, 10, 11, 12, 13]]
     inflation, wage_premium, sigma_KLE, gap0, frontier_growth = p[[15, 18, 22, 23, 24]]
     alpha2, alpha3, lambda0, absorption_scale, beta, growth_on = p[[27, 28, 29, 31, 32, 33]]
@@ -37,19 +38,19 @@ def fill_locals(z, p):
     # PV_PAT = 0 + share_CGS_in_PAT*P_CGS + share_EOM_in_PAT*P_EOM + share_SRV_in_PAT*P_SRV + share_MCH_in_PAT*P_MCH
     # PV_OFF = 0 + share_CGS_in_OFF*P_CGS + share_EOM_in_OFF*P_EOM + share_SRV_in_OFF*P_SRV + share_MCH_in_OFF*P_MCH
     # PV_PUB = 0 + share_CGS_in_PUB*P_CGS + share_EOM_in_PUB*P_EOM + share_SRV_in_PUB*P_SRV + share_MCH_in_PUB*P_MCH
-    share_CGS_in_j = p[43:124:10, None]
-    share_EOM_in_j = p[44:125:10, None]
-    share_SRV_in_j = p[45:126:10, None]
-    share_MCH_in_j = p[46:127:10, None]
+    share_CGS_in_j = p[43:124:10].reshape(column)
+    share_EOM_in_j = p[44:125:10].reshape(column)
+    share_SRV_in_j = p[45:126:10].reshape(column)
+    share_MCH_in_j = p[46:127:10].reshape(column)
     z[[171, 180, 189, 198, 207, 216, 225, 293, 314]] = 0 + share_CGS_in_j * P_CGS + share_EOM_in_j * P_EOM + share_SRV_in_j * P_SRV + share_MCH_in_j * P_MCH
 
     # w_CGS = (share_H_CGS*wH^(1 - sigma_HL) + (1 - share_H_CGS)*wL^(1 - sigma_HL))^(1/(1 - sigma_HL))
     # PK_CGS = (share_KV_CGS*PKV^(1 - sigma_K) + (1 - share_KV_CGS)*PKM^(1 - sigma_K))^(1/(1 - sigma_K))
     # w_EOM = (share_H_EOM*wH^(1 - sigma_HL) + (1 - share_H_EOM)*wL^(1 - sigma_HL))^(1/(1 - sigma_HL))
     # ... and 11 more of this shape
-    share_j = p[[42, 178, 52, 183, 62, 188, 72, 193, 82, 198, 92, 102, 112, 122], None]
+    share_j = p[[42, 178, 52, 183, 62, 188, 72, 193, 82, 198, 92, 102, 112, 122]].reshape(column)
     each_j = z[[38, 46, 38, 46, 38, 46, 38, 46, 38, 46, 38, 38, 38, 38]]
-    sigma_j = p[[4, 2, 4, 2, 4, 2, 4, 2, 4, 2, 4, 4, 4, 4], None]
+    sigma_j = p[[4, 2, 4, 2, 4, 2, 4, 2, 4, 2, 4, 4, 4, 4]].reshape(column)
     each_j_ = z[[39, 45, 39, 45, 39, 45, 39, 45, 39, 45, 39, 39, 39, 39]]
     z[[172, 173, 181, 182, 190, 191, 199, 200, 208, 209, 217, 226, 243, 245]] = (share_j * each_j**(1 - sigma_j) + (1 - share_j) * each_j_**(1 - sigma_j))**(1 / (1 - sigma_j))
 
@@ -63,7 +64,7 @@ def fill_locals(z, p):
     # firm_abroad = XW_VAR/(R*XW0_VAR)
     each_j_2 = z[[106, 111, 116, 121, 126, 131, 87, 88]]
     each_j_3 = z[[65, 70, 75, 80, 85, 90, 36, 36]]
-    VF_j_CGS = p[[134, 142, 150, 158, 166, 172, 170, 171], None]
+    VF_j_CGS = p[[134, 142, 150, 158, 166, 172, 170, 171]].reshape(column)
     z[[176, 185, 194, 203, 212, 221, 248, 249]] = each_j_2 / (each_j_3 * VF_j_CGS)
 
     # PK_VAR = PKM
@@ -97,7 +98,7 @@ def fill_locals(z, p):
     # H_index_MCH = 1 + human_capital_absorbs*(H_MCH/H0_MCH - 1)
     # H_index_VAR = 1 + human_capital_absorbs*(H_VAR/H0_VAR - 1)
     H_j = z[141:152:2]
-    H_j_CGS = p[38:89:10, None]
+    H_j_CGS = p[38:89:10].reshape(column)
     z[[251, 259, 266, 273, 280, 287]] = 1 + human_capital_absorbs * (H_j / H_j_CGS - 1)
 
     # KV_index_CGS = KV_CGS/VF_CGS/(KV0_CGS/VF0_CGS)
@@ -107,8 +108,8 @@ def fill_locals(z, p):
     # KV_index_MCH = KV_MCH/VF_MCH/(KV0_MCH/VF0_MCH)
     KV_j = z[93:106:3]
     VF_j = z[106:127:5]
-    KV_j_CGS = p[133:166:8, None]
-    VF_j_CGS_ = p[134:167:8, None]
+    KV_j_CGS = p[133:166:8].reshape(column)
+    VF_j_CGS_ = p[134:167:8].reshape(column)
     z[[253, 261, 268, 275, 282]] = KV_j / VF_j / (KV_j_CGS / VF_j_CGS_)
 
     # frontier = (1 + frontier_growth)^years/(1 - gap0)
@@ -165,7 +166,7 @@ def fill_locals(z, p):
     # PKE_MCH = (share_E_MCH*P_ENE^(1 - sigma_KE) + (1 - share_E_MCH)*PK_MCH^(1 - sigma_KE))^(1/(1 - sigma_KE))
     # PKE_VAR = (share_E_VAR*P_ENE^(1 - sigma_KE) + (1 - share_E_VAR)*PK_VAR^(1 - sigma_KE))^(1/(1 - sigma_KE))
     # PKE_PAT = (share_E_PAT*P_ENE^(1 - sigma_KE) + (1 - share_E_PAT)*PK_PAT^(1 - sigma_KE))^(1/(1 - sigma_KE))
-    share_E_j = p[[177, 182, 187, 192, 197, 202, 206], None]
+    share_E_j = p[[177, 182, 187, 192, 197, 202, 206]].reshape(column)
     PK_j = z[173:228:9]
     z[174:229:9] = (share_E_j * P_ENE**(1 - sigma_KE) + (1 - share_E_j) * PK_j**(1 - sigma_KE))**(1 / (1 - sigma_KE))
 
@@ -240,7 +241,7 @@ def fill_locals(z, p):
     # PKLE_MCH = (share_labour_MCH*w_MCH^(1 - sigma_KLE) + (1 - share_labour_MCH)*PKE_MCH^(1 - sigma_KLE))^(1/(1 - sigma_KLE))
     # PKLE_VAR = (share_labour_VAR*w_VAR^(1 - sigma_KLE) + (1 - share_labour_VAR)*PKE_VAR^(1 - sigma_KLE))^(1/(1 - sigma_KLE))
     # PKLE_PAT = (share_labour_PAT*w_PAT^(1 - sigma_KLE) + (1 - share_labour_PAT)*PKE_PAT^(1 - sigma_KLE))^(1/(1 - sigma_KLE))
-    share_labour_j = p[[176, 181, 186, 191, 196, 201, 205], None]
+    share_labour_j = p[[176, 181, 186, 191, 196, 201, 205]].reshape(column)
     w_j = z[172:227:9]
     PKE_j = z[174:229:9]
     z[175:230:9] = (share_labour_j * w_j**(1 - sigma_KLE) + (1 - share_labour_j) * PKE_j**(1 - sigma_KLE))**(1 / (1 - sigma_KLE))
@@ -270,19 +271,19 @@ def fill_locals(z, p):
     # demand_EOM = share_C_EOM*C*(PC/P_EOM)^sigma_C + share_J_EOM*J + share_EOM_in_CGS*V_CGS + share_EOM_in_EOM*V_EOM + share_EOM_in_SRV*V_SRV + share_EOM_in_ENE*V_ENE + share_EOM_in_MCH*V_MCH + share_EOM_in_VAR*V_VAR + share_EOM_in_PAT*V_PAT + share_EOM_in_OFF*V_OFF + share_EOM_in_PUB*V_PUB
     # demand_SRV = share_C_SRV*C*(PC/P_SRV)^sigma_C + share_J_SRV*J + share_SRV_in_CGS*V_CGS + share_SRV_in_EOM*V_EOM + share_SRV_in_SRV*V_SRV + share_SRV_in_ENE*V_ENE + share_SRV_in_MCH*V_MCH + share_SRV_in_VAR*V_VAR + share_SRV_in_PAT*V_PAT + share_SRV_in_OFF*V_OFF + share_SRV_in_PUB*V_PUB
     # demand_MCH = share_C_MCH*C*(PC/P_MCH)^sigma_C + share_J_MCH*J + share_MCH_in_CGS*V_CGS + share_MCH_in_EOM*V_EOM + share_MCH_in_SRV*V_SRV + share_MCH_in_ENE*V_ENE + share_MCH_in_MCH*V_MCH + share_MCH_in_VAR*V_VAR + share_MCH_in_PAT*V_PAT + share_MCH_in_OFF*V_OFF + share_MCH_in_PUB*V_PUB
-    share_C_j = p[[136, 144, 152, 168], None]
+    share_C_j = p[[136, 144, 152, 168]].reshape(column)
     P_j = z[[92, 95, 98, 104]]
-    share_J_j = p[[137, 145, 153, 169], None]
-    share_j_ = p[43:47, None]
-    share_j_2 = p[53:57, None]
-    share_j_3 = p[63:67, None]
-    share_j_4 = p[73:77, None]
-    share_j_5 = p[83:87, None]
-    share_j_6 = p[93:97, None]
-    share_j_7 = p[103:107, None]
-    share_j_8 = p[113:117, None]
+    share_J_j = p[[137, 145, 153, 169]].reshape(column)
+    share_j_ = p[43:47].reshape(column)
+    share_j_2 = p[53:57].reshape(column)
+    share_j_3 = p[63:67].reshape(column)
+    share_j_4 = p[73:77].reshape(column)
+    share_j_5 = p[83:87].reshape(column)
+    share_j_6 = p[93:97].reshape(column)
+    share_j_7 = p[103:107].reshape(column)
+    share_j_8 = p[113:117].reshape(column)
     V_OFF = z[294]
-    share_j_9 = p[123:127, None]
+    share_j_9 = p[123:127].reshape(column)
     V_PUB = z[296]
     z[[297, 298, 299, 302]] = share_C_j * C * (PC / P_j)**sigma_C + share_J_j * J + share_j_ * V_CGS + share_j_2 * V_EOM + share_j_3 * V_SRV + share_j_4 * V_ENE + share_j_5 * V_MCH + share_j_6 * V_VAR + share_j_7 * V_PAT + share_j_8 * V_OFF + share_j_9 * V_PUB
 
@@ -302,7 +303,7 @@ def fill_locals(z, p):
     # total: a sum of 26 terms
     z[339:340] = np.add.reduceat(np.array([
         1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1,
-    ], dtype=float)[:, None] * z[[
+    ], dtype=float).reshape(column) * z[[
         316, 88, 327, 63, 328, 68, 329, 73, 330, 78, 331, 83, 320, 332, 321, 333, 322, 334, 323, 335, 324, 336, 325,
         337, 326, 338,
     ]], [0])
@@ -361,9 +362,10 @@ def fill_locals(z, p):
 
 
 def residuals(z, p):
-    """Left minus right of each equation. z has a row for each of EQUATIONS.inputs and a column for each period."""
+    """Left minus right of each equation. z has a row for each of EQUATIONS.inputs and a column for each period, if any."""
     fill_locals(z, p)
-    out = np.empty((143, z.shape[1]), z.dtype)
+    out = np.empty((143, *z.shape[1:]), z.dtype)
+    column = (-1, 1)[: z.ndim]
     s, s1, sigma_KV, sigma_HL, sigma_HI, sigma_C, sigma_d = p[[0, 1, 3, 4, 5, 6, 7]]
     sigma_top, r, n, inflation, vat, wage_tax, alpha2, alpha3, XR0 = p[[8, 13, 14, 15, 25, 26, 27, 28, 30]]
     beta, growth_on, markup, X0_OFF, H0_OFF, L0_OFF, C0, J0_OFF = p[[32, 33, 36, 107, 108, 109, 127, 129]]
@@ -403,7 +405,7 @@ def residuals(z, p):
     # equation 29 'VAR: unit cost': c_VAR = (share_V_VAR*PV_VAR^(1 - sigma_top) + (1 - share_V_VAR)*PKLE_VAR^(1 - sigma_top))^(1/(1 - sigma_top))
     # equation 33 'PAT: unit cost': c_PAT = (share_V_PAT*PV_PAT^(1 - sigma_top) + (1 - share_V_PAT)*PKLE_PAT^(1 - sigma_top))^(1/(1 - sigma_top))
     c_j = z[107:138:5]
-    share_V_j = p[[175, 180, 185, 190, 195, 200, 204], None]
+    share_V_j = p[[175, 180, 185, 190, 195, 200, 204]].reshape(column)
     PV_j = z[171:226:9]
     PKLE_j = z[175:230:9]
     out[[3, 8, 13, 18, 23, 28, 32]] = c_j - (share_V_j * PV_j**(1 - sigma_top) + (1 - share_V_j) * PKLE_j**(1 - sigma_top))**(1 / (1 - sigma_top))
@@ -419,7 +421,7 @@ def residuals(z, p):
     V_j_CGS = p[[
         41, 40, 174, 133, 51, 50, 179, 141, 61, 60, 184, 149, 71, 70, 189, 157, 81, 80, 194, 165, 91, 90, 199, 101,
         100, 203, 38, 39, 48, 49, 58, 59, 68, 69, 78, 79, 88, 89, 98, 99, 118, 119,
-    ], None]
+    ]].reshape(column)
     each_j_8 = z[[
         176, 178, 179, 179, 185, 187, 188, 188, 194, 196, 197, 197, 203, 205, 206, 206, 212, 214, 215, 215, 221,
         223, 224, 231, 233, 234, 235, 235, 236, 236, 237, 237, 238, 238, 239, 239, 240, 240, 241, 241, 244, 244,
@@ -435,7 +437,7 @@ def residuals(z, p):
     sigma_j_ = p[[
         8, 9, 2, 2, 8, 9, 2, 2, 8, 9, 2, 2, 8, 9, 2, 2, 8, 9, 2, 2, 8, 9, 2, 8, 9, 2, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4,
         4, 4, 4, 4, 4, 4,
-    ], None]
+    ]].reshape(column)
     out[[
         4, 5, 6, 7, 9, 10, 11, 12, 14, 15, 16, 17, 19, 20, 21, 22, 24, 25, 26, 27, 29, 30, 31, 33, 34, 35, 36, 37,
         38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 52, 53,
@@ -462,9 +464,9 @@ def residuals(z, p):
     # equation 69 'ENE: technology (B.3, B.8)': VF_ENE = s*(XH0_ENE*(XH_ENE/XH0_ENE)^(1/s) + XW0_ENE*(XW_ENE/XW0_ENE)^(1/s))
     # equation 73 'MCH: technology (B.3, B.8)': VF_MCH = s*(XH0_MCH*(XH_MCH/XH0_MCH)^(1/s) + XW0_MCH*(XW_MCH/XW0_MCH)^(1/s))
     VF_j = z[106:127:5]
-    XH_j_CGS = p[130:163:8, None]
+    XH_j_CGS = p[130:163:8].reshape(column)
     XH_j = z[62:83:5]
-    XW_j_CGS = p[131:164:8, None]
+    XW_j_CGS = p[131:164:8].reshape(column)
     XW_j = z[63:84:5]
     out[56:73:4] = VF_j - s * (XH_j_CGS * (XH_j / XH_j_CGS)**(1 / s) + XW_j_CGS * (XW_j / XW_j_CGS)**(1 / s))
 
@@ -559,7 +561,7 @@ def residuals(z, p):
     # equation 104 'ENE: price of the Armington composite (B.32)': P_ENE = (share_I_ENE*1^(1 - sigma_HI) + (1 - share_I_ENE)*PH_ENE^(1 - sigma_HI))^(1/(1 - sigma_HI))
     # equation 107 'MCH: price of the Armington composite (B.32)': P_MCH = (share_I_MCH*1^(1 - sigma_HI) + (1 - share_I_MCH)*PH_MCH^(1 - sigma_HI))^(1/(1 - sigma_HI))
     P_j_ = z[92:105:3]
-    share_I_j = p[135:168:8, None]
+    share_I_j = p[135:168:8].reshape(column)
     out[94:107:3] = P_j_ - (share_I_j * 1**(1 - sigma_HI) + (1 - share_I_j) * PH_j**(1 - sigma_HI))**(1 / (1 - sigma_HI))
 
     # equation 96 'CGS: home market': XH_CGS = (1 - share_I_CGS)*demand_CGS*(P_CGS/PH_CGS)^sigma_HI
@@ -576,7 +578,7 @@ def residuals(z, p):
     # equation 106 'ENE: imports': I_ENE = I0_ENE*XH_ENE/XH0_ENE*PH_ENE^sigma_HI
     # equation 109 'MCH: imports': I_MCH = I0_MCH*XH_MCH/XH0_MCH*PH_MCH^sigma_HI
     I_j = z[91:104:3]
-    I_j_CGS = p[132:165:8, None]
+    I_j_CGS = p[132:165:8].reshape(column)
     out[96:109:3] = I_j - I_j_CGS * XH_j / XH_j_CGS * PH_j**sigma_HI
 
     # equation 110 'Consumer prices': PC^(1 - sigma_C) = 0 + share_C_CGS*P_CGS^(1 - sigma_C) + share_C_EOM*P_EOM^(1 - sigma_C) + share_C_SRV*P_SRV^(1 - sigma_C) + share_C_ENE*P_ENE^(1 - sigma_C) + share_C_MCH*P_MCH^(1 - sigma_C)
@@ -676,7 +678,8 @@ def residuals(z, p):
 def jacobian(z, p):
     """The derivatives that are not zero, at the places that EQUATIONS.entry_rows and entry_columns give."""
     fill_locals(z, p)
-    out = np.empty((1076, z.shape[1]), z.dtype)
+    out = np.empty((1076, *z.shape[1:]), z.dtype)
+    column = (-1, 1)[: z.ndim]
     s, s1, sigma_KV, sigma_HL, sigma_HI, sigma_C, sigma_d = p[[0, 1, 3, 4, 5, 6, 7]]
     sigma_top, sigma_KE, lambda1, lambda2, phi, r, n, inflation = p[8:16]
     wage_premium, sigma_KLE, gap0, frontier_growth, vat, wage_tax = p[[18, 22, 23, 24, 25, 26]]
@@ -708,22 +711,22 @@ def jacobian(z, p):
     # PV_PAT = 0 + share_CGS_in_PAT*P_CGS + share_EOM_in_PAT*P_EOM + share_SRV_in_PAT*P_SRV + share_MCH_in_PAT*P_MCH
     # PV_OFF = 0 + share_CGS_in_OFF*P_CGS + share_EOM_in_OFF*P_EOM + share_SRV_in_OFF*P_SRV + share_MCH_in_OFF*P_MCH
     # PV_PUB = 0 + share_CGS_in_PUB*P_CGS + share_EOM_in_PUB*P_EOM + share_SRV_in_PUB*P_SRV + share_MCH_in_PUB*P_MCH
-    share_CGS_in_j = p[43:124:10, None]
+    share_CGS_in_j = p[43:124:10].reshape(column)
     out[0:9] = share_CGS_in_j  # by P_CGS
-    share_EOM_in_j = p[44:125:10, None]
+    share_EOM_in_j = p[44:125:10].reshape(column)
     out[9:18] = share_EOM_in_j  # by P_EOM
-    share_SRV_in_j = p[45:126:10, None]
+    share_SRV_in_j = p[45:126:10].reshape(column)
     out[18:27] = share_SRV_in_j  # by P_SRV
-    share_MCH_in_j = p[46:127:10, None]
+    share_MCH_in_j = p[46:127:10].reshape(column)
     out[27:36] = share_MCH_in_j  # by P_MCH
 
     # w_CGS = (share_H_CGS*wH^(1 - sigma_HL) + (1 - share_H_CGS)*wL^(1 - sigma_HL))^(1/(1 - sigma_HL))
     # PK_CGS = (share_KV_CGS*PKV^(1 - sigma_K) + (1 - share_KV_CGS)*PKM^(1 - sigma_K))^(1/(1 - sigma_K))
     # w_EOM = (share_H_EOM*wH^(1 - sigma_HL) + (1 - share_H_EOM)*wL^(1 - sigma_HL))^(1/(1 - sigma_HL))
     # ... and 11 more of this shape
-    share_j = p[[42, 178, 52, 183, 62, 188, 72, 193, 82, 198, 92, 102, 112, 122], None]
+    share_j = p[[42, 178, 52, 183, 62, 188, 72, 193, 82, 198, 92, 102, 112, 122]].reshape(column)
     each_j = z[[38, 46, 38, 46, 38, 46, 38, 46, 38, 46, 38, 38, 38, 38]]
-    sigma_j = p[[4, 2, 4, 2, 4, 2, 4, 2, 4, 2, 4, 4, 4, 4], None]
+    sigma_j = p[[4, 2, 4, 2, 4, 2, 4, 2, 4, 2, 4, 4, 4, 4]].reshape(column)
     each_j_ = z[[39, 45, 39, 45, 39, 45, 39, 45, 39, 45, 39, 39, 39, 39]]
     out[36:50] = share_j * power_slope(each_j, 1 - sigma_j) * power_slope(share_j * each_j**(1 - sigma_j) + (1 - share_j) * each_j_**(1 - sigma_j), 1 / (1 - sigma_j))  # by each_j
     out[50:64] = (1 - share_j) * power_slope(each_j_, 1 - sigma_j) * power_slope(share_j * each_j**(1 - sigma_j) + (1 - share_j) * each_j_**(1 - sigma_j), 1 / (1 - sigma_j))  # by each_j_
@@ -737,7 +740,7 @@ def jacobian(z, p):
     # firm_at_home = XH_VAR/(R*XH0_VAR)
     # firm_abroad = XW_VAR/(R*XW0_VAR)
     each_j_3 = z[[65, 70, 75, 80, 85, 90, 36, 36]]
-    VF_j_CGS = p[[134, 142, 150, 158, 166, 172, 170, 171], None]
+    VF_j_CGS = p[[134, 142, 150, 158, 166, 172, 170, 171]].reshape(column)
     out[64:72] = 1 / each_j_3 / VF_j_CGS  # by each_j_2
     each_j_2 = z[[106, 111, 116, 121, 126, 131, 87, 88]]
     out[72:80] = -each_j_2 / each_j_3**2 / VF_j_CGS  # by each_j_3
@@ -763,7 +766,7 @@ def jacobian(z, p):
     # H_index_ENE = 1 + human_capital_absorbs*(H_ENE/H0_ENE - 1)
     # H_index_MCH = 1 + human_capital_absorbs*(H_MCH/H0_MCH - 1)
     # H_index_VAR = 1 + human_capital_absorbs*(H_VAR/H0_VAR - 1)
-    H_j_CGS = p[38:89:10, None]
+    H_j_CGS = p[38:89:10].reshape(column)
     out[85:91] = human_capital_absorbs / H_j_CGS  # by H_j
 
     # KV_index_CGS = KV_CGS/VF_CGS/(KV0_CGS/VF0_CGS)
@@ -772,8 +775,8 @@ def jacobian(z, p):
     # KV_index_ENE = KV_ENE/VF_ENE/(KV0_ENE/VF0_ENE)
     # KV_index_MCH = KV_MCH/VF_MCH/(KV0_MCH/VF0_MCH)
     VF_j = z[106:127:5]
-    KV_j_CGS = p[133:166:8, None]
-    VF_j_CGS_ = p[134:167:8, None]
+    KV_j_CGS = p[133:166:8].reshape(column)
+    VF_j_CGS_ = p[134:167:8].reshape(column)
     out[91:96] = 1 / VF_j / (KV_j_CGS / VF_j_CGS_)  # by KV_j
     KV_j = z[93:106:3]
     out[96:101] = -KV_j / VF_j**2 / (KV_j_CGS / VF_j_CGS_)  # by VF_j
@@ -852,7 +855,7 @@ def jacobian(z, p):
     # PKE_MCH = (share_E_MCH*P_ENE^(1 - sigma_KE) + (1 - share_E_MCH)*PK_MCH^(1 - sigma_KE))^(1/(1 - sigma_KE))
     # PKE_VAR = (share_E_VAR*P_ENE^(1 - sigma_KE) + (1 - share_E_VAR)*PK_VAR^(1 - sigma_KE))^(1/(1 - sigma_KE))
     # PKE_PAT = (share_E_PAT*P_ENE^(1 - sigma_KE) + (1 - share_E_PAT)*PK_PAT^(1 - sigma_KE))^(1/(1 - sigma_KE))
-    share_E_j = p[[177, 182, 187, 192, 197, 202, 206], None]
+    share_E_j = p[[177, 182, 187, 192, 197, 202, 206]].reshape(column)
     PK_j = z[173:228:9]
     out[160:167] = share_E_j * power_slope(P_ENE, 1 - sigma_KE) * power_slope(share_E_j * P_ENE**(1 - sigma_KE) + (1 - share_E_j) * PK_j**(1 - sigma_KE), 1 / (1 - sigma_KE))  # by P_ENE
     out[167:174] = (1 - share_E_j) * power_slope(PK_j, 1 - sigma_KE) * power_slope(share_E_j * P_ENE**(1 - sigma_KE) + (1 - share_E_j) * PK_j**(1 - sigma_KE), 1 / (1 - sigma_KE))  # by PK_j
@@ -932,7 +935,7 @@ def jacobian(z, p):
     # PKLE_MCH = (share_labour_MCH*w_MCH^(1 - sigma_KLE) + (1 - share_labour_MCH)*PKE_MCH^(1 - sigma_KLE))^(1/(1 - sigma_KLE))
     # PKLE_VAR = (share_labour_VAR*w_VAR^(1 - sigma_KLE) + (1 - share_labour_VAR)*PKE_VAR^(1 - sigma_KLE))^(1/(1 - sigma_KLE))
     # PKLE_PAT = (share_labour_PAT*w_PAT^(1 - sigma_KLE) + (1 - share_labour_PAT)*PKE_PAT^(1 - sigma_KLE))^(1/(1 - sigma_KLE))
-    share_labour_j = p[[176, 181, 186, 191, 196, 201, 205], None]
+    share_labour_j = p[[176, 181, 186, 191, 196, 201, 205]].reshape(column)
     w_j = z[172:227:9]
     PKE_j = z[174:229:9]
     out[263:270] = share_labour_j * power_slope(w_j, 1 - sigma_KLE) * power_slope(share_labour_j * w_j**(1 - sigma_KLE) + (1 - share_labour_j) * PKE_j**(1 - sigma_KLE), 1 / (1 - sigma_KLE))  # by w_j
@@ -968,28 +971,28 @@ def jacobian(z, p):
     # demand_EOM = share_C_EOM*C*(PC/P_EOM)^sigma_C + share_J_EOM*J + share_EOM_in_CGS*V_CGS + share_EOM_in_EOM*V_EOM + share_EOM_in_SRV*V_SRV + share_EOM_in_ENE*V_ENE + share_EOM_in_MCH*V_MCH + share_EOM_in_VAR*V_VAR + share_EOM_in_PAT*V_PAT + share_EOM_in_OFF*V_OFF + share_EOM_in_PUB*V_PUB
     # demand_SRV = share_C_SRV*C*(PC/P_SRV)^sigma_C + share_J_SRV*J + share_SRV_in_CGS*V_CGS + share_SRV_in_EOM*V_EOM + share_SRV_in_SRV*V_SRV + share_SRV_in_ENE*V_ENE + share_SRV_in_MCH*V_MCH + share_SRV_in_VAR*V_VAR + share_SRV_in_PAT*V_PAT + share_SRV_in_OFF*V_OFF + share_SRV_in_PUB*V_PUB
     # demand_MCH = share_C_MCH*C*(PC/P_MCH)^sigma_C + share_J_MCH*J + share_MCH_in_CGS*V_CGS + share_MCH_in_EOM*V_EOM + share_MCH_in_SRV*V_SRV + share_MCH_in_ENE*V_ENE + share_MCH_in_MCH*V_MCH + share_MCH_in_VAR*V_VAR + share_MCH_in_PAT*V_PAT + share_MCH_in_OFF*V_OFF + share_MCH_in_PUB*V_PUB
-    share_C_j = p[[136, 144, 152, 168], None]
+    share_C_j = p[[136, 144, 152, 168]].reshape(column)
     P_j = z[[92, 95, 98, 104]]
     out[320:324] = share_C_j * (PC / P_j)**sigma_C  # by C
     out[324:328] = share_C_j * C * power_slope(PC / P_j, sigma_C) / P_j  # by PC
     out[328:332] = -share_C_j * C * PC * power_slope(PC / P_j, sigma_C) / P_j**2  # by P_j
-    share_J_j = p[[137, 145, 153, 169], None]
+    share_J_j = p[[137, 145, 153, 169]].reshape(column)
     out[332:336] = share_J_j  # by J
-    share_j_ = p[43:47, None]
+    share_j_ = p[43:47].reshape(column)
     out[336:340] = share_j_  # by V_CGS
-    share_j_2 = p[53:57, None]
+    share_j_2 = p[53:57].reshape(column)
     out[340:344] = share_j_2  # by V_EOM
-    share_j_3 = p[63:67, None]
+    share_j_3 = p[63:67].reshape(column)
     out[344:348] = share_j_3  # by V_SRV
-    share_j_4 = p[73:77, None]
+    share_j_4 = p[73:77].reshape(column)
     out[348:352] = share_j_4  # by V_ENE
-    share_j_5 = p[83:87, None]
+    share_j_5 = p[83:87].reshape(column)
     out[352:356] = share_j_5  # by V_MCH
-    share_j_6 = p[93:97, None]
+    share_j_6 = p[93:97].reshape(column)
     out[356:360] = share_j_6  # by V_VAR
-    share_j_7 = p[103:107, None]
+    share_j_7 = p[103:107].reshape(column)
     out[360:364] = share_j_7  # by V_PAT
-    share_j_9 = p[123:127, None]
+    share_j_9 = p[123:127].reshape(column)
     out[364:368] = share_j_9  # by V_PUB
 
     # demand_ENE = share_C_ENE*C*(PC/P_ENE)^sigma_C + share_J_ENE*J + E_CGS + E_EOM + E_SRV + E_ENE + E_MCH + E_VAR + E_PAT + E_OFF + E_PUB
@@ -1032,7 +1035,7 @@ def jacobian(z, p):
     # total: a sum of 26 terms
     constant = np.array([
         1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1,
-    ], dtype=float)[:, None]
+    ], dtype=float).reshape(column)
     out[394:420] = constant
 
     # KLE_CGS = inputs_CGS*(c_CGS/PKLE_CGS)^sigma_top
@@ -1118,7 +1121,7 @@ def jacobian(z, p):
     # equation 29 'VAR: unit cost': c_VAR = (share_V_VAR*PV_VAR^(1 - sigma_top) + (1 - share_V_VAR)*PKLE_VAR^(1 - sigma_top))^(1/(1 - sigma_top))
     # equation 33 'PAT: unit cost': c_PAT = (share_V_PAT*PV_PAT^(1 - sigma_top) + (1 - share_V_PAT)*PKLE_PAT^(1 - sigma_top))^(1/(1 - sigma_top))
     out[535:542] = 1  # by c_j
-    share_V_j = p[[175, 180, 185, 190, 195, 200, 204], None]
+    share_V_j = p[[175, 180, 185, 190, 195, 200, 204]].reshape(column)
     out[542:549] = -share_V_j * power_slope(PV_j, 1 - sigma_top) * power_slope(share_V_j * PV_j**(1 - sigma_top) + (1 - share_V_j) * PKLE_j**(1 - sigma_top), 1 / (1 - sigma_top))  # by PV_j
     out[549:556] = -(1 - share_V_j) * power_slope(PKLE_j, 1 - sigma_top) * power_slope(share_V_j * PV_j**(1 - sigma_top) + (1 - share_V_j) * PKLE_j**(1 - sigma_top), 1 / (1 - sigma_top))  # by PKLE_j
 
@@ -1130,7 +1133,7 @@ def jacobian(z, p):
     V_j_CGS = p[[
         41, 40, 174, 133, 51, 50, 179, 141, 61, 60, 184, 149, 71, 70, 189, 157, 81, 80, 194, 165, 91, 90, 199, 101,
         100, 203, 38, 39, 48, 49, 58, 59, 68, 69, 78, 79, 88, 89, 98, 99, 118, 119,
-    ], None]
+    ]].reshape(column)
     each_j_9 = z[[
         107, 174, 173, 173, 112, 183, 182, 182, 117, 192, 191, 191, 122, 201, 200, 200, 127, 210, 209, 209, 132,
         219, 218, 137, 228, 227, 172, 172, 181, 181, 190, 190, 199, 199, 208, 208, 217, 217, 226, 226, 245, 245,
@@ -1142,7 +1145,7 @@ def jacobian(z, p):
     sigma_j_ = p[[
         8, 9, 2, 2, 8, 9, 2, 2, 8, 9, 2, 2, 8, 9, 2, 2, 8, 9, 2, 2, 8, 9, 2, 8, 9, 2, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4,
         4, 4, 4, 4, 4, 4,
-    ], None]
+    ]].reshape(column)
     out[598:640] = -V_j_CGS * (each_j_9 / each_j_10)**sigma_j_  # by each_j_8
     each_j_8 = z[[
         176, 178, 179, 179, 185, 187, 188, 188, 194, 196, 197, 197, 203, 205, 206, 206, 212, 214, 215, 215, 221,
@@ -1181,9 +1184,9 @@ def jacobian(z, p):
     # equation 69 'ENE: technology (B.3, B.8)': VF_ENE = s*(XH0_ENE*(XH_ENE/XH0_ENE)^(1/s) + XW0_ENE*(XW_ENE/XW0_ENE)^(1/s))
     # equation 73 'MCH: technology (B.3, B.8)': VF_MCH = s*(XH0_MCH*(XH_MCH/XH0_MCH)^(1/s) + XW0_MCH*(XW_MCH/XW0_MCH)^(1/s))
     out[737:742] = 1  # by VF_j
-    XH_j_CGS = p[130:163:8, None]
+    XH_j_CGS = p[130:163:8].reshape(column)
     out[742:747] = -s * XH_j_CGS * power_slope(XH_j / XH_j_CGS, 1 / s) / XH_j_CGS  # by XH_j
-    XW_j_CGS = p[131:164:8, None]
+    XW_j_CGS = p[131:164:8].reshape(column)
     XW_j = z[63:84:5]
     out[747:752] = -s * XW_j_CGS * power_slope(XW_j / XW_j_CGS, 1 / s) / XW_j_CGS  # by XW_j
 
@@ -1346,7 +1349,7 @@ def jacobian(z, p):
     # equation 104 'ENE: price of the Armington composite (B.32)': P_ENE = (share_I_ENE*1^(1 - sigma_HI) + (1 - share_I_ENE)*PH_ENE^(1 - sigma_HI))^(1/(1 - sigma_HI))
     # equation 107 'MCH: price of the Armington composite (B.32)': P_MCH = (share_I_MCH*1^(1 - sigma_HI) + (1 - share_I_MCH)*PH_MCH^(1 - sigma_HI))^(1/(1 - sigma_HI))
     out[902:907] = 1  # by P_j_
-    share_I_j = p[135:168:8, None]
+    share_I_j = p[135:168:8].reshape(column)
     out[907:912] = -(1 - share_I_j) * power_slope(PH_j, 1 - sigma_HI) * power_slope(share_I_j * 1**(1 - sigma_HI) + (1 - share_I_j) * PH_j**(1 - sigma_HI), 1 / (1 - sigma_HI))  # by PH_j
 
     # equation 96 'CGS: home market': XH_CGS = (1 - share_I_CGS)*demand_CGS*(P_CGS/PH_CGS)^sigma_HI
@@ -1367,7 +1370,7 @@ def jacobian(z, p):
     # equation 106 'ENE: imports': I_ENE = I0_ENE*XH_ENE/XH0_ENE*PH_ENE^sigma_HI
     # equation 109 'MCH: imports': I_MCH = I0_MCH*XH_MCH/XH0_MCH*PH_MCH^sigma_HI
     out[932:937] = 1  # by I_j
-    I_j_CGS = p[132:165:8, None]
+    I_j_CGS = p[132:165:8].reshape(column)
     out[937:942] = -I_j_CGS * PH_j**sigma_HI / XH_j_CGS  # by XH_j
     out[942:947] = -I_j_CGS * XH_j * power_slope(PH_j, sigma_HI) / XH_j_CGS  # by PH_j
 
@@ -1811,6 +1814,7 @@ EQUATIONS = Equations(
     static_rows={0: 125, 78: 126, 87: 127, 88: 128, 89: 129, 90: 130, 91: 131, 92: 132, 116: 133, 117: 134},
     terminal_rows=[135, 136, 137, 138, 139],
     extra_rows=[140, 141, 142],
+    takes_one_period=True,
 )
 
 

@@ -21,9 +21,9 @@ def fill_locals(z, p):
 
 
 def residuals(z, p):
-    """Left minus right of each equation. z has a row for each of EQUATIONS.inputs and a column for each period."""
+    """Left minus right of each equation. z has a row for each of EQUATIONS.inputs and a column for each period, if any."""
     fill_locals(z, p)
-    out = np.empty((37, z.shape[1]), z.dtype)
+    out = np.empty((37, *z.shape[1:]), z.dtype)
     cap, elasmu, gama, dk, a2, t2xco2, b12, b23, b21, b32, c1, c3 = p[[0, 1, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]]
     c4, fco22x, optimal_policy_discount_factor = p[13:16]
     k_lag, mat_lag, mup_lag, mlo_lag, tatm_lag, tocean_lag, cca_lag = z[0:7]
@@ -155,7 +155,7 @@ def residuals(z, p):
 def jacobian(z, p):
     """The derivatives that are not zero, at the places that EQUATIONS.entry_rows and entry_columns give."""
     fill_locals(z, p)
-    out = np.empty((108, z.shape[1]), z.dtype)
+    out = np.empty((108, *z.shape[1:]), z.dtype)
     elasmu, gama, dk, a2, t2xco2, b12, b23, b21, b32, c1, c3, c4 = p[[1, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13]]
     fco22x, optimal_policy_discount_factor = p[14:16]
     k_lag, tatm_lag, c, k, miu, ygross, mat, tatm, shadow_y = z[[0, 4, 7, 9, 10, 12, 14, 17, 21]]
@@ -457,6 +457,7 @@ EQUATIONS = Equations(
             'shadow_cca_max', 'shadow_tatm_max',
         ],
     ),
+    takes_one_period=True,
 )
 
 

@@ -25,9 +25,9 @@ def fill_locals(z, p):
 
 
 def residuals(z, p):
-    """Left minus right of each equation. z has a row for each of EQUATIONS.inputs and a column for each period."""
+    """Left minus right of each equation. z has a row for each of EQUATIONS.inputs and a column for each period, if any."""
     fill_locals(z, p)
-    out = np.empty((20, z.shape[1]), z.dtype)
+    out = np.empty((20, *z.shape[1:]), z.dtype)
     Delta, alpha, delta, gamma, deltaA, Linf, lg, A_end, L_end = p[[0, 1, 2, 4, 7, 8, 9, 10, 11]]
     optimal_policy_discount_factor = p[12]
     K_lag, A_lag, g_lag, L_lag, Y, C, I, s, K, A, g, L = z[0:12]
@@ -101,7 +101,7 @@ def residuals(z, p):
 def jacobian(z, p):
     """The derivatives that are not zero, at the places that EQUATIONS.entry_rows and entry_columns give."""
     fill_locals(z, p)
-    out = np.empty((51, z.shape[1]), z.dtype)
+    out = np.empty((51, *z.shape[1:]), z.dtype)
     Delta, alpha, delta, gamma, deltaA, Linf, lg = p[[0, 1, 2, 4, 7, 8, 9]]
     optimal_policy_discount_factor = p[12]
     K_lag, A_lag, g_lag, L_lag, Y, C, s, K, A, L = z[[0, 1, 2, 3, 4, 5, 7, 8, 9, 11]]
@@ -258,6 +258,7 @@ EQUATIONS = Equations(
         },
         {'shadow_s_min': 18, 'shadow_s_max': 19}, False, ['shadow_capital', 'shadow_s_min', 'shadow_s_max'],
     ),
+    takes_one_period=True,
 )
 
 

@@ -11,6 +11,7 @@ from modc.core.compiled_model import CompiledModel
 from modc.numerics.arrays import Array
 
 if TYPE_CHECKING:
+    from modc.solvers.perturbation.local_model import LocalModel
     from modc.solvers.perturbation.solution import Solution
 
 
@@ -33,16 +34,22 @@ class StateSpace:
 
 def state_space_of(model: CompiledModel, solution: Solution) -> StateSpace:
     local, rule = solution.local, solution.rule
-    names, reported = local.evaluator.names, set(model.reported_variables)
-    states = rule.states.tolist()
-    # An expectation that is a state has to be among the variables, or the next period's states could not be had.
-    rows = [row for row in range(local.evaluator.size) if names[row] in reported or row in states]
+    rows, variables, states, shocks = model.prepared(StateSpace, local.layout, lambda: _labels(model, local))
     return StateSpace(
-        variables=tuple(names[row] for row in rows),
-        states=tuple(local.name(state, -1) for state in states),
-        shocks=tuple(local.shock_names),
+        variables=variables,
+        states=states,
+        shocks=shocks,
         steady_state=solution.steady_state[rows],
         transition=rule.by_states[rows],
         impact=rule.by_shocks[rows],
         covariance=np.asarray(solution.factor @ solution.factor.T),
     )
+
+
+def _labels(model: CompiledModel, local: LocalModel) -> tuple[Array, tuple[str, ...], tuple[str, ...], tuple[str, ...]]:
+    """The variables' rows in the rule, and the names of the variables, the states and the shocks."""
+    names, reported, states = local.evaluator.names, set(model.reported_variables), local.states.tolist()
+    # An expectation that is a state has to be among the variables, or the next period's states could not be had.
+    rows = [row for row in range(local.evaluator.size) if names[row] in reported or row in states]
+    lagged = tuple(local.name(state, -1) for state in states)
+    return np.array(rows, dtype=int), tuple(names[row] for row in rows), lagged, tuple(local.shock_names)

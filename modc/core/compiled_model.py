@@ -103,6 +103,8 @@ class Equations:
     bounds: Callable[[Array], Any] | None = None
     auxiliaries: Mapping[str, int] = field(default_factory=dict)
     planner: PlannerRows | None = None
+    #: Whether `z` may be a vector, for one period. Arithmetic on its numbers is ten times as fast as on rows of one.
+    takes_one_period: bool = False
 
 
 @dataclass(frozen=True)

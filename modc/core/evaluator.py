@@ -69,10 +69,14 @@ class Evaluator:
         return self._chain.totals(self.equations.jacobian(z, level[self.variable_count :]))
 
     def static_residuals(self, level: Array) -> Array:
-        return self.residuals(self.inputs_at(level), level)[:, 0]
+        return self.residuals(self._static_inputs(level), level).ravel()
 
     def static_derivatives(self, level: Array) -> Array:
-        return self.derivatives(self.inputs_at(level), level)[:, 0]
+        return self.derivatives(self._static_inputs(level), level).ravel()
+
+    def _static_inputs(self, level: Array) -> Array:
+        z = self.inputs_at(level)
+        return z[:, 0] if self.equations.takes_one_period else z
 
     def with_auxiliaries(self, level: Array) -> Array:
         """The level in which each variable that the compiler added has the value that its equation gives it."""

@@ -31,7 +31,7 @@ def differentiable(function: Callable[[Array], Array], point: Array) -> Differen
     """`function` takes a vector to a vector, with arithmetic that works on arrays of objects too."""
     try:
         return _Recorded(function, point)
-    except (TypeError, AttributeError):
+    except (TypeError, AttributeError, ArithmeticError):
         return differenced(function, np.flatnonzero(np.isfinite(point)))
 
 

@@ -37,6 +37,8 @@ class RuleMap:
         self._width = first.rule.width
         self._sides = self._width + len(self._jumpers)
         self._guess = np.ascontiguousarray(first.rule.by_states[self._jumpers])
+        self._on_states = np.eye(form.size)[self.states]
+        self._identity = np.eye(len(self._jumpers))
         self._no_shocks = np.zeros((len(layout.shocks),) * 2)
         #: Under discretion the equations alone do not give the rule, so it has no exact derivatives.
         self.is_differentiable = not problem.perturbation.instruments
@@ -78,32 +80,30 @@ class RuleMap:
         return linear, lambda weights: (self._pull_back(model, linear, weights) / row_sizes).ravel()[self._places]
 
     def _period_matrix(self, model: Array, policy: Array) -> Array:
-        matrix = model[:, self._sides :].copy()
-        matrix[:, self.states] += model[:, self._width : self._sides] @ policy
-        return matrix
-
-    def _within_period(self, model: Array, policy: Array) -> Array:
-        """The variables from s(-1), u and the jumpers' expected distances from this policy."""
-        return -_solve(self._period_matrix(model, policy), model[:, : self._sides])
+        return model[:, self._sides :] + model[:, self._width : self._sides] @ policy @ self._on_states
 
     def _by_doubling(self, model: Array) -> Array:
         """Raises LinAlgError unless the rule is shown to be the one stable solution."""
         count, width, threshold = len(self.states), self._width, self._problem.options.threshold
-        policy = self._guess
-        if policy.size:
-            within = self._within_period(model, policy)
-            (s_s, s_f), (f_s, f_f) = (
-                (within[rows, :count], within[rows, width:]) for rows in (self.states, self._jumpers)
-            )
-            s_s, s_f, f_s, f_f = map(np.ascontiguousarray, (s_s, s_f, f_s - policy, f_f))
-            policy = policy + stable_policy(s_s, s_f, f_s, f_f, _ROUNDS, _CHANGE)
-        within = self._within_period(model, policy)
-        of_jumpers = within[self._jumpers]
+        # The variables follow from s(-1), u and f(+1), where f is the jumpers' distance from the guess of X.
+        within = -_solve(self._period_matrix(model, self._guess), model[:, : self._sides])
+        of_states, of_jumpers = within[self.states], within[self._jumpers]
+        correction = np.zeros_like(self._guess)
+        if correction.size:
+            s_s, s_f, f_f = of_states[:, :count].copy(), of_states[:, width:].copy(), of_jumpers[:, width:].copy()
+            f_s = np.ascontiguousarray(of_jumpers[:, :count] - self._guess)
+            correction = stable_policy(s_s, s_f, f_s, f_f, _ROUNDS, _CHANGE)
+            # With f(+1) = correction s + news, the last columns become those of the news.
+            feedback = correction @ of_states
+            within = within + within[:, width:] @ _solve(self._identity - feedback[:, width:], feedback)
+            of_states, of_jumpers = within[self.states], within[self._jumpers]
+        policy = self._guess + correction
         miss = np.abs(of_jumpers[:, :count] - policy).max(initial=0)
         is_solution = miss <= _TOLERANCE * np.abs(policy).max(initial=0) and np.isfinite(within).all()
         # The roots of the model are those of the transition, and the reciprocals of those with which news is discounted.
-        transition, discounting = np.ascontiguousarray(within[self.states, :count]), of_jumpers[:, width:].copy()
-        if not (is_solution and contracts(transition / threshold) and contracts(discounting * threshold)):
+        transition = np.ascontiguousarray(of_states[:, :count] / threshold)
+        discounting = np.ascontiguousarray(of_jumpers[:, width:] * threshold)
+        if not (is_solution and contracts(transition) and contracts(discounting)):
             raise np.linalg.LinAlgError
         return within[:, :width]
 

@@ -25,13 +25,14 @@ def stable_policy(s_s: Array, s_f: Array, f_s: Array, f_f: Array, rounds: int, t
 
     With n states s and m jumpers f, the matrices have the shapes (n, n), (n, m), (m, n) and (m, m).
     """
+    identity = np.eye(len(f_f))
     for _ in range(rounds):
-        coupling = np.linalg.inv(np.eye(len(f_f)) - f_s @ s_f)
+        coupling = np.linalg.inv(identity - f_s @ s_f)
         through, pulled = f_f @ coupling, f_s @ s_s
         change = through @ pulled
         if not change.size or not np.abs(change).max() > tolerance * np.abs(f_s).max():
             return f_s + change
-        pushed = s_s @ (s_f @ coupling)
+        pushed = s_s @ s_f @ coupling
         s_s = s_s @ s_s + pushed @ pulled
         s_f = s_f + pushed @ f_f
         f_s = f_s + change

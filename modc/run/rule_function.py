@@ -66,7 +66,7 @@ class RuleFunction:
             steady = problem.solve(parameters, state.values.array)
             if np.isnan(steady.level[evaluator_of(self._model).needed]).any():
                 return self._from_statements(overrides)
-            solution = rule_problem(state, steady.level, order=1).solve(steady.level, self._factor)
+            solution = rule_problem(state, steady.level, order=1, eager=True).solve(steady.level, self._factor)
         return FoundRule(solution, doubts_about(self._model, steady))
 
     def _suffices(self, state: RunState, overrides: Mapping[str, float]) -> bool:
@@ -84,7 +84,7 @@ class RuleFunction:
             state = self._until_rule(_UntilRule, overrides)
         with failures_at(state, None), np.errstate(all="ignore"):
             steady = solve_steady_state(state, steady_problem(self._model, steady_options(state)), None)
-            solution = rule_problem(state, steady.level, order=1).solve(steady.level, checked_factor(state))
+            solution = rule_problem(state, steady.level, order=1, eager=True).solve(steady.level, checked_factor(state))
         return FoundRule(solution, doubts_about(self._model, steady))
 
     def _until_rule(self, kind: type[_UntilRule], overrides: Mapping[str, float]) -> RunState:

@@ -18,7 +18,7 @@ from modc.compiler.syntax.writing import Writer
 
 # Fewer equations of one shape than this are printed one by one, with their own names.
 FEWEST_IN_TEMPLATE = 4
-_RESERVED = ("z", "p", "out", "fill_locals", "fill_stochastic_locals", "sums")
+_RESERVED = ("z", "p", "out", "fill_locals", "fill_stochastic_locals", "sums", "column")
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,11 +84,11 @@ class EquationCode:
         """The code that gives these leaves, all of one kind."""
         if isinstance(leaves[0], Number):
             numbers = [NumpyPrinter(str).write(leaf) for leaf in leaves]
-            return f"np.array({wrapped(numbers)}, dtype=float)[:, None]"
+            return f"np.array({wrapped(numbers)}, dtype=float).reshape(column)"
         array, rows = ("p", self._p_rows) if isinstance(leaves[0], Parameter) else ("z", self._z_rows)
         positions = [rows[leaf] for leaf in leaves]
         index = index_text(positions) if len(positions) > 1 else str(positions[0])
-        return f"p[{index}, None]" if as_column and array == "p" else f"{array}[{index}]"
+        return f"p[{index}].reshape(column)" if as_column and array == "p" else f"{array}[{index}]"
 
     def position(self, leaf: Expr) -> int:
         return (self._p_rows if isinstance(leaf, Parameter) else self._z_rows)[leaf]
@@ -151,9 +151,9 @@ class EquationCode:
         note = [
             f"{self.identifier(total)}: a sum of {len(parts)} terms" for total, parts in list(stage.sums.items())[:12]
         ]
-        product = self.fetch([leaf for *_, leaf in terms], True)
+        product = values.column([leaf for *_, leaf in terms])
         if any(weight != 1 for _, weight, _ in terms):
-            product = f"{self.fetch([Number(weight) for _, weight, _ in terms], True)} * {product}"
+            product = f"{values.column([Number(weight) for _, weight, _ in terms])} * {product}"
         values.paragraph(note)
         totals = index_text([self._z_rows[total] for total in stage.sums])
         values.lines.append(f"z[{totals}] = np.add.reduceat({product}, {wrapped(map(str, starts))})")
@@ -179,6 +179,7 @@ class _Body:
     def __init__(self, code: EquationCode) -> None:
         self._code = code
         self.lines: list[str] = []
+        self.has_columns = False
         self._bound: set[Expr] = set()
         self._printer = NumpyPrinter(self._leaf)
 
@@ -190,17 +191,21 @@ class _Body:
         line = f"{array}[{index}] = {self._printer.write(value)}"
         self.lines.append(f"{line}  # {note}" if note else line)
 
+    def column(self, leaves: Sequence[Expr]) -> str:
+        """The code that gives these leaves with a row for each."""
+        self.has_columns = self.has_columns or isinstance(leaves[0], Number | Parameter)
+        return self._code.fetch(leaves, True)
+
     def _leaf(self, leaf: Expr) -> str:
         name = self._code.identifier(leaf)
         if leaf not in self._bound and isinstance(leaf, _Column | Intermediate):
-            self.lines.append(
-                f"{name} = {self._code.fetch(leaf.fillers if isinstance(leaf, _Column) else [leaf], True)}"
-            )
+            self.lines.append(f"{name} = {self.column(leaf.fillers if isinstance(leaf, _Column) else [leaf])}")
         self._bound.add(leaf)
         return name
 
     def finished(self) -> list[str]:
-        top = []
+        # One value for each row of a template, whether z has columns or not.
+        top = ["column = (-1, 1)[: z.ndim]"] if self.has_columns else []
         for kind in (Parameter, Variable):
             leaves = sorted((leaf for leaf in self._bound if isinstance(leaf, kind)), key=self._code.position)
             while leaves:

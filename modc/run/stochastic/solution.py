@@ -20,7 +20,7 @@ from modc.solvers.perturbation.stability import DEFAULT_THRESHOLD
 from modc.solvers.prepare import linear_problem
 
 
-def rule_problem(state: RunState, level: Array, order: int, announced: int = 0) -> LinearProblem:
+def rule_problem(state: RunState, level: Array, order: int, announced: int = 0, eager: bool = False) -> LinearProblem:
     """The problem at the steady state `level`, with the run's options."""
     has_bounds = bool(evaluator_of(state.model).equations.pairs)
     options = LinearOptions(
@@ -31,6 +31,7 @@ def rule_problem(state: RunState, level: Array, order: int, announced: int = 0) 
         discretion_rounds=int(state.options.get("discretion_maxit", 0)) + DISCRETION_ROUNDS,
         held=problem_of(state).held(level, state.steady.sense) if has_bounds else {},
         announced=announced,
+        eager=eager,
     )
     return linear_problem(state.model, options)
 

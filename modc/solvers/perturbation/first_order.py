@@ -48,16 +48,18 @@ class Inexact(Exception):
     misfit: float
 
 
-def first_order_rule(form: FirstOrderForm, impact: Array, sizes: Array, threshold: float) -> Rule:
+def first_order_rule(form: FirstOrderForm, impact: Array, sizes: Array, threshold: float, eager: bool = False) -> Rule:
     """`form` holds A, B and C, and `impact` is D, of shape (variables, shocks).
 
     `sizes` has the rough size of each variable, such as its steady state. A root is stable if its modulus is below
-    `threshold`. Raises Unstable or Inexact, or LinAlgError if the model is singular.
+    `threshold`. With `eager`, a model of any size tries doubling first.
+
+    Raises Unstable or Inexact, or LinAlgError if the model is singular.
     """
     states, jumpers = form.dated(-1), form.dated(1)
     units = np.maximum(np.abs(sizes), 1.0)
     given = np.hstack([form.dense(-1, states), impact])
-    if len(states) + len(jumpers) >= DOUBLING_FROM:
+    if eager or len(states) + len(jumpers) >= DOUBLING_FROM:
         with suppress(np.linalg.LinAlgError, Inexact):
             rule = _by_doubling(form, given, units, threshold)
             verify(rule, form, impact, _DOUBLING_TOLERANCE)

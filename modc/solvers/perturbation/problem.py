@@ -38,6 +38,8 @@ class LinearOptions:
     held: Mapping[int, int] | None = None
     #: For how many periods the values of `varexo_det` are known in advance.
     announced: int = 0
+    #: Whether even a small model tries doubling before the QZ decomposition. That pays in a loop over parameters.
+    eager: bool = False
 
 
 class LinearProblem:
@@ -134,10 +136,11 @@ class LinearProblem:
         return level
 
     def _first_order(self, local: LocalModel, factor: Array) -> Rule:
+        threshold, eager = self.options.threshold, self.options.eager
         try:
-            rule = first_order_rule(local.form, local.impact, local.steady_state, self.options.threshold)
+            rule = first_order_rule(local.form, local.impact, local.steady_state, threshold, eager)
             units = units_of_large_movers(rule, local.form, factor)
-            return rule if units is None else first_order_rule(local.form, local.impact, units, self.options.threshold)
+            return rule if units is None else first_order_rule(local.form, local.impact, units, threshold)
         except Unstable as fault:
             raise failures.NoUniqueSolution(fault.decomposition, local.name) from None
         except Inexact as fault:
