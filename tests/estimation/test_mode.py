@@ -136,3 +136,18 @@ def test_bad_input_is_named(estimate, autoregression, model, kind, words):
 def test_a_wrong_observation_equation_is_remarked_on(estimate, autoregression):
     assert "check the constant" in estimate(text("a, 0.5;"), y=autoregression + 10).notices[0]
     assert estimate(text("a, 0.5;", options=", prefilter = 1"), y=autoregression + 10).notices == []
+
+
+def test_a_point_that_is_no_mode_has_no_standard_deviations(estimate, autoregression):
+    far, near = (
+        estimate(text(f"a, {start};", options=", mode_compute = 0"), y=autoregression) for start in (0.0, 0.55)
+    )
+    assert np.isnan(far.estimations[0].mode["std"]["a"])
+    assert near.estimations[0].mode["std"]["a"] == pytest.approx(0.09, abs=0.02)
+
+
+def test_sensitivities_do_not_difference_a_mode(write, autoregression):
+    path = write(text("a, 0.5;", after="stoch_simul;"), {"d.csv": "\n".join(map(str, ["y", *autoregression]))})
+    scenario = modc.load(path).solve(sensitivity=["b"])["baseline"]
+    assert (scenario.estimations, scenario.stochastic) == ([], [])
+    assert "estimation is skipped" in scenario.notices[0]

@@ -98,7 +98,7 @@ def test_a_matrix_product_in_a_shock(solve):
         ("writematrix(2, 'x.csv'); h = csvread('x.csv');\na = h;", "writematrix"),
         ("if a > 0, error('a is %d', a); end", "a is 1"),
         ("h = zeros(1e5);\na = h(1);", "10,000,000"),
-        ("estimation(datafile = data);", "estimation"),
+        ("method_of_moments(datafile = data);", "method_of_moments"),
     ],
 )
 def test_what_cannot_be_run_stops_the_solve_that_needs_it(fails, solve, lines, named):

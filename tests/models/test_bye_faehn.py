@@ -187,6 +187,7 @@ def test_a_patent_costs_the_present_value_of_its_profits(results):
     assert (path["PR"] * path["world_prices"])[1] == pytest.approx(profit * in_use @ discount + tail, rel=1e-8)
 
 
+@pytest.mark.slow
 def test_the_first_century_does_not_depend_on_the_horizon(results):
     longer = modc.load(MODEL, {"YEARS": 240}).solve(scenarios=["main"])["main"].path
     for name, series in results["main"].path.series.items():

@@ -25,6 +25,7 @@ def test_utilities(results):
     assert {name: scenario.path.objective for name, scenario in results.items()} == pytest.approx(UTILITIES, rel=2e-5)
 
 
+@pytest.mark.slow
 def test_shooting_agrees_with_collocation(results):
     text = FILE.read_text(encoding="utf-8").replace(
         "optimal_control(", "optimal_control(method = rk4, tolerance = 1e-5, "
@@ -49,6 +50,7 @@ def test_a_plan_is_not_reused_for_other_parameters(results):
     assert (rich.objective - poor.objective) / 0.02 == pytest.approx(shadow_price, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_terminal_condition_on_human_capital():
     text = FILE.read_text(encoding="utf-8").replace("initval;", "constraints(terminal);  H = 1;  end;  initval;")
     path = modc.loads(text).solve(scenarios=["NE"])["NE"].path

@@ -187,6 +187,7 @@ def test_ctrl_c_ends_the_workers_quietly(tmp_path):
     assert (child.returncode, os.listdir(tmp_path)) == (130, [journal.name])
 
 
+@pytest.mark.slow
 def test_a_local_worker_is_lost(sweep, monkeypatch):
     before = set(multiprocessing.active_children())
     after_first_chain(monkeypatch, lambda: (set(multiprocessing.active_children()) - before).pop().kill())
@@ -195,6 +196,7 @@ def test_a_local_worker_is_lost(sweep, monkeypatch):
     assert_exact(rows, 96)
 
 
+@pytest.mark.slow
 def test_a_cluster_without_a_shared_disk_loses_a_worker(sweep, monkeypatch, tmp_path_factory):
     from distributed import LocalCluster
 

@@ -35,6 +35,8 @@ from modc.run.stochastic.skipping import is_skipped
 DEFAULT_DRAWS = 20_000
 #: Each of these asks for a run of the smoother.
 _NEED_SMOOTHER = ("smoother", "forecast", "filtered_vars", "filter_step_ahead", "smoothed_state_uncertainty")
+# A given point counts as a mode if Newton's step from it promises less than this. Dynare's searches stop sooner.
+_NEAR_PEAK = 0.5
 # A prior is drawn at so many points, without this much probability in each tail.
 _PRIOR_POINTS, _PRIOR_TAIL = 101, 0.005
 # A slice reaches so many standard deviations to each side, unless mode_check_neighbourhood_size gives a share.
@@ -42,6 +44,8 @@ _SLICE_DEVIATIONS, _SLICE_SHARE, _SLICE_POINTS = 3.0, 0.5, 41
 
 
 def estimation(state: RunState, *names: str, at: At, lacking: str = "", **given: Any) -> None:
+    if state.request.tape:
+        lacking = lacking or "sensitivities and fits take differences, and a mode is not found finely enough for those"
     if is_skipped(state, "estimation", lacking, at):
         block_solves(
             state, f"it would run at the estimates of a skipped estimation: {lacking}", at, skips_stochastic=True
@@ -87,6 +91,11 @@ def _estimate(state: RunState, names: tuple[str, ...], options: Options, sample:
     if unknowns.rows:
         peak = _peak(state, posterior, options)
         point, record.mode = peak.point, _mode(unknowns, peak)
+        if not (options.count("mode_compute", 4) or peak.promised_gain < _NEAR_PEAK):
+            record.mode |= _without_curvature(unknowns)
+            if options["mode_file"]:
+                reason = "so they have no standard deviations: without mode_compute = 0, modc climbs from there"
+                notice(state, f"the mode file's values are not a mode for this model and these data, {reason}", at)
         if options["mode_check"]:
             record.slices = _slices(posterior, peak, options)
         remember_mode(state, record)
@@ -137,6 +146,17 @@ def _mode(unknowns: Unknowns, peak: Peak) -> dict[str, Any]:
             name: "lower" if side < 0 else "upper" for name, side in zip(names, peak.sides, strict=True) if side
         },
         "ridges": [[names[position] for position in ridge] for ridge in peak.ridges],
+    }
+
+
+def _without_curvature(unknowns: Unknowns) -> dict[str, Any]:
+    """Away from a peak, the curvature says nothing of the posterior's spread."""
+    covariance = np.full((len(unknowns.rows),) * 2, np.nan)
+    return {
+        "std": ByName(unknowns.by_name(np.diag(covariance))),
+        "laplace": None,
+        "covariance": covariance,
+        "ridges": [],
     }
 
 

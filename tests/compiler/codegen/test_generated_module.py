@@ -77,6 +77,7 @@ def test_standalone_carries_the_solver_that_its_size_or_options_call_for(cli, tm
     assert method in subprocess.run(command, capture_output=True, check=True, text=True).stdout
 
 
+@pytest.mark.slow
 def test_two_standalone_modules_share_a_process(cli, tmp_path):
     cli("compile", MODELS / "accolley.mod", MODELS / "bethmann.mod", "--standalone", "--out", tmp_path)
     script = "import accolley, bethmann; print(accolley.steady_state()['h1'], bethmann.steady_state()['u'])"

@@ -110,9 +110,9 @@ def test_a_stray_expression_is_matlab_and_gets_a_notice(solve, fails):
     assert "decimal comma" in fails(MODEL + "x = 0,5;").message
 
 
-def test_a_saved_module_still_skips_what_follows_an_estimation():
+def test_a_saved_module_still_skips_what_follows_a_skipped_estimator():
     """Modules of earlier releases say so with nothing but this sentence."""
-    source = modc.loads(MODEL + "estimation; stoch_simul;")._compiled.source
+    source = modc.loads(MODEL + "method_of_moments; stoch_simul;")._compiled.source
     saved = source.replace("session.block_solves(", "session.block(").replace(", skips_stochastic=True", "")
     namespace = {"__name__": "saved"}
     exec(saved, namespace)

@@ -32,6 +32,7 @@ def test_through_derived_parameters_steady_states_and_shocks(name, value):
     assert scenario.sensitivities[name]["steady_states"][0]["k"] == approx(capital[0], rel=1e-7, abs=1e-8)
 
 
+@pytest.mark.slow
 def test_a_large_model_under_gmres_agrees_with_full_solves():
     model = modc.load(ROOT / "benchmarks/models/countries.mod")
     scenario = model.solve(sensitivity="alpha3")["baseline"]

@@ -25,6 +25,7 @@ def test_least_time(solve, guess, options):
     assert list(scenario.path) == ["x", "v", "u", "shadow_x", "shadow_v", "push"]
 
 
+@pytest.mark.slow
 def test_a_shock_keeps_its_date_when_the_horizon_moves(solve):
     text = """var x u; varexo speed; parameters T; T = 1;
     model(continuous); dot(x) = speed*u; end; planner_objective -1; constraints; 0 <= u <= 1; T >= 0.1; end;
