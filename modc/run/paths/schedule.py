@@ -40,7 +40,10 @@ def starting_table(
 
 
 def _derive_auxiliary_history(table: Array, evaluator: Evaluator, parameters: Array) -> None:
-    """An expectation held before period 1 is what histval implies for it, and zero if it concerns a later date."""
+    """An expectation held before period 1 is what histval implies for it.
+
+    One that concerns a later date keeps its place in the history, which is zero unless the smoother has filled it.
+    """
     level = np.append(table[:, -1], parameters)
     for name, row in evaluator.equations.auxiliaries.items():
         z = evaluator.inputs_at(level, evaluator.lags)
@@ -48,7 +51,8 @@ def _derive_auxiliary_history(table: Array, evaluator: Evaluator, parameters: Ar
             columns = np.arange(evaluator.lags) + evaluator.input_shifts[position]
             past = table[evaluator.input_symbols[position], columns.clip(0, evaluator.lags - 1)]
             z[position] = np.where((columns >= 0) & (columns < evaluator.lags), past, np.nan)
-        table[evaluator.index[name], : evaluator.lags] = np.nan_to_num(-evaluator.residuals(z, level)[row])
+        implied, given = -evaluator.residuals(z, level)[row], table[evaluator.index[name], : evaluator.lags]
+        given[:] = np.where(np.isnan(implied), given, np.nan_to_num(implied))
 
 
 def without_history(state: RunState, evaluator: Evaluator) -> list[int]:

@@ -41,6 +41,9 @@ EXCEPTIONS = [
         "from period 2, Dynare's band is not the sum of the responses",
     ),
     ("smoothed", [7], r"M_\.exo_histval", "under invars Dynare keeps the earlier values, which no equation reads"),
+    ("likelihood", None, r"options_\.first_obs", "after a search Dynare leaves NaN for the first row"),
+    ("smoothed_leads", None, r".*\.AUX_(ENDO_LEAD|EXPECT).*", "these have other numbers in their names"),
+    ("smoothed_leads", [2], r"M_\.endo_histval", "Dynare gives a lead's variable a history, which no equation reads"),
     ("extended", [2], r"oo_\.exo_simul", "Dynare pads it to the length of a plan"),
 ]
 

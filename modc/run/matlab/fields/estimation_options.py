@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from modc.estimation.inputs import Sample
 from modc.matlab.faults import CannotRun
 from modc.matlab.values import EMPTY, Value, column, flat, is_empty, is_text, number, reals, text
 from modc.run.estimation.kept import estimation_state
@@ -47,18 +48,17 @@ def _periods(value: Value) -> Any:
     return numbers if len(numbers) > 1 else numbers[0]
 
 
-def _rows(name: str, state: RunState) -> Value:
-    """first_obs or nobs. It is NaN if the file leaves it out, or gives a date."""
-    given = estimation_state(state).options.get(name, nan)
-    return nan if isinstance(given, str) else column(np.ravel(given).astype(float))
+def _extent(name: str, of_sample: Callable[[Sample], int]) -> Field:
+    """first_obs or nobs. One that the file leaves out, or gives as a date, is NaN until there is a sample."""
 
+    def read(state: RunState) -> Value:
+        kept = estimation_state(state)
+        given = kept.options.get(name, "")
+        if not isinstance(given, str):
+            return column(np.ravel(given).astype(float))
+        return float(of_sample(kept.sample)) if kept.sample else nan
 
-def _first_row(state: RunState) -> Value:
-    """As in Dynare, the smoother fills first_obs in, and an estimation does not."""
-    kept = estimation_state(state)
-    if kept.sample and not kept.estimated and "first_obs" not in kept.options:
-        return float(kept.sample.first_observation)
-    return _rows("first_obs", state)
+    return _option(name, nan, _periods, read)
 
 
 def _steps_ahead(state: RunState) -> Value:
@@ -66,12 +66,6 @@ def _steps_ahead(state: RunState) -> Value:
     implied = (1,) if kept.sample and kept.options.get("filtered_vars") else ()
     steps = kept.options.get("filter_step_ahead", implied)
     return column(np.array(steps, dtype=float)) if steps else EMPTY
-
-
-def _observations(state: RunState) -> Value:
-    """As in Dynare, nobs is filled in once there is a sample."""
-    kept = estimation_state(state)
-    return float(len(kept.sample.values)) if kept.sample and "nobs" not in kept.options else _rows("nobs", state)
 
 
 def _draws(state: RunState) -> Value:
@@ -108,8 +102,8 @@ _SETTINGS = {
     **{name: _option(name, "", text) for name in ("datafile", "mode_file", "xls_range")},
     "xls_sheet": _option("xls_sheet", 1.0, _sheet),
     "parameter_set": _option("parameter_set", EMPTY, text),
-    "first_obs": _option("first_obs", nan, _periods, _first_row),
-    "nobs": _option("nobs", nan, _periods, _observations),
+    "first_obs": _extent("first_obs", lambda sample: sample.first_observation),
+    "nobs": _extent("nobs", lambda sample: len(sample.values)),
     "mh_replic": _option("mh_replic", nan, read=_draws),
     "filter_step_ahead": _option("filter_step_ahead", EMPTY, _whole_numbers, _steps_ahead),
     "filtered_vars": _implied("filtered_vars", 0.0, "filter_step_ahead", 1.0),

@@ -45,7 +45,7 @@ def _note_welfare(state: RunState, found: WelfareFound) -> None:
 
 
 FIELDS: dict[str, Field] = {
-    "oo_.forecast": result(renewed_by=frozenset({"forecast"})),
+    "oo_.forecast": result(renewed_by=frozenset({"forecast", "estimation"})),
     "oo_.planner_objective_value": result(renewed_by=frozenset({"evaluate_planner_objective"})),
 }
 NEWS: dict[Any, Any] = {ForecastFound: _note_forecast, WelfareFound: _note_welfare}
