@@ -28,8 +28,8 @@ _NO_EFFECT = 1e-9
 class Curvature(NamedTuple):
     #: Minus the Hessian of the log posterior.
     matrix: Array
-    #: The quantities that cannot move a little in some direction, though their bounds would allow it.
-    at_edge: Array
+    #: For each quantity that cannot move a little, though its bounds would allow it: the point without a value.
+    beyond_edge: dict[int, Array]
 
 
 def curvature_at(posterior: Posterior, point: Array, gradient: Array, deviations: Array | None = None) -> Curvature:
@@ -38,22 +38,24 @@ def curvature_at(posterior: Posterior, point: Array, gradient: Array, deviations
     sizes = np.maximum(np.abs(point), NEGLIGIBLE_SIZE)
     longest = np.minimum(_LONGEST_STEP * sizes, (posterior.unknowns.upper - posterior.unknowns.lower) / 4)
     steps = np.minimum(10 * DIFFERENCE_STEP * sizes if deviations is None else share * deviations, longest)
-    matrix, at_edge = np.zeros((len(point),) * 2), np.zeros(len(point), dtype=bool)
+    matrix, beyond_edge = np.zeros((len(point),) * 2), {}
     for position in range(len(point)):
-        row, at_edge[position] = _row(posterior, point, gradient, position, steps[position])
+        row, beyond = _row(posterior, point, gradient, position, steps[position])
         fitting = min(share / np.sqrt(abs(row[position])), longest[position])
         if not 1 / _STEP_SLACK < fitting / steps[position] < _STEP_SLACK:
-            row, at_edge[position] = _row(posterior, point, gradient, position, fitting)
+            row, beyond = _row(posterior, point, gradient, position, fitting)
         matrix[position] = row
+        if beyond is not None:
+            beyond_edge[position] = beyond
     matrix = (matrix + matrix.T) / 2
     is_idle = np.abs(matrix).max(axis=1, initial=0) * np.maximum(sizes, 1.0) ** 2 < _NO_EFFECT
     matrix[is_idle] = matrix[:, is_idle] = 0.0
-    return Curvature(matrix, at_edge)
+    return Curvature(matrix, beyond_edge)
 
 
-def _row(posterior: Posterior, point: Array, gradient: Array, position: int, step: float) -> tuple[Array, bool]:
-    """Central where both sides have a value. Also whether a side within the bounds has none."""
-    slopes, is_at_edge = [], False
+def _row(posterior: Posterior, point: Array, gradient: Array, position: int, step: float) -> tuple[Array, Array | None]:
+    """Central where both sides have a value. Also the side within the bounds that has none, if there is one."""
+    slopes, beyond = [], None
     for signed in (step, -step):
         moved = point.copy()
         moved[position] += signed
@@ -61,8 +63,8 @@ def _row(posterior: Posterior, point: Array, gradient: Array, position: int, ste
         if isfinite(height.log_posterior):
             slopes.append((gradient - height.gradient()) / signed)
         elif posterior.unknowns.lower[position] < moved[position] < posterior.unknowns.upper[position]:
-            is_at_edge = True
-    return np.mean(slopes, axis=0) if slopes else np.zeros(len(point)), is_at_edge
+            beyond = moved
+    return np.mean(slopes, axis=0) if slopes else np.zeros(len(point)), beyond
 
 
 class Spectrum:

@@ -76,6 +76,8 @@ class Peak:
 
     @property
     def ridges(self) -> list[list[int]]:
+        if self.curvature.beyond_edge:
+            return []
         return [self.free[group].tolist() for group in self.spectrum.ridges()]
 
     def covariance(self) -> Array:
@@ -86,7 +88,7 @@ class Peak:
         covariance = np.full_like(self.curvature.matrix, np.nan)
         if not self.spectrum.has_negative_root:
             covariance[np.ix_(self.free, self.free)] = self.spectrum.inverse()
-            on_ridges = [position for ridge in self.ridges for position in ridge]
+            on_ridges = self.free[[position for ridge in self.spectrum.ridges() for position in ridge]]
             covariance[on_ridges] = covariance[:, on_ridges] = np.nan
         return covariance
 
@@ -99,11 +101,12 @@ class Peak:
 
 
 @np.errstate(all="ignore")
-def peak_at(posterior: Posterior, point: Array, near: Peak | None = None) -> Peak:
+def peak_at(posterior: Posterior, point: Array, near: Peak | None = None, known: Curvature | None = None) -> Peak:
+    """A peak `near` it gives the steps for the curvature, unless that is `known`."""
     height = posterior.height(point, with_gradient=True)
     gradient = height.gradient()
     deviations = 1 / np.sqrt(np.abs(np.diag(near.curvature.matrix))) if near else None
-    curvature = curvature_at(posterior, point, gradient, deviations)
+    curvature = known or curvature_at(posterior, point, gradient, deviations)
     room = np.where(gradient > 0, posterior.unknowns.upper - point, point - posterior.unknowns.lower)
     # Near a peak the slope is nothing too, but there the curvature turns it before the bound is reached.
     presses = (np.abs(gradient) * room < _BOUND_GAIN) & (np.abs(gradient) > np.diag(curvature.matrix) * room)
@@ -159,7 +162,7 @@ class _Search:
         if priors:
             spread = np.minimum(spread, [prior.deviation for prior in priors] / np.abs(self.coordinates.slopes(start)))
         starts = []
-        for _ in range(_OTHER_STARTS):
+        for _ in range(_OTHER_STARTS if self._posterior.space.is_quick else 0):
             # Each draw is nearer than the one before, so that one is likely to have a solution.
             shares = np.geomspace(_START_SPREAD, _START_SPREAD / 100, _DRAWS_FOR_A_START)
             draws = (start + share * spread * self._generator.standard_normal(len(start)) for share in shares)

@@ -37,20 +37,18 @@ def differentiable(function: Callable[[Array], Array], point: Array) -> Differen
 
 def differenced(function: Callable[[Array], Array], moving: Array) -> Differentiable:
     """With central differences by the `moving` inputs."""
+    return lambda point: (function(point), lambda weights: differences(function, point, moving, weights))
 
-    def evaluated(point: Array) -> tuple[Array, Pullback]:
-        def pullback(weights: Array) -> Array:
-            by_inputs, counts = np.zeros(len(point)), weights != 0
-            for position in moving:
-                move = np.zeros(len(point))
-                move[position] = step = DIFFERENCE_STEP * max(abs(point[position]), NEGLIGIBLE_SIZE)
-                change = function(point + move) - function(point - move)
-                by_inputs[position] = weights[counts] @ change[counts] / (2 * step)
-            return by_inputs
 
-        return function(point), pullback
-
-    return evaluated
+def differences(function: Callable[[Array], Array], point: Array, moving: Array, weights: Array) -> Array:
+    """The derivatives of the outputs' weighted sum."""
+    by_inputs, counts = np.zeros(len(point)), weights != 0
+    for position in moving:
+        move = np.zeros(len(point))
+        move[position] = step = DIFFERENCE_STEP * max(abs(point[position]), NEGLIGIBLE_SIZE)
+        change = function(point + move) - function(point - move)
+        by_inputs[position] = weights[counts] @ change[counts] / (2 * step)
+    return by_inputs
 
 
 class _Recording(NamedTuple):

@@ -80,6 +80,8 @@ class StateSpaceMap:
         self._first = first = self._first_solution(level)
         self._rule = RuleMap(setting.linear, first)
         self.states, self.is_differentiable = self._rule.states, self._rule.is_differentiable
+        #: Whether a value takes about a millisecond, and not the tens that MATLAB code or discretion take.
+        self.is_quick = self.is_differentiable and not setting.steady_file
         #: Under loglinear, the symbols whose steady states have to be positive.
         self._logged = np.unique(setting.linear.layout.symbols[first.logged])
 

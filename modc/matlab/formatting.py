@@ -93,6 +93,9 @@ def number_text(value: complex, digits: int) -> str:
 
 
 def num2str(value: Value, precision: Value | None = None) -> Value:
+    # Loops that build code for eval ask for this over and over.
+    if precision is None and isinstance(value, float) and value.is_integer() and abs(value) < _WHOLE_IN_FULL:
+        return str(int(value))
     if is_text(value) or is_empty(value):
         return value if is_text(value) else ""
     matrix = numbers(value)

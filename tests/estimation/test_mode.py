@@ -138,12 +138,14 @@ def test_a_wrong_observation_equation_is_remarked_on(estimate, autoregression):
     assert estimate(text("a, 0.5;", options=", prefilter = 1"), y=autoregression + 10).notices == []
 
 
-def test_a_point_that_is_no_mode_has_no_standard_deviations(estimate, autoregression):
-    far, near = (
-        estimate(text(f"a, {start};", options=", mode_compute = 0"), y=autoregression) for start in (0.0, 0.55)
-    )
-    assert np.isnan(far.estimations[0].mode["std"]["a"])
-    assert near.estimations[0].mode["std"]["a"] == pytest.approx(0.09, abs=0.02)
+def test_without_a_search_only_a_mode_file_gives_standard_deviations(estimate, autoregression):
+    again = "estimation(datafile = d, mode_compute = 0, mode_file = m_mode);"
+    after = again + "estimation(datafile = d, mode_compute = 0);" + "b = 0.1;" + again
+    scenario = estimate(text("a, 0; stderr e, 1;", after=after), y=autoregression)
+    sought, loaded, given, _ = (record.mode["std"] for record in scenario.estimations)
+    assert loaded == pytest.approx(sought)
+    assert np.isnan(given["a"])
+    assert len(scenario.notices) == 1 and "is not a mode" in scenario.notices[0]
 
 
 def test_sensitivities_do_not_difference_a_mode(write, autoregression):

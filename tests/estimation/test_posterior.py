@@ -28,6 +28,7 @@ estimation(datafile = d, loglinear);
 FORMULAS = "a = 1; k = (alpha*beta)^(1/(1 - alpha)); c = k^alpha - k;"
 STEADY_FILE = f"""function [ys, params, check] = m_steadystate(ys, exo, M_, options_)
 params = M_.params; alpha = params(1); beta = params(2); {FORMULAS} ys = [c; k; a]; check = 0;"""
+DERIVED = "parameters product; product = 0.285;"
 CONSUMPTION = 0.42 * np.exp(np.random.default_rng(0).normal(0, 0.02, 30))
 
 
@@ -60,10 +61,16 @@ def no_differences(monkeypatch):
         (f"steady_state_model; {FORMULAS} end;", {}),
         ("initval; a = 1; k = 0.2; c = 0.4; end;", {}),
         ("", {"m_steadystate.m": STEADY_FILE}),
+        (DERIVED, {"m_steadystate.m": STEADY_FILE + "params(4) = alpha*beta;"}),
     ],
 )
 def test_the_value_and_the_gradient_through_each_kind_of_steady_state(write, no_differences, steady, files):
-    posterior = modc.load(write(GROWTH.format(steady), files)).posterior(data={"c": CONSUMPTION})
+    text = GROWTH.format(steady)
+    if steady == DERIVED:
+        text = (
+            text.replace(DERIVED, "").replace("model;", DERIVED + "model;").replace("beta/c(+1)*alpha", "product/c(+1)")
+        )
+    posterior = modc.load(write(text, files)).posterior(data={"c": CONSUMPTION})
     point = np.array([0.31, 0.96, 0.5, 0.03])
     assert posterior(point) == pytest.approx(growth_density(point), abs=1e-7)
     assert posterior.gradient(point) == pytest.approx(differences(growth_density, point), rel=1e-6)

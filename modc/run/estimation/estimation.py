@@ -10,6 +10,7 @@ import numpy as np
 
 from modc.core.compiled_model import At
 from modc.core.results import ByName
+from modc.estimation.curvature import Curvature
 from modc.estimation.inputs import Sample
 from modc.estimation.mode import Peak, find_mode, peak_at, slice_through
 from modc.estimation.posterior import Height, Posterior
@@ -20,7 +21,7 @@ from modc.run.estimation.data import sample_of
 from modc.run.estimation.findings import ModeFound
 from modc.run.estimation.kept import estimation_state
 from modc.run.estimation.latex import write_estimates
-from modc.run.estimation.mode_file import remember_mode
+from modc.run.estimation.mode_file import mode_file_curvature, remember_mode
 from modc.run.estimation.options import Options, updated_options
 from modc.run.estimation.posterior import estimated_unknowns, posterior_of
 from modc.run.estimation.remarks import remark_on_means, remark_on_other_peak, remark_on_peak
@@ -87,15 +88,10 @@ def _estimate(state: RunState, names: tuple[str, ...], options: Options, sample:
         fact = f"the model determines {dropped:,} of the observations from the others"
         notice(state, f"{fact}, so the likelihood leaves them out. A measurement error would let them count", at)
 
-    point = unknowns.initial
+    point, is_sought = unknowns.initial, bool(options.count("mode_compute", 4))
     if unknowns.rows:
-        peak = _peak(state, posterior, options)
+        peak = _peak(state, posterior, options) if is_sought else _given_peak(state, posterior, options)
         point, record.mode = peak.point, _mode(unknowns, peak)
-        if not (options.count("mode_compute", 4) or peak.promised_gain < _NEAR_PEAK):
-            record.mode |= _without_curvature(unknowns)
-            if options["mode_file"]:
-                reason = "so they have no standard deviations: without mode_compute = 0, modc climbs from there"
-                notice(state, f"the mode file's values are not a mode for this model and these data, {reason}", at)
         if options["mode_check"]:
             record.slices = _slices(posterior, peak, options)
         remember_mode(state, record)
@@ -104,9 +100,9 @@ def _estimate(state: RunState, names: tuple[str, ...], options: Options, sample:
     kept.estimated, kept.sample = (posterior, point), sample
     solution = settle_at(state, posterior.space, point, at)
     # As in Dynare, it also runs unasked at a mode that is the estimation's last word.
-    has_mode = bool(options.count("mode_compute", 4) or options["mode_file"])
+    has_mode = is_sought or bool(options["mode_file"])
     if has_mode and record.mode:
-        state.structures.news.append(ModeFound(record, was_sought=bool(options.count("mode_compute", 4))))
+        state.structures.news.append(ModeFound(record, was_sought=is_sought))
     if record.mode and (options["tex"] or state.options.get("options_.TeX")):
         write_estimates(state, record)
     if any(np.any(options[name]) for name in _NEED_SMOOTHER) or (has_mode and not _asks_for_draws(state, options)):
@@ -115,15 +111,29 @@ def _estimate(state: RunState, names: tuple[str, ...], options: Options, sample:
 
 
 def _peak(state: RunState, posterior: Posterior, options: Options) -> Peak:
-    if not options.count("mode_compute", 4):
-        return peak_at(posterior, posterior.unknowns.initial)
     say, subject = state.request.say, "posterior" if posterior.unknowns.priors else "likelihood"
     peak, first_height = find_mode(
         posterior, say and (lambda height: say(f"seeking the mode: log {subject} {height:.4f}"))
     )
-    remark_on_peak(state, posterior.unknowns, peak, options.at)
+    remark_on_peak(state, posterior, peak, options.at)
     remark_on_other_peak(state, peak, first_height, options.at)
     return peak
+
+
+def _given_peak(state: RunState, posterior: Posterior, options: Options) -> Peak:
+    """As in Dynare, only a mode file says that the starting point is a mode, and its Hessian is the one that counts."""
+    unknowns, at = posterior.unknowns, options.at
+    if options["mode_file"]:
+        saved = mode_file_curvature(state, options.values, unknowns.names, at)
+        if saved is not None or options.count("cova_compute", 1):
+            peak = peak_at(posterior, unknowns.initial, known=None if saved is None else Curvature(saved, {}))
+            if peak.promised_gain > _NEAR_PEAK:
+                doubt = "so its standard deviations mean little: without mode_compute = 0, modc climbs from there"
+                notice(state, f"the mode file's point is not a mode for this model and these data, {doubt}", at)
+            return peak
+    count = len(unknowns.rows)
+    unknown = Curvature(np.full((count, count), np.nan), {})
+    return Peak(unknowns.initial, posterior.initial_height, np.full(count, np.nan), unknown, np.zeros(count, dtype=int))
 
 
 def _heights(height: Height) -> dict[str, float]:
@@ -135,28 +145,18 @@ def _heights(height: Height) -> dict[str, float]:
 
 
 def _mode(unknowns: Unknowns, peak: Peak) -> dict[str, Any]:
-    names, covariance = unknowns.names, peak.covariance()
+    names, is_known = unknowns.names, not np.isnan(peak.curvature.matrix).all()
+    covariance = peak.covariance() if is_known else peak.curvature.matrix
     return {
         "values": ByName(unknowns.by_name(peak.point)),
         "std": ByName(unknowns.by_name(np.sqrt(np.diag(covariance)))),
         **_heights(peak.height),
-        "laplace": peak.laplace() if unknowns.priors else None,
+        "laplace": peak.laplace() if unknowns.priors and is_known else None,
         "covariance": covariance,
         "at_bound": {
             name: "lower" if side < 0 else "upper" for name, side in zip(names, peak.sides, strict=True) if side
         },
-        "ridges": [[names[position] for position in ridge] for ridge in peak.ridges],
-    }
-
-
-def _without_curvature(unknowns: Unknowns) -> dict[str, Any]:
-    """Away from a peak, the curvature says nothing of the posterior's spread."""
-    covariance = np.full((len(unknowns.rows),) * 2, np.nan)
-    return {
-        "std": ByName(unknowns.by_name(np.diag(covariance))),
-        "laplace": None,
-        "covariance": covariance,
-        "ridges": [],
+        "ridges": [[names[position] for position in ridge] for ridge in peak.ridges] if is_known else [],
     }
 
 

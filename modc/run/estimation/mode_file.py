@@ -14,6 +14,7 @@ from modc.estimation.results import Estimation
 from modc.estimation.saved_mode import FORMAT, in_dynare_order, is_name_of, mode_variables
 from modc.matlab.environment import MODEL_FOLDER
 from modc.matlab.values import is_cell, is_numeric, is_text, items, simplest, texts
+from modc.numerics.arrays import Array
 from modc.run.estimation.data_files import contents_of, find_file
 from modc.run.estimation.kept import estimation_state
 from modc.run.matlab.host import interpreter_of
@@ -28,11 +29,39 @@ def mode_file_values(state: RunState, options: Mapping[str, Any], names: Sequenc
         return {}
     file = find_file(state, options["mode_file"], (".mat",), "mode file", at)
     values, saved_names = _saved_mode(state, file, at)
+    return {name: values[row] for name, row in _rows(state, options, names, file, len(values), saved_names, at).items()}
+
+
+def mode_file_curvature(state: RunState, options: Mapping[str, Any], names: Sequence[str], at: At) -> Array | None:
+    """Minus the Hessian in the order of the names, if the mode file has one for just these quantities."""
+    file = find_file(state, options["mode_file"], (".mat",), "mode file", at)
+    values, saved_names = _saved_mode(state, file, at)
+    rows, variables = _rows(state, options, names, file, len(values), saved_names, at), contents_of(state, file, at)
+    saved = variables.get("hh") if isinstance(variables, dict) else None
+    if saved is None or not (
+        is_numeric(saved) and np.size(saved) == len(values) ** 2 and len(rows) == len(names) == len(values)
+    ):
+        return None
+    order = [rows[name] for name in names]
+    matrix = np.reshape(saved, (len(values), -1))[np.ix_(order, order)]
+    return (matrix + matrix.T) / 2 if np.isrealobj(matrix) and np.isfinite(matrix).all() else None
+
+
+def _rows(
+    state: RunState,
+    options: Mapping[str, Any],
+    names: Sequence[str],
+    file: str,
+    count: int,
+    saved_names: list[str] | None,
+    at: At,
+) -> dict[str, int]:
+    """Where each quantity is among the file's `count` values."""
     if saved_names is None:
-        if len(values) != len(names):
-            counts = f"has {counted(len(values), 'value')} and no names, and estimated_params has {len(names)}"
+        if count != len(names):
+            counts = f"has {counted(count, 'value')} and no names, and estimated_params has {len(names)}"
             raise error_at(state, f"the mode file '{file}' {counts}", at)
-        return dict(zip(in_dynare_order(names, state.model.endogenous), values, strict=True))
+        return {name: row for row, name in enumerate(in_dynare_order(names, state.model.endogenous))}
     positions = {name: row for name in names for row, saved in enumerate(saved_names) if is_name_of(saved, name)}
     lacking = [f"'{name}'" for name in names if name not in positions]
     unused = [f"'{saved}'" for row, saved in enumerate(saved_names) if row not in positions.values()]
@@ -43,7 +72,7 @@ def mode_file_values(state: RunState, options: Mapping[str, Any], names: Sequenc
         notice(state, f"the mode file '{file}' has no value for {listing(lacking)}, so estimated_params gives it", at)
     if unused:
         notice(state, f"the mode file '{file}' also has {listing(unused)}, which estimated_params does not list", at)
-    return {name: values[row] for name, row in positions.items()}
+    return positions
 
 
 def _saved_mode(state: RunState, file: str, at: At) -> tuple[list[float], list[str] | None]:

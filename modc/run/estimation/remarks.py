@@ -6,10 +6,12 @@ import numpy as np
 
 from modc.core.compiled_model import At
 from modc.core.errors import listing
+from modc.core.failures import Failure
 from modc.estimation.likelihood import Likelihood
 from modc.estimation.mode import OTHER_PEAK, Peak
+from modc.estimation.posterior import Posterior
 from modc.estimation.state_space import LinearModel
-from modc.estimation.unknowns import Unknowns
+from modc.numerics.arrays import Array
 from modc.run.notices import notice
 from modc.run.state import RunState
 
@@ -29,7 +31,8 @@ def remark_on_means(state: RunState, names: list[str], likelihood: Likelihood, m
         notice(state, f"{means}, {gap}: check the constant and the units of its observation equation", at)
 
 
-def remark_on_peak(state: RunState, unknowns: Unknowns, peak: Peak, at: At) -> None:
+def remark_on_peak(state: RunState, posterior: Posterior, peak: Peak, at: At) -> None:
+    unknowns = posterior.unknowns
     names, subject = unknowns.names, "posterior" if unknowns.priors else "likelihood"
     for position in np.flatnonzero(peak.sides).tolist():
         side, bound = ("lower", unknowns.lower) if peak.sides[position] < 0 else ("upper", unknowns.upper)
@@ -48,13 +51,11 @@ def remark_on_peak(state: RunState, unknowns: Unknowns, peak: Peak, at: At) -> N
         else:
             fact = f"the mode is on a ridge: {members} can move together without changing the {subject}"
             notice(state, f"{fact}, so their values are one choice of many. Calibrate one of them", at)
-    if peak.curvature.at_edge.any():
-        members = listing([names[position] for position in np.flatnonzero(peak.curvature.at_edge)], 20)
-        notice(
-            state,
-            f"the mode is at the edge of the region where the model has a solution: a small move of {members} leaves it",
-            at,
-        )
+    if beyond := peak.curvature.beyond_edge:
+        members = listing([names[position] for position in beyond], 20)
+        cause = _why_none(state, posterior, next(iter(beyond.values())))
+        edge = f"the mode is at the edge of the region where there is a {subject}"
+        notice(state, f"{edge}: after a small move of {members}, {cause}", at)
     elif not peak.is_shown:
         members = listing([names[position] for position in _most_restless(peak)])
         notice(
@@ -68,6 +69,16 @@ def remark_on_other_peak(state: RunState, peak: Peak, first_height: float, at: A
     if peak.height.log_posterior > first_height + OTHER_PEAK:
         lower = f"the climb from the starting values ended lower, at {first_height:.4f}"
         notice(state, f"there may be several peaks: {lower}, and this is the highest that was found", at)
+
+
+def _why_none(state: RunState, posterior: Posterior, point: Array) -> str:
+    try:
+        posterior.strict_height(point)
+    except Failure as failure:
+        return failure.error(state.model.place(None)).message.partition("\n")[0]
+    except np.linalg.LinAlgError:
+        return "the model is singular"
+    return "the prior has no density"
 
 
 def _most_restless(peak: Peak) -> list[int]:
