@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from modc.core.compiled_model import CompiledModel
+from modc.run.structures import ESTIMATING
 from modc.solvers.paths.linear_solver import ITERATIVE_FROM
 
 _ROOT = Path(__file__).parent.parent.parent
@@ -91,6 +92,8 @@ def _unused_features(source: str, model: CompiledModel) -> tuple[str, ...]:
             "modc.report.stochastic_tables",
             "modc.report.estimation_tables",
         ]
+    if not any(f"session.{command}(" in source for command in ESTIMATING):
+        unused += ["modc.run.estimation.smoother", "modc.estimation.posterior", "modc.estimation.decomposition"]
     if "session.give_path(" not in source:
         unused += ["modc.run.paths.given_paths", "modc.solvers.paths.controlled_path"]
     # MATLAB code can set any option.

@@ -25,6 +25,7 @@ COMMANDS = {
     "extended_path": "extended_path(periods = 1, solver_periods = 40);",
     "perfect_foresight_setup": "simul(periods = 40);",
     "perfect_foresight_solver": "simul(periods = 40);",
+    "shock_decomposition": "varobs y; shock_decomposition(datafile = 'y.csv');",
 }
 
 
@@ -44,7 +45,7 @@ def test_no_fixed_field_takes_a_change_in_silence(write):
     for command, statement in COMMANDS.items():
         chosen = [path for path in paths if next(name for name in COMMANDS if name in TABLE[path].read_by) == command]
         cases = "".join(f"case {number}, {path} = 77;\n" for number, path in enumerate(chosen))
-        model = modc.load(write(f"{MODEL}switch seen\n{cases}end\n{statement}"))
+        model = modc.load(write(f"{MODEL}switch seen\n{cases}end\n{statement}", {"y.csv": "y\n0.1\n0.2\n"}))
         assert model.solve({"seen": -1})
         for number, path in enumerate(chosen):
             with pytest.raises(modc.ModelError, match=f"cannot honour a change to {path}\n"):
