@@ -282,10 +282,17 @@ class _Builder:
         keyword, at = statement.keyword, statement.at
         if statement.fault:
             raise statement.fault
+        remarks = []
+        if of_epilogue := self.estimation.of_epilogue(statement):
+            text = f"modc skips the epilogue block, so {keyword} leaves out '{of_epilogue[0].name}' and the like"
+            remarks = [Command("notice", at, (text,))]
+            statement = replace(statement, rows=tuple(word for word in statement.rows if word not in of_epilogue))
+            if not statement.rows and keyword == "plot_shock_decomposition":
+                return [*remarks, *self.skip(statement)]
         if not (reason := self.estimation.reason_to_skip(statement)):
             command = self.estimation.command(statement, self.stochastic.listed(statement))
             self.scope.workspace_unknown = True
-            return [command]
+            return [*remarks, command]
         remark = Command("notice", at, (f"{keyword} is skipped: {reason}",))
         return [remark, *self.skip(statement)]
 

@@ -16,11 +16,9 @@ from modc.compiler.syntax.source import Position, SourceError
 from modc.compiler.syntax.statements import RestrictionRow, Statement
 from modc.core.dates import date_label, label_form
 
+_DECOMPOSITIONS = ("shock_decomposition", "plot_shock_decomposition", "initial_condition_decomposition")
 #: The commands that take the model to the data. Each needs its first-order rule.
-ESTIMATING_ACTIONS = frozenset(
-    {"estimation", "calib_smoother", "identification", "smoother2histval"}
-    | {"shock_decomposition", "plot_shock_decomposition", "initial_condition_decomposition"}
-)
+ESTIMATING_ACTIONS = frozenset({"estimation", "calib_smoother", "identification", "smoother2histval", *_DECOMPOSITIONS})
 #: Dynare's default. Whatever optimiser a file names, modc searches in its own way.
 _SEARCH = Number(4.0)
 _LONGEST_HORIZON = 10_000
@@ -89,6 +87,12 @@ class EstimationReader:
             for option in statement.options
         ]
         return read_options(replace(statement, options=tuple(options)), self._scope)
+
+    def of_epilogue(self, statement: Statement) -> list[Name]:
+        """The names in a decomposition's list that only the epilogue block, which is not read, can have declared."""
+        if "epilogue" not in self._keywords or statement.keyword not in _DECOMPOSITIONS:
+            return []
+        return [word for word in statement.rows if isinstance(word, Name) and word.name not in self._scope.kinds]
 
     def command(self, statement: Statement, listed: tuple[str, ...]) -> Command:
         given = self._options(statement)

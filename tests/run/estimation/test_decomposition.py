@@ -126,6 +126,13 @@ def test_bad_input_is_named(message, text, words):
     assert words in message(SMOOTHED + text)
 
 
+def test_a_variable_of_the_epilogue_is_left_out(run):
+    commands = "epilogue; z = 2*y; end; shock_decomposition z y; plot_shock_decomposition z;"
+    scenario = run(SMOOTHED + commands)
+    assert scenario.decompositions[0].display["plots"] == [{"variables": ["y"]}]
+    assert "leaves out 'z'" in scenario.notices[0]
+
+
 def test_a_history_needs_a_smoother(message):
     assert "needs an estimation or a calib_smoother" in message(MODEL + "smoother2histval;")
 

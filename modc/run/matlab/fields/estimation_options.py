@@ -16,6 +16,8 @@ from modc.run.matlab.fields.kinds import Field, Read, always, each, fixed, setti
 from modc.run.state import RunState
 from modc.run.structures import ESTIMATING
 
+_DEFAULT_DRAWS = 20_000.0
+
 
 def _option(name: str, default: Any, converted: Callable[[Value], Any] = number, read: Read | None = None) -> Field:
     """An option of the commands too. An empty value restores the default, and so does NaN."""
@@ -73,7 +75,7 @@ def _draws(state: RunState) -> Value:
     kept = estimation_state(state)
     if kept.estimated and not any(row.shape for row in kept.rows):
         return 0.0
-    return kept.options.get("mh_replic", 20_000.0)
+    return kept.options.get("mh_replic", _DEFAULT_DRAWS)
 
 
 def _implied(name: str, default: float, by: str, value: float) -> Field:
