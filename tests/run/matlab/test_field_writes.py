@@ -167,3 +167,8 @@ def test_a_rule_with_complex_eigenvalues_can_be_followed(seen):
     lines = MODEL.replace("+ 0.2*", "- 0.2*") + "stoch_simul(order = 1, irf = 0);\n"
     lines += "path = simult_(M_, options_, oo_.dr.ys, oo_.dr, [1; 0; 0], 1);"
     assert seen(lines, "path(2, 4) + abs(imag(oo_.dr.eigval(1)))") == approx(0.05 + 0.55**0.5 / 2)
+
+
+def test_a_check_ends_where_a_simulation_is_read(write, cli):
+    file = write(f"{MODEL}stoch_simul(order = 1, periods = 200);\nlast = oo_.endo_simul(2, 200);")
+    assert cli("check", file)[0] == 0

@@ -228,6 +228,8 @@ def _before_stoch_simul(state: RunState, listed: Listed) -> None:
         periods = max(listed.periods, 1) + variables.has_lag + variables.has_lead
         at_rest = state.values.array[positions_of(state, "exo")]
         state.structures.held["oo_.exo_simul"] = lambda: np.tile(at_rest, (periods, 1))
+    if state.request.dry and listed.periods:
+        state.structures.held |= dict.fromkeys(("oo_.endo_simul", "oo_.exo_simul"), partial(require_solved, state))
 
 
 def _after_draws(state: RunState, drawn: PathDrawn) -> None:
