@@ -19,6 +19,8 @@ _SHARE, _WIDER_SHARE = 1e-3, 2e-2
 _STEP_SLACK, _LONGEST_STEP = 10.0, 1e-2
 #: With a diagonal of ones, a curvature below this is flat: along it the deviation is 1,000 times that of each quantity.
 FLAT = 1e-6
+# A root below this is all rounding error.
+_LEAST_ROOT = 1e-8
 # Two quantities belong to one ridge if their entry in the projector on the flat directions is above this.
 _ON_RIDGE = 1e-4
 # A quantity has no curvature of its own if the posterior falls by less than this when it moves by its size.
@@ -87,6 +89,11 @@ class Spectrum:
     def inverse(self) -> Array:
         """Without the flat directions, and with each root's absolute value."""
         columns = self.scales[:, None] * self.vectors[:, ~self.is_flat] / np.sqrt(np.abs(self.roots[~self.is_flat]))
+        return columns @ columns.T
+
+    def damped_inverse(self) -> Array:
+        """For a step uphill. A direction that is nearly flat may still have a slope, so none is left out."""
+        columns = self.scales[:, None] * self.vectors / np.sqrt(np.maximum(np.abs(self.roots), _LEAST_ROOT))
         return columns @ columns.T
 
     def ridges(self) -> list[list[int]]:

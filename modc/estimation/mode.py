@@ -2,8 +2,8 @@
 
 BFGS climbs in coordinates without bounds, from the initial values and from a few points around them. Newton's method
 then finishes the highest climb in the quantities' own units, where it can put one on its bound, and shows by the
-gradient and the Hessian that the point is a peak. Where it cannot, the search has stalled: a random climb takes over,
-and the rest starts again from there.
+gradient and the Hessian that the point is a peak. Where it cannot, the search has stalled. BFGS then starts again
+with that Hessian, or else from where a random climb leads.
 """
 
 from __future__ import annotations
@@ -27,8 +27,9 @@ _START_SPREAD = 0.7
 # A start is moved this far off a bound, and a restart much less, as shares of the quantity's size.
 _START_GAP, _RESTART_GAP = 1e-3, 1e-7
 _MOST_STEPS, _MOST_NEWTON_STEPS, _MOST_HALVINGS, _MOST_RESTARTS = 2000, 12, 20, 8
-# The random climb has this many trials for each quantity, and starts with this share of their deviations.
-_TRIALS_EACH, _RANDOM_SPREAD = 150, 0.1
+# The random climb has so many trials for each quantity in a round, or the second number if they are slow. It starts with this
+# share of their deviations.
+_TRIALS_EACH, _SLOW_TRIALS_EACH, _RANDOM_SPREAD = 60, 15, 0.1
 #: The point is a peak once Newton's step promises less than this in the log posterior.
 PEAK_GAIN = 1e-9
 # What rounding may keep Newton's method from gaining, and the least gain that is worth another start.
@@ -62,7 +63,7 @@ class Peak:
     @property
     def newton_step(self) -> Array:
         step = np.zeros(len(self.point))
-        step[self.free] = self.spectrum.inverse() @ self.gradient[self.free]
+        step[self.free] = self.spectrum.damped_inverse() @ self.gradient[self.free]
         return step
 
     @property
@@ -153,8 +154,8 @@ class _Search:
     def _height(self, free: Array) -> float:
         return self._hill(free, with_gradient=False)[0]
 
-    def climb(self, free: Array) -> tuple[Array, float]:
-        reached, height = quasi_newton(self._hill, free, _MOST_STEPS)
+    def climb(self, free: Array, inverse: Array | None = None) -> tuple[Array, float]:
+        reached, height = quasi_newton(self._hill, free, _MOST_STEPS, inverse)
         return self.coordinates.point(reached), height
 
     def other_starts(self, start: Array) -> list[Array]:
@@ -185,9 +186,14 @@ class _Search:
 
     def restarted(self, peak: Peak) -> Peak:
         free = self.coordinates.free(peak.point, _RESTART_GAP)
-        deviations = 1 / np.sqrt(np.abs(np.diag(peak.curvature.matrix))) / np.abs(self.coordinates.slopes(free))
-        spread, trials = _RANDOM_SPREAD * np.fmin(deviations, 1.0), _TRIALS_EACH * len(free)
-        point, height = self.climb(random_climb(self._height, free, spread, trials, self._generator)[0])
+        slopes = self.coordinates.slopes(free)
+        curvature = peak.curvature.matrix * np.outer(slopes, slopes)
+        point, height = self.climb(free, Spectrum(curvature).damped_inverse())
+        if height < peak.height.log_posterior + _WORTHWHILE:
+            # A little more curvature keeps the steps short along a ridge, and where a logit has run far out.
+            factor = _RANDOM_SPREAD * np.linalg.cholesky(Spectrum(curvature + np.eye(len(free))).damped_inverse())
+            trials = len(free) * (_TRIALS_EACH if self._posterior.space.is_quick else _SLOW_TRIALS_EACH)
+            point, height = self.climb(random_climb(self._height, free, factor, trials, self._generator)[0])
         return self.finished(point) if height > peak.height.log_posterior else peak
 
 

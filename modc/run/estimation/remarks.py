@@ -49,7 +49,7 @@ def remark_on_peak(state: RunState, posterior: Posterior, peak: Peak, at: At) ->
                 at,
             )
         else:
-            fact = f"the mode is on a ridge: {members} can move together without changing the {subject}"
+            fact = f"the mode is on a ridge: {members} can move together with hardly a change in the {subject}"
             notice(state, f"{fact}, so their values are one choice of many. Calibrate one of them", at)
     if beyond := peak.curvature.beyond_edge:
         members = listing([names[position] for position in beyond], 20)
