@@ -14,7 +14,6 @@ from typing import NamedTuple
 import numpy as np
 
 from modc.estimation.compiled.kalman import DETERMINED, DETERMINED_AT_START
-from modc.estimation.start import LEAST_LOADING
 from modc.numerics.arrays import Array
 
 
@@ -51,6 +50,13 @@ class Belief:
     #: U, or None once it is used up; and its rank.
     diffuse: Array | None = None
     rank: int = 0
+    #: The diagonal of U that is as good as zero.
+    negligible: Array | float = 0.0
+
+    @property
+    def is_diffuse(self) -> Array:
+        """For each place."""
+        return np.zeros(len(self.mean), bool) if self.diffuse is None else self.diffuse.diagonal() > self.negligible
 
     def after(self, observations: Array, first_variances: Array) -> tuple[Belief, list[Lesson]]:
         """NaN is missing. `first_variances` are those at the start of the sample, by which rounding is judged."""
@@ -59,7 +65,7 @@ class Belief:
         lessons = []
         for position in np.flatnonzero(~np.isnan(observations)).tolist():
             error, column = observations[position] - mean[position], covariance[position].copy()
-            if diffuse is not None and diffuse[position, position] > LEAST_LOADING:
+            if diffuse is not None and (diffuse.diagonal() > self.negligible)[position]:
                 lesson = Lesson(position, error, column, diffuse[position].copy())
                 crossed = np.outer(lesson.gain, column[position] * lesson.gain / 2 - column)
                 covariance, rank = covariance + crossed + crossed.T, rank - 1
@@ -71,7 +77,7 @@ class Belief:
                 continue
             mean = mean + lesson.gain * error
             lessons.append(lesson)
-        return Belief(mean, covariance, diffuse, rank), lessons
+        return Belief(mean, covariance, diffuse, rank, self.negligible), lessons
 
     def next_period(self, by_states: Array, states: Array, noise: Array) -> Belief:
         def carried(matrix: Array) -> Array:
@@ -79,7 +85,9 @@ class Belief:
             return (moved + moved.T) / 2
 
         diffuse = None if self.diffuse is None else carried(self.diffuse)
-        return Belief(by_states @ self.mean[states], carried(self.covariance) + noise, diffuse, self.rank)
+        return Belief(
+            by_states @ self.mean[states], carried(self.covariance) + noise, diffuse, self.rank, self.negligible
+        )
 
 
 def before_lesson(weights: Belief, lesson: Lesson, counts: bool) -> float:

@@ -15,7 +15,7 @@ import numpy as np
 from modc.estimation.compiled import kalman
 from modc.estimation.diffuse import Belief, Lesson, before_lesson, before_period
 from modc.estimation.inversion import Inversion, NotInvertible
-from modc.estimation.start import LEAST_LOADING, Vector
+from modc.estimation.start import Vector
 from modc.numerics.arrays import Array
 
 # A stretch shorter than this is quicker in the ordinary filter.
@@ -114,7 +114,7 @@ class Filtering:
             # A unit root that has not shown in the observed variables for this long never will.
             if belief.diffuse is None or unseen > belief.rank:
                 break
-            unseen = 0 if np.diag(belief.diffuse)[: vector.observed].max() > LEAST_LOADING else unseen + 1
+            unseen = 0 if belief.is_diffuse[: vector.observed].any() else unseen + 1
             learnt, lessons = belief.after(observations, first_variances)
             self._diffuse_periods.append((lessons, learnt))
             self.informative += len(lessons)

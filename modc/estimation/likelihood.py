@@ -11,7 +11,7 @@ import numpy as np
 
 from modc.estimation.diffuse import Belief
 from modc.estimation.kalman import Filtering, FilterWeights, calendar_of
-from modc.estimation.start import LEAST_LOADING, Initialisation, Start, Vector, start_of
+from modc.estimation.start import Initialisation, Start, Vector, start_of
 from modc.estimation.state_space import LinearModel
 from modc.numerics.arrays import Array
 
@@ -68,7 +68,7 @@ def filter_model(model: LinearModel, vector: Vector, initialisation: Initialisat
     noises, covariance = noises.copy(), start.covariance.copy()
     noises[:, :observed, :observed] += model.errors
     covariance[:observed, :observed] += model.errors
-    belief = Belief(by_states @ model.start, covariance, start.diffuse, start.unit_roots)
+    belief = Belief(by_states @ model.start, covariance, start.diffuse, start.unit_roots, start.negligible)
     return FilterModel(by_states, impact, noises, start, belief)
 
 
@@ -113,9 +113,7 @@ class Likelihood:
 
     def has_unit_root(self, model: LinearModel) -> Array:
         """For each observed variable."""
-        diffuse = filter_model(model, self._vector, Initialisation.DIFFUSE).belief.diffuse
-        loadings = np.zeros(len(self._vector.variables)) if diffuse is None else np.diag(diffuse)
-        return loadings[: self._vector.observed] > LEAST_LOADING
+        return filter_model(model, self._vector, Initialisation.DIFFUSE).belief.is_diffuse[: self._vector.observed]
 
     def _by_model(self, model: LinearModel, seen: FilterModel, weights: FilterWeights) -> LinearModel:
         observed, first = slice(self._vector.observed), weights.start

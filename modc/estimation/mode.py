@@ -174,7 +174,7 @@ class _Search:
         """Newton's method, projected on the bounds as in Bertsekas, "Projected Newton methods"."""
         unknowns, peak = self._posterior.unknowns, peak_at(self._posterior, point)
         for _ in range(_MOST_NEWTON_STEPS):
-            if not peak.promised_gain > PEAK_GAIN:
+            if peak.curvature.beyond_edge or not peak.promised_gain > PEAK_GAIN:
                 break
             steps = np.outer(0.5 ** np.arange(_MOST_HALVINGS), peak.newton_step)
             tries = np.clip(peak.point + steps, unknowns.lower, unknowns.upper)

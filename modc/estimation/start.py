@@ -25,8 +25,9 @@ from modc.numerics.arrays import Array
 WIDE_VARIANCE = 10.0
 #: A root this near the unit circle is a unit root.
 UNIT_ROOT_MARGIN = 1e-6
-#: A variable has a part in the unit roots if its share in their projector is above this.
-LEAST_LOADING = 1e-11
+# A variable has a part in the unit roots if its entry in the diffuse part is above rounding error. That part must also
+# be this share of its terms, since the difference of a root of 0.9999999 is stationary too.
+_LEAST_DIFFUSE, _LEAST_SHARE = 1e-11, 10 * UNIT_ROOT_MARGIN
 # The filter's variances have settled once a period changes them by this share.
 _SETTLED, _MOST_PERIODS = 1e-13, 20_000
 
@@ -73,6 +74,8 @@ class Start(NamedTuple):
     #: The part that is multiplied by infinity, and its rank.
     diffuse: Array | None = None
     unit_roots: int = 0
+    #: For each place, the diagonal entry of the diffuse part that is as good as zero.
+    negligible: Array | float = 0.0
 
 
 def start_of(kind: Initialisation, vector: Vector, by_states: Array, noise: Array, errors: Array) -> Start:
@@ -133,7 +136,9 @@ def _diffuse(vector: Vector, by_states: Array, noise: Array) -> Start:
             found.by_states[vector.states] += others @ adjoint @ trending.T
         return found
 
-    return Start(carried @ by_states.T + noise, pullback, loadings @ loadings.T if count else None, count)
+    negligible = _LEAST_DIFFUSE + ((_LEAST_SHARE * np.abs(by_states) @ np.abs(trending)) ** 2).sum(axis=1)
+    diffuse = loadings @ loadings.T if count else None
+    return Start(carried @ by_states.T + noise, pullback, diffuse, count, negligible)
 
 
 def _is_unit_root(real: float, imaginary: float) -> bool:
@@ -144,7 +149,7 @@ def _wide_for_unit_roots(vector: Vector, by_states: Array, noise: Array) -> Star
     exact = _diffuse(vector, by_states, noise)
     if exact.diffuse is None:
         return exact
-    is_stationary = np.diag(exact.diffuse) <= LEAST_LOADING
+    is_stationary = np.diag(exact.diffuse) <= exact.negligible
     kept = np.outer(is_stationary, is_stationary)
     covariance = np.where(kept, exact.covariance, WIDE_VARIANCE * vector.is_same)
     return Start(covariance, lambda weights, _: exact.pullback(np.where(kept, weights, 0.0), None))

@@ -222,3 +222,10 @@ def test_a_model_without_states(estimate, autoregression):
     scenario = estimate(text, y=autoregression)
     assert scenario.estimations[0].mode["values"]["stderr e"] == pytest.approx(np.sqrt(np.mean(autoregression**2)))
     assert scenario.smoothed[0].shocks["e"] == pytest.approx(autoregression)
+
+
+def test_the_difference_of_a_root_that_is_nearly_one_is_stationary(estimate, autoregression):
+    text = """var p d; varexo e; model; p = 0.9999999*p(-1) + e; d = 100*(p - p(-1)); end;
+    shocks; var e; stderr 0.01; end; varobs d; calib_smoother(datafile = d, diffuse_filter);"""
+    smoothed = estimate(text, d=autoregression).smoothed[0]
+    assert smoothed.variables["p"] == pytest.approx(np.cumsum(autoregression) / 100, abs=1e-5)
