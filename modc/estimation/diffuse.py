@@ -50,8 +50,8 @@ class Belief:
     #: U, or None once it is used up; and its rank.
     diffuse: Array | None = None
     rank: int = 0
-    #: The diagonal of U that is as good as zero.
-    negligible: Array | float = 0.0
+    #: A diagonal entry of U that is as good as zero.
+    negligible: float = 0.0
 
     @property
     def is_diffuse(self) -> Array:
@@ -65,7 +65,7 @@ class Belief:
         lessons = []
         for position in np.flatnonzero(~np.isnan(observations)).tolist():
             error, column = observations[position] - mean[position], covariance[position].copy()
-            if diffuse is not None and (diffuse.diagonal() > self.negligible)[position]:
+            if diffuse is not None and diffuse[position, position] > self.negligible:
                 lesson = Lesson(position, error, column, diffuse[position].copy())
                 crossed = np.outer(lesson.gain, column[position] * lesson.gain / 2 - column)
                 covariance, rank = covariance + crossed + crossed.T, rank - 1

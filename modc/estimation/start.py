@@ -25,9 +25,10 @@ from modc.numerics.arrays import Array
 WIDE_VARIANCE = 10.0
 #: A root this near the unit circle is a unit root.
 UNIT_ROOT_MARGIN = 1e-6
-# A variable has a part in the unit roots if its entry in the diffuse part is above rounding error. That part must also
-# be this share of its terms, since the difference of a root of 0.9999999 is stationary too.
-_LEAST_DIFFUSE, _LEAST_SHARE = 1e-11, 10 * UNIT_ROOT_MARGIN
+# A variable has a part in the unit roots if its entry in the diffuse part is above rounding error. The difference of a
+# root of 0.9999999 has a tiny part too, and is stationary. So the limit grows with the roots' distance from the circle,
+# as if differences were multiplied by the second number, up to the third.
+_LEAST_DIFFUSE, _LARGEST_MULTIPLE, _SURELY_DIFFUSE = 1e-11, 1e4, 1e-6
 # The filter's variances have settled once a period changes them by this share.
 _SETTLED, _MOST_PERIODS = 1e-13, 20_000
 
@@ -74,8 +75,8 @@ class Start(NamedTuple):
     #: The part that is multiplied by infinity, and its rank.
     diffuse: Array | None = None
     unit_roots: int = 0
-    #: For each place, the diagonal entry of the diffuse part that is as good as zero.
-    negligible: Array | float = 0.0
+    #: A diagonal entry of the diffuse part that is as good as zero.
+    negligible: float = 0.0
 
 
 def start_of(kind: Initialisation, vector: Vector, by_states: Array, noise: Array, errors: Array) -> Start:
@@ -136,7 +137,8 @@ def _diffuse(vector: Vector, by_states: Array, noise: Array) -> Start:
             found.by_states[vector.states] += others @ adjoint @ trending.T
         return found
 
-    negligible = _LEAST_DIFFUSE + ((_LEAST_SHARE * np.abs(by_states) @ np.abs(trending)) ** 2).sum(axis=1)
+    gap = np.abs(1 - np.abs(np.linalg.eigvals(triangle[:count, :count]))).max(initial=0)
+    negligible = min(_LEAST_DIFFUSE + (_LARGEST_MULTIPLE * gap) ** 2, _SURELY_DIFFUSE)
     diffuse = loadings @ loadings.T if count else None
     return Start(carried @ by_states.T + noise, pullback, diffuse, count, negligible)
 
