@@ -5,10 +5,8 @@
 Times are for the whole process. Dynare runs in Octave, with its default and with use_dll; the faster one counts.
 """
 
-import cProfile
 import json
 import os
-import pstats
 import shutil
 import statistics
 import sys
@@ -130,22 +128,13 @@ def closed(repeats: int, folder: Path) -> None:
 def again(repeats: int, folder: Path) -> None:
     os.environ["MODC_CACHE_DIR"] = str(folder / "cache")
     import modc
-    from modc.numerics import lapack
 
     model, seconds = modc.load(MODELS / "rbc.mod"), []
     for turn in range(30 * repeats):
         began = time.perf_counter()
         model.solve({"kappa": 4 + turn / 100})
         seconds.append(time.perf_counter() - began)
-    with cProfile.Profile() as profile:
-        for _ in range(20):
-            model.solve({"kappa": 5})
-    # The profiler books the time of a compiled routine to the function that calls it.
-    inside = (
-        sum(own for (file, *_), (_, _, own, *_) in pstats.Stats(profile).stats.items() if file == lapack.__file__) / 20
-    )
-    median = statistics.median(seconds)
-    print(f"rbc again from Python: {1000 * median:.1f} ms, {inside / median:.0%} of it in LAPACK")
+    print(f"rbc again from Python: {1000 * statistics.median(seconds):.1f} ms")
 
 
 def sensitivities(repeats: int, folder: Path) -> None:

@@ -167,17 +167,24 @@ class Model:
         options: Mapping[str, object] | None = None,
         strict: bool = False,
         start: Results | None = None,
+        data: Any = None,
     ) -> Results:
         """Run the file's commands. `parameters` replaces every assignment to those parameters.
 
         `seed` chooses the random draws of simulations, and `sensitivity` lists parameters to differentiate by.
         `options` are set in every command that has them. With `strict`, skipping what computes is an error.
         `start` holds earlier results, from which the steady state and the paths are sought first.
+        `data` is a DataFrame or a file's name, in place of the data of each estimation and smoother.
         """
         if start is not None and (not isinstance(start, Results) or start._run.relative_to):
             raise ModelError("start takes the results of an earlier solve, in levels")
         model = self._with_options(options)
-        return _with_notices(model._run(parameters, scenarios, sensitivity, strict=strict, seed=seed, starts=start))
+        how: dict[str, Any] = {"seed": seed, "starts": start}
+        if data is not None:
+            if sensitivity:
+                raise ModelError("sensitivities leave estimation out, so data cannot be given with them")
+            how["data"] = data
+        return _with_notices(model._run(parameters, scenarios, sensitivity, strict, **how))
 
     def state_space(self, parameters: Mapping[str, float] | None = None, *, scenario: str | None = None) -> StateSpace:
         """The first-order solution, for the file as it stands at its first simulation or estimation.

@@ -61,13 +61,15 @@ class FilterModel(NamedTuple):
 
 def filter_model(model: LinearModel, vector: Vector, initialisation: Initialisation) -> FilterModel:
     """Raises NoLikelihood."""
-    rows, count, observed = model.rule[vector.variables], len(vector.states), vector.observed
+    rows, count, observed = model.rule.take(vector.variables, axis=0), len(vector.states), vector.observed
     by_states, impact = np.ascontiguousarray(rows[:, :count]), rows[:, count:]
     noises = impact @ model.shocks @ impact.T
     start = start_of(initialisation, vector, by_states, noises[0], model.errors)
-    noises, covariance = noises.copy(), start.covariance.copy()
-    noises[:, :observed, :observed] += model.errors
-    covariance[:observed, :observed] += model.errors
+    covariance = start.covariance
+    if model.errors.any():
+        errors = np.zeros_like(covariance)
+        errors[:observed, :observed] = model.errors
+        noises, covariance = noises + errors, covariance + errors
     belief = Belief(by_states @ model.start, covariance, start.diffuse, start.unit_roots, start.negligible)
     return FilterModel(by_states, impact, noises, start, belief)
 
@@ -109,7 +111,7 @@ class Likelihood:
             weights.start.covariance[observed, observed] += by_variances
             return self._by_model(model, seen, weights)
 
-        return Density(run.log_density, run.informative, seen.belief.covariance[observed, observed], pullback)
+        return Density(run.log_density, run.informative, seen.belief.covariance.diagonal()[: len(observed)], pullback)
 
     def has_unit_root(self, model: LinearModel) -> Array:
         """For each observed variable."""

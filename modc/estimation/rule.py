@@ -16,15 +16,12 @@ import numpy as np
 from scipy.linalg.lapack import dgesv
 
 from modc.core.linearisation import SHOCK
-from modc.estimation.compiled.doubling import contracts, stable_policy, stein_solution
+from modc.estimation.compiled.doubling import stein_solution
+from modc.estimation.compiled.rule import stable_rule
 from modc.estimation.recording import Pullback
 from modc.numerics.arrays import Array
 from modc.solvers.perturbation.problem import LinearProblem
 from modc.solvers.perturbation.solution import Solution
-
-# Doubling squares its error in each round, so it may stop at a change of the first share. Its X must meet the second.
-_CHANGE, _TOLERANCE = 1e-8, 1e-10
-_ROUNDS = 30
 
 
 class RuleMap:
@@ -38,7 +35,6 @@ class RuleMap:
         self._sides = self._width + len(self._jumpers)
         self._guess = np.ascontiguousarray(first.rule.by_states[self._jumpers])
         self._on_states = np.eye(form.size)[self.states]
-        self._identity = np.eye(len(self._jumpers))
         self._no_shocks = np.zeros((len(layout.shocks),) * 2)
         #: Under discretion the equations alone do not give the rule, so it has no exact derivatives.
         self.is_differentiable = not problem.perturbation.instruments
@@ -84,28 +80,11 @@ class RuleMap:
 
     def _by_doubling(self, model: Array) -> Array:
         """Raises LinAlgError unless the rule is shown to be the one stable solution."""
-        count, width, threshold = len(self.states), self._width, self._problem.options.threshold
-        # The variables follow from s(-1), u and f(+1), where f is the jumpers' distance from the guess of X.
-        within = -_solve(self._period_matrix(model, self._guess), model[:, : self._sides])
-        of_states, of_jumpers = within[self.states], within[self._jumpers]
-        correction = np.zeros_like(self._guess)
-        if correction.size:
-            s_s, s_f, f_f = of_states[:, :count].copy(), of_states[:, width:].copy(), of_jumpers[:, width:].copy()
-            f_s = np.ascontiguousarray(of_jumpers[:, :count] - self._guess)
-            correction = stable_policy(s_s, s_f, f_s, f_f, _ROUNDS, _CHANGE)
-            # With f(+1) = correction s + news, the last columns become those of the news.
-            feedback = correction @ of_states
-            within = within + within[:, width:] @ _solve(self._identity - feedback[:, width:], feedback)
-            of_states, of_jumpers = within[self.states], within[self._jumpers]
-        policy = self._guess + correction
-        miss = np.abs(of_jumpers[:, :count] - policy).max(initial=0)
-        is_solution = miss <= _TOLERANCE * np.abs(policy).max(initial=0) and np.isfinite(within).all()
-        # The roots of the model are those of the transition, and the reciprocals of those with which news is discounted.
-        transition = np.ascontiguousarray(of_states[:, :count] / threshold)
-        discounting = np.ascontiguousarray(of_jumpers[:, width:] * threshold)
-        if not (is_solution and contracts(transition) and contracts(discounting)):
+        within = np.negative(_solve(self._period_matrix(model, self._guess), model[:, : self._sides]), order="C")
+        rule, is_shown = stable_rule(within, self._guess, self.states, self._jumpers, self._problem.options.threshold)
+        if not is_shown:
             raise np.linalg.LinAlgError
-        return within[:, :width]
+        return rule[:, : self._width]
 
     def _pull_back(self, model: Array, linear: Array, weights: Array) -> Array:
         count, jumpers = len(self.states), self._jumpers

@@ -25,18 +25,21 @@ def stable_policy(s_s: Array, s_f: Array, f_s: Array, f_f: Array, rounds: int, t
 
     With n states s and m jumpers f, the matrices have the shapes (n, n), (n, m), (m, n) and (m, m).
     """
+    if not f_s.size:
+        return f_s
+    # For small matrices np.dot takes half the time of the operator.
     identity = np.eye(len(f_f))
     for _ in range(rounds):
-        coupling = np.linalg.inv(identity - f_s @ s_f)
-        through, pulled = f_f @ coupling, f_s @ s_s
-        change = through @ pulled
-        if not change.size or not np.abs(change).max() > tolerance * np.abs(f_s).max():
-            return f_s + change
-        pushed = s_s @ s_f @ coupling
-        s_s = s_s @ s_s + pushed @ pulled
-        s_f = s_f + pushed @ f_f
+        coupling = np.linalg.inv(identity - np.dot(f_s, s_f))
+        through, pulled = np.dot(f_f, coupling), np.dot(f_s, s_s)
+        change = np.dot(through, pulled)
         f_s = f_s + change
-        f_f = through @ f_f
+        if not np.vdot(change.ravel(), change.ravel()) > tolerance**2 * np.vdot(f_s.ravel(), f_s.ravel()):
+            break
+        pushed = np.dot(s_s, np.dot(s_f, coupling))
+        s_s = np.dot(s_s, s_s) + np.dot(pushed, pulled)
+        s_f = s_f + np.dot(pushed, f_f)
+        f_f = np.dot(through, f_f)
     return f_s
 
 
@@ -47,10 +50,11 @@ def _norm(matrix: Array) -> float:
 def contracts(matrix: Array) -> bool:
     """Whether every root is inside the unit circle, which a power with a norm below 1 proves."""
     for _ in range(_MOST_SQUARINGS):
-        norm = np.abs(matrix).sum()
+        entries = matrix.ravel()
+        norm = np.sqrt(np.dot(entries, entries))
         if not 1 <= norm < _EXPLODED:
             return bool(norm < 1)
-        matrix = matrix @ matrix
+        matrix = np.dot(matrix, matrix)
     return False
 
 

@@ -33,6 +33,7 @@ def run_model(
     neighbour: dict[str, Any] | None = None,
     announce: Callable[[str], None] | None = None,
     say: Callable[[str], None] | None = None,
+    data: Any = None,
     tapes: Mapping[str, Any] | None = None,
     starts: Mapping[str, Scenario] | None = None,
     finished: Callable[[RunState], None] | None = None,
@@ -56,7 +57,7 @@ def run_model(
                 announce(name)
             hints = (neighbour or {}).get(name) or hard
             tape, start = (tapes or {}).get(name), (starts or {}).get(name)
-            request = Request(name, overrides, dry, steady_only, hints, seed, tape, start, first_plans, say)
+            request = Request(name, overrides, dry, steady_only, hints, seed, tape, start, first_plans, data, say)
             state = starting_state(model, request)
             run.scenarios.append(state.results)
             _run_commands(state, run)

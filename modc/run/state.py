@@ -47,6 +47,8 @@ class Request:
     start: Scenario | None = None
     #: In continuous time, the latest first plans, which the scenarios of one run share.
     first_plans: list[Any] = field(default_factory=list)
+    #: A DataFrame or a file's name, in place of the data of each estimation and smoother.
+    data: Any = None
     #: Is told how a long command is getting on.
     say: Callable[[str], None] | None = None
 

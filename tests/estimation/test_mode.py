@@ -1,8 +1,10 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.optimize import minimize_scalar
 
 import modc
+from modc.run.runner import run_model
 
 MODEL = """var y; varexo e; parameters a b; a = 0.5; b = 1;
 model; {equation} end; shocks; var e; stderr 0.5; end;
@@ -153,3 +155,16 @@ def test_sensitivities_do_not_difference_a_mode(write, autoregression):
     scenario = modc.load(path).solve(sensitivity=["b"])["baseline"]
     assert (scenario.estimations, scenario.stochastic) == ([], [])
     assert "estimation is skipped" in scenario.notices[0]
+
+
+def test_the_data_may_be_a_data_frame(autoregression):
+    frame = pd.DataFrame({"y": autoregression}, pd.period_range("1990Q1", periods=120, freq="Q"))
+    scenario = modc.loads(text("a, 0;", options=CONDITIONAL)).solve(data=frame)["baseline"]
+    assert scenario.estimations[0].mode["values"]["a"] == pytest.approx(least_squares(autoregression)[0], abs=1e-5)
+    assert scenario.smoothed[0].dates[-1] == "2019Q4"
+
+
+def test_the_search_says_how_far_it_is(autoregression):
+    model, lines = modc.loads(text("a, 0;")), []
+    record = run_model(model._model, data={"y": autoregression}, say=lines.append).scenarios[0].estimations[0]
+    assert lines[-1] == f"seeking the mode: log likelihood {record.mode['log_likelihood']:.4f}"

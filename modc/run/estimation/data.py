@@ -56,6 +56,8 @@ class _Source:
 
 def sample_of(state: RunState, options: Mapping[str, Any], at: At) -> Sample:
     """From the datafile option, or else from the data command. `first_obs` and `nobs` are one value each."""
+    if state.request.data is not None:
+        return sample_from(state.request.data, state, options, at)
     names, options = _observed(state, at), _chosen_options(state, options, at)
     if "series" in options:
         return _sample(state, _from_dseries(state, options["series"], names, at), names, options, at)

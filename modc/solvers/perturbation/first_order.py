@@ -29,7 +29,7 @@ SPARSE_FROM = 1000
 #: The largest residual of the rule in an equation, next to the terms of that equation.
 TOLERANCE = 1e-7
 # Doubling squares its error in each round, so it may stop at a change of the first share. Its rule must meet the second.
-_DOUBLING_CHANGE, _DOUBLING_TOLERANCE = 1e-9, 1e-10
+_DOUBLING_CHANGE, _DOUBLING_TOLERANCE = 1e-7, 1e-10
 _DOUBLING_ROUNDS = 30
 
 
@@ -78,13 +78,13 @@ def period_solver(form: FirstOrderForm, policy: Array, units: Array, lasting: bo
 
     With `lasting` it solves with M + C, for a change that next period's variables have too.
     """
-    jumpers = form.dated(1)
-    matrix, leading = form.dense(0), form.dense(1, jumpers)
+    matrix = form.dense(0)
     if policy.any():
+        leading = form.dense(1, form.dated(1))
         looking_ahead = np.flatnonzero(leading.any(axis=1))
         matrix[np.ix_(looking_ahead, form.dated(-1))] += leading[looking_ahead] @ policy
     if lasting:
-        matrix[:, jumpers] += leading
+        matrix += form.dense(1)
     matrix *= units
     row_sizes = np.abs(matrix).max(axis=1, keepdims=True)
     matrix /= np.where(row_sizes > 0, row_sizes, 1.0)
@@ -107,14 +107,15 @@ def _by_doubling(form: FirstOrderForm, given: Array, units: Array, threshold: fl
 
     # Within a period, the states s and the sums f follow from s(-1), the shocks and f(+1).
     within = _current_period_solver(form, units)
-    linear, by_sums = 0.0 - within(given), -within(entering)
+    solved = 0.0 - within(np.hstack([given, entering]))
+    linear, by_sums = solved[:, : given.shape[1]], solved[:, given.shape[1] :]
     s_f, f_f = by_sums[states], expected @ by_sums[jumpers]
     if len(looking_ahead):
         s_s, f_s = linear[states, : len(states)], expected @ linear[jumpers, : len(states)]
         policy = stable_policy(s_s, s_f, f_s, f_f, _DOUBLING_ROUNDS, _DOUBLING_CHANGE)
         identity = np.eye(len(policy))
         feedback = np.linalg.solve(identity - policy @ s_f, np.hstack([policy @ linear[states], identity]))
-        of_given, of_news = np.hsplit(feedback, [given.shape[1]])
+        of_given, of_news = feedback[:, : given.shape[1]], feedback[:, given.shape[1] :]
         linear, f_f = linear + by_sums @ of_given, f_f @ of_news
     rule = Rule(states, units, linear)
     # The roots of the model are those of the transition, and the reciprocals of those with which news is discounted.

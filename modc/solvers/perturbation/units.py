@@ -21,9 +21,9 @@ _FAR_MORE = 1e4
 
 def responses_to(rule: Rule, factor: Array) -> Array:
     """Of each variable to each column of `factor`, in the first periods, side by side."""
-    responses = [rule.by_shocks @ factor]
+    responses, by_states = [rule.by_shocks @ factor], np.ascontiguousarray(rule.by_states)
     for _ in range(_PERIODS - 1):
-        responses.append(rule.by_states @ responses[-1][rule.states])
+        responses.append(np.dot(by_states, responses[-1].take(rule.states, axis=0)))
     return np.hstack(responses)
 
 
