@@ -34,3 +34,16 @@ def test_it_is_judged_at_the_priors_means_and_changes_no_parameter(solve):
     scenario = solve(MODEL.format("y = a*y(-1) + e; z = y;", "y", "estimated_params; a, 0.1, beta_pdf, 0.7, 0.1; end;"))
     assert scenario.identification[0].values == {"a": 0.7}
     assert scenario.parameters["a"] == 0.5
+
+
+@pytest.mark.parametrize("block", ["", "estimated_params; a, normal_pdf, 0.25, 0.1; end;"])
+def test_a_steady_state_file_sees_the_point_that_is_tried_and_leaves_the_run_alone(solve_with, block):
+    text = f"""var y; varexo e; parameters a twice; a = 0.5; twice = 1; model; y = twice + a*y(-1) + e; end;
+    shocks; var e; stderr 1; end; varobs y; {block} identification; steady;"""
+    file = """function [ys, params, check] = m_steadystate(ys, exo, M_, options_)
+    params = M_.params; params(2) = 2*params(1); ys = params(2)/(1 - params(1)); check = 0;"""
+    scenario = solve_with(text, {"m_steadystate.m": file})
+    a, record = 0.25 if block else 0.5, scenario.identification[0]
+    assert record.std["a"] == pytest.approx((300 / (1 - a * a) + 300 * 4 / (1 - a) ** 2) ** -0.5, rel=1e-4)
+    assert "twice" not in record.values
+    assert (scenario.parameters["twice"], scenario.steady_state["y"]) == (1, 2)

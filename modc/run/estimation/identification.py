@@ -18,8 +18,8 @@ from modc.run.estimation.kept import estimation_state
 from modc.run.estimation.options import Options, updated_options
 from modc.run.estimation.parameter_sets import chosen_point
 from modc.run.estimation.posterior import estimated_unknowns
-from modc.run.estimation.setting import calibrated_noises, calibration_of, set_quantities, setting_of
-from modc.run.matlab.separate_run import branch
+from modc.run.estimation.setting import calibrated_noises, calibration_of, set_quantities, setting_of, trial_state
+from modc.run.matlab.host import matlab_on
 from modc.run.notices import failures_at, notice, skip_command
 from modc.run.state import RunState
 from modc.run.steady.start import starting_level
@@ -46,7 +46,7 @@ def identification(state: RunState, *, at: At, lacking: str = "", **given: Any) 
         notice(state, "there is no varobs, so all the variables are taken to be observed", at)
         observed = state.model.reported_variables
 
-    own = branch(state)
+    own = trial_state(state)
     quantities, point = _judged_point(own, options, observed)
     set_quantities(own, quantities, point, at)
     periods = options.count("periods", DEFAULT_PERIODS, least=2)
@@ -94,7 +94,8 @@ def _is_set_by_formulas(state: RunState, name: str, at: At) -> bool:
     """Whether a value that is moved in its last digit is gone after the formulas."""
     if not state.model.steady_state_model:
         return False
-    own, position = branch(state), state.parameters.index[name]
+    own, position = trial_state(state), state.parameters.index[name]
     own.parameters.array[position] = moved = np.nextafter(state.parameters.array[position], np.inf)
-    starting_level(own, at)
+    with matlab_on(own):
+        starting_level(own, at)
     return bool(own.parameters.array[position] != moved)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import nullcontext
 from dataclasses import replace
 from threading import Lock
 
@@ -18,6 +17,8 @@ from modc.estimation.state_space import Setting, StateSpaceMap
 from modc.numerics.arrays import Array
 from modc.run.estimation.kept import estimation_state
 from modc.run.estimation.options import Options
+from modc.run.matlab.host import interpreter_of, matlab_on
+from modc.run.matlab.separate_run import branch
 from modc.run.notices import failures_at
 from modc.run.settings.assignments import assign
 from modc.run.state import RunState, SteadySearch
@@ -73,6 +74,14 @@ def set_quantities(state: RunState, quantities: Sequence[Quantity], point: Array
         set_covariances(state, "correlation", min(pair), max(pair), correlation, at)
 
 
+def trial_state(state: RunState) -> RunState:
+    """A branch of the state, on which other parameters can be tried."""
+    # An interpreter belongs to the state that first asks for it.
+    if state.workspace.program:
+        interpreter_of(state)
+    return branch(state)
+
+
 def setting_of(
     state: RunState, options: Options, observed: Sequence[str], regimes: Sequence[Sequence[ShockSize]] = ((),)
 ) -> Setting:
@@ -84,7 +93,7 @@ def setting_of(
     # A variable with a unit root and a drift has no steady state, so its formulas only name a level to measure from.
     verify = steady_options(state).verify and not options["diffuse_filter"]
     steady = steady_problem(state.model, replace(steady_options(state), verify=verify))
-    with failures_at(state, at):
+    with failures_at(state, at), matlab_on(state):
         found = solve_steady_state(state, steady, at)
     if not options["diffuse_filter"]:
         reported(state, found, at)
@@ -120,8 +129,7 @@ def _steady_file(state: RunState, problem: SteadyProblem, at: At) -> Callable[[A
             values=state.values.holding(level[:count]),
             steady=SteadySearch(sense=state.steady.sense, file_fault=state.steady.file_fault),
         )
-        interpreter = state.workspace.interpreter
-        with turn, interpreter.host.working_on(own) if interpreter else nullcontext():
+        with turn, matlab_on(own):
             try:
                 return solve_steady_state(own, problem, at).level
             except ModelError as error:

@@ -24,8 +24,7 @@ from modc.run.estimation.options import Options, standing_options, updated_optio
 from modc.run.estimation.parameter_sets import chosen_point
 from modc.run.estimation.posterior import observations_of
 from modc.run.estimation.remarks import remark_on_means
-from modc.run.estimation.setting import keep_rule, set_quantities, setting_of
-from modc.run.matlab.separate_run import branch
+from modc.run.estimation.setting import keep_rule, set_quantities, setting_of, trial_state
 from modc.run.notices import failures_at, notice
 from modc.run.state import RunState
 from modc.run.stochastic.findings import ForecastFound
@@ -85,7 +84,7 @@ def smoothing_at(state: RunState, parameter_set: str, at: At, sample: Sample | N
     sample = sample or estimation_state(state).sample or sample_of(state, options.values, at)
     quantities, point = chosen_point(state, options, parameter_set, sample.names)
     observations, regimes = observations_of(state, options, sample)
-    own = branch(state) if quantities else state
+    own = trial_state(state) if quantities else state
     set_quantities(own, quantities, point, at)
     with failures_at(state, at):
         space = StateSpaceMap(setting_of(own, options, sample.names, regimes), quantities, point)

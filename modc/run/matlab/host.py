@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -36,6 +36,12 @@ def interpreter_of(state: RunState) -> Interpreter:
         workspace.interpreter = Interpreter(program, _RunHost(state), state.model.file, workspace.variables)
         workspace.interpreter.kept["seed"] = state.request.seed
     return workspace.interpreter
+
+
+def matlab_on(state: RunState) -> AbstractContextManager[None]:
+    """While it lasts, MATLAB code sees this state, which may be a branch of the run's."""
+    interpreter = state.workspace.interpreter
+    return interpreter.host.working_on(state) if interpreter else nullcontext()
 
 
 def _may_be_stochastic_result(state: RunState, name: str) -> bool:
