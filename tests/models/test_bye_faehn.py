@@ -131,6 +131,7 @@ def test_no_patent_is_displaced_until_growth_fades_and_their_output_does_not_jum
     assert path["XR"][1] == pytest.approx(path["XR"][0], rel=0.01)
 
 
+@pytest.mark.slow
 def test_the_file_holds_the_fitted_values(results, fitted):
     for name, value in fitted.fit["parameters"].items():
         assert results["benchmark"].parameters[name] == pytest.approx(value, rel=1e-3)

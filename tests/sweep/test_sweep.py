@@ -167,6 +167,7 @@ def test_nothing_stale_is_resumed(sweep, monkeypatch, change):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="signals a process group")
+@pytest.mark.slow
 def test_ctrl_c_ends_the_workers_quietly(tmp_path):
     command = [sys.executable, "-m", "modc", "sweep", HARVEST, "--over", "size=0:1:20000", "--jobs", "2"]
     with subprocess.Popen(

@@ -86,6 +86,7 @@ def test_two_standalone_modules_share_a_process(cli, tmp_path):
     assert list(map(float, printed.split())) == pytest.approx(expected)
 
 
+@pytest.mark.slow
 def test_the_code_is_the_same_in_every_process(tmp_path):
     for seed in "12":
         environment = os.environ | {"PYTHONHASHSEED": seed, "MODC_CACHE_DIR": str(tmp_path / seed)}

@@ -83,6 +83,7 @@ def test_a_nan_is_traced_to_its_equation_and_period(fails, function, words):
     assert "'here' (line 2) in period 2" in error.message and words in error.message and error.line == 2
 
 
+@pytest.mark.slow
 def test_any_text_gives_a_result_or_a_located_error():
     seeds = [BASE + SHOCK("1:2", 1) + "\nv = [1 2]';\nh = v(1)*3;\nscenario a; endval; e = 1; end; end; check;"]
     seeds.append((Path(__file__).parents[3] / "benchmarks/models/rbc.mod").read_text().replace("200", "5"))

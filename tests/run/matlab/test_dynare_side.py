@@ -195,6 +195,7 @@ def run_python(*words):
     return done.stdout
 
 
+@pytest.mark.slow
 def test_a_standalone_module_and_a_sweep_carry_the_files_and_the_parser(cli, write, tmp_path):
     file = write(
         GROWTH + "load scale.txt\ninitval; a = scale; end;\ndisp(1), steady;",
