@@ -68,9 +68,8 @@ def calib_smoother(state: RunState, *names: str, at: At, lacking: str = "", **gi
     if is_skipped(state, "calib_smoother", lacking, at):
         return
     parameter_set = given.get("parameter_set", "calibration")
-    options = updated_options(state, given | {"smoother": True, "parameter_set": parameter_set}, at).with_values(
-        {"forecast": 0}
-    )
+    standing = updated_options(state, given | {"smoother": True, "parameter_set": parameter_set}, at)
+    options = standing.with_values({"forecast": 0})
     sample = estimation_state(state).sample = sample_of(state, options.values, at)
     if not (state.request.dry or state.request.steady_only):
         # As in Dynare, the commands that follow run at these parameters.
