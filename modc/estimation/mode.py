@@ -122,7 +122,11 @@ def find_mode(posterior: Posterior, tell: Callable[[float], None] | None = None)
     """
     search = _Search(posterior, tell)
     start = search.coordinates.free(posterior.unknowns.initial, _START_GAP)
-    climbs = [search.climb(start), *map(search.climb, search.other_starts(start))]
+    climbs = [search.climb(start)]
+    for point, height in map(search.climb, search.other_starts(start)):
+        # Where a prior is infinite the posterior is too, whatever the data say. That is no peak to go looking for.
+        if not any(prior.is_at_pole(value) for prior, value in zip(posterior.unknowns.priors, point, strict=False)):
+            climbs.append((point, height))
     first_height = climbs[0][1]
     climbs.append((posterior.unknowns.initial, posterior.initial_height.log_posterior))
     highest = max(height for _, height in climbs)

@@ -21,6 +21,8 @@ from modc.estimation.inputs import EstimatedRow
 _LOG_SHAPES = (-30.0, 30.0)
 # A mode is sought without this much probability in each tail, and to this share of the scale.
 _OUTERMOST = 1e-10
+# At a pole, the log density rises by more than the second number within this share of the scale.
+_POLE_WIDTH, _POLE_RISE = 1e-4, 0.1
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,14 @@ class Prior:
 
         found = minimize_scalar(depth, bounds=self.tails(_OUTERMOST), options={"xatol": _OUTERMOST * self.scale})
         return float(found.x if found.fun < depth(self.mean) else self.mean)
+
+    def is_at_pole(self, value: float) -> bool:
+        """Whether the value is next to an end at which the density is infinite, as that of a wide beta prior is."""
+        gap = min(value - self.lower, self.upper - value)
+        inwards = self.scale * _POLE_WIDTH * (1 if value - self.lower == gap else -1)
+        return bool(
+            gap < abs(inwards) / 100 and self.log_density(value) > self.log_density(value + inwards) + _POLE_RISE
+        )
 
     def tails(self, probability: float) -> tuple[float, float]:
         with np.errstate(divide="ignore"):

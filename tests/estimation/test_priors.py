@@ -81,3 +81,11 @@ def test_where_the_search_starts():
 def test_truncation_and_bounds_combine():
     unknowns = unknowns_of([row("normal", 0, 1, lower=-1, upper=5)], {}, truncation=0.025)
     assert [unknowns.lower[0], unknowns.upper[0]] == pytest.approx([-1, 1.959964])
+
+
+def test_poles():
+    wide, narrow = prior_of(row("beta", 0.5, 0.4)), prior_of(row("beta", 0.5, 0.1))
+    assert [wide.is_at_pole(value) for value in (1e-12, 0.01, 0.5, 1 - 1e-12)] == [True, False, False, True]
+    assert not narrow.is_at_pole(1e-12)
+    assert not prior_of(row("normal", 0, 1)).is_at_pole(0.0)
+    assert not prior_of(row("uniform", third=0, fourth=1)).is_at_pole(0.0)

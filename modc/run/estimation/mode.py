@@ -90,7 +90,8 @@ def _priors(unknowns: Unknowns) -> dict[str, dict[str, Any]]:
         for name, lower, upper in zip(unknowns.names, unknowns.lower.tolist(), unknowns.upper.tolist(), strict=True)
     }
     for row, prior in zip(unknowns.rows, unknowns.priors, strict=False):
-        grid = np.linspace(*prior.tails(_PRIOR_TAIL), _PRIOR_POINTS)
+        # The ends are left out, since a density may be infinite there.
+        grid = np.linspace(*prior.tails(_PRIOR_TAIL), _PRIOR_POINTS + 2)[1:-1]
         described[row.quantity.name] |= {"shape": row.shape, "mean": prior.mean, "std": prior.deviation}
         described[row.quantity.name] |= {"grid": grid, "density": np.exp(prior.log_density(grid))}
     return ByName(described)
