@@ -12,7 +12,7 @@ from modc.core.compiled_model import At
 from modc.estimation.inputs import Sample
 from modc.run.estimation.data import sample_of
 from modc.run.estimation.findings import ModeFound
-from modc.run.estimation.kept import estimation_state
+from modc.run.estimation.kept import DEFAULT_DRAWS, estimation_state
 from modc.run.estimation.latex import write_estimates
 from modc.run.estimation.mode import first_record, given_peak, mode_by_name, slices_through, sought_peak
 from modc.run.estimation.mode_file import remember_mode
@@ -26,8 +26,6 @@ from modc.run.settings.assignments import block_solves
 from modc.run.state import RunState
 from modc.run.stochastic.skipping import is_skipped
 
-#: Dynare's default for mh_replic.
-DEFAULT_DRAWS = 20_000
 #: Each of these asks for a run of the smoother.
 _NEED_SMOOTHER = ("smoother", "forecast", "filtered_vars", "filter_step_ahead", "smoothed_state_uncertainty")
 

@@ -13,6 +13,9 @@ from modc.run.state import RunState
 if TYPE_CHECKING:
     from modc.estimation.posterior import Posterior
 
+#: Dynare's default for mh_replic.
+DEFAULT_DRAWS = 20_000
+
 
 @dataclass
 class EstimationState:

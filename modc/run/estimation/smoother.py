@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from statistics import NormalDist
 from typing import Any
 
 import numpy as np
@@ -28,13 +27,13 @@ from modc.run.estimation.setting import keep_rule, set_quantities, setting_of, t
 from modc.run.notices import failures_at, notice
 from modc.run.state import RunState
 from modc.run.stochastic.findings import ForecastFound
+from modc.run.stochastic.forecast import with_bands
 from modc.run.stochastic.multipliers import in_own_names
 from modc.run.stochastic.settings import DEFAULT_COVERAGE, require_room
 from modc.run.stochastic.shocks import error_variances
 from modc.run.stochastic.skipping import is_skipped
 from modc.run.stochastic.solution import listed_rows
 from modc.solvers.perturbation.results import Forecast
-from modc.solvers.perturbation.simulation import first_order_responses
 from modc.solvers.perturbation.solution import Solution
 
 # The smoothed series misses the data if it is off by this share of their size.
@@ -188,8 +187,4 @@ def _forecast(
     for _ in range(periods):
         distances.append(smoothing.expected(distances[-1], 1))
     mean = smoothing.levels(np.vstack(distances), len(smoothing.smoothed) - 1)[:, rows]
-    variances = (first_order_responses(solution.rule, solution.factor, rows, periods) ** 2).sum(axis=0).cumsum(axis=1)
-    width = NormalDist().inv_cdf((1 + coverage) / 2) * np.sqrt(np.pad(variances.T, ((1, 0), (0, 0))))
-    return Forecast(
-        np.arange(periods + 1), coverage, *(_by_name(listed, band) for band in (mean, mean - width, mean + width))
-    )
+    return with_bands(listed, rows, np.ascontiguousarray(mean.T), solution.rule, solution.factor, coverage)

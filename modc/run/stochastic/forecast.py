@@ -22,6 +22,7 @@ from modc.run.stochastic.shocks import checked_factor, error_variances, shock_na
 from modc.run.stochastic.skipping import is_skipped, skip
 from modc.run.stochastic.solution import listed_rows, rule_problem, starting_values
 from modc.solvers.perturbation.results import Forecast
+from modc.solvers.perturbation.rule import Rule
 from modc.solvers.perturbation.simulation import first_order_responses, simulate
 from modc.solvers.perturbation.solution import Solution
 
@@ -57,15 +58,21 @@ def forecast(state: RunState, names: tuple[str, ...] = (), *, at: At, lacking: s
         notice(state, "the forecast explodes: add the option pruning to stoch_simul", at)
     mean = np.hstack([start[rows, None], path]) + solution.steady_state[rows, None]
     # The variances may have changed since the rule was found.
-    variances = (first_order_responses(rule, checked_factor(state), rows, periods) ** 2).sum(axis=0).cumsum(axis=1)
-    width = NormalDist().inv_cdf((1 + coverage) / 2) * np.sqrt(np.pad(variances, ((0, 0), (1, 0))))
-    bands = (ByName(zip(listed, values, strict=True)) for values in (mean, mean - width, mean + width))
-    state.results.forecasts.append(Forecast(np.arange(periods + 1), coverage, *bands))
+    state.results.forecasts.append(with_bands(listed, rows, mean, rule, checked_factor(state), coverage))
     index = evaluator_of(state.model).index
     announced = {name: table[index[name], :periods] for name in deterministic}
     state.structures.news.append(
         ForecastFound(state.results.forecasts[-1], bool(names), announced, error_variances(state))
     )
+
+
+def with_bands(names: list[str], rows: Array, mean: Array, rule: Rule, factor: Array, coverage: float) -> Forecast:
+    """`mean` has a row for each name and a column for each period from 0. The bands are those of the shocks to come."""
+    periods = mean.shape[1] - 1
+    variances = (first_order_responses(rule, factor, rows, periods) ** 2).sum(axis=0).cumsum(axis=1)
+    width = NormalDist().inv_cdf((1 + coverage) / 2) * np.sqrt(np.pad(variances, ((0, 0), (1, 0))))
+    bands = (ByName(zip(names, values, strict=True)) for values in (mean, mean - width, mean + width))
+    return Forecast(np.arange(periods + 1), coverage, *bands)
 
 
 def given_number(state: RunState, options: dict[str, Any], name: str, default: float, at: At) -> float:

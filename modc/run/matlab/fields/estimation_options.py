@@ -11,12 +11,10 @@ import numpy as np
 from modc.estimation.inputs import Sample
 from modc.matlab.faults import CannotRun
 from modc.matlab.values import EMPTY, Value, column, flat, is_empty, is_text, number, reals, text
-from modc.run.estimation.kept import estimation_state
+from modc.run.estimation.kept import DEFAULT_DRAWS, estimation_state
 from modc.run.matlab.fields.kinds import Field, Read, always, each, fixed, setting, tuning
 from modc.run.state import RunState
 from modc.run.structures import ESTIMATING
-
-_DEFAULT_DRAWS = 20_000.0
 
 
 def _option(name: str, default: Any, converted: Callable[[Value], Any] = number, read: Read | None = None) -> Field:
@@ -75,7 +73,7 @@ def _draws(state: RunState) -> Value:
     kept = estimation_state(state)
     if kept.estimated and not any(row.shape for row in kept.rows):
         return 0.0
-    return kept.options.get("mh_replic", _DEFAULT_DRAWS)
+    return kept.options.get("mh_replic", float(DEFAULT_DRAWS))
 
 
 def _implied(name: str, default: float, by: str, value: float) -> Field:
