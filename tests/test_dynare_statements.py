@@ -51,6 +51,8 @@ EXAMPLES = [
     MODEL + RISK + "varobs y; estimated_params; rho, beta_pdf, 0.5, 0.1; end;\nwrite_latex_prior_table;\n"
     "shock_groups; all = e; end; shock_decomposition(datafile = 'data.csv'); plot_shock_decomposition;"
     "initial_condition_decomposition; smoother2histval;",
+    "heterogeneity_dimension people(ages = 3); var(heterogeneity = people) x; var X;"
+    "model(heterogeneity = people); x = x(-1) + 1; end; model; X = SUM(x); end;",
     MODEL + "rho.prior(shape = beta, mean = 0.5, stdev = 0.1);",
 ]
 

@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from modc.core.errors import ModelError, Place
 from modc.numerics.arrays import Array
+
+if TYPE_CHECKING:
+    from modc.core.household_model import HouseholdModel
 
 #: Raised whenever generated code and the runtime no longer fit as before.
 RUNTIME_INTERFACE = 1
@@ -159,6 +162,7 @@ class CompiledModel:
     steady_state_model: Formulas | Callable[[Any], None] | None = None
     steady_state_file: str | None = None
     perturbation: Perturbation | None = None
+    households: Sequence[HouseholdModel] = ()
     _prepared: dict[Any, tuple[Any, Any]] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:

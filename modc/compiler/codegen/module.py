@@ -29,6 +29,11 @@ def module_source(model: Model) -> str:
         from modc.compiler.codegen.perturbation import perturbation_source
 
         definitions += perturbation_source(model)
+    if model.households:
+        from modc.compiler.codegen.households import households_source
+
+        definitions += households_source(model)
+    labelled = [*model.symbols, *(symbol for each in model.households for symbol in (*each.variables, *each.shocks))]
     fields = {
         "name": repr(model.name),
         "file": repr(model.file),
@@ -39,10 +44,11 @@ def module_source(model: Model) -> str:
         "scenarios": wrapped(map(repr, model.scenarios)),
         "needed": wrapped((f"{name!r}: {place}" for name, place in _first_uses(model).items()), "{}"),
         "commands": "commands",
-        "long_names": wrapped((f"{s.name!r}: {s.long_name!r}" for s in model.symbols if s.long_name), "{}"),
+        "long_names": wrapped((f"{s.name!r}: {s.long_name!r}" for s in labelled if s.long_name), "{}"),
         "skipped": wrapped(f"({what!r}, {place_text(at, model.file)})" for what, at in model.skipped),
         "equations": "" if model.continuous else "EQUATIONS",
         "perturbation": "PERTURBATION" if model.stochastic else "",
+        "households": "HOUSEHOLDS" if model.households else "",
         "continuous": "CONTINUOUS" if model.continuous else "",
         "steady_state_model": formulas.field,
         "steady_state_file": repr(model.steady_state_file) if model.steady_state_file else "",
@@ -72,6 +78,7 @@ def _first_uses(model: Model) -> dict[str, str]:
     if model.continuous or model.planner or (model.stochastic and model.stochastic.instruments):
         roots += [model.objective, model.terminal_objective, Parameter(PLANNER_DISCOUNT) if model.planner else None]
         roots += [side for row in model.constraints + model.terminal_constraints for side in (row.larger, row.smaller)]
+    roots += [root for households in model.households for root in households.expressions()]
     uses: dict[str, str] = {}
     for node in walk(*filter(None, roots)):
         if isinstance(node, Parameter) and node.name not in uses:

@@ -24,6 +24,7 @@ from modc.compiler.model.equations import EquationReader, select_rows
 from modc.compiler.model.estimation import ESTIMATING_ACTIONS, EstimationReader
 from modc.compiler.model.external_functions import read_external_function
 from modc.compiler.model.formulas import read_formulas
+from modc.compiler.model.households.economy import Economy, stand_ins
 from modc.compiler.model.logarithms import log_name, with_logarithms
 from modc.compiler.model.matlab_files import reached_files
 from modc.compiler.model.matlab_lines import MatlabReader
@@ -56,11 +57,14 @@ def build_model(items: Iterable[Statement | MatlabLine], file: str, files: Files
 
 class _Builder:
     def __init__(self, items: list[Statement | MatlabLine], file: str, files: Files, options: FileOptions) -> None:
+        self.economy = Economy(items, files)
+        items = self.economy.items
         self.items, self.file, self.files, self.options = items, file, files, options
         self.statements = [item for item in items if isinstance(item, Statement)]
         self.scope, timing = Scope(files.has_script, options.strict), Timing()
         for statement in self.statements:
             read_declaration(statement, self.scope, timing)
+        self.economy.declare(self.scope)
         for statement in self.find("model", "model_options"):
             self.scope.continuous |= bool(read_options(statement, self.scope).get("continuous"))
         for statement in self.find("external_function"):
@@ -98,8 +102,9 @@ class _Builder:
         announced = {item.name for statement in self.find("model_local_variable") for item in statement.rows}
         equations, static_equations = self.equations.model(self.rows, announced)
         self.scope.helpers.clear()
+        households = self.economy.read(self.scope, self.retiming)
         if not self.scope.strict:
-            self.put_up_with_names([*equations, *self.retiming.auxiliaries.values()])
+            self.put_up_with_names([*equations, *self.retiming.auxiliaries.values(), *stand_ins(households).values()])
         for symbol in self.logged:
             self.scope.declare(Symbol(log_name(symbol.name), symbol.at), ENDOGENOUS)
             self.scope.added.add(log_name(symbol.name))
@@ -146,6 +151,7 @@ class _Builder:
             planner=self.planner,
             declarations=self.declarations(with_tex=True),
         )
+        model = self.economy.joined(model, households)
         model = with_logarithms(model, self.logged) if self.logged else model
         model = model if model.continuous else with_constant_bounds(model)
         model = self.stochastic.completed(model, self.options.linearised)

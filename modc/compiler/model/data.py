@@ -6,6 +6,7 @@ from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from modc.compiler.model.household_data import Households
 from modc.compiler.model.matlab_files import Reached
 from modc.compiler.syntax.expressions import ZERO, Expr, Negate, Sum
 from modc.compiler.syntax.source import Position
@@ -205,6 +206,7 @@ class Model:
     terminal_constraints: tuple[Constraint, ...] = ()
     planner: Planner | None = None
     stochastic: Stochastic | None = None
+    households: tuple[Households, ...] = ()
     #: What M_ and options_ tell of the declarations, beyond the names.
     declarations: Mapping[str, Any] = field(default_factory=dict)
 

@@ -95,6 +95,9 @@ class Scope:
         self.externals: dict[str, External] = {}
         #: The values that are left to MATLAB, by their text.
         self.matlab_values: dict[str, Node] = {}
+        #: The names that only households know, each with its dimension, and the dimension whose scope this is.
+        self.household_names: dict[str, str] = {}
+        self.dimension: str | None = None
 
     def declare(self, symbol: Symbol, kind: str) -> None:
         if self.kinds.get(symbol.name, kind) != kind:
@@ -125,6 +128,11 @@ class Scope:
         return self.kinds[name]
 
     def undeclared(self, name: str, at: Position | None, others: Iterable[str] = ()) -> SourceError:
+        if owner := self.household_names.get(name):
+            if owner == self.dimension:
+                return SourceError(f"the local variable '{name}' is used before it is defined", at)
+            advice = f"outside their block it can stand only within a sum in an equation, as in SUM({name})"
+            return SourceError(f"'{name}' differs from one of the {owner} to the next: {advice}", at)
         hint = suggestion(name, [*self.kinds, *self.locals, *others]) or ": add it to var, varexo or parameters"
         return SourceError(f"'{name}' is not declared{hint}", at)
 
@@ -267,6 +275,8 @@ class Scope:
         raise self.undeclared(node.name, node.at)
 
     def _declare_in_passing(self, name: str, at: Position | None) -> None:
+        if name in self.household_names and name not in self.locals:
+            raise self.undeclared(name, at)
         if name not in self.kinds and name not in self.locals and at:
             self.declare(Symbol(name, at), EXOGENOUS)
             self.assumed.append(name)
@@ -333,6 +343,8 @@ class Scope:
         return replace(node, function=name)
 
     def _unknown_function(self, node: Call) -> Expr:
+        if node.function == "SUM":
+            raise SourceError("SUM adds up over households, in a file with a heterogeneity_dimension", node.at)
         if len(node.operands) == 1 and whole_number(node.operands[0]) is not None:
             raise self.undeclared(node.function, node.at, _ARGUMENT_COUNTS)
         hint = (

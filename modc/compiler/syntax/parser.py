@@ -237,6 +237,9 @@ class _Nodes(Transformer[Token, Any]):
     def cell_range(self, first: Token, last: Token) -> Text:
         return Text(f"{first}:{last}", at=_at(first))
 
+    def number_range(self, first: Token, last: Token) -> tuple[tuple[Expr, Expr]]:
+        return ((self.number(first), self.number(last)),)
+
     def span(self, first: Expr, last: Expr | None) -> tuple[Expr, Expr]:
         return shallow(first), shallow(last or first)
 

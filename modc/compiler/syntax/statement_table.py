@@ -219,6 +219,7 @@ _OCCBIN_SETUP = _OCCBIN_SOLVER | lacking(
     likelihood_piecewise_kalman_filter likelihood_max_kalman_iterations filter_use_relaxation"""
 )
 
+_HOUSEHOLDS = typed(Kind.TEXT, "heterogeneity")
 _DECLARATION = Entry("declaration", structural=True)
 _MODEL_BLOCK = Entry("equations", is_block=True, structural=True)
 _FUNCTION = Entry(is_keyword=False)
@@ -236,8 +237,11 @@ TOPICS = (
         "Declarations",
         "language.md#declarations",
         {
-            "var": replace(_DECLARATION, options=flags("log") | typed(Kind.FORMULA, "deflator log_deflator")),
-            **each("varexo varexo_det parameters predetermined_variables", _DECLARATION),
+            "var": replace(
+                _DECLARATION, options=flags("log") | typed(Kind.FORMULA, "deflator log_deflator") | _HOUSEHOLDS
+            ),
+            **each("varexo parameters", replace(_DECLARATION, options=_HOUSEHOLDS)),
+            **each("varexo_det predetermined_variables", _DECLARATION),
             "trend_var": replace(_DECLARATION, options=typed(Kind.FORMULA, "growth_factor")),
             "log_trend_var": replace(_DECLARATION, options=typed(Kind.FORMULA, "log_growth_factor")),
             "change_type": replace(_DECLARATION, options=flags("var varexo varexo_det parameters")),
@@ -248,7 +252,7 @@ TOPICS = (
         "The model",
         "language.md#the-model",
         {
-            "model": replace(_MODEL_BLOCK, options=_MODEL | flags("continuous")),
+            "model": replace(_MODEL_BLOCK, options=_MODEL | flags("continuous") | _HOUSEHOLDS),
             "model_options": Entry("command", _MODEL, structural=True),
             # What stands in the parentheses of these two are equations' tags.
             "model_remove": Entry("command", structural=True),
@@ -390,7 +394,16 @@ TOPICS = (
         {
             "terminal_conditions": replace(_MODEL_BLOCK, own=True),
             "calibration": Entry("equations", is_block=True, own=True),
-            "welfare": Entry("welfare", numbers("discount"), own=True),
+            "welfare": Entry("welfare", numbers("discount") | _HOUSEHOLDS | typed(Kind.TEXT, "consumption"), own=True),
+        },
+    ),
+    Topic(
+        "Life cycles",
+        "life-cycles.md",
+        {
+            "heterogeneity_dimension": replace(_DECLARATION, options=typed(Kind.RANGES, "ages")),
+            "profiles": replace(_DECLARATION, options=_HOUSEHOLDS | typed(Kind.TEXT, "datafile xls_sheet"), own=True),
+            "distribution": Entry("values", _HOUSEHOLDS, is_block=True, structural=True, own=True),
         },
     ),
     Topic("Fitting", "fitting.md", {"targets": Entry("targets", is_block=True, structural=True, own=True)}),
@@ -562,7 +575,7 @@ TOPICS = (
         "Heterogeneous agents",
         None,
         each(
-            """heterogeneity_dimension heterogeneity_load_steady_state heterogeneity_compute_steady_state
+            """heterogeneity_load_steady_state heterogeneity_compute_steady_state
             heterogeneity_solve heterogeneity_simulate""",
             Entry(support=Support.REFUSED),
         ),

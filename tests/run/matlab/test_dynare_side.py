@@ -255,7 +255,7 @@ def test_names_may_be_joined_as_rows_of_characters_as_until_dynare_4_5(solve):
 
 
 def test_heterogeneous_agents_are_refused_by_name(fails):
-    assert "heterogeneous agents" in fails("heterogeneity_dimension households;\n" + BACKWARD).message
+    assert "heterogeneous agents" in fails("heterogeneity_solve;\n" + BACKWARD).message
 
 
 def test_the_steady_state_file_is_found_from_any_folder(solve_with):
