@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+from modc.compiler.codegen.household_risk import risk_source
 from modc.compiler.codegen.layout import place_text, wrapped
 from modc.compiler.codegen.life_cycle import life_cycle_source
 from modc.compiler.model.data import Model
 from modc.compiler.model.household_data import Households, Profile
 from modc.compiler.syntax.expressions import variables_in
-from modc.compiler.syntax.source import SourceError
 
 
 def households_source(model: Model) -> str:
@@ -22,9 +22,7 @@ def households_source(model: Model) -> str:
 
 
 def _functions_source(model: Model, households: Households, prefix: str) -> tuple[str, str]:
-    if households.is_exact:
-        return life_cycle_source(model, households, prefix)
-    raise SourceError("modc solves only households with ages, and without shocks of their own", households.at)
+    return (life_cycle_source if households.is_exact else risk_source)(model, households, prefix)
 
 
 def _description(model: Model, households: Households) -> dict[str, str]:

@@ -10,13 +10,15 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from modc.compiler.syntax.expressions import Expr
+from modc.compiler.syntax.expressions import Expr, variables_in
 from modc.compiler.syntax.source import Position
 
 if TYPE_CHECKING:
     from modc.compiler.model.data import Equation, Symbol
 
 AGE, LAST_AGE, SURVIVAL, GROWTH = "age", "last_age", "survival", "growth"
+#: The function of a Call that stands for brackets in a distribution block: a list, or a list of rows.
+MATRIX = "[]"
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,7 @@ class Households:
     growth: Expr
     #: What the newborn bring, where it is not 0.
     newborn: Mapping[str, Expr]
-    #: What the distribution block gives a variable or a shock, such as grid(0, 150, 500), as it was parsed.
+    #: What the distribution block gives a variable or a shock, such as grid(0, 150, 500).
     distributions: Mapping[str, Expr]
     #: For each variable of the aggregate model that stands for a SUM: what is summed.
     sums: Mapping[str, Expr]
@@ -87,6 +89,13 @@ class Households:
         names = {symbol.name for symbol in (*self.variables, *self.shocks)} | {each.name for each in self.profiles}
         return names | {AGE} if self.ages else names
 
+    @property
+    def states(self) -> list[str]:
+        """The variables that have a lag."""
+        roots = [*self.expressions(), *([self.welfare.utility] if self.welfare else [])]
+        lagged = {found.name for found in variables_in(*roots) if found.shift < 0}
+        return [symbol.name for symbol in self.variables if symbol.name in lagged]
+
     def expressions(self) -> Iterator[Expr]:
         """All on which the sums depend."""
         for case in (case for group in self.equations for case in group):
@@ -94,3 +103,4 @@ class Households:
             limits = (bound.lower, bound.upper) if bound else ()
             yield from filter(None, (case.equation.left, case.equation.right, case.when, *limits))
         yield from (self.survival, self.growth, *self.newborn.values(), *self.sums.values())
+        yield from self.distributions.values()

@@ -13,4 +13,8 @@ def blocks_of(model: CompiledModel) -> list[Block]:
 
 
 def _block(model: CompiledModel, households: HouseholdModel) -> Block:
+    if households.shocks or not households.ages:
+        from modc.solvers.households.risk.block import RiskBlock
+
+        return RiskBlock(model, households)
     raise ModelError("modc cannot solve these households", model.place(households.at))

@@ -12,6 +12,7 @@ from modc.compiler.model.equations import EquationReader, tags_of
 from modc.compiler.model.household_data import AGE, GROWTH, LAST_AGE, SURVIVAL, Case, Households, Profile, Welfare
 from modc.compiler.model.households.conditions import read_condition
 from modc.compiler.model.households.dimensions import Dimension
+from modc.compiler.model.households.grids import with_grids
 from modc.compiler.model.options import option_text, read_options
 from modc.compiler.model.scope import ENDOGENOUS, EXOGENOUS, Scope, suggestion
 from modc.compiler.syntax.expressions import (
@@ -42,7 +43,8 @@ def read_households(
     dimension: Dimension, profiles: list[Profile], year: str | None, scope: Scope, retime: Retime
 ) -> Households:
     """`scope` is the aggregate model's, with its local variables."""
-    return _Reader(dimension, scope, retime).households(profiles, year)
+    reader = _Reader(dimension, scope, retime)
+    return with_grids(reader.households(profiles, year), reader.equations.expression)
 
 
 def _symbol(item: Declared) -> Symbol:

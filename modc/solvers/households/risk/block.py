@@ -1,0 +1,49 @@
+"""Households on a grid, as the block that the aggregate solvers see."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from modc.core.compiled_model import CompiledModel
+from modc.core.household_model import HouseholdModel
+from modc.numerics.arrays import Array
+from modc.numerics.tolerances import LEAST_SIZE
+from modc.solvers.households.block import Aggregates
+from modc.solvers.households.risk.fake_news import jacobians
+from modc.solvers.households.risk.setting import Setting, Supplied
+from modc.solvers.households.risk.stationary import StationaryHouseholds, solve_stationary
+from modc.solvers.households.risk.transition import HouseholdPath, Walk, solve_transition
+
+# The relative step of the difference that gives a steady state's slopes. Wealth bends sharply as patience rises.
+_DIFFERENCE = 1e-6
+
+
+class RiskBlock:
+    def __init__(self, model: CompiledModel, households: HouseholdModel, supplied: Supplied | None = None) -> None:
+        self.setting = Setting(model, households, supplied or Supplied())
+        symbols = self.setting.symbols
+        self.inputs = [symbols[name] for name in households.inputs]
+        self.sums = [symbols[name] for name in households.sums]
+        self._read = {*self.inputs, *(symbols[name] for name, _ in self.setting.functions.given if name in symbols)}
+
+    def stationary(self, level: Array, guess: Any = None) -> StationaryHouseholds:
+        return solve_stationary(self.setting, level, guess)
+
+    def stationary_slopes(self, stationary: StationaryHouseholds, symbols: Sequence[int]) -> Array:
+        slopes = np.zeros((len(self.sums), len(symbols)))
+        for column, symbol in enumerate(symbols):
+            if symbol in self._read:
+                level = stationary.level.copy()
+                step = _DIFFERENCE * max(abs(level[symbol]), LEAST_SIZE)
+                level[symbol] += step
+                slopes[:, column] = (self.stationary(level, stationary).sums - stationary.sums) / step
+        return slopes
+
+    def transition(self, aggregates: Aggregates, start: Any, end: Any, guess: Any = None) -> HouseholdPath:
+        return solve_transition(Walk(aggregates, start, end))
+
+    def jacobians(self, stationary: StationaryHouseholds, periods: int, symbols: Sequence[int]) -> Array:
+        return jacobians(stationary, periods, symbols)
