@@ -25,8 +25,8 @@ class RiskBlock:
     def __init__(self, model: CompiledModel, households: HouseholdModel, supplied: Supplied | None = None) -> None:
         self.setting = Setting(model, households, supplied or Supplied())
         symbols = self.setting.symbols
-        self.inputs = [symbols[name] for name in households.inputs]
-        self.sums = [symbols[name] for name in households.sums]
+        self.inputs: Sequence[int] = [symbols[name] for name in households.inputs]
+        self.sums: Sequence[int] = [symbols[name] for name in households.sums]
         self._read = {*self.inputs, *(symbols[name] for name, _ in self.setting.functions.given if name in symbols)}
 
     def stationary(self, level: Array, guess: Any = None) -> StationaryHouseholds:
