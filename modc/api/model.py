@@ -6,6 +6,7 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
+from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -19,8 +20,9 @@ from modc.compiler.syntax.first_line import LINEARISED, OUTSIDE_OPTION
 from modc.core.compiled_model import CompiledModel
 from modc.core.errors import ModelError, Place
 from modc.core.results import Run
+from modc.report.progress import Progress
 from modc.run.runner import checked_parameters, checked_scenarios, run_model
-from modc.run.state import Request
+from modc.run.state import Request, Resources
 
 if TYPE_CHECKING:
     from modc.run.rule_function import RuleFunction
@@ -168,6 +170,9 @@ class Model:
         strict: bool = False,
         start: Results | None = None,
         data: Any = None,
+        chains: str | os.PathLike[str] | None = None,
+        jobs: int | None = None,
+        scheduler: str | None = None,
     ) -> Results:
         """Run the file's commands. `parameters` replaces every assignment to those parameters.
 
@@ -175,16 +180,38 @@ class Model:
         `options` are set in every command that has them. With `strict`, skipping what computes is an error.
         `start` holds earlier results, from which the steady state and the paths are sought first.
         `data` is a DataFrame or a file's name, in place of the data of each estimation and smoother.
+        A sampler saves its chains in the folder `chains`, and runs in `jobs` processes or on a Dask `scheduler`.
         """
         if start is not None and (not isinstance(start, Results) or start._run.relative_to):
             raise ModelError("start takes the results of an earlier solve, in levels")
         model = self._with_options(options)
         how: dict[str, Any] = {"seed": seed, "starts": start}
+        if jobs is not None and not (isinstance(jobs, Integral) and jobs >= 1):
+            raise ModelError(f"jobs has to be a whole number from 1, and is {jobs!r}")
         if data is not None:
             if sensitivity:
                 raise ModelError("sensitivities leave estimation out, so data cannot be given with them")
             how["data"] = data
-        return _with_notices(model._run(parameters, scenarios, sensitivity, strict, **how))
+        with Progress() as progress:
+            if not sensitivity:
+                how |= {
+                    "say": progress.say,
+                    "resources": model._resources(Path(chains) if chains else None, jobs, scheduler),
+                }
+            results = model._run(parameters, scenarios, sensitivity, strict, **how)
+        return _with_notices(results)
+
+    def _resources(self, folder: Path | None, jobs: int | None, scheduler: str | None) -> Resources:
+        def solve_other(file: Path) -> Run:
+            # It finds no models of its own to compare, so two files that name each other do not run for ever.
+            return load_quietly(file, None)._run(None, None, resources=Resources(folder, jobs, scheduler))._run
+
+        def evidence(name: str) -> Any:
+            from modc.api.other_models import find_evidence
+
+            return find_evidence(name, self._home, folder, solve_other)
+
+        return Resources(folder, jobs, scheduler, evidence)
 
     def state_space(self, parameters: Mapping[str, float] | None = None, *, scenario: str | None = None) -> StateSpace:
         """The first-order solution, for the file as it stands at its first simulation or estimation.

@@ -34,6 +34,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
-    except KeyboardInterrupt:
-        tell("interrupted: the same command resumes the sweep" if words[:1] == ["sweep"] else "interrupted")
+    except KeyboardInterrupt as interrupt:
+        hints = (
+            ["the same command resumes the sweep"] if words[:1] == ["sweep"] else getattr(interrupt, "__notes__", [])
+        )
+        tell(": ".join(["interrupted", *hints]))
         return 130

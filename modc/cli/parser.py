@@ -75,6 +75,7 @@ def _argument_parser() -> argparse.ArgumentParser:
     _add_model_options(solve)
     _add_result_options(solve)
     _add_sensitivity(solve)
+    _add_workers(solve, "sample")
 
     fit = command("fit", "find the parameters that come nearest the file's targets")
     _add_model_options(fit)
@@ -94,8 +95,7 @@ def _argument_parser() -> argparse.ArgumentParser:
     sweep.add_argument(
         "--at", type=float, action="append", default=[], metavar="TIME", help="add the paths' values then"
     )
-    sweep.add_argument("--jobs", type=_count, metavar="N", help="how many local processes (default: one for each core)")
-    sweep.add_argument("--scheduler", metavar="ADDRESS", help="solve on this Dask cluster instead")
+    _add_workers(sweep, "solve")
     _add_folder(sweep, "the table and the plot")
     _add_plot_options(sweep)
 
@@ -117,6 +117,11 @@ def _argument_parser() -> argparse.ArgumentParser:
     example.add_argument("name", nargs="?", metavar="NAME")
     _add_folder(example, "the copy")
     return parser
+
+
+def _add_workers(command: argparse.ArgumentParser, verb: str) -> None:
+    command.add_argument("--jobs", type=_count, metavar="N", help=f"{verb} in N processes (default: one for each core)")
+    command.add_argument("--scheduler", metavar="ADDRESS", help=f"{verb} on this Dask cluster instead")
 
 
 def _add_sensitivity(command: argparse.ArgumentParser) -> None:

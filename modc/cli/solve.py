@@ -5,6 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 from modc.api.model import Model
 from modc.api.results import Results
@@ -33,9 +34,9 @@ def run(arguments: Namespace) -> int:
         say: Callable[[str], None],
         finished: Callable[[RunState], None],
     ) -> Results:
-        how = {"seed": arguments.seed, "announce": lambda name: say(f"solving scenario {name}")}
+        how: dict[str, Any] = {"seed": arguments.seed, "announce": lambda name: say(f"solving scenario {name}")}
         if not arguments.sensitivity:
-            how["say"] = say
+            how |= {"say": say, "resources": model._resources(arguments.out, arguments.jobs, arguments.scheduler)}
         return model._run(settings, scenarios, arguments.sensitivity, arguments.strict, finished=finished, **how)
 
     return solve_and_report(arguments, solve)

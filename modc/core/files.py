@@ -5,9 +5,10 @@ from __future__ import annotations
 import os
 import re
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 _PARTIAL = re.compile(r"\.[0-9a-f]{12}\.partial")
 _ATTEMPTS = 5
@@ -17,17 +18,26 @@ def write_atomically(path: Path, data: bytes | str) -> None:
     """Whatever interrupts it, `path` is either as it was or complete."""
     data = data.encode("utf-8", "replace") if isinstance(data, str) else data
     for attempts_left in reversed(range(_ATTEMPTS)):
-        partial = path.with_name(f".{os.urandom(6).hex()}.partial")
         try:
-            partial.write_bytes(data)
-            os.replace(partial, path)
+            with written_atomically(path) as stream:
+                stream.write(data)
             return
         except FileNotFoundError:
             # Another run that writes to this folder may have taken the partial file for a leftover.
             if not attempts_left:
                 raise
-        finally:
-            partial.unlink(missing_ok=True)
+
+
+@contextmanager
+def written_atomically(path: Path) -> Iterator[BinaryIO]:
+    """A stream, for what is too large to hold twice in memory. It becomes `path` only once it is complete."""
+    partial = path.with_name(f".{os.urandom(6).hex()}.partial")
+    try:
+        with partial.open("wb") as stream:
+            yield stream
+        os.replace(partial, path)
+    finally:
+        partial.unlink(missing_ok=True)
 
 
 def clear_out(folder: Path, stale: Callable[[str], object] = lambda name: False) -> None:

@@ -17,10 +17,14 @@ STOCHASTIC_TABLES = """moments irfs rule correlation variance_decomposition cond
     spectral_density accuracy""".split()
 #: A scenario's lists of what comes from data, and the tables that a record of each may have.
 ESTIMATION_RESULTS = {
-    "estimations": ("estimates", "estimates_covariance", "mode_check"),
-    "smoothed": ("smoothed", "updated", "filtered", "smoothed_std", "measurement_errors"),
+    "estimations": (
+        *("estimates", "estimates_covariance", "mode_check", "posterior", "draws", "posterior_irfs"),
+        *("posterior_moments", "posterior_variance_decomposition", "posterior_conditional_variance_decomposition"),
+    ),
+    "smoothed": ("smoothed", "updated", "filtered", "smoothed_std", "measurement_errors", "smoothed_bands"),
     "decompositions": ("decomposition", "decomposition_by_group"),
     "identification": ("identification",),
+    "model_comparisons": ("model_comparison",),
 }
 
 
@@ -146,6 +150,7 @@ class Scenario:
     smoothed: list[Any] = field(default_factory=list)
     decompositions: list[Any] = field(default_factory=list)
     identification: list[Any] = field(default_factory=list)
+    model_comparisons: list[Any] = field(default_factory=list)
 
     @property
     def has_estimation_results(self) -> bool:
@@ -173,7 +178,8 @@ class Scenario:
             columns = {f"steady state {number}": list(state.values()) for number, state in enumerate(states, 1)}
             parts.append(frame_html(_data_frame(columns, list(states[0]), None), 60))
         parts += [each._repr_html_() for each in (*self.paths[:10], *self.stochastic)]
-        parts += [each._repr_html_() for each in (*self.estimations, *self.smoothed[-1:], *self.identification)]
+        from_data = (*self.estimations, *self.smoothed[-1:], *self.identification, *self.model_comparisons)
+        parts += [each._repr_html_() for each in from_data]
         remarks = [check.verdict for check in self.checks] + self.notices
         remarks += [f"Objective: {path.objective:.8g}" for path in self.paths if path.objective is not None]
         return "".join(parts + [f"<pre>{escape(remark)}</pre>" for remark in remarks])
@@ -237,6 +243,10 @@ def frame_html(frame: Any, most_rows: int) -> str:
     return frame.to_html(max_rows=most_rows, max_cols=20, na_rep="", float_format="{:.6g}".format)
 
 
+def _public_fields(record: Any) -> dict[str, Any]:
+    return {name: value for name, value in vars(record).items() if not name.startswith("_")}
+
+
 def _scenario_document(scenario: Scenario) -> dict[str, Any]:
     checks = [
         {
@@ -249,5 +259,5 @@ def _scenario_document(scenario: Scenario) -> dict[str, Any]:
         for check in scenario.checks
     ]
     kinds = ("paths", "stochastic", "forecasts", *ESTIMATION_RESULTS)
-    records = {kind: list(map(vars, getattr(scenario, kind))) for kind in kinds}
+    records = {kind: list(map(_public_fields, getattr(scenario, kind))) for kind in kinds}
     return vars(scenario) | {"checks": checks} | records

@@ -31,6 +31,10 @@ class Coordinates:
         """Of each quantity by its coordinate."""
         return self._unit * self._chosen(expit(free) * expit(-free), np.exp(free), 1.0)
 
+    def bends(self, free: Array) -> Array:
+        """The derivative of the log of each slope's size."""
+        return self._chosen(1 - 2 * expit(free), np.ones_like(free), 0.0)
+
     def free(self, point: Array, gap: float) -> Array:
         """A quantity is first moved off its bound, by this share of its size. On the bound no search could move it."""
         share, gaps = (point - self._origin) / self._unit, gap * self._least_gap

@@ -81,3 +81,14 @@ class RestrictionBroken(NoLikelihood):
         else:
             subject = f"the moment of {rule.first} and {rule.second} at lag {self.period}"
         return SolveError(f"{subject} is {self.value:.6g}, and has to be from {rule.lower:g} to {rule.upper:g}", place)
+
+
+@dataclass(eq=False)
+class PriorWithoutSolutions(Failure):
+    solved: int
+    drawn: int
+
+    def error(self, place: Place) -> ModcError:
+        fact = f"the model has a solution at only {self.solved:,} of {self.drawn:,} draws from the priors"
+        advice = "give it more particles, narrow the priors, or use posterior_sampling_method = 'nuts'"
+        return SolveError(f"{fact}, which is too few for hssmc to start from: {advice}", place)

@@ -40,6 +40,12 @@ class Observations:
     def constants(self, model: LinearModel) -> Array:
         return self.means if self.prefilter else model.constants
 
+    def constants_and_slopes(self, model: LinearModel, steady_state: Array, observed: Array) -> tuple[Array, Array]:
+        """What all of the rule's variables are measured from, and the slopes of their trends."""
+        constants, slopes = steady_state.copy(), np.zeros(len(steady_state))
+        constants[observed], slopes[observed] = self.constants(model), model.slopes
+        return constants, slopes
+
     def distances(self, model: LinearModel) -> Array:
         """From the steady state and the trend."""
         distances = self.values - self.constants(model)

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from copy import copy
+from dataclasses import replace
 from math import inf, isfinite
 from typing import NamedTuple
 
@@ -31,6 +33,8 @@ class Height(NamedTuple):
     log_prior: float
     #: Gives the gradient of their sum, if that was asked for.
     gradient: Callable[[], Array]
+    #: The part of the log prior that endogenous_prior adds.
+    log_variance_prior: float = 0.0
 
     @property
     def log_posterior(self) -> float:
@@ -51,16 +55,25 @@ class Posterior:
         restrictions: Sequence[Restriction] = (),
     ) -> None:
         """Raises a Failure if there is no likelihood at the initial values."""
-        self.unknowns, self._variance_prior, self._restrictions = unknowns, variance_prior, restrictions
+        self.unknowns, self._variance_prior, self.restrictions = unknowns, variance_prior, restrictions
         self.space = StateSpaceMap(setting, unknowns.quantities, unknowns.initial)
         self.likelihood = Likelihood(observations, self.space.observed, self.space.states, initialisation)
         self._log_priors = differentiable(self._prior_terms, unknowns.initial)
         #: How many observations tell something at the initial values. Dropping more would raise the likelihood for free.
         self.informative = self.likelihood(self.space(unknowns.initial)[0], False).informative
-        self.initial_height = self.strict_height(unknowns.initial)
+        self.initial_height = self.strict_height(unknowns.initial)._replace(gradient=self._initial_gradient)
 
     def __call__(self, point: Array) -> float:
         return self.height(point).log_posterior
+
+    def _initial_gradient(self) -> Array:
+        return self.gradient(self.unknowns.initial)
+
+    def over_support(self) -> Posterior:
+        """The posterior that samplers draw from, which heeds only the priors' own bounds."""
+        wider, (lower, upper) = copy(self), self.unknowns.support
+        wider.unknowns = replace(self.unknowns, lower=lower, upper=upper)
+        return wider
 
     def is_within_bounds(self, point: Array) -> bool:
         return bool(((self.unknowns.lower <= point) & (point <= self.unknowns.upper)).all())
@@ -81,8 +94,8 @@ class Posterior:
     def strict_height(self, point: Array, with_gradient: bool = False) -> Height:
         """It heeds no bounds, and raises a Failure where the model has no solution."""
         model, space_back = self.space(point)
-        if self._restrictions:
-            require_restrictions(self._restrictions, self.space, model)
+        if self.restrictions:
+            require_restrictions(self.restrictions, self.space, model)
         density = self.likelihood(model, with_gradient)
         if density.informative < self.informative or not isfinite(density.log_likelihood):
             raise Singular
@@ -99,7 +112,7 @@ class Posterior:
                         return exact
             return self._by_differences(point)
 
-        return Height(density.log_likelihood, float(log_priors.sum() + of_variances), gradient)
+        return Height(density.log_likelihood, float(log_priors.sum() + of_variances), gradient, float(of_variances))
 
     def _prior_terms(self, point: Array) -> Array:
         terms = [prior.log_density(value) for prior, value in zip(self.unknowns.priors, point, strict=False)]

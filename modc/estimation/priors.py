@@ -23,6 +23,9 @@ _LOG_SHAPES = (-30.0, 30.0)
 _OUTERMOST = 1e-10
 # At a pole, the log density rises by more than the second number within this share of the scale.
 _POLE_WIDTH, _POLE_RISE = 1e-4, 0.1
+_BEYOND_ONE_DEVIATION = 0.1587
+# One for each binary digit of a probability.
+_BISECTIONS = 52
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,25 @@ class Prior:
         return bool(
             gap < abs(inwards) / 100 and self.log_density(value) > self.log_density(value + inwards) + _POLE_RISE
         )
+
+    @property
+    def width(self) -> float:
+        """A measure of spread that every prior has. It is two standard deviations of a normal one."""
+        low, high = self.standard_tails(_BEYOND_ONE_DEVIATION)
+        return float(min(self.scale * (high - low), self.upper - self.lower))
+
+    def quantile(self, probability: Any) -> Any:
+        """Of the whole distribution, before a normal one's tails are cut off."""
+        with np.errstate(divide="ignore"):
+            return self.shift + self.scale * self.standard_tails(probability)[0]
+
+    def probability_below(self, value: float) -> float:
+        """The inverse of `quantile`, by bisection."""
+        low, high = 0.0, 1.0
+        for _ in range(_BISECTIONS):
+            middle = (low + high) / 2
+            low, high = (middle, high) if self.quantile(middle) < value else (low, middle)
+        return (low + high) / 2
 
     def tails(self, probability: float) -> tuple[float, float]:
         with np.errstate(divide="ignore"):

@@ -6,11 +6,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from math import nan
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from modc.core.results import frame_along, frame_html, name_hint
+from modc.estimation.posterior_tables import BAND_PARTS, posterior_tables
 from modc.numerics.arrays import Array
 from modc.solvers.perturbation.results import Table
 
@@ -71,6 +72,8 @@ class Estimation(_WithTables):
     #: "values", "std", "log_likelihood", "log_prior", "log_posterior" and "laplace". Then "covariance", a matrix in the
     #: order of the values; "at_bound", with "lower" or "upper" by quantity; and "ridges", lists of quantities.
     mode: dict[str, Any] | None = None
+    #: If it was sampled: "mean", "std", "median", "hpd", "ess" and "r_hat" by quantity, "acceptance" by chain,
+    #: "log_data_density", and more. docs/sampling.md lists all its parts.
     posterior: dict[str, Any] | None = None
     #: By quantity: "shape" (None without a prior), "mean", "std", and the bounds "lower" and "upper" of the search.
     #: With a prior also "grid" and "density", to draw it by.
@@ -81,6 +84,31 @@ class Estimation(_WithTables):
     measured: list[str] = field(default_factory=list)
     #: The options that say what to print and to plot.
     display: dict[str, Any] = field(default_factory=dict)
+    #: (chains, draws, quantities + 1), with the log posterior last. They are too many for the JSON.
+    _draws: Array | None = field(default=None, repr=False)
+
+    @property
+    def draws(self) -> Any:
+        """A pandas DataFrame with a row for each chain and kept draw, and a column for each quantity."""
+        self._require_draws()
+        return self.to_frame("draws").iloc[:, :-1]
+
+    def to_arviz(self) -> Any:
+        """The draws as ArviZ's data, with the log posterior as "lp" among the sample's statistics."""
+        draws = self._require_draws()
+        try:
+            import arviz
+        except ImportError:
+            raise ImportError('to_arviz needs ArviZ: in modc\'s folder, run pip install ".[arviz]"') from None
+        by_name = {name: draws[:, :, column] for column, name in enumerate(self.initial["values"])}
+        groups = {"posterior": by_name, "sample_stats": {"lp": draws[:, :, -1]}}
+        return arviz.from_dict(**groups) if arviz.__version__.startswith("0.") else arviz.from_dict(groups)
+
+    def _require_draws(self) -> Array:
+        if self._draws is None:
+            reason = "they are in the CSV file beside the JSON" if self.posterior else "it did not sample the posterior"
+            raise LookupError(f"this estimation has no draws here: {reason}")
+        return self._draws
 
     @property
     def has_priors(self) -> bool:
@@ -97,6 +125,8 @@ class Estimation(_WithTables):
             tables["estimates_covariance"] = self._covariance
         if self.slices:
             tables["mode_check"] = self._slices
+        if self.posterior:
+            tables |= posterior_tables(self.posterior, self._draws)
         return tables
 
     def _estimates(self) -> Table:
@@ -107,6 +137,8 @@ class Estimation(_WithTables):
         columns = {heading: [prior.get(part) for prior in priors] for heading, part in parts.items()}
         found = {"initial": start, "mode": self.at_mode("values"), "std": self.at_mode("std")}
         columns |= {heading: list(values.values()) for heading, values in found.items()}
+        if self.posterior:
+            columns |= {f"posterior_{part}": list(self.posterior[part].values()) for part in ("mean", "std")}
         if not self.has_priors:
             return _table_of(("quantity",), [(name,) for name in start], columns)
         labels = [(name, prior.get("shape") or "") for name, prior in zip(start, priors, strict=True)]
@@ -147,13 +179,17 @@ class Smoothed(_WithTables):
     filtered: dict[str, dict[str, Array]] = field(default_factory=dict)
     #: With smoothed_state_uncertainty: the standard deviation of each variable, given the whole sample.
     uncertainty: dict[str, Array] = field(default_factory=dict)
+    #: Over a posterior's draws, where the series above are means: for "variables", "shocks" and "updated", each one's
+    #: "mean", "median", "lower" and "upper". The last two hold the share `coverage` of the draws.
+    bands: dict[str, dict[str, dict[str, Array]]] = field(default_factory=dict)
+    coverage: float | None = None
     #: Besides the options: under "forecast", the position among the scenario's forecasts of the one that goes on from here.
     display: dict[str, Any] = field(default_factory=dict)
 
     def to_frame(self, what: str | None = None) -> Any:
-        """The smoothed variables and shocks, or "updated", "filtered", "smoothed_std" or "measurement_errors"."""
+        """The smoothed variables and shocks, or "updated", "filtered", "smoothed_std" and so on."""
         table = self._table(what)
-        if what == "filtered":
+        if what in ("filtered", "smoothed_bands"):
             return super().to_frame(what)
         return frame_along(dict(zip(table.columns, table.values.T, strict=True)), self.time, self.dates)
 
@@ -168,6 +204,10 @@ class Smoothed(_WithTables):
         if self.filtered:
             by_steps = {int(steps): expected for steps, expected in self.filtered.items()}
             tables["filtered"] = partial(_along_time, self, "steps", by_steps)
+        if self.bands:
+            banded = self.bands["variables"] | self.bands["shocks"]
+            blocks = {name: {part: bands[part] for part in BAND_PARTS} for name, bands in banded.items()}
+            tables["smoothed_bands"] = partial(_along_time, self, "variable", blocks)
         return tables
 
 
@@ -234,3 +274,44 @@ class Identification(_WithTables):
         found = {"value": self.values, "std": self.std, "strength": self.strength}
         columns = {heading: [values.get(name) for name in self.values] for heading, values in found.items()}
         return _table_of(("quantity", "group"), [(name, group_of.get(name, 0)) for name in self.values], columns)
+
+
+class Evidence(NamedTuple):
+    """What an estimation says for its model. The log densities of the data are NaN if it has none."""
+
+    #: Where it was found, in words.
+    source: str
+    laplace: float
+    from_draws: float
+    has_converged: bool = True
+    #: The number of periods and the observed series, if they are known.
+    sample: tuple[int, frozenset[str]] | None = None
+
+
+def evidence_of(estimation: Estimation, source: str) -> Evidence:
+    mode, posterior = estimation.mode or {}, estimation.posterior or {}
+    densities = (mode.get("laplace"), posterior.get("log_data_density"))
+    laplace, from_draws = (nan if density is None else density for density in densities)
+    sample = estimation.observations, frozenset(estimation.measured)
+    return Evidence(source, laplace, from_draws, not posterior.get("not_converged"), sample)
+
+
+@dataclass(eq=False)
+class Comparison(_WithTables):
+    """One `model_comparison`. Each dict is by model."""
+
+    #: Where the densities of the data come from: "laplace" or "draws".
+    estimator: str
+    prior: dict[str, float]
+    log_data_density: dict[str, float]
+    #: The density of the data over that of the first model.
+    bayes_factor: dict[str, float]
+    probability: dict[str, float]
+    #: Where each model's estimation was found.
+    sources: dict[str, str] = field(default_factory=dict)
+    display: dict[str, Any] = field(default_factory=dict)
+
+    def _tables(self) -> Tables:
+        parts = ("prior", "log_data_density", "bayes_factor", "probability")
+        columns = {part: list(getattr(self, part).values()) for part in parts}
+        return {"model_comparison": partial(_table_of, ("model",), [(name,) for name in self.prior], columns)}

@@ -17,6 +17,7 @@ from modc.estimation.likelihood import Observations, filter_model
 from modc.estimation.start import Initialisation, Vector
 from modc.estimation.state_space import LinearModel
 from modc.numerics.arrays import Array
+from modc.solvers.perturbation.rule import Rule
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +80,13 @@ def smooth(
         predicted_covariances=np.array([each.covariance[own, own] for each in beliefs]) if with_covariances else None,
         smoothed_covariances=np.array(covariances[::-1]) if with_covariances else None,
     )
+
+
+def expected(rule: Rule, distances: Array, steps: int) -> Array:
+    """What rows of distances lead one to expect so many periods later."""
+    for _ in range(steps):
+        distances = distances[:, rule.states] @ rule.by_states.T
+    return distances
 
 
 class _Later:

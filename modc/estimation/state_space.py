@@ -74,6 +74,11 @@ class StateSpaceMap:
         self._shocks_correlate = setting.shocks.is_correlated(quantities)
         self._errors_correlate = setting.errors.is_correlated(quantities)
 
+        is_of_errors = [
+            quantity.kind is Kind.STDERR and quantity.first in setting.errors.names for quantity in quantities
+        ]
+        self.has_measurement_errors = any(is_of_errors) or bool(setting.errors.covariance.any())
+
         self._steady = steady_function(setting.steady, self._given(point), self._symbols, setting.steady_file)
         level = self.level_at(point)
         self._require_kept(point, level)

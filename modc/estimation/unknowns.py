@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf, isfinite, isnan, nan
 
 import numpy as np
@@ -27,6 +27,8 @@ class Unknowns:
     initial: Array
     lower: Array
     upper: Array
+    #: The same without the bounds of estimated_params. As in Dynare, those hold only in the search for the mode.
+    support: tuple[Array, Array]
 
     @property
     def quantities(self) -> list[Quantity]:
@@ -66,13 +68,15 @@ def unknowns_of(
             raise BadRow(
                 row, f"it starts at {initial:g}, outside the range from {lower:g} to {upper:g} that it can have"
             )
+        least, most = _bounds(replace(row, lower=nan, upper=nan), prior)
         if prior:
             # A start far out in a tail is the user's choice, and the truncation gives way to it.
             low, high = prior.tails(truncation)
-            lower = low if lower < low <= initial else lower
-            upper = high if initial <= high < upper else upper
-        columns.append((initial, lower, upper))
-    return Unknowns(rows, priors, *np.array(columns, dtype=float).reshape(-1, 3).T.copy())
+            least = low if least < low <= initial else least
+            most = high if initial <= high < most else most
+        columns.append((initial, max(lower, least), min(upper, most), least, most))
+    initials, lowers, uppers, *support = np.array(columns, dtype=float).reshape(-1, 5).T.copy()
+    return Unknowns(rows, priors, initials, lowers, uppers, (support[0], support[1]))
 
 
 def _bounds(row: EstimatedRow, prior: Prior | None) -> tuple[float, float]:

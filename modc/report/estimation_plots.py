@@ -28,10 +28,10 @@ from modc.report.panels import (
     plotted_time,
     variable_title,
 )
+from modc.report.posterior_plots import MODE, band_curves, band_label, posterior_pages, response_pages, trace_pages
 from modc.report.saving import file_stem
 from modc.solvers.perturbation.results import Forecast
 
-_MODE: dict[str, Any] = {"color": "0.1", "linestyle": (0, (1, 1.5)), "linewidth": 1.0}
 _DATA = {"color": COLOURS[1], "linestyle": "none", "marker": "o", "markersize": 1.8, "zorder": 3}
 _NO_SOLUTION = {"color": "#b00020", "linestyle": "none", "marker": "x", "markersize": 3}
 _SMOOTHED = line_style(0) | {"linewidth": 1.0}
@@ -73,6 +73,13 @@ def estimation_pages(run: Run, names: list[str], are_chosen: bool, heed_options:
                 if estimation.display.get("plot_priors", 1) or not heed_options:
                     figures += _prior_pages(f"{stem}_priors{number}", estimation)
                 figures += _slice_pages(f"{stem}_mode_check{number}", estimation)
+            if estimation.posterior and drawn(estimation.display):
+                figures += posterior_pages(f"{stem}_posterior{number}", estimation)
+                figures += trace_pages(f"{stem}_traces{number}", estimation.posterior)
+                responding = list(next(iter(estimation.posterior.get("irfs", {}).values()), ()))
+                listed = choice.variables(responding, estimation.display.get("variables", ()))
+                titles = {name: choice.title(name) for name in listed}
+                figures += response_pages(f"{stem}_posterior_irfs{number}", estimation.posterior, titles)
         for number, smoothed in _numbered(scenario.smoothed):
             if drawn(smoothed.display):
                 figures += _shock_pages(f"{stem}_smoothed_shocks{number}", smoothed, choice)
@@ -96,7 +103,7 @@ def _numbered(records: Sequence[Any]) -> Iterator[tuple[str, Any]]:
 def _upright(position: float, values: Array) -> Curve:
     """A line at the mode, as tall as the values."""
     finite = values[np.isfinite(values)]
-    return Curve([position, position], [finite.min(), finite.max()] if finite.size else [np.nan, np.nan], _MODE)
+    return Curve([position, position], [finite.min(), finite.max()] if finite.size else [np.nan, np.nan], MODE)
 
 
 def _prior_pages(stem: str, estimation: Estimation) -> Figures:
@@ -105,7 +112,7 @@ def _prior_pages(stem: str, estimation: Estimation) -> Figures:
         if prior.get("grid") is not None:
             curves = [Curve(prior["grid"], prior["density"], line_style(0))]
             panels.append(Panel(name, [*curves, _upright(modes[name], np.append(prior["density"], 0.0))]))
-    legend = {"prior": line_style(0)} | ({"posterior mode": _MODE} if estimation.mode else {})
+    legend = {"prior": line_style(0)} | ({"posterior mode": MODE} if estimation.mode else {})
     return panel_pages(stem, panels, legend, "Value", "Density")
 
 
@@ -113,7 +120,7 @@ def _slice_pages(stem: str, estimation: Estimation) -> Figures:
     """Both curves are measured from their values at the mode, so that they share a scale."""
     mode = estimation.mode or estimation.initial
     parts = ["log_posterior", "log_likelihood"] if estimation.has_priors else ["log_likelihood"]
-    legend = {part.replace("_", " "): line_style(number) for number, part in enumerate(parts)} | {"mode": _MODE}
+    legend = {part.replace("_", " "): line_style(number) for number, part in enumerate(parts)} | {"mode": MODE}
     panels = []
     for name, cut in (estimation.slices or {}).items():
         changes = [np.where(np.isfinite(cut[part]), cut[part] - mode[part], np.nan) for part in parts]
@@ -133,13 +140,20 @@ def _time_label(smoothed: Smoothed) -> str:
 def _shock_pages(stem: str, smoothed: Smoothed, choice: _Choice) -> Figures:
     time = plotted_time(smoothed)
     series = {choice.title(name): values for name, values in smoothed.shocks.items()}
+    bands = {
+        choice.title(name): band_curves(time, each, _SMOOTHED)
+        for name, each in smoothed.bands.get("shocks", {}).items()
+    }
     series |= {f"Error in measuring {name}": values for name, values in smoothed.measurement_errors.items()}
     panels = [
-        Panel(title, [Curve(time, values, _SMOOTHED), Curve(time[[0, -1]], [0.0, 0.0], ZERO_LINE)])
+        Panel(
+            title, [Curve(time, values, _SMOOTHED), Curve(time[[0, -1]], [0.0, 0.0], ZERO_LINE), *bands.get(title, ())]
+        )
         for title, values in series.items()
         if (np.abs(values) > ROUNDED_ZERO).any()
     ]
-    return panel_pages(stem, panels, {}, _time_label(smoothed), "Smoothed shock")
+    legend = {"posterior mean": _SMOOTHED, band_label(smoothed.coverage): _SMOOTHED | BAND} if smoothed.coverage else {}
+    return panel_pages(stem, panels, legend, _time_label(smoothed), "Smoothed shock")
 
 
 def _history(smoothed: Smoothed, name: str, first: int = 0) -> list[Curve]:
@@ -163,6 +177,9 @@ def _variable_pages(stem: str, smoothed: Smoothed, choice: _Choice) -> Figures:
             time, values, width = curves[0].across, curves[0].values, 2 * smoothed.uncertainty[name]
             curves += [Curve(time, values - width, band), Curve(time, values + width, band)]
             legend["two standard deviations"] = band
+        elif smoothed.coverage and name in smoothed.bands["variables"]:
+            curves += band_curves(curves[0].across, smoothed.bands["variables"][name], _SMOOTHED)
+            legend[band_label(smoothed.coverage)] = band
         panels.append(Panel(choice.title(name), curves))
     return panel_pages(stem, panels, legend, _time_label(smoothed))
 
@@ -202,7 +219,7 @@ def _strength_pages(stem: str, identification: Identification) -> Figures:
                 if name not in strengths:
                     words = "not identified" if name in unidentified else "identified, at a value of zero"
                     axes.annotate(words, (limits[0], row), (3, 0), textcoords="offset points", va="center", fontsize=7)
-            axes.axvline(1.0, **_MODE)
+            axes.axvline(1.0, **MODE)
             axes.set(xscale="log", xlim=limits, ylim=(len(page) - 0.5, -0.5))
             axes.set_xlabel(f"Strength: the value over its standard error in {identification.periods} periods")
             axes.set_yticks(range(len(page)), page)

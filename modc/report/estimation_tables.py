@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from math import isfinite, isnan, nan
-from typing import NamedTuple
+from math import isfinite, nan
+from typing import Any
 
 import numpy as np
 
@@ -12,37 +12,32 @@ from modc.core.errors import counted, listing
 from modc.core.results import Scenario
 from modc.estimation.results import Decomposition, Estimation, Identification, Smoothed
 from modc.numerics.arrays import Array
+from modc.report.posterior_tables import comparison_section, posterior_sections
+from modc.report.sections import MOST_VARIABLES, Section, number
 
 _DENSITIES = {
     "log_posterior": "Log posterior",
     "log_likelihood": "Log likelihood",
     "laplace": "Log data density, by Laplace's approximation",
 }
-_MOST_VARIABLES, _MOST_PARTS = 30, 8
+_MOST_PARTS = 8
 # A smoothed series that stays below this is rounding error.
 _ZERO = 1e-12
 
 
-class Section(NamedTuple):
-    title: str
-    #: The rows of a table, from its headings on. Empty without one.
-    cells: list[list[str]]
-    remarks: list[str]
-
-
 def estimation_sections(scenario: Scenario, heed_options: bool) -> Iterator[Section]:
     """With `heed_options`, those of a command with noprint are left out."""
-    for records, section_of in (
-        (scenario.identification, _identification),
-        (scenario.estimations, estimates),
-        (scenario.smoothed, _smoother),
-        (scenario.decompositions, _decomposition),
-    ):
-        yield from (section_of(each) for each in records if not (heed_options and each.display.get("noprint")))
 
+    def shown(records: list[Any]) -> list[Any]:
+        return [each for each in records if not (heed_options and each.display.get("noprint"))]
 
-def _number(value: float | None, digits: int = 4) -> str:
-    return "-" if value is None or isnan(value) else f"{value + 0.0:.{digits}g}"
+    yield from map(_identification, shown(scenario.identification))
+    for estimation in shown(scenario.estimations):
+        yield estimates(estimation)
+        yield from posterior_sections(estimation)
+    yield from map(_smoother, shown(scenario.smoothed))
+    yield from map(_decomposition, shown(scenario.decompositions))
+    yield from map(comparison_section, scenario.model_comparisons)
 
 
 def estimates(estimation: Estimation) -> Section:
@@ -54,11 +49,11 @@ def estimates(estimation: Estimation) -> Section:
     else:
         cells = [["", "estimate", "std. error", "t"]]
     for name, value in values.items():
-        own, prior = [_number(value, 5), _number(deviations[name])], estimation.priors.get(name, {})
+        own, prior = [number(value, 5), number(deviations[name])], estimation.priors.get(name, {})
         if has_priors:
-            cells.append([name, prior.get("shape") or "-", _number(prior.get("mean")), _number(prior.get("std")), *own])
+            cells.append([name, prior.get("shape") or "-", number(prior.get("mean")), number(prior.get("std")), *own])
         else:
-            cells.append([name, *own, _number(value / (deviations[name] or nan), 3)])
+            cells.append([name, *own, number(value / (deviations[name] or nan), 3)])
     if marks := _marks(estimation):
         for row in cells:
             row.append(marks.get(row[0], ""))
@@ -91,16 +86,18 @@ def _smoother(smoothed: Smoothed) -> Section:
     title = f"Smoother, over {counted(len(smoothed.time), 'period')}"
     if smoothed.dates:
         title += f" from {smoothed.dates[0]} to {smoothed.dates[-1]}"
+    if smoothed.bands:
+        title += ", averaged over the draws"
     errors = {f"error in {name}": values for name, values in smoothed.measurement_errors.items()}
     cells = [["Smoothed shock", "mean", "std. dev.", "largest", "in"]]
     for name, values in (smoothed.shocks | errors).items():
         if _moves(values):
             peak = int(np.nanargmax(np.abs(values)))
             numbers = (np.nanmean(values), np.nanstd(values), values[peak])
-            cells.append([name, *(_number(float(number)) for number in numbers), _period(smoothed, peak)])
+            cells.append([name, *(number(float(value)) for value in numbers), _period(smoothed, peak)])
     missing = sum(int(np.isnan(values).sum()) for values in smoothed.data.values())
     gaps = f", with {counted(missing, 'value')} missing" if missing else ""
-    remarks = [f"Observed: {listing(list(smoothed.data), _MOST_VARIABLES)}{gaps}"] if smoothed.data else []
+    remarks = [f"Observed: {listing(list(smoothed.data), MOST_VARIABLES)}{gaps}"] if smoothed.data else []
     return Section(title, cells if cells[1:] else [], remarks)
 
 
@@ -120,13 +117,13 @@ def largest_parts(parts: dict[str, Array], most: int) -> dict[str, Array]:
 def _decomposition(decomposition: Decomposition) -> Section:
     """The last period, for the variables that the command lists."""
     names = list(decomposition.display.get("variables") or decomposition.series)
-    shown = names[:_MOST_VARIABLES]
+    shown = names[:MOST_VARIABLES]
     by_variable = [decomposition.parts(name, decomposition.groups) for name in shown]
     parts = {part: np.array([own[part][-1] for own in by_variable]) for part in by_variable[0]}
     columns = [*largest_parts(parts, _MOST_PARTS).items(), ("total", np.sum(list(parts.values()), axis=0))]
     cells = [["", *(heading for heading, _ in columns)]]
     for row, name in enumerate(shown):
-        cells.append([name, *(_number(values[row] if _moves(values[row]) else 0.0) for _, values in columns)])
+        cells.append([name, *(number(values[row] if _moves(values[row]) else 0.0) for _, values in columns)])
     kind = "by initial conditions" if decomposition.of_initial_conditions else "by shocks"
     title = f"Decomposition {kind} in {_period(decomposition, -1)}, in distances from the steady state and trend"
     hidden = len(names) - len(shown)
@@ -137,7 +134,7 @@ def _identification(identification: Identification) -> Section:
     cells = [["", "value", "std. error", "strength"]]
     for name, value in identification.values.items():
         judged = (identification.std.get(name), identification.strength.get(name))
-        cells.append([name, _number(value, 5), *map(_number, judged)])
+        cells.append([name, number(value, 5), *map(number, judged)])
     remarks = [
         f"The data cannot tell these apart: {', '.join(group)}" if group[1:] else f"The data say nothing of {group[0]}"
         for group in identification.unidentified

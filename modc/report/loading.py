@@ -11,7 +11,7 @@ import numpy as np
 
 from modc.core.errors import ModelError, Place
 from modc.core.results import RESULTS_FORMAT, ByName, Check, Path, Run, Scenario, SteadyState
-from modc.estimation.results import Decomposition, Estimation, Identification, Smoothed
+from modc.estimation.results import Comparison, Decomposition, Estimation, Identification, Smoothed
 from modc.numerics.arrays import Array
 from modc.solvers.perturbation.results import Forecast, Stochastic
 
@@ -57,6 +57,7 @@ def _scenario(entry: dict[str, Any]) -> Scenario:
         smoothed=[_checked(_smoothed(each)) for each in entry.get("smoothed", ())],
         decompositions=[_checked(_decomposition(each)) for each in entry.get("decompositions", ())],
         identification=[_checked(_identification(each)) for each in entry.get("identification", ())],
+        model_comparisons=[_checked(_comparison(each)) for each in entry.get("model_comparisons", ())],
     )
 
 
@@ -73,15 +74,27 @@ def _trees(entry: dict[str, Any], names: str) -> dict[str, Any]:
 
 
 def _estimation(entry: dict[str, Any]) -> Estimation:
-    mode = entry.get("mode")
+    mode, posterior = entry.get("mode"), entry.get("posterior")
     return _record(
         Estimation,
         entry,
         initial=_tree(entry["initial"]),
         mode=mode and mode | _trees(mode, "values std covariance"),
+        posterior=posterior and _posterior(posterior),
         priors={name: _prior(prior) for name, prior in entry.get("priors", {}).items()},
         **_trees(entry, "slices"),
     )
+
+
+def _posterior(entry: dict[str, Any]) -> dict[str, Any]:
+    parts = _trees(entry, "mean std median ess ess_tail r_hat density trace irfs moments")
+    if "horizons" in parts.get("moments", ()):
+        parts["moments"]["horizons"] = entry["moments"]["horizons"]
+    return entry | parts | {"hpd": ByName(entry["hpd"]), "log_data_density": _tree(entry.get("log_data_density"))}
+
+
+def _comparison(entry: dict[str, Any]) -> Comparison:
+    return _record(Comparison, entry, **_trees(entry, "prior log_data_density bayes_factor probability"))
 
 
 def _prior(entry: dict[str, Any]) -> dict[str, Any]:
@@ -92,7 +105,9 @@ def _prior(entry: dict[str, Any]) -> dict[str, Any]:
 
 
 def _smoothed(entry: dict[str, Any]) -> Smoothed:
-    parts = _trees(entry, "variables shocks measurement_errors data constants trends updated filtered uncertainty")
+    parts = _trees(
+        entry, "variables shocks measurement_errors data constants trends updated filtered uncertainty bands"
+    )
     smoothed = _record(Smoothed, entry, time=np.array(entry["time"]), **parts)
     _require_along(smoothed.time, smoothed.data)
     return smoothed

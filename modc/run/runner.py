@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import signal
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from numbers import Integral, Real
@@ -18,7 +19,7 @@ from modc.numerics.systems import IpoptMissing
 from modc.run.arguments import require_parameters
 from modc.run.notices import failures_at
 from modc.run.start import starting_state
-from modc.run.state import Request, RunState, Stopped
+from modc.run.state import Request, Resources, RunState, Stopped
 from modc.run.unread_parameters import remark_on_unread, unread_parameters
 
 
@@ -34,6 +35,7 @@ def run_model(
     announce: Callable[[str], None] | None = None,
     say: Callable[[str], None] | None = None,
     data: Any = None,
+    resources: Resources | None = None,
     tapes: Mapping[str, Any] | None = None,
     starts: Mapping[str, Scenario] | None = None,
     finished: Callable[[RunState], None] | None = None,
@@ -57,7 +59,20 @@ def run_model(
                 announce(name)
             hints = (neighbour or {}).get(name) or hard
             tape, start = (tapes or {}).get(name), (starts or {}).get(name)
-            request = Request(name, overrides, dry, steady_only, hints, seed, tape, start, first_plans, data, say)
+            request = Request(
+                name,
+                overrides,
+                dry,
+                steady_only,
+                hints,
+                seed,
+                tape,
+                start,
+                first_plans,
+                data,
+                say,
+                resources or Resources(),
+            )
             state = starting_state(model, request)
             run.scenarios.append(state.results)
             _run_commands(state, run)
@@ -112,7 +127,7 @@ def _heeding_ctrl_c() -> Iterator[None]:
     finally:
         if watching:
             signal.signal(signal.SIGINT, signal.default_int_handler)
-        if pressed:
+        if pressed and not isinstance(sys.exception(), KeyboardInterrupt):
             raise KeyboardInterrupt from None
 
 

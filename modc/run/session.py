@@ -52,6 +52,7 @@ _IN_DISCRETE_TIME = {
     **_functions("run.stochastic.welfare", "evaluate_planner_objective"),
     **_functions("run.stochastic.extended_path", "extended_path"),
     **_functions("run.estimation.estimation", "estimation"),
+    **_functions("run.estimation.comparison", "model_comparison"),
     **_functions("run.estimation.smoother", "calib_smoother"),
     **_functions("run.estimation.identification", "identification"),
     **_functions(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -25,6 +26,20 @@ if TYPE_CHECKING:
 
 class Stopped(Exception):
     """The run has reached its end early: the file says `return`, or the caller has what it asked for."""
+
+
+@dataclass(frozen=True)
+class Resources:
+    """What an estimation may use outside its own process."""
+
+    #: Where its chains are saved.
+    folder: Path | None = None
+    #: How many processes sample. With None there is one for each core, if the work is long enough.
+    jobs: int | None = 1
+    #: The address of a Dask scheduler, whose workers sample instead.
+    scheduler: str | None = None
+    #: Gives the `Evidence` of another model by its name, for model_comparison, or None.
+    find_evidence: Callable[[str], Any] | None = None
 
 
 @dataclass(frozen=True)
@@ -51,6 +66,11 @@ class Request:
     data: Any = None
     #: Is told how a long command is getting on.
     say: Callable[[str], None] | None = None
+    resources: Resources = Resources()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy for another process leaves behind what belongs to the caller."""
+        return vars(self) | {"say": None, "data": None, "resources": Resources()}
 
 
 class Hint(NamedTuple):

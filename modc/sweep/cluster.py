@@ -2,29 +2,19 @@
 
 from __future__ import annotations
 
-import logging
 from concurrent.futures import CancelledError
 
-from modc.core.errors import ModcError, ModelError, SolveError
+from modc.core.cluster import cluster_client
+from modc.core.errors import ModcError, SolveError
 from modc.sweep.chains import Chain
 from modc.sweep.processes import Finished
 from modc.sweep.solving import Job, solve_chain
 
-CONNECT_SECONDS = 10
-
 
 def solve_on_cluster(job: Job, chains: list[Chain], address: str) -> Finished:
-    try:
-        from distributed import Client, KilledWorker, as_completed
-    except ImportError:
-        raise ModelError('--scheduler needs Dask: in modc\'s folder, run pip install ".[cluster]"') from None
-    # Dask logs a page of tracebacks when it loses the scheduler; the error below says it in a line.
-    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
-    try:
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as fault:
-        raise ModelError(f"cannot reach a Dask scheduler at {address}: {fault}") from None
-    with client:
+    with cluster_client(address) as client:
+        from distributed import KilledWorker, as_completed
+
         # The job is sent once, as a task: scattered data would be lost with the worker that holds it.
         shared = client.submit(Job, *job, pure=False)
         futures = dict(zip(client.map(_solve, chains, job=shared, pure=False), chains, strict=True))

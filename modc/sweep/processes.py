@@ -12,17 +12,16 @@ from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wai
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 
+from modc.core.workers import THREAD_LIMITS, core_count
 from modc.sweep.chains import Chain
 from modc.sweep.solving import Job, Outcome, solve_chain
 
 #: Each chain with its outcomes, as it is finished. None stands for a chain that kept killing its worker.
 Finished = Generator[tuple[Chain, list[list[Outcome]] | None], None, None]
-_THREAD_LIMITS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
 def solve_locally(job: Job, chains: list[Chain], jobs: int | None) -> Finished:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    count = min(jobs or cores, len(chains))
+    count = min(jobs or core_count(), len(chains))
     if count == 1:
         yield from ((chain, solve_chain(job, chain)) for chain in chains)
         return
@@ -64,7 +63,7 @@ def _until_a_worker_dies(
 @contextmanager
 def _as_workers_should_start() -> Iterator[None]:
     """With one thread of linear algebra each, and deaf to Ctrl-C from their first instruction on."""
-    added = [name for name in _THREAD_LIMITS if name not in os.environ]
+    added = [name for name in THREAD_LIMITS if name not in os.environ]
     os.environ.update(dict.fromkeys(added, "1"))
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT]) if hasattr(signal, "pthread_sigmask") else None
     try:

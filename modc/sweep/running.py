@@ -6,9 +6,11 @@ from contextlib import closing
 from pathlib import Path
 
 from modc.api.model import Model
+from modc.core.cluster import solver_digest
 from modc.core.errors import ModcError, ModelError
 from modc.core.files import write_atomically
-from modc.report.progress import Forecast, Progress
+from modc.core.pace import Pace
+from modc.report.progress import Progress
 from modc.report.script import tell
 from modc.run.runner import checked_scenarios
 from modc.sweep.chains import neighbour_chains
@@ -16,7 +18,7 @@ from modc.sweep.cluster import solve_on_cluster
 from modc.sweep.journal import Journal
 from modc.sweep.points import Points
 from modc.sweep.processes import solve_locally
-from modc.sweep.solving import Job, failed, solver_digest
+from modc.sweep.solving import Job, failed
 from modc.sweep.table import SweepTable
 
 
@@ -60,7 +62,7 @@ def run_sweep(job: Job, points: Points, target: Path, jobs: int | None, schedule
         tell(f"resuming: {resumed} of {total} points are solved")
     if left := [chain for chain in chains if chain not in recalled]:
         finished = solve_on_cluster(job, left, scheduler) if scheduler else solve_locally(job, left, jobs)
-        forecast = Forecast()
+        pace = Pace()
         with Progress(f"{resumed} of {total} points") as progress, closing(finished):
             for chain, solved in finished:
                 if solved is None:
@@ -69,7 +71,7 @@ def run_sweep(job: Job, points: Points, target: Path, jobs: int | None, schedule
                 else:
                     journal.record(chain, solved)
                 outcomes.update(zip(chain, solved, strict=True))
-                progress.say(f"{len(outcomes)} of {total} points{forecast.time_left(total - len(outcomes))}")
+                progress.say(f"{len(outcomes)} of {total} points{pace.time_left(total - len(outcomes))}")
     table = SweepTable(points, outcomes, job.times)
     write_atomically(target, table.csv())
     journal.discard()

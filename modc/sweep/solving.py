@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import hashlib
 from fnmatch import fnmatchcase
-from functools import cache, lru_cache
-from pathlib import Path
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from modc.core.cluster import require_same_solvers
 from modc.core.compiled_model import CompiledModel
-from modc.core.errors import ModcError, ModelError
+from modc.core.errors import ModcError
 from modc.core.evaluator import evaluator_of
 from modc.core.results import Scenario
 from modc.numerics.tolerances import SAME_ROOT
@@ -38,14 +37,6 @@ class Job(NamedTuple):
     times: list[float]
 
 
-@cache
-def solver_digest() -> str:
-    package = Path(__file__).parent.parent
-    parts = ("numerics", "core", "solvers", "matlab", "run")
-    files = [*(file for part in parts for file in sorted((package / part).rglob("*.py"))), Path(__file__)]
-    return hashlib.sha256("".join(file.read_text(encoding="utf-8") for file in files).encode()).hexdigest()
-
-
 @lru_cache(maxsize=4)
 def _compiled(source: str) -> CompiledModel:
     namespace: dict[str, Any] = {"__name__": "modc_compiled"}
@@ -55,8 +46,7 @@ def _compiled(source: str) -> CompiledModel:
 
 def solve_chain(job: Job, chain: Chain) -> list[list[Outcome]]:
     """For each point, the outcome of each scenario."""
-    if job.solver_digest != solver_digest():
-        raise ModelError("a worker has another version of modc: install the same one everywhere, and start it again")
+    require_same_solvers(job.solver_digest)
     model = _compiled(job.source)
     evaluator = evaluator_of(model) if model.equations else None
     # Without both leads and lags each period picks its own root, and the file's guess has to decide which.

@@ -237,7 +237,7 @@ def test_a_cluster_without_a_shared_disk_loses_a_worker(sweep, monkeypatch, tmp_
 
 
 def test_a_scheduler_that_is_not_there(sweep, monkeypatch):
-    monkeypatch.setattr("modc.sweep.cluster.CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("modc.core.cluster.CONNECT_SECONDS", 0.2)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         status, _, err = sweep(*GRID, "--scheduler", f"tcp://127.0.0.1:{deaf.getsockname()[1]}")

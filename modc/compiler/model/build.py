@@ -268,6 +268,9 @@ class _Builder:
             return [] if keyword == "varobs" else self.estimation.block(statement)
         if keyword == "prior" or (keyword in KEYWORDS and KEYWORDS[keyword].support is not Support.RUNS):
             return self.skip(statement)
+        if keyword == "model_comparison":
+            self.scope.workspace_unknown = True
+            return [self.estimation.comparison(statement)]
         if keyword in ESTIMATING_ACTIONS:
             return self.estimating(statement)
         stochastic, only_stochastic = self.stochastic.read(statement), keyword in (*STOCHASTIC_COMMANDS, "sigma_e")

@@ -100,7 +100,19 @@ class EstimationReader:
         if listed and statement.keyword == "smoother2histval":
             raise SourceError("';' is missing after smoother2histval", statement.at)
         self.files += [given[name] for name in ("datafile", "mode_file") if given.get(name)]
+        if given.get("mcmc_jumping_covariance", "hessian") not in ("hessian", "prior_variance", "identity_matrix"):
+            self.files.append(given["mcmc_jumping_covariance"])
         return Command(statement.keyword, statement.at, listed, given)
+
+    def comparison(self, statement: Statement) -> Command:
+        if statement.fault:
+            raise statement.fault
+        weights = {model.name: self._scope.as_value(model.value or ONE) for model in statement.rows}
+        if len(weights) < len(statement.rows):
+            raise SourceError("a model stands twice in model_comparison", statement.at)
+        return Command(
+            "model_comparison", statement.at, (tuple(weights.items()),), read_options(statement, self._scope)
+        )
 
     def _is_word(self, value: Any) -> bool:
         return isinstance(value, Text) or (isinstance(value, Name) and value.name not in self._scope.helpers)

@@ -130,6 +130,15 @@ class _Nodes(Transformer[Token, Any]):
         rows = [self.name(word) if word.type == "NAME" else self.number(word) for word in words]
         return _statement(self, keyword, options, *rows)
 
+    def comparison(self, keyword: Token, options: Any, *models: Option) -> Statement:
+        return _statement(self, keyword, options, *models)
+
+    def compared(self, file: list[Token], weight: Expr | None) -> Option:
+        return Option("".join(file).strip("'\"").removesuffix(".mod"), weight, _at(file[0]))
+
+    def file_name(self, *parts: Token) -> list[Token]:
+        return list(parts)
+
     def assignment(self, name: Token, value: Expr) -> Statement:
         return Statement("=", _at(name), (), (self.value(name, None, "=", value),))
 

@@ -113,17 +113,14 @@ _SAMPLER = (
     numbers(mh_replic="20000", mh_nblocks="2", mh_drop="0.5", mh_conf_sig="0.9")
     | numbers("mh_jscale mh_init_scale mh_init_scale_factor mh_tune_guess sub_draws posterior_max_subsample_draws")
     | typed(Kind.NUMBER_OR_FLAG, "mh_tune_jscale")
-    | flags("load_mh_file load_results_after_load_mh mh_recover mh_posterior_mode_estimation nodiagnostic")
-    | flags("mh_initialize_from_previous_mcmc")
-    | typed(
-        Kind.TEXT,
-        """posterior_sampling_method mcmc_jumping_covariance mh_initialize_from_previous_mcmc_directory
-        mh_initialize_from_previous_mcmc_record mh_initialize_from_previous_mcmc_prior""",
-    )
+    | flags("load_mh_file")
+    | typed(Kind.TEXT, "posterior_sampling_method mcmc_jumping_covariance")
     | typed(Kind.LIST, "posterior_sampler_options")
     | tuning(
         """no_posterior_kernel_density taper_steps geweke_interval raftery_lewis_diagnostics raftery_lewis_qrs
-        brooks_gelman_plotrows"""
+        brooks_gelman_plotrows load_results_after_load_mh mh_recover mh_posterior_mode_estimation nodiagnostic
+        mh_initialize_from_previous_mcmc mh_initialize_from_previous_mcmc_directory
+        mh_initialize_from_previous_mcmc_record mh_initialize_from_previous_mcmc_prior"""
     )
     | dict.fromkeys(("mh_nblck", "mh_nblock"), OptionEntry(Kind.NUMBER, stands_for="mh_nblocks"))
 )
@@ -466,6 +463,15 @@ TOPICS = (
         },
     ),
     Topic(
+        "Sampling",
+        "sampling.md",
+        {
+            "model_comparison": Entry(
+                "comparison", choice("marginal_density", "laplace modifiedharmonicmean"), for_estimation=True
+            ),
+        },
+    ),
+    Topic(
         "Other tools of estimation",
         None,
         {
@@ -473,7 +479,7 @@ TOPICS = (
             "varexobs": _UNUSED,
             **each("deterministic_trends matched_moments matched_irfs matched_irfs_weights", _UNUSED_BLOCK),
             **each("NAME.options NAME.subsamples generate_trace_plots", _UNUSED_FORM),
-            **each("prior_function posterior_function model_comparison", _SKIPPED),
+            **each("prior_function posterior_function", _SKIPPED),
         },
     ),
     Topic(

@@ -41,7 +41,7 @@ def shock_decomposition(
     kept.sample = sample_of(state, options.values, at)
     if _solves_nothing(state):
         return
-    if options["parameter_set"] in _NEED_DRAWS:
+    if options["parameter_set"] in _NEED_DRAWS and not kept.centers:
         kept.decomposition = None
         skip(state, "shock_decomposition", f"{options['parameter_set']} needs draws from the posterior", at)
         return
@@ -99,7 +99,7 @@ def initial_condition_decomposition(state: RunState, *names: str, at: At, **give
     options, kept = updated_options(state, {}, at), estimation_state(state)
     if _solves_nothing(state):
         return
-    if options["parameter_set"] in _NEED_DRAWS:
+    if options["parameter_set"] in _NEED_DRAWS and not kept.centers:
         skip(state, "initial_condition_decomposition", f"{options['parameter_set']} needs draws from the posterior", at)
         return
     smoothing = kept.smoothing if kept.decomposition else _smoothing(state, options)

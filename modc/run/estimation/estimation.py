@@ -1,4 +1,4 @@
-"""estimation: the mode, and at it the smoother and the forecast."""
+"""estimation: the mode, then the sampler if there is to be one, and the smoother and the forecast."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from modc.core.compiled_model import At
+from modc.core.errors import listing
 from modc.estimation.inputs import Sample
 from modc.run.estimation.data import sample_of
 from modc.run.estimation.findings import ModeFound
@@ -20,14 +21,11 @@ from modc.run.estimation.options import Options, updated_options
 from modc.run.estimation.posterior import estimated_unknowns, posterior_of
 from modc.run.estimation.remarks import remark_on_means
 from modc.run.estimation.setting import set_quantities, settle_at
-from modc.run.estimation.smoother import report_smoothing, smoothing_of
-from modc.run.notices import notice, skip_command
+from modc.run.estimation.smoother import NEED_SMOOTHER, report_smoothing, smoothing_of
+from modc.run.notices import notice
 from modc.run.settings.assignments import block_solves
 from modc.run.state import RunState
 from modc.run.stochastic.skipping import is_skipped
-
-#: Each of these asks for a run of the smoother.
-_NEED_SMOOTHER = ("smoother", "forecast", "filtered_vars", "filter_step_ahead", "smoothed_state_uncertainty")
 
 
 def estimation(state: RunState, *names: str, at: At, lacking: str = "", **given: Any) -> None:
@@ -46,10 +44,6 @@ def estimation(state: RunState, *names: str, at: At, lacking: str = "", **given:
             set_quantities(state, unknowns.quantities, unknowns.initial, at)
         else:
             _estimate(state, names, window, sample)
-    if _asks_for_draws(state, options):
-        reason = "modc finds the mode, and does not sample the posterior yet. Any smoother and forecast are at the mode, and with mh_replic = 0 so is what follows"
-        skip_command(state, "estimation's sampler", reason, at)
-        block_solves(state, "it would run at the posterior's mean, which needs the sampler", at, skips_stochastic=True)
 
 
 def _asks_for_draws(state: RunState, options: Options) -> bool:
@@ -82,14 +76,26 @@ def _estimate(state: RunState, names: tuple[str, ...], options: Options, sample:
         remember_mode(state, record)
     remark_on_means(state, list(sample.names), posterior.likelihood, posterior.space(point)[0], at)
     kept = estimation_state(state)
-    kept.estimated, kept.sample = (posterior, point), sample
+    kept.estimated, kept.sample, kept.centers = (posterior, point), sample, {}
     solution = settle_at(state, posterior.space, point, at)
-    # As in Dynare, it also runs unasked at a mode that is the estimation's last word.
     has_mode = is_sought or bool(options["mode_file"])
     if has_mode and record.mode:
         state.structures.news.append(ModeFound(record, was_sought=is_sought))
+    is_sampled = False
+    if _asks_for_draws(state, options) and unknowns.rows:
+        from modc.run.estimation.after_sampling import sample_posterior
+
+        is_sampled = sample_posterior(state, names, options, sample, posterior, peak)
+    elif unknowns.priors:
+        _remark_on_options_for_draws(state, options)
     if record.mode and (options["tex"] or state.options.get("options_.TeX")):
         write_estimates(state, record)
-    if any(np.any(options[name]) for name in _NEED_SMOOTHER) or (has_mode and not _asks_for_draws(state, options)):
+    # As in Dynare, the smoother also runs unasked at a mode that is the estimation's last word.
+    if not is_sampled and (has_mode or any(np.any(options[name]) for name in NEED_SMOOTHER)):
         smoothing = smoothing_of(state, options, sample, posterior.space, posterior.likelihood, point, solution)
         report_smoothing(state, smoothing, names, options)
+
+
+def _remark_on_options_for_draws(state: RunState, options: Options) -> None:
+    if idle := [name for name in ("bayesian_irf", "moments_varendo") if options[name]]:
+        notice(state, f"with mh_replic = 0 there are no draws for {listing(idle)} to work on", options.at)

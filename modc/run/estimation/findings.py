@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from modc.estimation.results import Estimation
+    from modc.estimation.results import Comparison, Estimation
+    from modc.estimation.sampling.summary import Spread
+    from modc.run.estimation.over_draws import Question
     from modc.run.estimation.smoother import Smoothing
 
 
@@ -16,6 +18,22 @@ class ModeFound:
     estimation: Estimation
     #: False if it comes from a mode file.
     was_sought: bool
+
+
+@dataclass(frozen=True, eq=False)
+class PosteriorSampled:
+    estimation: Estimation
+    options: Mapping[str, Any]
+    question: Question
+    #: As Predictions has them.
+    spreads: Mapping[str, Spread]
+    shocks: list[str]
+    observed: Sequence[str]
+
+
+@dataclass(frozen=True, eq=False)
+class ModelsCompared:
+    comparison: Comparison
 
 
 @dataclass(frozen=True, eq=False)

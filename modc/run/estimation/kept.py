@@ -12,6 +12,7 @@ from modc.run.state import RunState
 
 if TYPE_CHECKING:
     from modc.estimation.posterior import Posterior
+    from modc.estimation.sampling.saved import Sampling
 
 #: Dynare's default for mh_replic.
 DEFAULT_DRAWS = 20_000
@@ -41,6 +42,11 @@ class EstimationState:
     sample: Sample | None = None
     estimated: tuple[Posterior, Array] | None = None
     smoothing: Any = None
+    #: If the last estimation sampled its posterior: "posterior_mean" and "posterior_median".
+    centers: dict[str, Array] = field(default_factory=dict)
+    #: How many estimations have asked for draws, and the last one's chains.
+    samplings: int = 0
+    sampling: Sampling | None = None
     #: The last shock_decomposition, and the blocks shock_groups by their names.
     decomposition: Any = None
     shock_groups: dict[str, dict[str, list[str]]] = field(default_factory=dict)

@@ -54,3 +54,10 @@ def write_estimates(state: RunState, estimation: Estimation) -> None:
     else:
         table = "Maximum likelihood", ["Estimate", "Std. error", "t"], rows
     state.latex.setdefault("estimates", []).append(table)
+    if posterior := estimation.posterior:
+        drawn = {
+            label: (*row[:3], posterior["mean"][name], posterior["std"][name], *posterior["hpd"][name])
+            for (label, row), name in zip(rows.items(), posterior["mean"], strict=True)
+        }
+        headings = ["Prior", "Mean", "Std. dev.", "Posterior mean", "Std. dev.", "HPD from", "HPD to"]
+        state.latex["estimates"].append(("Posterior", headings, drawn))

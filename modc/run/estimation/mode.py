@@ -19,8 +19,8 @@ from modc.run.estimation.remarks import remark_on_other_peak, remark_on_peak
 from modc.run.notices import notice
 from modc.run.state import RunState
 
-# A given point counts as a mode if Newton's step from it promises less than this. Dynare's searches stop sooner.
-_NEAR_PEAK = 0.5
+#: A given point counts as a mode if Newton's step from it promises less than this. Dynare's searches stop sooner.
+NEAR_PEAK = 0.5
 # A prior is drawn at so many points, without this much probability in each tail.
 _PRIOR_POINTS, _PRIOR_TAIL = 101, 0.005
 # A slice reaches so many standard deviations to each side, unless mode_check_neighbourhood_size gives a share.
@@ -44,7 +44,7 @@ def given_peak(state: RunState, posterior: Posterior, options: Options) -> Peak:
         saved = mode_file_curvature(state, options.values, unknowns.names, at)
         if saved is not None or options.count("cova_compute", 1):
             peak = peak_at(posterior, unknowns.initial, known=None if saved is None else Curvature(saved, {}))
-            if peak.promised_gain > _NEAR_PEAK:
+            if peak.promised_gain > NEAR_PEAK:
                 doubt = "so its standard deviations mean little: without mode_compute = 0, modc climbs from there"
                 notice(state, f"the mode file's point is not a mode for this model and these data, {doubt}", at)
             return peak

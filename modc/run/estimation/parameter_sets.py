@@ -16,7 +16,8 @@ from modc.run.state import RunState
 
 
 def chosen_point(state: RunState, options: Options, name: str, observed: Sequence[str]) -> tuple[list[Quantity], Array]:
-    """The quantities that the set gives values to, and those values. Without a name it is the last estimation's mode."""
+    """The quantities that the set gives values to, and those values. Without a name it is the last estimation's mean,
+    or its mode if it drew no sample."""
     kept = estimation_state(state)
     if not name:
         state.structures.require_heeded("parameter_set")
@@ -29,8 +30,8 @@ def chosen_point(state: RunState, options: Options, name: str, observed: Sequenc
         values = [prior.mean if name == "prior_mean" else prior.mode() for prior in unknowns.priors]
         return unknowns.quantities, np.array(values)
     state.structures.require_heeded("parameter_set")
-    if not kept.estimated or name in ("posterior_mean", "posterior_median"):
+    if not kept.estimated or (name in ("posterior_mean", "posterior_median") and not kept.centers):
         before = "an estimation that samples the posterior" if kept.estimated else "an estimation"
         raise error_at(state, f"parameter_set = {name} needs {before} before it", options.at, name)
-    posterior, point = kept.estimated
-    return posterior.unknowns.quantities, point
+    posterior, mode = kept.estimated
+    return posterior.unknowns.quantities, kept.centers.get(name or "posterior_mean", mode)

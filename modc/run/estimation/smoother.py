@@ -11,9 +11,9 @@ from modc.core.compiled_model import At
 from modc.core.errors import listing
 from modc.core.results import ByName
 from modc.estimation.inputs import Sample
-from modc.estimation.likelihood import Likelihood
+from modc.estimation.likelihood import Likelihood, Observations
 from modc.estimation.results import Smoothed
-from modc.estimation.smoother import Paths, smooth
+from modc.estimation.smoother import Paths, expected, smooth
 from modc.estimation.state_space import StateSpaceMap
 from modc.numerics.arrays import Array
 from modc.run.estimation.data import sample_of
@@ -36,6 +36,8 @@ from modc.run.stochastic.solution import listed_rows
 from modc.solvers.perturbation.results import Forecast
 from modc.solvers.perturbation.solution import Solution
 
+#: Each of these options asks for a run of the smoother.
+NEED_SMOOTHER = ("smoother", "forecast", "filtered_vars", "filter_step_ahead", "smoothed_state_uncertainty")
 # The smoothed series misses the data if it is off by this share of their size.
 _MISFIT = 1e-6
 
@@ -56,11 +58,7 @@ class Smoothing(Paths):
         return distances + self.origins + np.outer(first + np.arange(len(distances)), self.slopes)
 
     def expected(self, distances: Array, steps: int) -> Array:
-        """What rows of distances lead one to expect so many periods later."""
-        rule = self.solution.rule
-        for _ in range(steps):
-            distances = distances[:, rule.states] @ rule.by_states.T
-        return distances
+        return expected(self.solution.rule, distances, steps)
 
 
 def calib_smoother(state: RunState, *names: str, at: At, lacking: str = "", **given: Any) -> None:
@@ -107,10 +105,23 @@ def smoothing_of(
         if with_covariances:
             require_room(state, "the smoother's covariances", len(sample.values) * len(model.rule) ** 2, options.at)
         paths = smooth(model, observations, space.observed, space.states, likelihood.initialisation, with_covariances)
-    constants, slopes = solution.steady_state, np.zeros(len(model.rule))
-    constants[space.observed], slopes[space.observed] = observations.constants(model), model.slopes
-    origins = constants + slopes * observations.trend_time[0]
+    constants, slopes = observations.constants_and_slopes(model, solution.steady_state, space.observed)
+    return recorded(state, options, sample, space, observations, solution, paths, constants, slopes)
 
+
+def recorded(
+    state: RunState,
+    options: Options,
+    sample: Sample,
+    space: StateSpaceMap,
+    observations: Observations,
+    solution: Solution,
+    paths: Paths,
+    constants: Array,
+    slopes: Array,
+) -> Smoothing:
+    """The paths, with their record by the economist's names."""
+    origins = constants + slopes * observations.trend_time[0]
     record = Smoothed(np.arange(1, len(sample.values) + 1), sample.dates, {}, {})
     smoothing = Smoothing(
         **vars(paths), solution=solution, sample=sample, record=record, origins=origins, slopes=slopes
@@ -118,19 +129,17 @@ def smoothing_of(
     names, rows = listed_rows(state, (), options.at)
 
     def by_variable(table: Array) -> ByName:
-        return _by_name(names, table[:, rows])
+        return by_name(names, table[:, rows])
 
     record.variables = by_variable(smoothing.levels(paths.smoothed))
-    record.shocks = _by_name(solution.local.shock_names, paths.shocks)
-    errors = _by_name(sample.names, paths.errors)
-    record.measurement_errors = ByName(
-        {name: errors[name] for name, variance in zip(sample.names, np.diag(model.errors), strict=True) if variance}
-    )
-    record.data = _by_name(sample.names, observations.values)
+    record.shocks = by_name(solution.local.shock_names, paths.shocks)
+    errors = by_name(sample.names, paths.errors)
+    record.measurement_errors = ByName({name: values for name, values in errors.items() if values.any()})
+    record.data = by_name(sample.names, observations.values)
     record.constants = ByName(zip(names, constants[rows].tolist(), strict=True))
-    record.trends = _by_name(sample.names, np.outer(observations.trend_time, model.slopes))
+    record.trends = by_name(sample.names, np.outer(observations.trend_time, slopes[space.observed]))
     record.updated = by_variable(smoothing.levels(paths.updated))
-    for steps in _steps_ahead(options):
+    for steps in steps_ahead(options):
         record.filtered[str(steps)] = by_variable(smoothing.levels(smoothing.expected(paths.updated, steps), steps))
     if options["smoothed_state_uncertainty"] and paths.smoothed_covariances is not None:
         record.uncertainty = by_variable(
@@ -140,11 +149,11 @@ def smoothing_of(
     return smoothing
 
 
-def _by_name(names: Any, table: Array) -> ByName:
+def by_name(names: Any, table: Array) -> ByName:
     return ByName(zip(names, np.ascontiguousarray(table.T), strict=True))
 
 
-def _steps_ahead(options: Options) -> list[int]:
+def steps_ahead(options: Options) -> list[int]:
     if not (options["filtered_vars"] or options["filter_step_ahead"]):
         return []
     return sorted({1, *map(int, options["filter_step_ahead"] or ())})
@@ -171,9 +180,14 @@ def report_smoothing(state: RunState, smoothing: Smoothing, names: tuple[str, ..
     state.structures.news.append(SmootherRan(smoothing, options.values, names))
     if periods := options.count("forecast", 0):
         forecast = _forecast(state, smoothing, names, periods, options)
-        smoothing.record.display["forecast"] = len(state.results.forecasts)
-        state.results.forecasts.append(forecast)
+        add_forecast(state, smoothing, forecast)
         state.structures.news.append(ForecastFound(forecast, bool(names), {}, error_variances(state)))
+
+
+def add_forecast(state: RunState, smoothing: Smoothing, forecast: Forecast) -> None:
+    """It goes on from the end of the smoothed sample."""
+    smoothing.record.display["forecast"] = len(state.results.forecasts)
+    state.results.forecasts.append(forecast)
 
 
 def _forecast(

@@ -149,11 +149,15 @@ def set_seed(state: RunState, seed: int | None) -> None:
     kept.seed, kept.generator = seed, None
 
 
+def seeds_of(state: RunState) -> list[int]:
+    """With both, the caller's seed changes the draws and the file's seeds still differ from each other."""
+    seeds = (state.request.seed, stochastic_state(state).draws.seed)
+    return [int(seed) for seed in seeds if seed is not None] or [DEFAULT_SEED]
+
+
 def draw_shocks(state: RunState, factor: Array, replications: int, periods: int) -> Array:
     """Standard normal draws for each column of `factor`. A replication does not depend on how many follow it."""
     kept = stochastic_state(state).draws
     if kept.generator is None:
-        # With both, the caller's seed changes the draws and the file's seeds still differ from each other.
-        seeds = [seed for seed in (state.request.seed, kept.seed) if seed is not None]
-        kept.generator = np.random.default_rng(seeds or DEFAULT_SEED)
+        kept.generator = np.random.default_rng(seeds_of(state))
     return kept.generator.standard_normal((replications, periods, factor.shape[1])).transpose(2, 0, 1)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from modc.run.state import RunState
 _ESTIMATION = frozenset({"estimation"})
 
 
-def _by_kind(state: RunState, values: dict[str, float]) -> dict[str, Value]:
+def by_kind(state: RunState, values: Mapping[str, Any]) -> dict[str, Value]:
     from modc.estimation.saved_mode import in_dynare_order, quantity_named
 
     # The parameters come first here, and last in the vector of the mode.
@@ -27,7 +28,7 @@ def _by_kind(state: RunState, values: dict[str, float]) -> dict[str, Value]:
         kind, first, second = quantity_named(name)
         noise = "measurement_errors" if first in state.model.endogenous else "shocks"
         group = {Kind.PARAMETER: "parameters", Kind.STDERR: f"{noise}_std", Kind.CORRELATION: f"{noise}_corr"}[kind]
-        groups.setdefault(group, {})[f"{first}_{second}" if second else first] = float(values[name])
+        groups.setdefault(group, {})[f"{first}_{second}" if second else first] = values[name]
     return groups
 
 
@@ -36,8 +37,8 @@ def _note_mode(state: RunState, found: ModeFound) -> None:
 
     estimation, held = found.estimation, state.structures.held
     mode, prefix = estimation.mode or {}, "posterior" if estimation.has_priors else "mle"
-    held[f"oo_.{prefix}_mode"] = _by_kind(state, mode["values"])
-    held[f"oo_.{prefix}_std_at_mode"] = _by_kind(state, estimation.at_mode("std"))
+    held[f"oo_.{prefix}_mode"] = by_kind(state, mode["values"])
+    held[f"oo_.{prefix}_std_at_mode"] = by_kind(state, estimation.at_mode("std"))
     names = list(mode["values"])
     order = [names.index(name) for name in in_dynare_order(names, state.model.endogenous)]
     optimisation = {

@@ -87,12 +87,18 @@ def _implied(name: str, default: float, by: str, value: float) -> Field:
 
 
 _SWITCHES = """prefilter presample logdata endogenous_prior kalman_algo diffuse_filter heteroskedastic_filter smoother
-    smoothed_state_uncertainty filter_covariance filter_decomposition selected_variables_only load_mh_file forecast"""
+    smoothed_state_uncertainty filter_covariance filter_decomposition selected_variables_only load_mh_file forecast
+    bayesian_irf moments_varendo"""
 _NUMBERS = {
     "prior_trunc": 1e-10,
     "plot_priors": 1.0,
     "mode_compute": 4.0,
     "cova_compute": 1.0,
+    "mh_drop": 0.5,
+    "mh_jscale": 0.2,
+    "mh_init_scale": 0.4,
+    "mh_conf_sig": 0.9,
+    "posterior_max_subsample_draws": 1200.0,
     "kalman_tol": 1e-10,
     "diffuse_kalman_tol": 1e-6,
 }
@@ -105,6 +111,12 @@ _SETTINGS = {
     "first_obs": _extent("first_obs", lambda sample: sample.first_observation),
     "nobs": _extent("nobs", lambda sample: len(sample.values)),
     "mh_replic": _option("mh_replic", nan, read=_draws),
+    "mh_nblck": _option("mh_nblocks", 2.0),
+    "sub_draws": _option("sub_draws", EMPTY),
+    "MCMC_jumping_covariance": _option("mcmc_jumping_covariance", "hessian", text),
+    "posterior_sampler_options.posterior_sampling_method": _option(
+        "posterior_sampling_method", "random_walk_metropolis_hastings", text
+    ),
     "filter_step_ahead": _option("filter_step_ahead", EMPTY, _whole_numbers, _steps_ahead),
     "filtered_vars": _implied("filtered_vars", 0.0, "filter_step_ahead", 1.0),
     "lik_init": _implied("lik_init", 1.0, "diffuse_filter", 3.0),
@@ -125,7 +137,11 @@ _TUNING = """noconstant no_init_estimation_check_first_obs analytic_derivation a
     fast_kalman_filter riccati_tol use_univariate_filters_if_singularity_is_detected rescale_prediction_error_covariance
     smoother_redux ME_plot_tol optim_opt silent_optimizer hessian gradient_method gradient_epsilon csminwel newrat
     solveopt particleswarm cmaes saopt simpsa simplex gmhmaxlik mode_check.symmetric_plots mode_check.nolik varlist
-    plot_shock_decomp initial_condition_decomp use_shock_groups shock_decomp.colormap number_of_observed_variables"""
+    plot_shock_decomp initial_condition_decomp use_shock_groups shock_decomp.colormap number_of_observed_variables
+    mh_tune_jscale mh_recover mh_initialize_from_previous_mcmc mh_posterior_mode_estimation load_results_after_load_mh
+    use_mh_covariance_matrix nodiagnostic posterior_sampler_options.sampling_opt posterior_sampler_options.rwmh
+    posterior_sampler_options.tarb posterior_sampler_options.slice posterior_sampler_options.imh
+    posterior_sampler_options.current_options"""
 
 FIELDS: dict[str, Field] = {
     **{f"options_.{name}": field for name, field in (_SETTINGS | _LACKING).items()},

@@ -20,12 +20,9 @@ _BY_PRODUCTS = "gx Gy sdim edim full_rank fuu ghud transition_auxiliary_variable
 _ESTIMATION = """ParamSubSet dsge_varlag estimation prior_interval prior_draws prior_mc prior_analysis_endo_var_list
     nonlinear_filter particle shock_decomp.forecast shock_decomp.presample shock_decomp.save_realtime
     shock_decomp.fast_realtime shock_decomp.with_epilogue"""
-_SAMPLERS = """mh_nblck mh_drop mh_jscale mh_tune_jscale mh_init_scale mh_conf_sig mh_recover
-    mh_initialize_from_previous_mcmc mh_posterior_mode_estimation mh_autocorrelation_function_size
-    load_results_after_load_mh MCMC_jumping_covariance use_mh_covariance_matrix posterior_sampler_options rwgmh
-    sampling_draws sub_draws posterior_max_subsample_draws nodiagnostic convergence marginal_data_density trace_plot_ma
+_SAMPLERS = """mh_autocorrelation_function_size rwgmh sampling_draws convergence marginal_data_density trace_plot_ma
     number_of_grid_points_for_kde recursive_estimation_restart MaxNumberOfBytes MaximumNumberOfMegaBytes parallel
-    parallel_info bayesian_irf bayesian_th_moments moments_varendo endo_vars_for_moment_computations_in_estimation
+    parallel_info bayesian_th_moments endo_vars_for_moment_computations_in_estimation
     conditional_variance_decomposition_dates"""
 _OTHER_COMMANDS = """conditional_forecast
     irf_opt osr occbin ms mom gmm pac bvar bvar_replic bvar_prior_tau bvar_prior_decay bvar_prior_lambda bvar_prior_mu
