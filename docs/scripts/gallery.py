@@ -26,3 +26,6 @@ draw("gallery_conway", solved("conway"), "C K psi")
 draw("gallery_bethmann", solved("bethmann"), "x q u")
 draw("gallery_bye_faehn", solved("bye_faehn", "benchmark", "main").relative_to("benchmark"), "GDP X_EOM wH")
 draw("gallery_business_cycle", solved("business_cycle"), "log_y log_i log_n")
+for figure in solved("new_keynesian").plot():
+    if figure.get_label().removeprefix("new_keynesian_") in ("posterior", "decomposition", "smoothed_forecast"):
+        figure.savefig(DOCS / "figures" / f"{figure.get_label()}.png", dpi=110)

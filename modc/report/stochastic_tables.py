@@ -86,9 +86,14 @@ def forecast_table(forecast: Forecast) -> tuple[str, Cells]:
     periods = sorted({period for period in (0, 1, 2, 3, 5, 10, last // 2, last) if period <= last})
     cells = [["Period", *map(str, periods)]]
     for name, mean in forecast.mean.items():
-        width = forecast.upper[name] - mean
+        lower, upper = forecast.lower[name], forecast.upper[name]
         cells += [[name, *(_text(value, "{:.5g}", _ZERO_LEVEL) for value in mean[periods])]]
-        cells += [["  +/-", *(_text(value, "{:.3g}", _ZERO_LEVEL) for value in width[periods])]]
+        # A band over a posterior's draws is not symmetric.
+        is_symmetric = np.allclose(upper - mean, mean - lower, equal_nan=True)
+        for label, row in ({"  +/-": upper - mean} if is_symmetric else {"  from": lower, "  to": upper}).items():
+            cells += [
+                [label, *(_text(value, "{:.3g}" if is_symmetric else "{:.5g}", _ZERO_LEVEL) for value in row[periods])]
+            ]
     return f"Forecast, with its {100 * forecast.coverage:g}% band", cells
 
 

@@ -106,14 +106,12 @@ def test_results_are_printed_even_if_they_cannot_be_saved(cli):
 
 
 def test_ctrl_c_while_writing_leaves_the_old_file(cli, monkeypatch):
-    def interrupted(path, data):
-        with path.open("wb") as stream:
-            stream.write(data[:10])
+    def interrupted(partial, path):
         raise KeyboardInterrupt
 
     written("old", "harvest.json")
     modc.load(HARVEST)
-    monkeypatch.setattr(Path, "write_bytes", interrupted)
+    monkeypatch.setattr(os, "replace", interrupted)
     assert cli("solve", HARVEST, "--out", ".") == (130, "", "interrupted\n")
     assert os.listdir() == ["harvest.json"] and Path("harvest.json").read_text() == "old"
 

@@ -57,7 +57,7 @@ def sample_posterior(
     shocks = list(solution.local.shock_names)
     # The forecast is that over the draws, and is added below.
     without_forecast = options.with_values({"forecast": 0})
-    if found and question.wanted.has_smoother:
+    if found and (options["smoother"] or question.wanted.steps_ahead):
         smoothing = mean_smoothing(state, options, sample, drawn, question, found, solution)
         smoothing.record.coverage = coverage
     else:

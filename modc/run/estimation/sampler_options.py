@@ -50,6 +50,8 @@ _TUNING_SEARCH = 6
 _SCATTER = 1.5
 # A population has at least so many particles.
 _FEWEST_PARTICLES = 50
+# The kept draws hold at most so many numbers.
+_MOST_NUMBERS = 2_000_000_000
 
 
 @dataclass(frozen=True)
@@ -89,11 +91,16 @@ def plan_of(state: RunState, options: Options, unknowns: Unknowns, method: str) 
         particles = max(_FEWEST_PARTICLES, own.count("particles", DEFAULT_PARTICLES, least=1) // count)
         stages = None if own["steps"] is None else own.count("steps", 0, least=1)
         sampler = Tempering(particles, stages, _positive(state, own, "lambda", 2.0))
+    length = options.count("mh_replic", _NUTS_DRAWS if method == Nuts.name else DEFAULT_DRAWS)
+    dropped_share = options.probability("mh_drop", 0.5)
+    kept = sampler.particles if isinstance(sampler, Tempering) else (1 - dropped_share) * length
+    if (size := count * kept * (len(unknowns.rows) + 1)) > _MOST_NUMBERS:
+        raise error_at(state, f"the chains would take {8 * size / 1e9:,.0f} GB: ask for fewer draws", options.at)
     return Plan(
         sampler,
         count,
-        length=options.count("mh_replic", _NUTS_DRAWS if method == Nuts.name else DEFAULT_DRAWS),
-        dropped_share=options.probability("mh_drop", 0.5),
+        length,
+        dropped_share,
         scatter=options.number("mh_init_scale", scatter if count > 1 else 0.0),
         renews_covariance=bool(own.number("use_mh_covariance_matrix", 0)),
     )
