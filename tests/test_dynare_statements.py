@@ -53,6 +53,8 @@ EXAMPLES = [
     "initial_condition_decomposition; smoother2histval;",
     "heterogeneity_dimension people(ages = 3); var(heterogeneity = people) x; var X;"
     "model(heterogeneity = people); x = x(-1) + 1; end; model; X = SUM(x); end;",
+    MODEL + RISK + "varobs y; estimated_params; rho, beta_pdf, 0.5, 0.1; end;"
+    "estimation(datafile = 'data.csv', mh_replic = 0); model_comparison m;",
     MODEL + "rho.prior(shape = beta, mean = 0.5, stdev = 0.1);",
 ]
 

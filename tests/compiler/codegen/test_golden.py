@@ -11,8 +11,8 @@ import pytest
 ROOT = Path(__file__).parents[3]
 MODELS = sorted(path.stem for path in (ROOT / "models").glob("*.mod"))
 NUMBER = re.compile(r"(?<![\w.])[-+]?\d+\.?\d*(?:e[-+]?\d+)?")
-# All four scenarios of the largest model are solved in its own tests.
-ARGUMENTS = {"bye_faehn": ["--scenario", "benchmark"]}
+# All four scenarios of the largest model are solved in its own tests. A sampler's draws depend on the processor.
+ARGUMENTS = {"bye_faehn": ["--scenario", "benchmark"], "new_keynesian": ["--option", "mh_replic=0"]}
 
 
 def golden(request, path, text):
