@@ -76,12 +76,15 @@ class Results(Mapping[str, Scenario]):
         `what` may be "paths", "steady_states", "forecast", or a table of each scenario's last `stoch_simul`: "moments",
         "irfs", "rule", "correlation", "variance_decomposition", "conditional_variance_decomposition",
         "spectral_density" or "accuracy". From data there are "estimates", "smoothed", "decomposition", "identification"
-        and the like, each of the last command that has it.
+        and the like, each of the last command that has it. A life cycle has "profiles" by period and age, "cohorts",
+        "cohort_welfare" and "steady_profiles".
         """
         import pandas
 
+        from modc.report.life_cycle_tables import LIFE_CYCLE_TABLES, last_table
+
         kind_of = {table: kind for kind, tables in ESTIMATION_RESULTS.items() for table in tables}
-        if what not in (None, "paths", "steady_states", "forecast", *STOCHASTIC_TABLES, *kind_of):
+        if what not in (None, "paths", "steady_states", "forecast", *STOCHASTIC_TABLES, *kind_of, *LIFE_CYCLE_TABLES):
             raise ValueError(f"to_frame takes 'paths', 'steady_states', 'moments', 'irfs' and the like, not {what!r}")
         frames = {name: scenario.path.to_frame() for name, scenario in self.items() if scenario.paths}
         if what == "steady_states" or not (what or frames):
@@ -96,6 +99,8 @@ class Results(Mapping[str, Scenario]):
             }
         if what == "forecast":
             frames = {name: each.forecasts[-1].to_frame() for name, each in self.items() if each.forecasts}
+        if what in LIFE_CYCLE_TABLES:
+            frames = {name: table.to_frame() for name, each in self.items() if (table := last_table(each, what))}
         if what in kind_of:
             frames = self._last_frames(kind_of[what], what)
         for kind, tables in ESTIMATION_RESULTS.items():

@@ -35,7 +35,10 @@ def check_variables(model: Model, wanted: list[str]) -> None:
     from modc.report.selection import chosen_variables
 
     costates = [f"shadow_{name}" for name in model.variables] if model._model.continuous else []
-    chosen_variables(wanted, [*model.variables, *model._model.exogenous, *costates])
+    life_cycles = [households for households in model._model.households if households.ages]
+    by_age = [name for households in life_cycles for name in households.variables]
+    by_age += ["population"] if len(life_cycles) == 1 else [f"population_{each.name}" for each in life_cycles]
+    chosen_variables(wanted, [*model.variables, *model._model.exogenous, *costates, *by_age])
 
 
 def tell_written(paths: list[Path]) -> None:

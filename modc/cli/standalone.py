@@ -80,6 +80,8 @@ def _unused_features(source: str, model: CompiledModel) -> tuple[str, ...]:
     unused: list[str] = []
     if not (model.equations and model.equations.planner):
         unused += ["modc.solvers.planner"]
+    if not model.households:
+        unused += ["modc.solvers.households", "modc.run.households", "modc.report.life_cycle_tables"]
     if not model.perturbation:
         unused += [
             "modc.run.matlab.stochastic_functions",

@@ -65,6 +65,16 @@ class Case(NamedTuple):
     limits: Limits | None = None
 
 
+class Guard(NamedTuple):
+    """A divisor, or the base of a power. An equation may have a second root at which it is negative."""
+
+    #: Its row among the `choices`, and that of the equation which holds it.
+    row: int
+    owner: int
+    #: Whether it is like the c of a marginal utility, so that such a root is no solution.
+    is_pole: bool
+
+
 @dataclass(frozen=True)
 class LifeCycleFunctions:
     """The generated functions of a life cycle without risk. Their `z` has a column for each age of each cohort.
@@ -83,6 +93,7 @@ class LifeCycleFunctions:
     #: What each SUM adds up.
     summed: Equations
     sum_rows: Sequence[ByAgesLeft]
+    guards: Sequence[Guard] = ()
     #: The rows of the `setting` that have initval's guesses.
     guesses: Mapping[str, int] = field(default_factory=dict)
     #: With a welfare statement: the utility, the row of the `setting` with its discount factor, and what is consumed.

@@ -89,6 +89,11 @@ class Path(Mapping[str, Array]):
     #: In discrete time: the values by name that it starts from, and those that it heads for, if there are any.
     initial: SteadyState | None = None
     terminal: SteadyState | None = None
+    #: Of a life cycle: each "age", the "mean" of each variable and the "population" of each dimension, by time and age.
+    profiles: dict[str, Any] | None = None
+    #: By dimension: the period in which each cohort is "born", its "age_at_reform", and its "gain" in percent of
+    #: consumption. The gain "against" each other scenario is under that one's name.
+    welfare: dict[str, Any] | None = None
 
     def __getitem__(self, name: str) -> Array:
         return self.series[name] if name in self.series else ByName(self.series | self.exogenous)[name]
@@ -150,6 +155,8 @@ class Scenario:
     smoothed: list[Any] = field(default_factory=list)
     decompositions: list[Any] = field(default_factory=list)
     identification: list[Any] = field(default_factory=list)
+    #: Of a life cycle, for each steady state: as a path's profiles, without the axis of time.
+    profiles: list[dict[str, Any]] = field(default_factory=list)
     model_comparisons: list[Any] = field(default_factory=list)
 
     @property

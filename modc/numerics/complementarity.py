@@ -48,13 +48,13 @@ def fischer_burmeister(a: Array, b: Array, smoothing: float = 0.0) -> tuple[Arra
     return np.where(unbounded, b, value), np.where(unbounded, 0.0, slope_a), np.where(unbounded, 1.0, slope_b)
 
 
-def _minimum_with_slopes(a: Array, b: Array, smoothing: float = 0.0) -> tuple[Array, Array, Array]:
+def minimum_with_slopes(a: Array, b: Array, smoothing: float = 0.0) -> tuple[Array, Array, Array]:
     return np.minimum(a, b), np.where(a < b, 1.0, 0.0), np.where(a >= b, 1.0, 0.0)
 
 
 def complementary_system(system: System, pairs: Pairs, smoothing: float = 0.0, exact: bool = False) -> System:
     """The system with each pair's row replaced: by the Fischer-Burmeister function, or with `exact` by a minimum."""
-    join = _minimum_with_slopes if exact else fischer_burmeister
+    join = minimum_with_slopes if exact else fischer_burmeister
     sparsities: list[Sparsity] = []
 
     def conditions(point: Array, residuals: Array) -> tuple[Array, Array, Array]:

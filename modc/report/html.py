@@ -11,6 +11,7 @@ from markupsafe import Markup
 from modc.core.results import Run
 from modc.report.analysis_tables import elasticity_cells, fit_cells, fit_remarks
 from modc.report.estimation_tables import estimation_sections
+from modc.report.life_cycle_tables import profile_cells, steady_profile_cells, welfare_cells
 from modc.report.panels import data_address
 from modc.report.plots import MOST_IN_A_REPORT, plotted_variables, run_figures
 from modc.report.stochastic_tables import forecast_table, stochastic_tables, stochastic_title, welfare_text
@@ -37,6 +38,9 @@ def report_html(run: Run, equations: EquationGroups, variables: Iterable[str] | 
         "calibration_cells": calibration_cells,
         "estimation_sections": estimation_sections,
         "forecast_table": forecast_table,
+        "profile_cells": profile_cells,
+        "steady_profile_cells": steady_profile_cells,
+        "welfare_cells": welfare_cells,
         "welfare_text": welfare_text,
     }
     return environment.get_template("report.html.j2").render(

@@ -47,6 +47,7 @@ def _scenario(entry: dict[str, Any]) -> Scenario:
         name=entry["name"],
         parameters=ByName(entry.get("parameters", {})),
         steady_states=[SteadyState(_numbers(state)) for state in entry.get("steady_states", ())],
+        profiles=[_profiles(each, ()) for each in entry.get("profiles", ())],
         checks=[_check(check) for check in entry.get("checks", ())],
         paths=[_path(path) for path in entry.get("paths", ())],
         residuals=[_numbers(residuals) for residuals in entry.get("residuals", ())],
@@ -196,4 +197,24 @@ def _path(entry: dict[str, Any]) -> Path:
     ends = {end: SteadyState(_numbers(entry[end])) for end in ("initial", "terminal") if entry.get(end)}
     if not all(values.keys() >= series.keys() for values in ends.values()):
         raise ValueError("an end of a path lacks one of its variables")
-    return _record(Path, entry, time=time, series=series, exogenous=exogenous, sensitivities=slopes, **residual, **ends)
+    parts: dict[str, Any] = {"series": series, "exogenous": exogenous, "sensitivities": slopes, **residual, **ends}
+    if entry.get("profiles"):
+        parts["profiles"] = _profiles(entry["profiles"], time.shape)
+    if entry.get("welfare"):
+        parts["welfare"] = ByName((name, _cohorts(each)) for name, each in entry["welfare"].items())
+    return _record(Path, entry, time=time, **parts)
+
+
+def _profiles(entry: dict[str, Any], times: tuple[int, ...]) -> dict[str, Any]:
+    ages, means, population = np.array(entry["age"], dtype=int), _tree(entry["mean"]), _tree(entry["population"])
+    if any(np.shape(values) != (*times, len(ages)) for values in (*means.values(), *population.values())):
+        raise ValueError("a profile has more or fewer values than ages")
+    return {"age": ages, "mean": means, "population": population}
+
+
+def _cohorts(entry: dict[str, Any]) -> dict[str, Any]:
+    cohorts = {part: np.array(entry[part], dtype=int) for part in ("born", "age_at_reform")}
+    cohorts |= {part: _tree(entry[part]) for part in ("gain", "against")}
+    _require_along(cohorts["born"], {"gain": cohorts["gain"], "age_at_reform": cohorts["age_at_reform"]})
+    _require_along(cohorts["born"], dict(cohorts["against"]))
+    return cohorts

@@ -15,6 +15,7 @@ from modc.numerics.arrays import Array
 from modc.numerics.tolerances import SAME_VALUE
 from modc.report.ends import Ends, ends_of
 from modc.report.estimation_plots import estimation_pages
+from modc.report.life_cycle_plots import life_cycle_pages, names_by_age
 from modc.report.panels import (
     COLOURS,
     DASHES,
@@ -63,7 +64,10 @@ def run_figures(
 ) -> Figures:
     """Empty if there is nothing to draw. A report also has the plots that the file's options turn off."""
     percent = percent and not run.relative_to
-    names = plotted_variables(run, variables)
+    variables = [variables] if isinstance(variables, str) else variables and list(variables)
+    names, by_age = plotted_variables(run, variables), names_by_age(run)
+    if variables and by_age:
+        by_age = [name for name in chosen_variables(variables, [*names, *by_age]) if name in by_age]
     if for_report and not variables:
         names = names[:MOST_IN_A_REPORT]
     figures = _simulation_figures(run, names, percent)
@@ -72,7 +76,7 @@ def run_figures(
     solved: dict[str, float] = next((scenario.steady_state for scenario in run.scenarios if scenario.steady_states), {})
     if not (figures or any(scenario.has_estimation_results for scenario in run.scenarios)):
         figures = _steady_state_pages(run, [name for name in names if name in solved], percent)
-    figures += sensitivity_pages(run, names)
+    figures += life_cycle_pages(run, by_age) + sensitivity_pages(run, names)
     return figures
 
 
@@ -110,12 +114,18 @@ def plotted_variables(run: Run, wanted: Iterable[str] | None) -> list[str]:
         listed += [each.variables | each.shocks for scenario in run.scenarios for each in scenario.smoothed]
         listed += [each.series for scenario in run.scenarios for each in scenario.decompositions]
         names = list(dict.fromkeys([*(name for each in listed for name in each), *names]))
-        return chosen_variables(wanted, names) if wanted and names else names
+        return _chosen_aggregates(run, wanted, names) if wanted and names else names
     if wanted:
-        return chosen_variables(wanted, paths[0])
+        return _chosen_aggregates(run, wanted, list(paths[0]))
     moving = [name for name in paths[0].exogenous if _moves(np.concatenate([path.shown(name) for path in paths]))]
     instruments = [name for path in paths for name in path.details.get("instruments", ())]
     return list(dict.fromkeys([*paths[0].series, *moving, *instruments]))
+
+
+def _chosen_aggregates(run: Run, wanted: Iterable[str], names: list[str]) -> list[str]:
+    """The households' variables may be wanted too, and have plots of their own."""
+    by_age = names_by_age(run)
+    return [name for name in chosen_variables(wanted, [*names, *by_age]) if name not in by_age]
 
 
 def _moves(values: Array) -> bool:

@@ -39,7 +39,7 @@ def _relative_scenario(scenario: Scenario, base: Scenario) -> Scenario:
         SteadyState((name, float(percentage_change(value, other[name]))) for name, value in state.items())
         for state, other in zip(scenario.steady_states, bases, strict=False)
     ]
-    paths = [_relative_path(path, other) for path, other in zip(scenario.paths, base.paths, strict=True)]
+    paths = [_relative_path(path, other, base.name) for path, other in zip(scenario.paths, base.paths, strict=True)]
     notices = list(dict.fromkeys(scenario.notices + base.notices))
     stochastic = list(map(_relative_stochastic, scenario.stochastic, base.stochastic))
     welfare = [
@@ -52,6 +52,8 @@ def _relative_scenario(scenario: Scenario, base: Scenario) -> Scenario:
         "planner_welfare": welfare,
         "sensitivities": {},
     }
+    starts = base.profiles + base.profiles[-1:] * len(scenario.profiles)
+    changed["profiles"] = list(map(_relative_profiles, scenario.profiles, starts))
     changed |= {kind: [] for kind in ESTIMATION_RESULTS}
     return replace(scenario, steady_states=states, paths=paths, notices=notices, **changed)
 
@@ -81,7 +83,27 @@ def _relative_stochastic(result: Any, base: Any) -> Any:
     )
 
 
-def _relative_path(path: Path, base: Path) -> Path:
+def _relative_profiles(own: dict[str, Any], base: dict[str, Any], periods: int | None = None) -> dict[str, Any]:
+    """Along a path, for its first so many `periods`."""
+    changes = {
+        part: ByName(
+            (name, percentage_change(values[:periods], base[part][name][:periods]))
+            for name, values in own[part].items()
+        )
+        for part in ("mean", "population")
+    }
+    return own | changes
+
+
+def _gains_against(welfare: dict[str, Any], scenario: str) -> dict[str, Any]:
+    """A consumption equivalent is a percentage already."""
+    compared = {name: cohorts for name, cohorts in welfare.items() if scenario in cohorts["against"]}
+    return ByName(
+        (name, cohorts | {"gain": cohorts["against"][scenario], "against": {}}) for name, cohorts in compared.items()
+    )
+
+
+def _relative_path(path: Path, base: Path, base_name: str) -> Path:
     if (path.dates or [])[:1] != (base.dates or [])[:1]:
         raise ModelError("the two paths start at different dates, so they cannot be compared")
     time, own, other = np.intersect1d(path.time, base.time, return_indices=True)
@@ -96,5 +118,8 @@ def _relative_path(path: Path, base: Path) -> Path:
     if path.initial and base.initial:
         terminal = SteadyState(_changes(path.terminal, base.terminal)) if path.terminal and base.terminal else None
         path = replace(path, initial=SteadyState(_changes(path.initial, base.initial)), terminal=terminal)
+    if path.profiles and base.profiles:
+        welfare = path.welfare and _gains_against(path.welfare, base_name)
+        path = replace(path, profiles=_relative_profiles(path.profiles, base.profiles, len(time)), welfare=welfare)
     path = replace(path, dates=path.dates and [path.dates[index] for index in own], sensitivities={})
     return replace(path, time=time, series=series, exogenous=exogenous, objective=objective, details=details)

@@ -12,9 +12,18 @@ from typing import Any
 
 from modc.core.files import clear_out, write_atomically
 from modc.core.results import ESTIMATION_RESULTS, STOCHASTIC_TABLES, Run, Scenario
+from modc.report.life_cycle_tables import LIFE_CYCLE_TABLES, path_tables, steady_profile_table
 
 #: Patterns for the names of a scenario's tables.
-_TABLES = ("steady", "path", r"path_by_\w+", "forecast", *STOCHASTIC_TABLES, *chain(*ESTIMATION_RESULTS.values()))
+_TABLES: tuple[str, ...] = (
+    "steady",
+    "path",
+    r"path_by_\w+",
+    "forecast",
+    *STOCHASTIC_TABLES,
+    *chain(*ESTIMATION_RESULTS.values()),
+)
+_TABLES += LIFE_CYCLE_TABLES
 
 
 def csv_text(rows: Iterable[Iterable[Any]]) -> str:
@@ -81,8 +90,11 @@ def _tables_of(run: Run, scenario: Scenario) -> Iterator[tuple[str, str]]:
         header = ["variable", "long_name", *(f"steady_state_{number + 1}" for number in range(len(states)))]
         rows = [[name, run.long_names.get(name, ""), *(state[name] for state in states)] for name in states[0]]
         yield "steady", csv_text([header, *rows])
+    if scenario.profiles:
+        yield "steady_profiles", _table_csv(steady_profile_table(scenario))
     for number, path in enumerate(scenario.paths, 1):
         yield _numbered("path", number), _path_csv(path, path)
+        yield from ((_numbered(name, number), _table_csv(table())) for name, table in path_tables(path).items())
         for parameter, slopes in path.sensitivities.items():
             yield (
                 _numbered(f"path_by_{parameter}", number, "_"),

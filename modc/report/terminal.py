@@ -67,9 +67,13 @@ def _scenario_summary(run: Run, scenario: Scenario) -> str:
         # Scenarios that part only after the steady state would get a table of zeros.
         if not run.relative_to or any(abs(value) > _ZERO for value in values):
             parts.append(_steady_state_table(scenario, changes=not run.relative_to))
+    if scenario.profiles and not run.relative_to:
+        from modc.report.life_cycle_tables import steady_profile_cells
+
+        parts.append(f"By age, in the last steady state\n{text_table(steady_profile_cells(scenario))}")
     parts += [_check_summary(check, run.continuous) for check in scenario.checks]
     # A simulation with random draws is told by its moments.
-    parts += [_path_summary(path, scenario) for path in scenario.paths if "replication" not in path.details]
+    parts += [_path_summary(run, path, scenario) for path in scenario.paths if "replication" not in path.details]
     if scenario.has_estimation_results:
         parts += _estimation_summaries(scenario)
     if scenario.stochastic or scenario.forecasts or scenario.planner_welfare:
@@ -219,8 +223,13 @@ def _spells_text(path: Path, spells: list[list[float]]) -> str:
     return f"in period {spans}" if is_once else f"in periods {spans}"
 
 
-def _path_summary(path: Path, scenario: Scenario) -> str:
-    return "\n".join([text_table(path_cells(path, scenario)), "", *path_facts(path)])
+def _path_summary(run: Run, path: Path, scenario: Scenario) -> str:
+    tables = [text_table(path_cells(path, scenario))]
+    if path.welfare:
+        from modc.report.life_cycle_tables import welfare_cells
+
+        tables += [f"{caption}\n{text_table(cells)}" for caption, cells in welfare_cells(path, run.relative_to)]
+    return "\n\n".join([*tables, "\n".join(path_facts(path))])
 
 
 def _check_summary(check: Check, continuous: bool) -> str:

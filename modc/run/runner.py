@@ -50,6 +50,7 @@ def run_model(
     hard: dict[Any, Any] = {}
     first_plans: list[Any] = []
     unread: list[set[str]] = []
+    with_cohorts: list[RunState] = []
     try:
         overrides = checked_parameters(model, parameters)
         if seed is not None and not (isinstance(seed, Integral) and seed >= 0):
@@ -77,12 +78,17 @@ def run_model(
             run.scenarios.append(state.results)
             _run_commands(state, run)
             unread.append(unread_parameters(state))
+            with_cohorts += [state] if state.experiment.lifetimes else []
             if finished:
                 finished(state)
             # A path that took homotopy is a better start for the next scenario than a flat guess.
             hard = hard or {key: hint.point for key, hint in state.solutions.items() if hint.was_hard}
             if neighbour is not None:
                 neighbour[name] = {key: hint.point for key, hint in state.solutions.items()}
+        if len(with_cohorts) > 1:
+            from modc.run.households.welfare import compare_scenarios
+
+            compare_scenarios(with_cohorts)
         if unread and not (dry or steady_only):
             remark_on_unread(state, unread)
     except ModcError as error:

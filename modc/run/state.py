@@ -155,6 +155,8 @@ class Experiment:
 
     #: What the variables held when the last endval began.
     initial: Array | None = None
+    #: With households: the Stationary of each dimension when the last endval began.
+    initial_households: tuple[Any, ...] = ()
     #: From histval, by name and date. In continuous time a value may be a function of the steady state.
     history: dict[tuple[str, int], Any] | None = None
     history_lines: dict[str, At] = field(default_factory=dict)
@@ -170,6 +172,8 @@ class Experiment:
     column_gaps: dict[tuple[str, str, int], str] = field(default_factory=dict)
     #: The position of welfare's utility among the extra rows, and its discount factor.
     welfare: tuple[int, float] | None = None
+    #: By the number of a path and then by dimension: the lives from which welfare by cohort is found.
+    lifetimes: dict[int, dict[str, Any]] = field(default_factory=dict)
     #: Why nothing more can be simulated.
     blocked: ModelError | None = None
 
@@ -180,6 +184,8 @@ class SteadySearch:
 
     #: The level of the last steady state found, from which the next one is continued.
     last: Array | None = None
+    #: With households: the Stationary of each dimension in that steady state.
+    households: tuple[Any, ...] = ()
     #: The rows of homotopy_setup: a name, where it starts and where it ends.
     homotopy: list[tuple[str, float | None, float]] = field(default_factory=list)
     #: 1 while a planner maximises, and -1 once the objective has shown itself to be a loss.

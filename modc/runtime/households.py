@@ -1,5 +1,5 @@
 """How a compiled module describes its households."""
 
-from modc.core.household_model import Case, HouseholdModel, LifeCycleFunctions, Limits, Profile
+from modc.core.household_model import Case, Guard, HouseholdModel, LifeCycleFunctions, Limits, Profile
 
-__all__ = ["Case", "HouseholdModel", "LifeCycleFunctions", "Limits", "Profile"]
+__all__ = ["Case", "Guard", "HouseholdModel", "LifeCycleFunctions", "Limits", "Profile"]

@@ -11,7 +11,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from modc.core.compiled_model import CompiledModel
-from modc.core.errors import ModelError
 from modc.solvers.steady.problem import SteadyOptions, SteadyProblem
 
 if TYPE_CHECKING:
@@ -20,8 +19,11 @@ if TYPE_CHECKING:
 
 
 def steady_problem(model: CompiledModel, options: SteadyOptions) -> SteadyProblem:
-    _refuse_households(model)
     kind = SteadyProblem
+    if model.households:
+        from modc.solvers.households.steady import EconomySteadyProblem
+
+        kind = EconomySteadyProblem
     if _has_planner(model):
         from modc.solvers.planner.steady_problem import PlannerSteadyProblem
 
@@ -32,8 +34,11 @@ def steady_problem(model: CompiledModel, options: SteadyOptions) -> SteadyProble
 def path_problem(model: CompiledModel, options: PathOptions) -> PathProblem:
     from modc.solvers.paths.problem import PathProblem
 
-    _refuse_households(model)
     kind = PathProblem
+    if model.households:
+        from modc.solvers.households.path import EconomyPathProblem
+
+        kind = EconomyPathProblem
     if _has_planner(model):
         from modc.solvers.planner.path_problem import PlannerPathProblem
 
@@ -44,13 +49,11 @@ def path_problem(model: CompiledModel, options: PathOptions) -> PathProblem:
 def linear_problem(model: CompiledModel, options: LinearOptions) -> LinearProblem:
     from modc.solvers.perturbation.problem import LinearProblem
 
-    _refuse_households(model)
-    return model.prepared(LinearProblem, options, lambda: LinearProblem(model, options))
-
-
-def _refuse_households(model: CompiledModel) -> None:
     if model.households:
-        raise ModelError("modc cannot solve this with households", model.place(model.households[0].at))
+        from modc.solvers.households.written_out import WrittenOutProblem
+
+        return WrittenOutProblem(model, options)
+    return model.prepared(LinearProblem, options, lambda: LinearProblem(model, options))
 
 
 def _has_planner(model: CompiledModel) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from modc.compiler.codegen.equations import EquationCode
@@ -10,7 +11,7 @@ from modc.compiler.codegen.printer import comment
 from modc.compiler.codegen.rendering import template_named
 from modc.compiler.model.data import Equation, Model, Symbol
 from modc.compiler.model.household_data import AGE, Case, Households
-from modc.compiler.symbolic.life_cycle import OnePeriodApart, longest_lead, without_leads
+from modc.compiler.symbolic.life_cycle import OnePeriodApart, bases_in, longest_lead, without_leads
 from modc.compiler.syntax.expressions import ZERO, Expr
 from modc.compiler.syntax.source import Position
 from modc.compiler.syntax.writing import as_text
@@ -35,7 +36,7 @@ def life_cycle_source(model: Model, households: Households, prefix: str) -> tupl
         endogenous=(*households.variables, *added, *model.endogenous, *model.exogenous),
         exogenous=tuple(Symbol(name, households.at) for name in (AGE, *(each.name for each in households.profiles))),
     )
-    definitions = ["from modc.runtime.households import Case, LifeCycleFunctions, Limits\n"]
+    definitions = ["from modc.runtime.households import Case, Guard, LifeCycleFunctions, Limits\n"]
     for part, equations in rows.parts.items():
         if equations:
             definitions.append(equations_source(f"{prefix}_{part}", _PURPOSES[part], as_model, equations))
@@ -68,6 +69,7 @@ class _Rows:
         self.households = households
         self.apart = OnePeriodApart(households)
         self.parts: dict[str, list[Equation]] = {part: [] for part in _PURPOSES}
+        self._equation_rows: list[int] = []
         self._names = {symbol.name for symbol in households.variables}
 
     def all_fields(self) -> dict[str, str]:
@@ -88,12 +90,15 @@ class _Rows:
         for equation in self.apart.added.values():
             groups.append([f"Case([{len(self.parts['choices'])}])"])
             self.parts["choices"].append(equation)
+        fields["guards"] = wrapped(self.guards(), indent=12)
         listed = (wrapped(group, indent=16) for group in groups)
         return {"equations": wrapped(listed, indent=12, used=200), **fields}
 
     def case(self, case: Case) -> str:
         equation, bound = case.equation, case.equation.bound
-        arguments = [repr(self.equation("choices", equation))]
+        rows = self.equation("choices", equation)
+        self._equation_rows += rows
+        arguments = [repr(rows)]
         if case.when:
             [row] = self.value("setting", case.when, f"the condition of {equation.label}", equation.at)
             arguments.append(f"when={row}")
@@ -104,6 +109,15 @@ class _Rows:
             )
             arguments.append(f"limits=Limits({bound.variable!r}, {lower}, {upper}, {bound.text!r})")
         return f"Case({', '.join(arguments)})"
+
+    def guards(self) -> Iterator[str]:
+        rows, row_of = self.parts["choices"], dict[Expr, int]()
+        for owner in self._equation_rows:
+            for base, is_pole in bases_in(rows[owner].residual, {*self._names, *self.apart.added}).items():
+                if base not in row_of:
+                    row_of[base] = len(rows)
+                    rows.append(Equation(base, ZERO, rows[owner].at, "a divisor or a base", as_text(base)))
+                yield f"Guard({row_of[base]}, {owner}, {is_pole})"
 
     def value(self, part: str, value: Expr, label: str, at: Position | None = None) -> list[int]:
         return self.equation(part, Equation(value, ZERO, at or value.at or self.households.at, label, as_text(value)))

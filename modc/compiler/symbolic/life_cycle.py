@@ -14,13 +14,16 @@ from modc.compiler.syntax.expressions import (
     Local,
     Negate,
     Number,
+    Power,
     Product,
+    Reciprocal,
     Sum,
     Variable,
     add,
     negate,
     rewriter,
     variables_in,
+    walk,
 )
 
 
@@ -50,6 +53,33 @@ def without_leads(root: Expr, names: Container[str], ages_left: int = 0) -> Expr
         return ZERO
 
     return remainder(root)
+
+
+def bases_in(root: Expr, names: Container[str]) -> dict[Expr, bool]:
+    """The divisors and the bases of powers that hold one of `names`, each with whether it is like a marginal utility's.
+
+    Those are the x of x^-g, of w/x with nothing of the household's above the line, and of any divisor with a lead.
+    """
+
+    def holds(node: Expr) -> bool:
+        return any(found.name in names for found in variables_in(node))
+
+    bases: dict[Expr, bool] = {}
+    for node in walk(root):
+        found = []
+        if isinstance(node, Power):
+            base, exponent = node.operands
+            is_negative = isinstance(exponent.operands[0] if isinstance(exponent, Product) else exponent, Negate)
+            # A square of a difference, as in a cost of adjustment, is meant to take either sign.
+            found = [] if isinstance(base, Sum) and exponent == Number(2.0) else [(base, is_negative)]
+        elif isinstance(node, Product):
+            divisors = [factor.operands[0] for factor in node.operands if isinstance(factor, Reciprocal)]
+            stands_alone = not any(holds(factor) for factor in node.operands if not isinstance(factor, Reciprocal))
+            found = [(divisor, stands_alone or longest_lead(divisor, names) > 0) for divisor in divisors]
+        for base, is_pole in found:
+            if holds(base):
+                bases[base] = is_pole or bases.get(base, False)
+    return bases
 
 
 class OnePeriodApart:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from modc.compiler.model.data import PLANNER_DISCOUNT, Constraint, Equation, Model
 from modc.compiler.syntax.expressions import Expr, Local, Name, walk
+from modc.compiler.typesetting.households import household_equations, is_own, sums_spelled_out
 from modc.compiler.typesetting.mathml import MathWriter
 
 _STATIC = "In the steady state only"
@@ -26,13 +27,19 @@ def equation_groups(model: Model) -> dict[str, list[tuple[str, str]]]:
     aims = {"objective": model.objective, "terminal objective": model.terminal_objective}
     aims |= {PLANNER_DISCOUNT: model.planner.discount} if model.planner else {}
     stand_ins = len(model.stochastic.instruments) if model.stochastic else 0
+    spelled = sums_spelled_out(model)
     groups: dict[str, list[tuple[str, Expr, str, Expr]]] = {
         "Objective": [("", Name(name), "=", aim) for name, aim in aims.items() if aim is not None],
-        "Model": equalities(model.equations[: len(model.equations) - stand_ins]),
+        **{f"The {each.name}": equalities(household_equations(each)) for each in model.households},
+        "Model": equalities(
+            each for each in model.equations[: len(model.equations) - stand_ins] if is_own(each, model)
+        ),
         "Constraints": inequalities(model.constraints),
         _STATIC: equalities(model.static_equations.values()),
         "At the horizon": equalities(model.terminal_conditions) + inequalities(model.terminal_constraints),
     }
+    for rows in groups.values() if model.households else ():
+        rows[:] = [(label, spelled(left), sign, spelled(right)) for label, left, sign, right in rows]
     sides = [side for rows in groups.values() for _, left, _, right in rows for side in (left, right)]
     groups["Definitions"] = [("", node, "=", node.operands[0]) for node in walk(*sides) if isinstance(node, Local)]
     typeset = {}

@@ -42,7 +42,8 @@ def _letter(character: str) -> str:
 
 
 def tex_names_of(model: Model) -> dict[str, str]:
-    return {symbol.name: symbol.tex for symbol in model.symbols if symbol.tex}
+    of_households = [symbol for each in model.households for symbol in (*each.variables, *each.shocks)]
+    return {symbol.name: symbol.tex for symbol in (*model.symbols, *of_households) if symbol.tex}
 
 
 class LatexWriter(FractionWriter):

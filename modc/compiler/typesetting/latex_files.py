@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from modc.compiler.model.data import Equation, Model, Symbol
 from modc.compiler.syntax.expressions import Expr, Local, rewriter, walk
+from modc.compiler.typesetting.households import household_equations, is_own, sums_spelled_out
 from modc.compiler.typesetting.latex import LatexWriter, escaped, tex_names_of
 from modc.core.results import Run
 
@@ -52,11 +53,15 @@ def _document(parts: Iterable[str]) -> str:
 def _rows(model: Model, kind: str) -> list[_Row]:
     if kind == "steady_state":
         return [_Row(target, value) for target, value, _ in model.steady_state_model]
-    if kind == "original":
-        return [_Row(*equation.as_written, equation.name) for equation in model.equations if equation.as_written]
     static: Mapping[int, Equation] = model.static_equations if kind == "static" else {}
-    equations = (static.get(position, equation) for position, equation in enumerate(model.equations))
-    return [_Row(equation.left, equation.right, equation.name) for equation in equations]
+    equations = [equation for households in model.households for equation in household_equations(households)]
+    equations += [static.get(row, equation) for row, equation in enumerate(model.equations) if is_own(equation, model)]
+    if kind == "original":
+        rows = [_Row(*equation.as_written, equation.name) for equation in equations if equation.as_written]
+    else:
+        rows = [_Row(equation.left, equation.right, equation.name) for equation in equations]
+    spelled = sums_spelled_out(model)
+    return [_Row(spelled(left), spelled(right), tag) for left, right, tag in rows]
 
 
 def _equations(model: Model, kind: str, with_tags: bool) -> str:

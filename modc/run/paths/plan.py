@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 
 from modc.core.bounds import has_tags
@@ -41,14 +44,18 @@ def stack_for(state: RunState, periods: int) -> Stack:
     return problem_for(state, periods).stack
 
 
-def solve_plan(state: RunState, table: Array, periods: int, date: int, at: At, simulation: Simulation) -> PathSolution:
-    """The plan for the periods of `table`, the first of which is `date`."""
+def solve_plan(
+    state: RunState, table: Array, periods: int, date: int, at: At, simulation: Simulation, brought: Sequence[Any] = ()
+) -> PathSolution:
+    """The plan for the periods of `table`, the first of which is `date`. `brought` is how any households start it."""
     problem, controls = problem_for(state, periods), _controls_in_force(simulation, date)
     if has_tags(problem.evaluator) and not problem.options.tagged:
         ignored = "as in Dynare, complementarity conditions are ignored without perfect_foresight_solver(lmmcp)"
         notice(state, ignored, at)
     if simulation.controls and problem.options.linearised:
         raise error_at(state, "linear_approximation cannot hold controlled paths: leave it out", at)
+    if state.model.households and problem.options.linearised:
+        raise error_at(state, "modc has no linear_approximation for a model with households: leave it out", at)
     if problem.evaluator.equations.planner and state.steady.last is None and date == 1:
         table = _with_guessed_multipliers(state, problem.stack, table, at)
     experiment = Experiment(
@@ -58,6 +65,7 @@ def solve_plan(state: RunState, table: Array, periods: int, date: int, at: At, s
         first_period=date,
         sense=state.steady.sense,
         from_rest=state.steady.last is not None,
+        households=(brought, state.steady.households),
     )
     with failures_at(state, at):
         try:

@@ -54,6 +54,13 @@ def perfect_foresight_setup(state: RunState, at: At, with_news: bool = False, **
             initial = evaluator.with_auxiliaries(np.append(state.experiment.initial, state.parameters.array))
             state.experiment.initial = initial[: evaluator.variable_count]
     table = starting_table(state, evaluator, periods, state.values.array, first_date)
+    year_moves_end = False
+    if state.model.households:
+        from modc.run.households.years import fill_years
+
+        year_moves_end = fill_years(state, table, periods, first_date, at)
+        if experiment.initial is None:
+            experiment.initial_households = state.steady.households
     apply_shocks(table, evaluator, shocks, 1)
     heeded = [shock for shock in shocks if with_news or shock.learnt_in in (None, 1)]
     state.simulation = Simulation(periods, table, heeded, with_news, first_date)
@@ -64,8 +71,9 @@ def perfect_foresight_setup(state: RunState, at: At, with_news: bool = False, **
         from modc.run.paths.given_paths import add_given_paths
 
         add_given_paths(state, state.simulation)
-        if state.simulation.ends_elsewhere and state.experiment.initial is None:
-            state.experiment.initial = state.values.array.copy()
+    state.simulation.ends_elsewhere |= year_moves_end
+    if state.simulation.ends_elsewhere and state.experiment.initial is None:
+        state.experiment.initial = state.values.array.copy()
 
 
 def _horizon(state: RunState, given: Mapping[str, Any], at: At) -> tuple[int, Date | None]:

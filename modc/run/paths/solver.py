@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -19,6 +19,9 @@ from modc.run.paths.results import Effort, make_path, unsettled
 from modc.run.paths.schedule import apply_shocks, news_dates, resized_table
 from modc.run.state import FailedSimulation, RunState, Simulation
 from modc.solvers.paths.stacked_system import Stack
+
+if TYPE_CHECKING:
+    from modc.run.households.history import History
 
 
 def perfect_foresight_solver(state: RunState, at: At, **options: Any) -> None:
@@ -52,6 +55,7 @@ def perfect_foresight_solver(state: RunState, at: At, **options: Any) -> None:
 def _simulate(state: RunState, simulation: Simulation, at: At) -> None:
     table, periods = simulation.table.copy(), simulation.periods
     plans: list[Effort] = []
+    history = _history(state)
     for date in sorted({*news_dates(simulation.shocks), *(control.learnt_in for control in simulation.controls)}):
         if date > 1:
             if state.options.get("constant_simulation_length"):
@@ -60,14 +64,29 @@ def _simulate(state: RunState, simulation: Simulation, at: At) -> None:
             apply_shocks(table, evaluator_of(state.model), simulation.shocks, date)
         if needs_terminal_state(state, simulation, table, date):
             move_terminal_state(state, table, periods, date, at)
-        plan = solve_plan(state, table[:, date - 1 :], periods - date + 1, date, at, simulation)
+        brought = history.starts_in(date) if history else ()
+        plan = solve_plan(state, table[:, date - 1 :], periods - date + 1, date, at, simulation, brought)
         table[:, date - 1 :] = plan.table
+        if history:
+            history.add(date, plan.households)
         plans.append(Effort.of(plan))
     if simulation.with_news:
         simulation.realised = table
     else:
         simulation.table = table
     _record(state, simulation, stack_for(state, periods), table, plans, at)
+    if history:
+        from modc.run.households.records import with_households
+
+        state.results.paths[-1] = with_households(state, state.results.paths[-1], history)
+
+
+def _history(state: RunState) -> History | None:
+    if not state.model.households:
+        return None
+    from modc.run.households.history import History
+
+    return History(state.experiment.initial_households)
 
 
 def _record(state: RunState, simulation: Simulation, stack: Stack, table: Array, plans: list[Effort], at: At) -> None:

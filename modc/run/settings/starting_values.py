@@ -19,6 +19,7 @@ def initval(state: RunState, at: At) -> None:
 
 def endval(state: RunState, at: At) -> None:
     state.experiment.initial = state.values.array.copy()
+    state.experiment.initial_households = state.steady.households
     for name in state.values.unknown:
         state.experiment.blocked = state.experiment.blocked or state.values.cause(name)
 

@@ -69,6 +69,10 @@ def record_steady_state(state: RunState, level: Array) -> None:
     # Adding 0.0 leaves no negative zero.
     named = ((name, float(level[state.values.index[name]]) + 0.0) for name in state.model.reported_variables)
     state.results.steady_states.append(SteadyState(named))
+    if state.steady.households:
+        from modc.run.households.records import record_stationary
+
+        record_stationary(state, state.steady.households)
     if state.request.steady_only:
         raise Stopped
 

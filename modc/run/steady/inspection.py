@@ -28,8 +28,14 @@ def resid(state: RunState, at: At) -> None:
     with suppress(ModelError):
         level = starting_level(state, at)
     evaluator = evaluator_of(state.model)
+    shown = evaluator.static_rows.tolist()
+    if state.model.households:
+        from modc.run.households.inspection import with_sums
+
+        level, own_rows = with_sums(state, level, at)
+        shown = [row for row in shown if row not in own_rows]
     residuals, rows = evaluator.static_residuals(level), evaluator.equations.rows
-    state.results.residuals.append({rows[row].label: float(residuals[row]) for row in evaluator.static_rows})
+    state.results.residuals.append({rows[row].label: float(residuals[row]) for row in shown})
 
 
 def check(state: RunState, at: At, **options: Any) -> Verdict | None:
@@ -40,16 +46,19 @@ def check(state: RunState, at: At, **options: Any) -> Verdict | None:
         return None
     threshold = state.options.get("qz_criterium") or DEFAULT_THRESHOLD
     with failures_at(state, at):
+        evaluator, held, whole = evaluator_of(state.model), problem_of(state).held(level, state.steady.sense), level
+        if state.model.households:
+            from modc.solvers.households.written_out import written_out
+
+            model, whole = written_out(evaluator, level, state.steady.households)
+            evaluator = evaluator_of(model)
         try:
-            found = roots_at(
-                evaluator_of(state.model), level, problem_of(state).held(level, state.steady.sense), threshold
-            )
+            found = roots_at(evaluator, whole, held, threshold)
         except NoDerivative as failure:
             raise _no_eigenvalues(state, failure.reason, at) from None
         except SingularModel:
-            raise _no_eigenvalues(
-                state, f"the linearised model is singular. {_diagnostics(state, level)}", at
-            ) from None
+            findings = "" if state.model.households else f" {_diagnostics(state, level)}"
+            raise _no_eigenvalues(state, f"the linearised model is singular.{findings}", at) from None
     state.results.checks.append(found.check)
     if found.verdict is not Verdict.UNIQUE:
         notice(state, f"the Blanchard-Kahn conditions fail: {found.check.verdict}", at)

@@ -71,7 +71,7 @@ def solve_steady_state(state: RunState, problem: SteadyProblem, at: At) -> Stead
         raise _without_file(state, f"{trouble}. Write it as a steady_state_model block", at)
     if tape:
         tape.record(lambda: problem.tangent(solution))
-    state.steady.sense = solution.sense
+    state.steady.sense, state.steady.households = solution.sense, solution.households
     return solution
 
 
@@ -101,7 +101,9 @@ def _from_start(state: RunState, problem: SteadyProblem, start: Array) -> Steady
     if state.model.steady_state_file and not state.model.steady_state_model:
         notice(state, f"{state.model.steady_state_file} is not run: the steady state is found numerically instead")
     last = state.steady.last
-    previous = None if last is None else SteadySolution(last, sense=state.steady.sense)
+    previous = (
+        None if last is None else SteadySolution(last, sense=state.steady.sense, households=state.steady.households)
+    )
     return problem.solve_from(start, formulas if has_formulas(state) else None, previous)
 
 

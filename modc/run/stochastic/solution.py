@@ -32,6 +32,7 @@ def rule_problem(state: RunState, level: Array, order: int, announced: int = 0, 
         held=problem_of(state).held(level, state.steady.sense) if has_bounds else {},
         announced=announced,
         eager=eager,
+        households=state.steady.households,
     )
     return linear_problem(state.model, options)
 

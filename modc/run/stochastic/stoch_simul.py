@@ -123,12 +123,17 @@ def solve_rule(state: RunState, options: dict[str, Any], at: At, may_fail: bool)
 
 def _remark_on(state: RunState, solution: Solution, at: At) -> None:
     local = solution.local
+    heeding = "perfect_foresight_solver" if state.model.households else "extended_path"
     bounded = [pair.row for pair in evaluator_of(state.model).equations.pairs]
     for rows, what in ((local.perturbation.kinks, "max, min, abs, sign and comparisons"), (bounded, "bounds")):
         if rows:
             where = listing([local.evaluator.describe(row) for row in rows], 3)
             effect = "have no effect on a local solution, which stays on the side that holds at the steady state"
-            notice(state, f"{what} {effect}: see {where}. extended_path heeds them", at)
+            notice(state, f"{what} {effect}: see {where}. {heeding} heeds them", at)
+    for households in state.model.households:
+        if any(case.limits for cases in households.functions.equations for case in cases):
+            effect = "bind at the ages at which they do in the steady state, and at no others"
+            notice(state, f"in a local solution the bounds of the {households.name} {effect}. {heeding} heeds them", at)
     if not solution.drawn.size:
         notice(state, "no shock has a variance: give one in a shocks block, as in var e; stderr 0.01;", at)
 
@@ -159,6 +164,8 @@ def _accuracy(state: RunState, solution: Solution, at: At) -> dict[str, Any]:
     from modc.solvers.perturbation.accuracy import equation_errors
 
     local, rule = solution.local, solution.rule
+    if state.model.households:
+        raise error_at(state, "modc has no option accuracy for a model with households", at)
     if local.perturbation.instruments:
         raise error_at(state, "accuracy measures a model's own equations, and under discretion some are missing", at)
     shocks = np.tensordot(solution.factor, draw_shocks(state, solution.factor, 1, _BURN_IN + _TEST_POINTS), 1)

@@ -18,6 +18,9 @@ import numpy as np
 from modc.core.failures import Failure
 from modc.numerics.arrays import Array
 
+#: Among the results by age, the name of each age's mass.
+POPULATION = "population"
+
 
 class HouseholdFailure(Failure):
     """The households' problem has no solution at these prices. A search then takes a shorter step."""
@@ -34,6 +37,8 @@ class Aggregates:
     periods: int
     #: Where the economy is heading. It has the parameters, and the values of steady_state(x).
     level: Array
+    #: What messages call the first period. After a surprise it is not 1.
+    first_period: int = 1
 
     def along(self, symbol: int, shift: int = 0) -> Array:
         """The values of x(shift) in the periods 1 to `periods`."""
@@ -70,6 +75,8 @@ class Transition(Protocol):
 
 
 class Block(Protocol):
+    #: A path is solved until no aggregate would change by more than this share. It has to be above the sums' own noise.
+    accuracy: float
     #: The symbols of the aggregate variables, endogenous and exogenous, that the households read at any date.
     inputs: Sequence[int]
     #: The symbols of the variables that stand for its sums.

@@ -28,13 +28,13 @@ def solve_controlled_path(path: PosedPath, free: PosedPath, hint: Array | None) 
     with suppress(NoConvergence):
         root = find_root(path.system, path.pairs, start, max_iterations=15)
         if root.jacobian.may_be_singular():
-            _require_power(path, path.table, root.point)
+            require_power(path, path.table, root.point)
         return Solved(root, Method.NEWTON)
     with suppress(NoConvergence, NoPath):
         table = free.solved_table(solve_path(free).root.point)
-        _require_power(path, table, path.stack.point_of(table))
+        require_power(path, table, path.stack.point_of(table))
         return Solved(_from_free_path(path, table), Method.HOMOTOPY)
-    _require_power(path, path.table, path.guess)
+    require_power(path, path.table, path.guess)
     return solve_path(path)
 
 
@@ -48,7 +48,7 @@ def _from_free_path(path: PosedPath, free: Array) -> Root:
 
 
 @np.errstate(all="ignore")
-def _require_power(path: PosedPath, table: Array, point: Array) -> None:
+def require_power(path: PosedPath, table: Array, point: Array) -> None:
     jacobian = finite_jacobian(as_equations(path.system_for(table), path.pairs), point)
     if not (jacobian.may_be_singular() and jacobian.is_singular()):
         return

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -47,6 +48,8 @@ class Experiment:
     #: For a planner: -1 if the objective is a loss, and whether the guess is a steady state.
     sense: float = 1.0
     from_rest: bool = True
+    #: With households: what those of each dimension bring along, and their latest Stationary. Either may be empty.
+    households: tuple[Sequence[Any], Sequence[Any]] = ((), ())
 
 
 class PathProblem:

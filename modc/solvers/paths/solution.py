@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from modc.core.diagnosis import Dependence
 from modc.numerics.arrays import Array
@@ -18,6 +18,7 @@ class Method(Enum):
     """Each with its name in the results."""
 
     NEWTON = "Newton"
+    QUASI_NEWTON = "quasi-Newton"
     NEIGHBOUR = "Newton from a neighbour"
     BY_PERIODS = "period by period"
     HOMOTOPY = "homotopy"
@@ -39,6 +40,8 @@ class Solved(NamedTuple):
 class PathSolution:
     path: PosedPath
     solved: Solved
+    #: With households: how each dimension starts, how it ends, and its Transition.
+    households: tuple[Any, ...] = ()
 
     @cached_property
     def table(self) -> Array:

@@ -61,7 +61,7 @@ class Stack:
             for shift in set(evaluator.input_shifts.tolist())
         ]
 
-    def _unknown_cells(self) -> Array:
+    def unknown_cells(self) -> Array:
         """Where each cell of a table is among the unknowns; -1 if it is given."""
         size, swaps = self.evaluator.size, self.swaps
         cells = np.full((self.evaluator.variable_count, self.end + self.evaluator.leads), -1)
@@ -77,7 +77,7 @@ class Stack:
         by_unknown = evaluator.dated | evaluator.by_instrument if len(self.swapped) else evaluator.dated
         entries = np.flatnonzero(by_unknown & ((evaluator.rows < size) | closing))
         table_columns = self.first + evaluator.shifts[entries, None] + dates
-        columns = self._unknown_cells()[evaluator.symbols[entries, None], table_columns]
+        columns = self.unknown_cells()[evaluator.symbols[entries, None], table_columns]
         rows = evaluator.rows[entries, None] + size * dates
         # A terminal condition holds in the last period alone.
         final = closing[entries]

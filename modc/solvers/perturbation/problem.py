@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -40,6 +41,8 @@ class LinearOptions:
     announced: int = 0
     #: Whether even a small model tries doubling before the QZ decomposition. That pays in a loop over parameters.
     eager: bool = False
+    #: With households: a Stationary for each dimension, from which those at the steady state are sought.
+    households: tuple[Any, ...] = ()
 
 
 class LinearProblem:

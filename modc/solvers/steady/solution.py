@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import Any
 
 from modc.core.compiled_model import Pair
 from modc.core.diagnosis import Dependence
@@ -42,3 +43,5 @@ class SteadySolution:
     is_plain_root: bool = False
     #: 1 if a planner maximises, and -1 if the objective has shown itself to be a loss.
     sense: float = 1.0
+    #: With households, the Stationary of each dimension.
+    households: tuple[Any, ...] = ()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from modc.compiler.model.data import Command, Equation, Model, Symbol, unused_name
@@ -15,6 +16,7 @@ from modc.compiler.model.scope import ENDOGENOUS, EXOGENOUS, Scope
 from modc.compiler.syntax.expressions import ZERO, Product, Sum, Variable, variables_in
 from modc.compiler.syntax.files import Files
 from modc.compiler.syntax.source import SourceError
+from modc.core.dates import FIRST_YEAR
 
 
 class Economy:
@@ -60,8 +62,21 @@ class Economy:
             households=households,
             equations=(*model.equations, *equations.values()),
             auxiliaries={**model.auxiliaries, **rows},
-            commands=(*self._commands, *model.commands),
+            commands=(*self._commands, *self._with_years(model.commands)),
         )
+
+    def _with_years(self, commands: Iterable[Command]) -> Iterator[Command]:
+        """The year starts as the tables' first, and endval makes it their last. Small years are periods, from 0."""
+        years = [year for profiles in self._profiles.values() for profile in profiles for year in profile.years]
+        if not years:
+            yield from commands
+            return
+        ends = {"initval": min(years) if min(years) >= FIRST_YEAR else 0, "endval": max(years)}
+        yield Command("set", self.dimensions[0].at, (self._year, ends["initval"]))
+        for command in commands:
+            yield command
+            if command.action in ends:
+                yield replace(command, action="set", arguments=(self._year, ends[command.action]))
 
     def _check_names(self, dimension: Dimension, scope: Scope) -> None:
         """Two dimensions may each have a profile or a local variable of one name, but no variable."""

@@ -84,6 +84,8 @@ def _eigenvalues_of(variables: DynareVariables, solution: Solution) -> Array | N
 
 def checked_eigenvalues(state: RunState) -> Array:
     """Those of the last check. It takes the shocks as given, so it lacks the zero root of each of their lags."""
+    if state.model.households:
+        return state.results.checks[-1].eigenvalues[:, None]
     variables = variables_of(state)
     zeros = sum(each.role is Role.EXO_LAG for each in variables.all)
     return all_eigenvalues(variables, state.results.checks[-1].eigenvalues, zeros)
@@ -101,6 +103,11 @@ def _replace_rule(state: RunState, fields: dict[str, Any]) -> None:
 
 def _after_rule(state: RunState, found: RuleFound) -> None:
     variables = variables_of(state)
+    if state.model.households:
+        lacking = ModelError("oo_.dr has no place for the households' states: the rule is in the results")
+        at_rest = {"ys": lambda: variables.at_rest(found.solution.level)[:, None]}
+        _replace_rule(state, dict.fromkeys((*_ORDERINGS, *_COEFFICIENTS, "eigval"), lacking) | at_rest)
+        return
     coefficients = cache(partial(_coefficients, variables, found.solution, found.rests_in_levels))
     fields = {name: partial(lambda name: coefficients().get(name), name) for name in ("ys", *_COEFFICIENTS)}
     _replace_rule(state, fields | {"eigval": partial(_eigenvalues_of, variables, found.solution)})

@@ -22,6 +22,9 @@ _DIFFERENCE = 1e-6
 
 
 class RiskBlock:
+    # The stationary policies and distribution are found by iteration, to about a hundredth of this.
+    accuracy = 1e-8
+
     def __init__(self, model: CompiledModel, households: HouseholdModel, supplied: Supplied | None = None) -> None:
         self.setting = Setting(model, households, supplied or Supplied())
         symbols = self.setting.symbols

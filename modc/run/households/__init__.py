@@ -1,0 +1,1 @@
+"""What the commands do for a model with households."""

@@ -1,0 +1,1 @@
+"""Life cycles without risk, which are solved exactly."""

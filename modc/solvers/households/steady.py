@@ -1,0 +1,204 @@
+"""The steady state of an economy with households: the static equations, with each sum's own in its row.
+
+    f(y, S) = 0,   S - H(y) = 0
+
+H is what the blocks give for the aggregates y. The search is that of any model, and sees only the aggregates.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from modc.core.compiled_model import CompiledModel
+from modc.core.errors import ModcError, Place
+from modc.core.evaluator import Evaluator
+from modc.core.failures import SteadyStateFailure
+from modc.numerics.arrays import Array
+from modc.numerics.linear import Matrix, Workspace
+from modc.numerics.newton import newton
+from modc.numerics.systems import NoConvergence, System
+from modc.numerics.tangent import Tangent
+from modc.solvers.households.block import Block, HouseholdFailure, Stationary
+from modc.solvers.households.blocks import blocks_of, sum_rows
+from modc.solvers.steady.failures import NoSteadyState
+from modc.solvers.steady.problem import LevelFormulas, SteadyProblem
+from modc.solvers.steady.solution import SteadySolution
+from modc.solvers.steady.static_system import StaticSystem
+
+
+@dataclass(eq=False)
+class NoStationaryEconomy(SteadyStateFailure):
+    """The search for a steady state failed, and the households' own problem had a part in that."""
+
+    households: HouseholdFailure
+    #: None if the households had no solution even at the guesses.
+    search: SteadyStateFailure | None = None
+
+    def error(self, place: Place) -> ModcError:
+        cause = self.households.error(place)
+        if self.search is None:
+            return cause
+        error = self.search.error(place)
+        error.message += f"\nOn the way, {cause.message}"
+        return error
+
+
+class Households:
+    """The stationary households at any level, each found from the last. It belongs to one solve."""
+
+    def __init__(self, model: CompiledModel, known: Sequence[Stationary] = ()) -> None:
+        self._blocks = blocks_of(model)
+        self._first_parameter = len(model.endogenous) + len(model.exogenous)
+        self._latest: list[Stationary | None] = [*known] or [None] * len(self._blocks)
+        #: The last failure, for the message if the search fails too.
+        self.failure: HouseholdFailure | None = None
+
+    def at(self, level: Array) -> tuple[Stationary, ...]:
+        """Raises a HouseholdFailure."""
+        found = []
+        for number, (block, latest) in enumerate(zip(self._blocks, self._latest, strict=True)):
+            if latest is None or not self._is_same(block, latest.level, level):
+                try:
+                    latest = self._latest[number] = block.stationary(level.copy(), latest)
+                except HouseholdFailure as failure:
+                    self.failure = failure
+                    raise
+            found.append(latest)
+        return tuple(found)
+
+    def with_sums(self, level: Array) -> Array:
+        """The level in which each sum is what the households make it. Raises a HouseholdFailure."""
+        summed = level.copy()
+        for block, stationary in zip(self._blocks, self.at(level), strict=True):
+            summed[list(block.sums)] = stationary.sums
+        return summed
+
+    def _is_same(self, block: Block, one: Array, other: Array) -> bool:
+        read = [*block.inputs, *range(self._first_parameter, len(one))]
+        return np.array_equal(one[read], other[read], equal_nan=True)
+
+
+class _EconomySystem(StaticSystem):
+    """The static system with the households' sums in it. Unlike its parent, it belongs to one solve."""
+
+    def __init__(self, aggregate: StaticSystem, households: Households) -> None:
+        super().__init__(aggregate.evaluator, aggregate.rows, aggregate.unknowns)
+        self._aggregate, self._households = aggregate, households
+        self._blocks = blocks_of(self.evaluator.model)
+        self._sums = [symbol for block in self._blocks for symbol in block.sums]
+        self._sum_rows = [row for block in self._blocks for row in sum_rows(self.evaluator, block)]
+        freed = self.unknowns[self.evaluator.size :].tolist()
+        #: For each block, the unknowns that it may depend on.
+        self._read = [[each for each in block.inputs if each < self.evaluator.size] + freed for block in self._blocks]
+        column = {symbol: position for position, symbol in enumerate(self.unknowns.tolist())}
+        places = list(zip(self._sum_rows, self._sums, strict=True))
+        for block, read in zip(self._blocks, self._read, strict=True):
+            places += [(row, column[symbol]) for row in sum_rows(self.evaluator, block) for symbol in read]
+        self.sparsity = aggregate.sparsity.extended(*np.array(places).T)
+
+    def system(self, level: Array, workspace: Workspace | None = None) -> System:
+        aggregate, workspace = self._aggregate.system(level, Workspace()), workspace or self.new_workspace()
+
+        def residual(point: Array) -> Array:
+            residuals, moved = aggregate.residual(point), self.level_at(level, point)
+            gaps: Array | float = np.nan
+            # Households are dear to solve, and a point at which other equations have no value is given up anyway.
+            if np.isfinite(residuals).all():
+                with suppress(HouseholdFailure):
+                    gaps = (moved - self._households.with_sums(moved))[self._sums]
+            residuals[self._sum_rows] = gaps
+            return residuals
+
+        def jacobian(point: Array) -> Matrix:
+            slopes = [aggregate.jacobian(point).values, np.ones(len(self._sums))]
+            slopes += [-part.ravel() for part in self._slopes(self.level_at(level, point))]
+            return Matrix(self.sparsity, np.concatenate(slopes), workspace)
+
+        return System(residual, jacobian)
+
+    def _slopes(self, level: Array) -> list[Array]:
+        shapes = [(len(block.sums), len(read)) for block, read in zip(self._blocks, self._read, strict=True)]
+        slopes = [np.full(shape, np.nan) for shape in shapes]
+        with suppress(HouseholdFailure):
+            for number, stationary in enumerate(self._households.at(level)):
+                if self._read[number]:
+                    slopes[number] = self._blocks[number].stationary_slopes(stationary, self._read[number])
+        return slopes
+
+
+class EconomySteadyProblem(SteadyProblem):
+    """A solution's `households` has the Stationary of each block."""
+
+    def solve_from(
+        self, start: Array, formulas: LevelFormulas | None, previous: SteadySolution | None
+    ) -> SteadySolution:
+        households = Households(self.evaluator.model, previous.households if previous else ())
+        one_solve = self._one_solve(households)
+        with np.errstate(all="ignore"):
+            if formulas or previous is None:
+                start = self._completed(start, households, by_equations=not formulas)
+            try:
+                solution = one_solve.solve_from(start, formulas, previous)
+                return replace(solution, households=households.at(solution.level))
+            except SteadyStateFailure as failure:
+                raise self._explained(failure, start, households) from None
+
+    def nearby(self, level: Array) -> SteadySolution | None:
+        return self._one_solve(Households(self.evaluator.model)).nearby(level)
+
+    def tangent(self, solution: SteadySolution) -> Tangent | None:
+        """A nearby steady state needs its own households, so it is searched for anew."""
+        return None
+
+    def _one_solve(self, households: Households) -> SteadyProblem:
+        problem = SteadyProblem(self.evaluator.model, self.options)
+        problem.static = _EconomySystem(self.static, households)
+        return problem
+
+    def _completed(self, start: Array, households: Households, by_equations: bool) -> Array:
+        """The guesses with their sums. A variable without a guess takes what an equation makes of the others."""
+        sums = [symbol for block in blocks_of(self.evaluator.model) for symbol in block.sums]
+        unset = {symbol for symbol in range(self.evaluator.size) if by_equations and start[symbol] == 0}
+        level, unset = _filled_in(self.evaluator, start, unset | set(sums))
+        with suppress(HouseholdFailure):
+            level = _filled_in(self.evaluator, households.with_sums(level), unset - set(sums))[0]
+            return households.with_sums(level)
+        return level
+
+    def _explained(self, failure: SteadyStateFailure, start: Array, households: Households) -> SteadyStateFailure:
+        on_the_way = households.failure
+        try:
+            households.at(start)
+        except HouseholdFailure as cause:
+            return NoStationaryEconomy(cause)
+        if on_the_way and isinstance(failure, NoSteadyState) and failure.cause.outside is not None:
+            return NoStationaryEconomy(on_the_way, failure)
+        return failure
+
+
+def _filled_in(evaluator: Evaluator, level: Array, unset: set[int]) -> tuple[Array, set[int]]:
+    """Solves each equation that holds just one of the `unset` variables, until none does. Returns those that are left."""
+    own_rows = [row for row in evaluator.static_rows.tolist() if row not in evaluator.equations.auxiliaries.values()]
+    held = {row: set(evaluator.symbols[evaluator.rows == row].tolist()) for row in own_rows}
+    hidden = {evaluator.index[name] for name in evaluator.equations.auxiliaries}
+    unset = set(unset)
+    while ready := [row for row in held if len(held[row] & unset) == 1]:
+        [symbol] = held.pop(ready[0]) & unset
+        if symbol not in hidden and (value := _root_of_one(evaluator, ready[0], symbol, level)) is not None:
+            level = np.where(np.arange(len(level)) == symbol, value, level)
+            unset.remove(symbol)
+    return level, unset
+
+
+def _root_of_one(evaluator: Evaluator, row: int, symbol: int, level: Array) -> float | None:
+    system = StaticSystem(evaluator, np.array([row]), np.array([symbol])).system(level)
+    for guess in (1.0, 0.0):
+        with suppress(NoConvergence):
+            root = newton(system, np.array([guess]), max_iterations=30)
+            if not root.jacobian.is_singular():
+                return float(root.point[0])
+    return None
