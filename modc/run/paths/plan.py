@@ -86,7 +86,7 @@ def _solution(state: RunState, problem: PathProblem, experiment: Experiment, at:
     solution = problem.solve(parameters, experiment, _hint(state, problem, experiment, key))
     is_two_sided = problem.evaluator.looks_ahead and problem.evaluator.looks_back
     state.solutions[key] = Hint(
-        solution.solved.root.point, is_two_sided and solution.solved.method is not Method.NEWTON
+        solution.solved.root.point, is_two_sided and solution.solved.method not in (Method.NEWTON, Method.QUASI_NEWTON)
     )
     if solution.solved.is_minimum:
         doubt = "this path is not a local maximum of planner_objective but a minimum"

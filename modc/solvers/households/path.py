@@ -26,7 +26,7 @@ from modc.numerics.homotopy import between, follow
 from modc.numerics.linear import Matrix, Workspace
 from modc.numerics.systems import NoConvergence, Root, Stop, System, finite_jacobian, offset_system
 from modc.numerics.tangent import Tangent
-from modc.numerics.tolerances import LEAST_SIZE
+from modc.numerics.tolerances import LEAST_SIZE, SAME_VALUE
 from modc.solvers.households.block import Aggregates, HouseholdFailure, Stationary, Transition
 from modc.solvers.households.blocks import blocks_of, sum_rows
 from modc.solvers.households.sequence_space import SumSlopes, factored
@@ -41,7 +41,7 @@ from modc.solvers.paths.stacked_system import PosedPath
 _ROUNDING_ROOM = 100.0
 # The problems on the way of a homotopy are solved to this accuracy, in at most so many passes.
 _ON_THE_WAY, _PASSES_ON_THE_WAY = 1e-4, 15
-_MOST_HOMOTOPY_STEPS = 25
+_MOST_PASSES, _MOST_RESTARTS, _MOST_HOMOTOPY_STEPS = 60, 2, 20
 
 
 @dataclass(eq=False)
@@ -209,14 +209,30 @@ def _solve(path: EconomyPath, households: Households, hint: Array | None) -> Sol
 
 
 def _root(path: EconomyPath, table: Array, guess: Array, accuracy: float, offset: Array | float = 0.0) -> Root:
-    """A root of the system less `offset`, with the given values of `table`. Raises NoConvergence."""
+    """A root of the system less `offset`, with the given values of `table`. Raises NoConvergence.
+
+    A search that stalls after it has got somewhere starts again from there, with new slopes of the aggregate equations.
+    """
+    for _ in range(_MOST_RESTARTS if accuracy < _ON_THE_WAY else 0):
+        try:
+            return _with_one_jacobian(path, table, guess, accuracy, offset)
+        except NoConvergence as fault:
+            if fault.stop is not Stop.NO_CONTRACTION or SAME_VALUE.holds(fault.point, guess):
+                raise
+            guess = fault.point
+    return _with_one_jacobian(path, table, guess, accuracy, offset)
+
+
+def _with_one_jacobian(
+    path: EconomyPath, table: Array, guess: Array, accuracy: float, offset: Array | float = 0.0
+) -> Root:
     system = offset_system(path.system_for(table), np.asarray(offset))
     jacobian = finite_jacobian(system, guess)
     sizes = _sizes(path, table)
     step_at = (
         _plain_steps(path, system, jacobian) if path.pairs is None else _bounded_steps(path, table, jacobian, offset)
     )
-    most = _PASSES_ON_THE_WAY if accuracy == _ON_THE_WAY else 60
+    most = _PASSES_ON_THE_WAY if accuracy == _ON_THE_WAY else _MOST_PASSES
     point, evaluations = accelerate(step_at, guess, sizes, accuracy, _ROUNDING_ROOM * accuracy, most)
     if path.pairs is not None:
         # The last step puts each variable exactly on the bound that it has reached.

@@ -29,6 +29,10 @@ from modc.solvers.steady.problem import LevelFormulas, SteadyProblem
 from modc.solvers.steady.solution import SteadySolution
 from modc.solvers.steady.static_system import StaticSystem
 
+# A search tries many methods and guesses, and here each point is dear. So it ends after this many solves of a block, in
+# which a failure counts as the second number, or as the third while the block has not been solved once.
+_BUDGET, _FAILURE, _FAILURE_FROM_THE_START = 400, 10, 70
+
 
 @dataclass(eq=False)
 class NoStationaryEconomy(SteadyStateFailure):
@@ -56,17 +60,19 @@ class Households:
         self._latest: list[Stationary | None] = [*known] or [None] * len(self._blocks)
         #: The last failure, for the message if the search fails too.
         self.failure: HouseholdFailure | None = None
+        self._failed_at: Array | None = None
+        self._budget = _BUDGET * len(self._blocks)
+
+    @property
+    def is_spent(self) -> bool:
+        return self._budget <= 0
 
     def at(self, level: Array) -> tuple[Stationary, ...]:
         """Raises a HouseholdFailure."""
         found = []
         for number, (block, latest) in enumerate(zip(self._blocks, self._latest, strict=True)):
             if latest is None or not self._is_same(block, latest.level, level):
-                try:
-                    latest = self._latest[number] = block.stationary(level.copy(), latest)
-                except HouseholdFailure as failure:
-                    self.failure = failure
-                    raise
+                latest = self._latest[number] = self._solved(block, level.copy(), latest)
             found.append(latest)
         return tuple(found)
 
@@ -76,6 +82,18 @@ class Households:
         for block, stationary in zip(self._blocks, self.at(level), strict=True):
             summed[list(block.sums)] = stationary.sums
         return summed
+
+    def _solved(self, block: Block, level: Array, guess: Stationary | None) -> Stationary:
+        if self.failure and self._failed_at is not None:
+            if all(self._is_same(each, self._failed_at, level) for each in self._blocks):
+                raise self.failure
+        self._budget -= 1
+        try:
+            return block.stationary(level, guess)
+        except HouseholdFailure as failure:
+            self.failure, self._failed_at = failure, level
+            self._budget -= _FAILURE if guess else _FAILURE_FROM_THE_START
+            raise
 
     def _is_same(self, block: Block, one: Array, other: Array) -> bool:
         read = [*block.inputs, *range(self._first_parameter, len(one))]
@@ -107,7 +125,7 @@ class _EconomySystem(StaticSystem):
             residuals, moved = aggregate.residual(point), self.level_at(level, point)
             gaps: Array | float = np.nan
             # Households are dear to solve, and a point at which other equations have no value is given up anyway.
-            if np.isfinite(residuals).all():
+            if np.isfinite(residuals).all() and not self._households.is_spent:
                 with suppress(HouseholdFailure):
                     gaps = (moved - self._households.with_sums(moved))[self._sums]
             residuals[self._sum_rows] = gaps
@@ -124,7 +142,7 @@ class _EconomySystem(StaticSystem):
         shapes = [(len(block.sums), len(read)) for block, read in zip(self._blocks, self._read, strict=True)]
         slopes = [np.full(shape, np.nan) for shape in shapes]
         with suppress(HouseholdFailure):
-            for number, stationary in enumerate(self._households.at(level)):
+            for number, stationary in enumerate(() if self._households.is_spent else self._households.at(level)):
                 if self._read[number]:
                     slopes[number] = self._blocks[number].stationary_slopes(stationary, self._read[number])
         return slopes
@@ -172,10 +190,16 @@ class EconomySteadyProblem(SteadyProblem):
     def _explained(self, failure: SteadyStateFailure, start: Array, households: Households) -> SteadyStateFailure:
         on_the_way = households.failure
         try:
-            households.at(start)
+            at_the_start = households.at(start)
         except HouseholdFailure as cause:
             return NoStationaryEconomy(cause)
-        if on_the_way and isinstance(failure, NoSteadyState) and failure.cause.outside is not None:
+        if not isinstance(failure, NoSteadyState):
+            return failure
+        # The message evaluates the equations again, which takes a budget of its own.
+        failure.static = _EconomySystem(self.static, Households(self.evaluator.model, at_the_start))
+        outside = failure.cause.outside
+        if on_the_way and outside is not None and np.isfinite(self.static.system(start).residual(outside)).all():
+            failure.cause.outside = None
             return NoStationaryEconomy(on_the_way, failure)
         return failure
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -94,7 +95,8 @@ class LifeCycle:
         def guesses() -> Iterator[Array]:
             if guess:
                 yield guess.plans.choices
-            yield from flat_guesses(system, known)
+            # At prices far from those of the guess, there is more likely no solution than another way to it.
+            yield from islice(flat_guesses(system, known), 1 if guess else None)
 
         plans, signs = find_plans(
             system, guesses(), guess.signs if guess else {}, guess.plans.factors if guess else None

@@ -97,14 +97,14 @@ class NoPlan(_InACell):
         functions = self.sheet.functions
         lines = [
             f"no plan was found for the {functions.households.name}: {self.equation} {self.trouble.value} {self.where}",
-            f"  {functions.equations.rows[self.row].text}",
         ]
         own = {position for row, position in functions.entries if row == self.row and position in functions.own}
         if own:
             lines.append(f"The search ended there at {self._values(sorted(own))}.")
         if prices := [position for position, (_, shift) in functions.given.items() if shift == 0]:
             lines.append(f"The households took {self._values(prices)} as given.")
-        if self.trouble is Trouble.SINGULAR and self.age == self.sheet.lives.age_count - 1:
+        cases = [case for group in functions.households.functions.equations for case in group]
+        if any(self.row in case.rows[:-1] and not case.limits for case in cases):
             lines.append("At the last age a term with a lead is 0. Give that age its own equation, or a bound.")
         return SolveError("\n".join(lines), self.place)
 

@@ -23,6 +23,8 @@ from modc.solvers.households.life_cycle.failures import NoPlan, Trouble, first_c
 
 # A double root, as that of hours^2 = 0, takes about forty steps.
 _MOST_STEPS = 100
+# It gives up once so many steps in a row have not halved the error.
+_PATIENCE = 20
 # Old factors are kept while each step leaves at most this share of the error.
 _QUICK = 0.05
 # In so many first steps the error may grow by this factor, since Newton's path from a flat guess is seldom downhill.
@@ -67,7 +69,7 @@ class Newton:
         """Raises NoPlan. `factors` are those of a solve nearby."""
         point = self._start(guess)
         factors = self._adopted(factors)
-        moves, last_error = 0, np.inf
+        moves, last_error, halved, halved_at = 0, np.inf, np.inf, 0
         for steps in range(_MOST_STEPS):
             is_fresh = factors is None
             factors = factors or self._factored(point)
@@ -77,6 +79,10 @@ class Newton:
             if error <= TARGET_ERROR or (is_fresh and last_error / 2 < error <= ROUNDING_ERROR):
                 return Plans(self._finished(point, step), factors)
             last_error = error if is_fresh else last_error
+            if is_fresh and error < halved / 2:
+                halved, halved_at = error, steps
+            if steps - halved_at > _PATIENCE:
+                break
             if moves < _MOST_MOVES and is_fresh and (flat := _flat_cells(point.choices, step)).any():
                 point = self._point(np.where(flat, np.maximum(sizes_of(point.choices), 1.0) / 2, point.choices))
                 factors, moves = None, moves + 1
