@@ -46,21 +46,41 @@ class FactoredChains:
             self.by_lagged[link] = -_product(self.inverse[link], chains.lower[link])
         #: How y_j moves with y_(j+1).
         self.by_leading = -np.einsum("jikc,jklc->jilc", self.inverse, chains.upper)
-        self._backward, self._forward = self.by_leading[:, self.leading], self.by_lagged[:, self.lagged]
+        self._backward = _Recurrence(self.by_leading[::-1, self.leading])
+        self._forward = _Recurrence(self.by_lagged[:, self.lagged])
 
     def solve(self, right_sides: Array) -> Array:
         """Of shape (links, n, chains). A single chain takes any number of right sides."""
         solution = _applied(self.inverse, right_sides)
         # Only the few unknowns that have a lead or a lag pass from link to link.
         ahead = solution[:, self.leading]
-        for link in reversed(range(len(solution) - 1)):
-            ahead[link] += (self._backward[link] * ahead[link + 1]).sum(axis=1)
+        self._backward.carry(ahead[::-1])
         solution[:-1] += _applied(self.by_leading[:-1], ahead[1:])
         behind = solution[:, self.lagged]
-        for link in range(1, len(solution)):
-            behind[link] += (self._forward[link] * behind[link - 1]).sum(axis=1)
+        self._forward.carry(behind)
         solution[1:] += _applied(self.by_lagged[1:], behind[:-1])
         return solution
+
+
+class _Recurrence:
+    """x_j = y_j + M_j x_(j-1), with M of the shape (links, n, n, chains)."""
+
+    def __init__(self, matrices: Array) -> None:
+        self._matrices = matrices
+        #: For one chain a loop would be mostly overhead. Each round here instead doubles how far back x_j has gathered y.
+        self._rounds: list[tuple[int, Array]] = []
+        products, reach = matrices[..., 0].copy(), 1
+        while matrices.shape[-1] == 1 and reach < len(matrices):
+            self._rounds.append((reach, products[reach:].copy()))
+            products[reach:] = products[reach:] @ products[:-reach]
+            reach *= 2
+
+    def carry(self, values: Array) -> None:
+        """Turns y into x."""
+        for reach, products in self._rounds:
+            values[reach:] += products @ values[:-reach]
+        for link in () if self._rounds else range(1, len(values)):
+            values[link] += np.einsum("ikc,kc->ic", self._matrices[link], values[link - 1])
 
 
 def _product(left: Array, right: Array) -> Array:

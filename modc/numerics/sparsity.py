@@ -25,7 +25,7 @@ class Sparsity:
 
     def dense(self, values: Array) -> Array:
         flat = np.bincount(self.rows * self.size + self.columns, values, self.size**2)
-        return flat.reshape(self.size, self.size).astype(float)
+        return flat.reshape(self.size, self.size).astype(float, copy=False)
 
     def compressed(self, values: Array) -> Any:
         """SciPy's matrix, in compressed columns."""

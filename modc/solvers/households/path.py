@@ -31,7 +31,6 @@ from modc.solvers.households.block import Aggregates, HouseholdFailure, Stationa
 from modc.solvers.households.blocks import blocks_of, sum_rows
 from modc.solvers.households.sequence_space import SumSlopes, factored
 from modc.solvers.households.steady import Households
-from modc.solvers.paths.controlled_path import require_power
 from modc.solvers.paths.failures import NoPath
 from modc.solvers.paths.problem import Experiment, PathProblem
 from modc.solvers.paths.solution import Method, PathSolution, Solved
@@ -188,6 +187,8 @@ def _fields(path: PosedPath) -> dict[str, Any]:
 def _solve(path: EconomyPath, households: Households, hint: Array | None) -> Solved:
     accuracy = max(block.accuracy for block in blocks_of(path.stack.evaluator.model))
     if len(path.stack.swapped):
+        from modc.solvers.paths.controlled_path import require_power
+
         require_power(path, path.table, path.guess)
     if hint is not None and hint.shape == path.guess.shape:
         with suppress(NoConvergence):

@@ -22,6 +22,7 @@ from modc.numerics.linear import Matrix, Workspace
 from modc.numerics.newton import newton
 from modc.numerics.systems import NoConvergence, System
 from modc.numerics.tangent import Tangent
+from modc.numerics.tolerances import Closeness
 from modc.solvers.households.block import Block, HouseholdFailure, Stationary
 from modc.solvers.households.blocks import blocks_of, sum_rows
 from modc.solvers.steady.failures import NoSteadyState
@@ -32,6 +33,8 @@ from modc.solvers.steady.static_system import StaticSystem
 # A search tries many methods and guesses, and here each point is dear. So it ends after this many solves of a block, in
 # which a failure counts as the second number, or as the third while the block has not been solved once.
 _BUDGET, _FAILURE, _FAILURE_FROM_THE_START = 400, 10, 70
+# The households' slopes are taken anew only after a step of this size. Newton's last steps lose little by that.
+_SAME_SLOPES = Closeness(2e-3, 1e-7)
 
 
 @dataclass(eq=False)
@@ -116,6 +119,7 @@ class _EconomySystem(StaticSystem):
         places = list(zip(self._sum_rows, self._sums, strict=True))
         for block, read in zip(self._blocks, self._read, strict=True):
             places += [(row, column[symbol]) for row in sum_rows(self.evaluator, block) for symbol in read]
+        self._last_slopes: tuple[Array, list[Array]] | None = None
         self.sparsity = aggregate.sparsity.extended(*np.array(places).T)
 
     def system(self, level: Array, workspace: Workspace | None = None) -> System:
@@ -141,10 +145,13 @@ class _EconomySystem(StaticSystem):
     def _slopes(self, level: Array) -> list[Array]:
         shapes = [(len(block.sums), len(read)) for block, read in zip(self._blocks, self._read, strict=True)]
         slopes = [np.full(shape, np.nan) for shape in shapes]
+        if self._last_slopes and _SAME_SLOPES.holds(level, self._last_slopes[0]):
+            return self._last_slopes[1]
         with suppress(HouseholdFailure):
             for number, stationary in enumerate(() if self._households.is_spent else self._households.at(level)):
                 if self._read[number]:
                     slopes[number] = self._blocks[number].stationary_slopes(stationary, self._read[number])
+            self._last_slopes = level, slopes
         return slopes
 
 

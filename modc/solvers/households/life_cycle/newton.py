@@ -27,6 +27,9 @@ _MOST_STEPS = 100
 _PATIENCE = 20
 # Old factors are kept while each step leaves at most this share of the error.
 _QUICK = 0.05
+# The last step is taken unchecked once it should leave this error, if it cuts the error as the one before did. No step is
+# trusted to cut it by more than the second factor.
+_LEFT_OVER, _LEAST_CONTRACTION = 1e-13, 1e-3
 # In so many first steps the error may grow by this factor, since Newton's path from a flat guess is seldom downhill.
 _BOLD_STEPS, _BOLD_GROWTH = 12, 5.0
 # The line search halves a step down to this fraction.
@@ -70,13 +73,18 @@ class Newton:
         point = self._start(guess)
         factors = self._adopted(factors)
         moves, last_error, halved, halved_at = 0, np.inf, np.inf, 0
+        misfit, contraction = None, 1.0
         for steps in range(_MOST_STEPS):
             is_fresh = factors is None
             factors = factors or self._factored(point)
-            misfit = self._misfit(point, factors)
+            misfit = self._misfit(point, factors) if is_fresh or misfit is None else misfit
             error = float(np.abs(misfit).max())
             step = -factors.chains.solve(misfit).transpose(1, 0, 2)
-            if error <= TARGET_ERROR or (is_fresh and last_error / 2 < error <= ROUNDING_ERROR):
+            if (
+                error * contraction <= _LEFT_OVER
+                or error <= TARGET_ERROR
+                or (is_fresh and last_error / 2 < error <= ROUNDING_ERROR)
+            ):
                 return Plans(self._finished(point, step), factors)
             last_error = error if is_fresh else last_error
             if is_fresh and error < halved / 2:
@@ -93,8 +101,10 @@ class Newton:
                 if error <= ROUNDING_ERROR:
                     return Plans(self._finished(point, 0 * step), factors)
                 break
-            point, left = moved or (point, np.inf)
-            factors = factors if left <= _QUICK * error else None
+            point, misfit = moved or (point, misfit)
+            contraction = float(np.abs(misfit).max()) / error
+            factors = factors if contraction <= _QUICK else None
+            contraction = max(contraction, _LEAST_CONTRACTION)
         raise self._unmet(point)
 
     def _start(self, guess: Array) -> _Point:
@@ -146,8 +156,8 @@ class Newton:
 
     def _line_search(
         self, start: _Point, step: Array, misfit: Array, factors: Factors, growth: float, least: float
-    ) -> tuple[_Point, float] | None:
-        """The new point and its error. None if no part of the step helps in some lane."""
+    ) -> tuple[_Point, Array] | None:
+        """The new point and its misfit. None if no part of the step helps in some lane."""
         allowed = np.maximum(growth * _lengths(misfit), TARGET_ERROR)
         fractions = np.ones(len(allowed))
         while fractions.min() >= least:
@@ -159,7 +169,7 @@ class Newton:
                 left, lengths = self._measured(point, factors)
             is_too_far = ~(lengths < allowed)
             if not is_too_far.any():
-                return point, float(np.abs(left).max())
+                return point, left
             fractions[is_too_far] /= 2
         return None
 
