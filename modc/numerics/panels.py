@@ -13,9 +13,10 @@ from modc.numerics.arrays import Array
 from modc.numerics.lapack import LinearSolve
 
 
-def factor_in_panels(matrix: Array, width: int, bandwidths: tuple[int, int]) -> LinearSolve | None:
-    """It overwrites `matrix`, which has so many diagonals below and above the main one. None if a panel is singular."""
-    panels = []
+def factor_in_panels(matrix: Array, width: int) -> LinearSolve | None:
+    """It overwrites `matrix`, and leaves out the zeros beyond its band. None if a panel is singular."""
+    panels, is_entry, diagonal = [], matrix != 0, np.arange(len(matrix))
+    bandwidths = [int((diagonal - is_entry.argmax(axis=axis)).max()) for axis in (1, 0)]
     for first in range(0, len(matrix), width):
         end = first + width
         own, below, beyond = slice(first, end), slice(end, end + bandwidths[0]), slice(end, end + bandwidths[1])

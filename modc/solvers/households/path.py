@@ -29,7 +29,7 @@ from modc.numerics.tangent import Tangent
 from modc.numerics.tolerances import LEAST_SIZE, SAME_VALUE
 from modc.solvers.households.block import Aggregates, HouseholdFailure, Stationary, Transition
 from modc.solvers.households.blocks import blocks_of, sum_rows
-from modc.solvers.households.sequence_space import SumSlopes, factored
+from modc.solvers.households.sequence_space import SumSlopes
 from modc.solvers.households.steady import Households
 from modc.solvers.paths.failures import NoPath
 from modc.solvers.paths.problem import Experiment, PathProblem
@@ -40,6 +40,8 @@ from modc.solvers.paths.stacked_system import PosedPath
 _ROUNDING_ROOM = 100.0
 # The problems on the way of a homotopy are solved to this accuracy, in at most so many passes.
 _ON_THE_WAY, _PASSES_ON_THE_WAY = 1e-4, 15
+# No step of a homotopy begins after this many passes, of which one that fails counts as the second number.
+_BUDGET, _FAILURE = 250, 40
 _MOST_PASSES, _MOST_RESTARTS, _MOST_HOMOTOPY_STEPS = 60, 2, 20
 
 
@@ -69,6 +71,7 @@ class Passes:
     ends: Sequence[Stationary]
     latest: Sequence[Transition] = ()
     count: int = 0
+    budget: int = _BUDGET
     failure: HouseholdFailure | None = None
     _table: Array | None = None
 
@@ -80,11 +83,11 @@ class Passes:
         aggregates = Aggregates(table, stack.first, stack.periods, path.level, path.first_period)
         guesses: Sequence[Any] = self.latest or [None] * len(blocks)
         given = zip(blocks, self.starts, self.ends, guesses, strict=True)
-        self.count += 1
+        self.count, self.budget = self.count + 1, self.budget - 1
         try:
             self.latest = [block.transition(aggregates, start, end, guess) for block, start, end, guess in given]
         except HouseholdFailure as failure:
-            self.failure = failure
+            self.failure, self.budget = failure, self.budget - _FAILURE
             raise
         self._table = table
         return self.latest
@@ -121,10 +124,11 @@ class EconomyPath(PosedPath):
     def linear_in_households(self, table: Array, point: Array, residuals: Array, jacobian: Matrix) -> System:
         """The aggregate equations as they are, and those of the sums to first order around `point`."""
         aggregate, rows = self.stack.system(table, self.level), self._sum_rows
+        whole = self.sum_slopes.added_to(jacobian)
 
         def residual(other: Array) -> Array:
             values = aggregate.residual(other)
-            values[rows] = residuals[rows] + jacobian.dot(other - point)[rows]
+            values[rows] = residuals[rows] + whole.dot(other - point)[rows]
             return values
 
         return System(residual, self.system_for(table).jacobian)
@@ -228,7 +232,7 @@ def _with_one_jacobian(
     path: EconomyPath, table: Array, guess: Array, accuracy: float, offset: Array | float = 0.0
 ) -> Root:
     system = offset_system(path.system_for(table), np.asarray(offset))
-    jacobian = finite_jacobian(system, guess)
+    jacobian = finite_jacobian(path.stack.system(table, path.level), guess)
     sizes = _sizes(path, table)
     step_at = (
         _plain_steps(path, system, jacobian) if path.pairs is None else _bounded_steps(path, table, jacobian, offset)
@@ -241,7 +245,9 @@ def _with_one_jacobian(
     equations = as_equations(system, path.pairs)
     root = Root(point, equations.residual(point), evaluations, jacobian)
     # A short step proves nothing if the Jacobian is singular, or far from the true one.
-    if not (np.abs(root.residual) <= _ROUNDING_ROOM * accuracy * (jacobian.magnitude(sizes) + accuracy)).all():
+    terms = jacobian.magnitude(sizes)
+    terms[path.sum_slopes.rows] = path.sum_slopes.magnitude(sizes)
+    if not (np.abs(root.residual) <= _ROUNDING_ROOM * accuracy * (terms + accuracy)).all():
         raise NoConvergence(Stop.SINGULAR, point, root.residual)
     return root
 
@@ -253,7 +259,7 @@ def _sizes(path: EconomyPath, table: Array) -> Array:
 
 
 def _plain_steps(path: EconomyPath, system: System, jacobian: Matrix) -> Callable[[Array], Array]:
-    solve = factored(jacobian, path.stack.evaluator.size)
+    solve = path.sum_slopes.solver(jacobian)
 
     def step_at(point: Array) -> Array:
         residual = system.residual(point)
@@ -298,6 +304,8 @@ def _by_homotopy(path: EconomyPath, households: Households, accuracy: float) -> 
         raise NoConvergence(Stop.HOMOTOPY_UNDEFINED, start, offset)
 
     def solve_at(share: float, guess: Array) -> Root:
+        if path.passes.budget <= 0:
+            raise NoConvergence(Stop.HOMOTOPY_STALLS, guess, np.zeros_like(guess))
         table = between(flat, path.table, share)
         head_for(table)
         return _root(path, table, guess, accuracy if share == 1 else _ON_THE_WAY, (1 - share) * offset)

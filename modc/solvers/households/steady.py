@@ -32,7 +32,7 @@ from modc.solvers.steady.static_system import StaticSystem
 
 # A search tries many methods and guesses, and here each point is dear. So it ends after this many solves of a block, in
 # which a failure counts as the second number, or as the third while the block has not been solved once.
-_BUDGET, _FAILURE, _FAILURE_FROM_THE_START = 400, 10, 70
+_BUDGET, _FAILURE, _FAILURE_FROM_THE_START = 400, 20, 70
 # The households' slopes are taken anew only after a step of this size. Newton's last steps lose little by that.
 _SAME_SLOPES = Closeness(2e-3, 1e-7)
 
@@ -186,13 +186,22 @@ class EconomySteadyProblem(SteadyProblem):
 
     def _completed(self, start: Array, households: Households, by_equations: bool) -> Array:
         """The guesses with their sums. A variable without a guess takes what an equation makes of the others."""
-        sums = [symbol for block in blocks_of(self.evaluator.model) for symbol in block.sums]
-        unset = {symbol for symbol in range(self.evaluator.size) if by_equations and start[symbol] == 0}
-        level, unset = _filled_in(self.evaluator, start, unset | set(sums))
-        with suppress(HouseholdFailure):
-            level = _filled_in(self.evaluator, households.with_sums(level), unset - set(sums))[0]
-            return households.with_sums(level)
-        return level
+        evaluator, blocks = self.evaluator, blocks_of(self.evaluator.model)
+        sums = {symbol for block in blocks for symbol in block.sums}
+        unset = {symbol for symbol in range(evaluator.size) if by_equations and start[symbol] == 0} - sums
+        # Households may read a sum, as for a variance, and divide by it.
+        start = np.where(np.isin(np.arange(len(start)), list(sums)) & (start == 0), 1.0, start)
+        # If the prices have nothing to go on, the quantities start from 1.
+        quantities = unset - {symbol for block in blocks for symbol in block.inputs}
+        with_ones = np.where(np.isin(np.arange(len(start)), list(quantities)), 1.0, start)
+        for level, missing in ((start, unset), (with_ones, unset - quantities)):
+            level, missing = _filled_in(evaluator, level, missing | sums)
+            with suppress(HouseholdFailure):
+                level = households.with_sums(level)
+                if np.isfinite(evaluator.static_residuals(level)).all():
+                    return level
+                return households.with_sums(_filled_in(evaluator, level, missing - sums)[0])
+        return _filled_in(evaluator, start, unset | sums)[0]
 
     def _explained(self, failure: SteadyStateFailure, start: Array, households: Households) -> SteadyStateFailure:
         on_the_way = households.failure

@@ -24,7 +24,7 @@ from modc.solvers.households.life_cycle.failures import NoPlan, Trouble, first_c
 # A double root, as that of hours^2 = 0, takes about forty steps.
 _MOST_STEPS = 100
 # It gives up once so many steps in a row have not halved the error.
-_PATIENCE = 20
+_PATIENCE = 15
 # Old factors are kept while each step leaves at most this share of the error.
 _QUICK = 0.05
 # The last step is taken unchecked once it should leave this error, if it cuts the error as the one before did. No step is
@@ -33,7 +33,7 @@ _LEFT_OVER, _LEAST_CONTRACTION = 1e-13, 1e-3
 # In so many first steps the error may grow by this factor, since Newton's path from a flat guess is seldom downhill.
 _BOLD_STEPS, _BOLD_GROWTH = 12, 5.0
 # The line search halves a step down to this fraction.
-_LEAST_FRACTION = 1e-6
+_LEAST_FRACTION = 1e-5
 # What is this small next to its variable's size is a zero with rounding error, of which a power may have no value.
 _ROUNDED_ZERO = 1e-14
 # A value this small, with a step this large, sits where its equation is flat. It is moved away, up to so many times.

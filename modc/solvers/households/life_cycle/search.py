@@ -14,7 +14,7 @@ from modc.solvers.households.life_cycle.failures import NoPlan
 from modc.solvers.households.life_cycle.newton import Factors, Newton, Plans
 
 # A variable without a guess starts from the first of these at which the equations have a value. A half suits hours.
-_FLAT_GUESSES = (0.5, 1.0, 0.1, 10.0, -1.0, 0.0, 1e3, 1e5)
+_FLAT_GUESSES = (0.5, 1.0, 1e3, 0.1, 10.0, 1e5, -1.0, 0.0)
 # So many of them are tried for all variables at once.
 _WHOLE_GUESSES = 4
 # If the bounds that bind are hard to find, they are approached from inside, by way of these products of slack and residual.
@@ -30,24 +30,34 @@ def find_plans(
     system: Choices, guesses: Iterator[Array], signs: Mapping[int, float], factors: Factors | None = None
 ) -> tuple[Plans, Signs]:
     """From the first of the `guesses` that leads to a solution. Raises the NoPlan of the first."""
-    failures = []
-    for guess in guesses:
-        found = _oriented(system, guess, signs)
-        for attempt in _attempts(system):
-            try:
-                return _by_stages(attempt, guess, factors), found
-            except NoPlan as failure:
-                failures.append(failure)
-            factors = None
+    failures, first = [], next(guesses)
+    found = _oriented(system, first, signs)
+    for stages, guess in _attempts(system, first, guesses):
+        try:
+            return _by_stages(stages, guess, None if failures else factors), found
+        except NoPlan as failure:
+            failures.append(failure)
     raise failures[0]
 
 
-def _attempts(system: Choices) -> Iterator[list[Newton]]:
-    yield [Newton(system)]
-    if not all(guard.is_pole for guard in system.functions.guards):
-        yield [Newton(system, strict=False)]
+def _attempts(system: Choices, first: Array, others: Iterator[Array]) -> Iterator[tuple[list[Newton], Array]]:
+    """A base may turn negative only once every other way has failed."""
+    yield [Newton(system)], first
+    yield from (([Newton(system)], guess) for guess in others)
     if system.bounded:
-        yield [Newton(system, smoothing=smoothing) for smoothing in _SMOOTHINGS]
+        yield [Newton(system, smoothing=smoothing) for smoothing in _SMOOTHINGS], first
+    if not all(guard.is_pole for guard in system.functions.guards):
+        yield [Newton(system, strict=False), _Mirrored(system, strict=False)], first
+
+
+class _Mirrored(Newton):
+    """hours^2 = x holds for -hours too. So a variable under a power stays negative only if it returns there."""
+
+    def solve(self, guess: Array, factors: Factors | None = None) -> Plans:
+        values = self.system.sheet.values(guess)
+        bases = [values[guard.row] for guard in self.system.functions.guards]
+        is_base = np.array([any(np.array_equal(variable, base) for base in bases) for variable in guess])
+        return super().solve(np.where(is_base[:, None, None], np.abs(guess), guess))
 
 
 def _by_stages(stages: list[Newton], guess: Array, factors: Factors | None) -> Plans:
