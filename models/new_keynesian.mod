@@ -4,6 +4,7 @@
 var gap (long_name = 'output gap, %')
     pi (long_name = 'underlying inflation, % a quarter from its mean')
     i (long_name = 'interest rate, % a quarter from its mean')
+    wanted (long_name = 'the rate that the rule asks for')
     d (long_name = 'demand')
     u (long_name = 'pressure of costs')
     growth (long_name = 'growth of GDP per head, % a year')
@@ -13,9 +14,10 @@ var gap (long_name = 'output gap, %')
 varexo demand costs policy supply
        transitory (long_name = 'passing changes in prices');
 
-parameters beta sigma habit kappa rho_i phi_pi phi_gap rho_d rho_u mean_growth mean_inflation mean_real_rate;
+parameters beta sigma habit kappa rho_i phi_pi phi_gap rho_d rho_u mean_growth mean_inflation mean_real_rate floor;
 beta = 0.995;
 sigma = 2;       // the inverse of the elasticity of intertemporal substitution
+floor = 0.125;   // the lowest interest rate, % a year
 
 model(linear);
   [name = 'spending']
@@ -23,7 +25,9 @@ model(linear);
   [name = 'prices']
   pi = beta*pi(+1) + kappa*gap + u;
   [name = 'policy rule']
-  i = rho_i*i(-1) + (1 - rho_i)*(phi_pi*pi + phi_gap*gap) + policy;
+  wanted = rho_i*i(-1) + (1 - rho_i)*(phi_pi*pi + phi_gap*gap) + policy;
+  [name = 'interest rate', relax = 'lower_bound']  i = wanted;
+  [name = 'interest rate', bind = 'lower_bound']   rate = floor;
   d = rho_d*d(-1) + demand;
   u = rho_u*u(-1) + costs;
 
@@ -32,6 +36,14 @@ model(linear);
   inflation = mean_inflation + 4*(pi + transitory);
   rate = mean_inflation + mean_real_rate + 4*i;
 end;
+
+occbin_constraints;
+  name 'lower_bound'; bind mean_inflation + mean_real_rate + 4*wanted < floor;
+end;
+
+// The rate reached its floor only at the very end of the sample, so the estimation takes the linear model.
+options_.occbin.likelihood.status = false;
+options_.occbin.smoother.status = false;
 
 varobs growth inflation rate;
 
@@ -57,3 +69,13 @@ estimation(datafile = 'new_keynesian/us.csv', first_obs = 1984Q1, nobs = 100,
            posterior_sampling_method = 'nuts', mh_replic = 1000, mh_drop = 0.3, sub_draws = 400,
            bayesian_irf, irf = 20, smoother, forecast = 12) gap growth inflation rate;
 shock_decomposition gap rate;
+
+// Two forecasts from the end of 2008. In the first, surprises in policy hold the rate at its floor for two years.
+conditional_forecast_paths;  var rate;  periods 1:8;  values (floor);  end;
+conditional_forecast(controlled_varexo = (policy), periods = 16);
+plot_conditional_forecast gap growth inflation rate;
+
+// In the second, everyone foresees the floor.
+smoother2histval;
+occbin_solver(from_histval, simul_periods = 16);
+occbin_graph gap growth inflation rate;

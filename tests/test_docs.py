@@ -60,7 +60,8 @@ def solve_block(code):
     file = Path(named.group(1) if named else "model.mod")
     file.write_text(code, encoding="utf-8")
     assert all(
-        run.steady_states or run.paths or run.stochastic or run.smoothed for run in modc.load(file).solve().values()
+        run.steady_states or run.paths or run.stochastic or run.smoothed or run.forecasts
+        for run in modc.load(file).solve().values()
     )
 
 

@@ -55,6 +55,11 @@ EXAMPLES = [
     "model(heterogeneity = people); x = x(-1) + 1; end; model; X = SUM(x); end;",
     MODEL + RISK + "varobs y; estimated_params; rho, beta_pdf, 0.5, 0.1; end;"
     "estimation(datafile = 'data.csv', mh_replic = 0); model_comparison m;",
+    "var y; varexo e; model; [name = 'y', relax = 'c'] y = e; [name = 'y', bind = 'c'] y = 0; end;"
+    "occbin_constraints; name 'c'; bind y < -1; end; occbin_setup; occbin_solver; occbin_graph; occbin_write_regimes;",
+    MODEL + RISK + "conditional_forecast_paths; var y; periods 1; values 1; end;"
+    "conditional_forecast(parameter_set = calibration, controlled_varexo = (e)); plot_conditional_forecast;",
+    MODEL + RISK + "osr_params rho; osr_params_bounds; rho, 0.1, 0.9; end; optim_weights; y 1; end; osr;",
     MODEL + "rho.prior(shape = beta, mean = 0.5, stdev = 0.1);",
 ]
 

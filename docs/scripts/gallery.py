@@ -6,6 +6,7 @@ from pathlib import Path
 import modc
 
 DOCS = Path(__file__).resolve().parents[1]
+ESTIMATED = ("posterior", "decomposition", "smoothed_forecast", "conditional_forecast", "occbin")
 
 
 def draw(name: str, results: modc.Results, variables: str, percent: bool = False) -> None:
@@ -27,5 +28,5 @@ draw("gallery_bethmann", solved("bethmann"), "x q u")
 draw("gallery_bye_faehn", solved("bye_faehn", "benchmark", "main").relative_to("benchmark"), "GDP X_EOM wH")
 draw("gallery_business_cycle", solved("business_cycle"), "log_y log_i log_n")
 for figure in solved("new_keynesian").plot():
-    if figure.get_label().removeprefix("new_keynesian_") in ("posterior", "decomposition", "smoothed_forecast"):
+    if figure.get_label().removeprefix("new_keynesian_") in ESTIMATED:
         figure.savefig(DOCS / "figures" / f"{figure.get_label()}.png", dpi=110)

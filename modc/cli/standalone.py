@@ -94,7 +94,7 @@ def _unused_features(source: str, model: CompiledModel) -> tuple[str, ...]:
             "modc.report.stochastic_tables",
             "modc.report.estimation_tables",
         ]
-    if not any(f"session.{command}(" in source for command in ESTIMATING):
+    if not any(f"session.{command}(" in source for command in (*ESTIMATING, "osr")):
         unused += ["modc.run.estimation.smoother", "modc.estimation.posterior", "modc.estimation.decomposition"]
     if "session.give_path(" not in source:
         unused += ["modc.run.paths.given_paths", "modc.solvers.paths.controlled_path"]

@@ -94,6 +94,8 @@ class Path(Mapping[str, Array]):
     #: By dimension: the period in which each cohort is "born", its "age_at_reform", and its "gain" in percent of
     #: consumption. The gain "against" each other scenario is under that one's name.
     welfare: dict[str, Any] | None = None
+    #: After occbin_solver: the variables as they would be without the constraints.
+    linear: dict[str, Array] | None = None
 
     def __getitem__(self, name: str) -> Array:
         return self.series[name] if name in self.series else ByName(self.series | self.exogenous)[name]
@@ -158,6 +160,8 @@ class Scenario:
     #: Of a life cycle, for each steady state: as a path's profiles, without the axis of time.
     profiles: list[dict[str, Any]] = field(default_factory=list)
     model_comparisons: list[Any] = field(default_factory=list)
+    #: For each `osr`: the least "loss", and the "parameters" that give it.
+    simple_rules: list[dict[str, Any]] = field(default_factory=list)
 
     @property
     def has_estimation_results(self) -> bool:

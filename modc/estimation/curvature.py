@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from modc.estimation.posterior import Posterior
+from modc.estimation.surface import Surface
 from modc.numerics.arrays import Array
 from modc.numerics.tolerances import DIFFERENCE_STEP, NEGLIGIBLE_SIZE
 
@@ -34,7 +34,7 @@ class Curvature(NamedTuple):
     beyond_edge: dict[int, Array]
 
 
-def curvature_at(posterior: Posterior, point: Array, gradient: Array, deviations: Array | None = None) -> Curvature:
+def curvature_at(posterior: Surface, point: Array, gradient: Array, deviations: Array | None = None) -> Curvature:
     """By differences of the gradient. `deviations` are those that an earlier curvature gave, if there is one."""
     share = _SHARE if posterior.space.is_differentiable else _WIDER_SHARE
     sizes = np.maximum(np.abs(point), NEGLIGIBLE_SIZE)
@@ -55,7 +55,7 @@ def curvature_at(posterior: Posterior, point: Array, gradient: Array, deviations
     return Curvature(matrix, beyond_edge)
 
 
-def _row(posterior: Posterior, point: Array, gradient: Array, position: int, step: float) -> tuple[Array, Array | None]:
+def _row(posterior: Surface, point: Array, gradient: Array, position: int, step: float) -> tuple[Array, Array | None]:
     """Central where both sides have a value. Also the side within the bounds that has none, if there is one."""
     slopes, beyond = [], None
     for signed in (step, -step):

@@ -15,9 +15,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from modc.estimation.climbing import quasi_newton, random_climb
-from modc.estimation.coordinates import Coordinates
 from modc.estimation.curvature import Curvature, Spectrum, curvature_at
-from modc.estimation.posterior import Height, Posterior
+from modc.estimation.surface import Height, Surface
 from modc.numerics.arrays import Array
 
 # So many further starts are tried, for each of which so many draws may fail to have a solution.
@@ -102,7 +101,7 @@ class Peak:
 
 
 @np.errstate(all="ignore")
-def peak_at(posterior: Posterior, point: Array, near: Peak | None = None, known: Curvature | None = None) -> Peak:
+def peak_at(posterior: Surface, point: Array, near: Peak | None = None, known: Curvature | None = None) -> Peak:
     """A peak `near` it gives the steps for the curvature, unless that is `known`."""
     height = posterior.height(point, with_gradient=True)
     gradient = height.gradient()
@@ -115,7 +114,7 @@ def peak_at(posterior: Posterior, point: Array, near: Peak | None = None, known:
 
 
 @np.errstate(all="ignore")
-def find_mode(posterior: Posterior, tell: Callable[[float], None] | None = None) -> tuple[Peak, float]:
+def find_mode(posterior: Surface, tell: Callable[[float], None] | None = None) -> tuple[Peak, float]:
     """The highest peak found, and the height of the climb from the initial values alone.
 
     `tell` is given each new highest value. The draws are seeded, so the result is always the same.
@@ -128,7 +127,7 @@ def find_mode(posterior: Posterior, tell: Callable[[float], None] | None = None)
         if not any(prior.is_at_pole(value) for prior, value in zip(posterior.unknowns.priors, point, strict=False)):
             climbs.append((point, height))
     first_height = climbs[0][1]
-    climbs.append((posterior.unknowns.initial, posterior.initial_height.log_posterior))
+    climbs.append((posterior.unknowns.initial, posterior(posterior.unknowns.initial)))
     highest = max(height for _, height in climbs)
     # Along a ridge all ends are equally high, and that of the user's own start is the one to report.
     peak = search.finished(next(point for point, height in climbs if height > highest - _BOUND_GAIN))
@@ -142,9 +141,8 @@ def find_mode(posterior: Posterior, tell: Callable[[float], None] | None = None)
 
 
 class _Search:
-    def __init__(self, posterior: Posterior, tell: Callable[[float], None] | None) -> None:
-        unknowns = posterior.unknowns
-        self.coordinates = Coordinates(unknowns.lower, unknowns.upper, unknowns.initial)
+    def __init__(self, posterior: Surface, tell: Callable[[float], None] | None) -> None:
+        self.coordinates = posterior.coordinates()
         self._posterior, self._tell, self._highest = posterior, tell, -math.inf
         self._generator = np.random.default_rng(0)
 
@@ -202,7 +200,7 @@ class _Search:
 
 
 @np.errstate(all="ignore")
-def slice_through(posterior: Posterior, point: Array, position: int, grid: Array) -> tuple[Array, Array]:
+def slice_through(posterior: Surface, point: Array, position: int, grid: Array) -> tuple[Array, Array]:
     """The log posterior and the log likelihood as one quantity runs through the grid. NaN where there is none."""
     points = np.tile(point, (len(grid), 1))
     points[:, position] = grid

@@ -6,16 +6,14 @@ number of quantities.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
-from math import inf, isfinite
-from typing import NamedTuple
+from functools import partial
+from math import isfinite
 
 import numpy as np
 
-from modc.core.failures import Failure
 from modc.estimation.failures import Singular
 from modc.estimation.inputs import Restriction
 from modc.estimation.likelihood import Likelihood, Observations
@@ -23,25 +21,12 @@ from modc.estimation.moment_priors import VariancePrior, require_restrictions
 from modc.estimation.recording import differentiable
 from modc.estimation.start import Initialisation
 from modc.estimation.state_space import Setting, StateSpaceMap
+from modc.estimation.surface import Height, Surface
 from modc.estimation.unknowns import Unknowns
 from modc.numerics.arrays import Array
-from modc.numerics.tolerances import DIFFERENCE_STEP, NEGLIGIBLE_SIZE
 
 
-class Height(NamedTuple):
-    log_likelihood: float
-    log_prior: float
-    #: Gives the gradient of their sum, if that was asked for.
-    gradient: Callable[[], Array]
-    #: The part of the log prior that endogenous_prior adds.
-    log_variance_prior: float = 0.0
-
-    @property
-    def log_posterior(self) -> float:
-        return self.log_likelihood + self.log_prior
-
-
-class Posterior:
+class Posterior(Surface):
     """It never changes, so threads may share it. Without priors it is the likelihood."""
 
     @np.errstate(all="ignore")
@@ -63,9 +48,6 @@ class Posterior:
         self.informative = self.likelihood(self.space(unknowns.initial)[0], False).informative
         self.initial_height = self.strict_height(unknowns.initial)._replace(gradient=self._initial_gradient)
 
-    def __call__(self, point: Array) -> float:
-        return self.height(point).log_posterior
-
     def _initial_gradient(self) -> Array:
         return self.gradient(self.unknowns.initial)
 
@@ -75,24 +57,8 @@ class Posterior:
         wider.unknowns = replace(self.unknowns, lower=lower, upper=upper)
         return wider
 
-    def is_within_bounds(self, point: Array) -> bool:
-        return bool(((self.unknowns.lower <= point) & (point <= self.unknowns.upper)).all())
-
-    def height(self, point: Array, with_gradient: bool = False) -> Height:
-        """Minus infinity outside the bounds and where the model has no solution. The gradient is NaN there."""
-        if self.is_within_bounds(point):
-            with suppress(Failure, np.linalg.LinAlgError):
-                found = self.strict_height(point, with_gradient)
-                if isfinite(found.log_posterior):
-                    return found
-        return Height(-inf, -inf, lambda: np.full(len(point), np.nan))
-
-    def gradient(self, point: Array) -> Array:
-        return self.height(point, with_gradient=True).gradient()
-
     @np.errstate(all="ignore")
     def strict_height(self, point: Array, with_gradient: bool = False) -> Height:
-        """It heeds no bounds, and raises a Failure where the model has no solution."""
         model, space_back = self.space(point)
         if self.restrictions:
             require_restrictions(self.restrictions, self.space, model)
@@ -102,26 +68,13 @@ class Posterior:
         log_priors, priors_back = self._log_priors(point)
         of_variances, by_variances = self._variance_prior(density.variances) if self._variance_prior else (0.0, 0.0)
 
-        @np.errstate(all="ignore")
-        def gradient() -> Array:
+        def exact_gradient() -> Array:
             assert with_gradient
-            if self.space.is_differentiable:
-                with suppress(Failure, np.linalg.LinAlgError):
-                    exact = space_back(density.pullback(by_variances)) + priors_back(np.ones(len(log_priors)))
-                    if np.isfinite(exact).all():
-                        return exact
-            return self._by_differences(point)
+            return space_back(density.pullback(by_variances)) + priors_back(np.ones(len(log_priors)))
 
+        gradient = partial(self._exact_or_differenced, point, exact_gradient)
         return Height(density.log_likelihood, float(log_priors.sum() + of_variances), gradient, float(of_variances))
 
     def _prior_terms(self, point: Array) -> Array:
         terms = [prior.log_density(value) for prior, value in zip(self.unknowns.priors, point, strict=False)]
         return np.array(terms or [0.0], dtype=point.dtype)
-
-    def _by_differences(self, point: Array) -> Array:
-        """Central ones, or one-sided ones at an edge."""
-        here, slopes = self(point), np.zeros(len(point))
-        for position, move in enumerate(np.diag(DIFFERENCE_STEP * np.maximum(np.abs(point), NEGLIGIBLE_SIZE))):
-            changes = [change for change in (self(point + move) - here, here - self(point - move)) if isfinite(change)]
-            slopes[position] = np.mean(changes) / move[position] if changes else 0.0
-        return slopes

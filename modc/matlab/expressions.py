@@ -105,13 +105,13 @@ def _share_fields(owned: dict[tuple[str, ...], Value], read: list[Value]) -> Non
 
 
 def _in_package(run: Machine, name: str, steps: list[Node]) -> tuple[str, list[Node]]:
-    """`a.b(x)` calls +a/b.m, if there is such a file."""
+    """`a.b(x)` calls +a/b.m, or a function of that name that modc has itself."""
     dotted = name
     for count, (kind, inner) in enumerate(steps, 1):
         if kind != "." or inner[0] != "text":
             break
         dotted += "." + inner[1]
-        if run.files.function(dotted):
+        if run.find(dotted):
             return dotted, steps[count:]
     return name, steps
 

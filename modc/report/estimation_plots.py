@@ -17,6 +17,7 @@ from modc.report.decomposition_plots import decomposition_pages
 from modc.report.panels import (
     BAND,
     COLOURS,
+    DATA_POINTS,
     ZERO_LINE,
     Curve,
     Figures,
@@ -32,7 +33,6 @@ from modc.report.posterior_plots import MODE, band_curves, band_label, posterior
 from modc.report.saving import file_stem
 from modc.solvers.perturbation.results import Forecast
 
-_DATA = {"color": COLOURS[1], "linestyle": "none", "marker": "o", "markersize": 1.8, "zorder": 3}
 _NO_SOLUTION = {"color": "#b00020", "linestyle": "none", "marker": "x", "markersize": 3}
 _SMOOTHED = line_style(0) | {"linewidth": 1.0}
 _FORECAST: dict[str, Any] = {"color": COLOURS[2], "linestyle": "-"}
@@ -159,11 +159,11 @@ def _shock_pages(stem: str, smoothed: Smoothed, choice: _Choice) -> Figures:
 def _history(smoothed: Smoothed, name: str, first: int = 0) -> list[Curve]:
     time = plotted_time(smoothed)[first:]
     curves = [Curve(time, smoothed.variables[name][first:], _SMOOTHED)]
-    return [*curves, Curve(time, smoothed.data[name][first:], _DATA)] if name in smoothed.data else curves
+    return [*curves, Curve(time, smoothed.data[name][first:], DATA_POINTS)] if name in smoothed.data else curves
 
 
 def _legend(smoothed: Smoothed, names: list[str]) -> dict[str, Any]:
-    return {"smoothed": _SMOOTHED} | ({"data": _DATA} if smoothed.data.keys() & names else {})
+    return {"smoothed": _SMOOTHED} | ({"data": DATA_POINTS} if smoothed.data.keys() & names else {})
 
 
 def _variable_pages(stem: str, smoothed: Smoothed, choice: _Choice) -> Figures:

@@ -15,7 +15,15 @@ from modc.report.life_cycle_tables import profile_cells, steady_profile_cells, w
 from modc.report.panels import data_address
 from modc.report.plots import MOST_IN_A_REPORT, plotted_variables, run_figures
 from modc.report.stochastic_tables import forecast_table, stochastic_tables, stochastic_title, welfare_text
-from modc.report.terminal import calibration_cells, number_text, path_cells, path_facts, run_notices, steady_state_cells
+from modc.report.terminal import (
+    calibration_cells,
+    number_text,
+    path_cells,
+    path_facts,
+    run_notices,
+    simple_rule_cells,
+    steady_state_cells,
+)
 
 #: Under each title, rows of a label and an equation in MathML.
 EquationGroups = Mapping[str, Sequence[tuple[str, str]]]
@@ -36,6 +44,7 @@ def report_html(run: Run, equations: EquationGroups, variables: Iterable[str] | 
     environment.globals |= {"elasticity_cells": elasticity_cells, "fit_cells": fit_cells, "fit_remarks": fit_remarks}
     environment.globals |= {
         "calibration_cells": calibration_cells,
+        "simple_rule_cells": simple_rule_cells,
         "estimation_sections": estimation_sections,
         "forecast_table": forecast_table,
         "profile_cells": profile_cells,

@@ -13,7 +13,7 @@ from modc.core.errors import ModelError, Place
 from modc.core.results import RESULTS_FORMAT, ByName, Check, Path, Run, Scenario, SteadyState
 from modc.estimation.results import Comparison, Decomposition, Estimation, Identification, Smoothed
 from modc.numerics.arrays import Array
-from modc.solvers.perturbation.results import Forecast, Stochastic
+from modc.solvers.perturbation.results import ConditionalForecast, Forecast, Stochastic
 
 
 def parse_run(data: bytes, file: str) -> Run:
@@ -156,6 +156,11 @@ def _forecast(entry: dict[str, Any]) -> Forecast:
     forecast = Forecast(
         np.array(entry["time"]), float(entry["coverage"]), *(_tree(entry[part]) for part in ("mean", "lower", "upper"))
     )
+    if "conditions" in entry:
+        parts = vars(forecast) | _trees(entry, "shocks shock_deviations conditions unconditional")
+        history = entry.get("history")
+        parts["history"] = history and history | _trees(history, "variables data") | {"time": np.array(history["time"])}
+        forecast = _record(ConditionalForecast, entry, **parts)
     forecast._table()
     return forecast
 
@@ -195,6 +200,7 @@ def _path(entry: dict[str, Any]) -> Path:
         raise ValueError("a path has more or fewer dates than times")
     slopes = _tree(entry.get("sensitivities", {}))
     ends = {end: SteadyState(_numbers(entry[end])) for end in ("initial", "terminal") if entry.get(end)}
+    entry = entry | {"linear": entry.get("linear") and along_time(entry["linear"])}
     if not all(values.keys() >= series.keys() for values in ends.values()):
         raise ValueError("an end of a path lacks one of its variables")
     parts: dict[str, Any] = {"series": series, "exogenous": exogenous, "sensitivities": slopes, **residual, **ends}

@@ -33,6 +33,7 @@ _ROUNDING_OF_ZERO = 1e-11
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 DASHES = ("-", (0, (5, 1.5)), (0, (5, 1.2, 1, 1.2)), (0, (2, 1)))
 BAND = {"linestyle": (0, (1, 1.5)), "linewidth": 0.9}
+DATA_POINTS = {"color": COLOURS[1], "linestyle": "none", "marker": "o", "markersize": 1.8, "zorder": 3}
 ZERO_LINE = {"color": "0.75", "linestyle": "-", "linewidth": 0.6, "zorder": 0}
 
 _STYLE: Any = {
@@ -70,9 +71,19 @@ class Curve(NamedTuple):
     reference: str = ""
 
 
+class Area(NamedTuple):
+    """A shaded band between two curves, or without them a stripe from the first to the last value `across`."""
+
+    across: Any
+    lower: Any
+    upper: Any
+    style: Mapping[str, Any]
+
+
 class Panel(NamedTuple):
     title: str
     curves: Sequence[Curve]
+    areas: Sequence[Area] = ()
 
 
 class Figures(list[Figure]):
@@ -207,6 +218,11 @@ def add_legend(figure: Figure, handles: Mapping[str, Any]) -> None:
 
 
 def _draw_panel(axes: Any, panel: Panel, title_width: int) -> None:
+    for area in panel.areas:
+        if area.lower is None:
+            axes.axvspan(area.across[0], area.across[-1], linewidth=0, **area.style)
+        else:
+            axes.fill_between(area.across, area.lower, area.upper, linewidth=0, **area.style)
     for curve in panel.curves:
         axes.plot(curve.across, curve.values, **curve.style)
     axes.set_title("\n".join(textwrap.fill(line, title_width) for line in panel.title.split("\n")))
@@ -214,7 +230,8 @@ def _draw_panel(axes: Any, panel: Panel, title_width: int) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=whole, steps=[1, 2, 2.5, 5, 10]))
     axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10], min_n_ticks=3))
     axes.margins(x=0.02)
-    values = np.concatenate([np.empty(0), *(curve.values for curve in panel.curves)])
+    edges = [area.upper for area in panel.areas if area.upper is not None]
+    values = np.concatenate([np.empty(0), *(curve.values for curve in panel.curves), *edges])
     values = values[np.isfinite(values)]
     # Rounding errors, blown up to fill the panel, would pass for dynamics.
     if values.size and np.ptp(values) <= _rounding(values):

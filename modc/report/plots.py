@@ -31,6 +31,7 @@ from modc.report.panels import (
     variable_title,
 )
 from modc.report.phase_diagram import draw_phase_diagram
+from modc.report.policy_plots import policy_pages
 from modc.report.relative import percentage_change
 from modc.report.saving import file_stem
 from modc.report.selection import chosen_variables
@@ -73,6 +74,7 @@ def run_figures(
     figures = _simulation_figures(run, names, percent)
     figures += estimation_pages(run, names, are_chosen=bool(variables), heed_options=not for_report)
     figures += response_pages(run, names, percent) + forecast_pages(run, names)
+    figures += policy_pages(run, names, are_chosen=bool(variables))
     solved: dict[str, float] = next((scenario.steady_state for scenario in run.scenarios if scenario.steady_states), {})
     if not (figures or any(scenario.has_estimation_results for scenario in run.scenarios)):
         figures = _steady_state_pages(run, [name for name in names if name in solved], percent)

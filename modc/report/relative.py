@@ -49,6 +49,7 @@ def _relative_scenario(scenario: Scenario, base: Scenario) -> Scenario:
     changed: dict[str, Any] = {
         "stochastic": stochastic,
         "forecasts": [],
+        "simple_rules": [],
         "planner_welfare": welfare,
         "sensitivities": {},
     }
@@ -121,5 +122,5 @@ def _relative_path(path: Path, base: Path, base_name: str) -> Path:
     if path.profiles and base.profiles:
         welfare = path.welfare and _gains_against(path.welfare, base_name)
         path = replace(path, profiles=_relative_profiles(path.profiles, base.profiles, len(time)), welfare=welfare)
-    path = replace(path, dates=path.dates and [path.dates[index] for index in own], sensitivities={})
+    path = replace(path, linear=None, dates=path.dates and [path.dates[index] for index in own], sensitivities={})
     return replace(path, time=time, series=series, exogenous=exogenous, objective=objective, details=details)

@@ -13,6 +13,7 @@ from typing import Any
 from modc.core.files import clear_out, write_atomically
 from modc.core.results import ESTIMATION_RESULTS, STOCHASTIC_TABLES, Run, Scenario
 from modc.report.life_cycle_tables import LIFE_CYCLE_TABLES, path_tables, steady_profile_table
+from modc.report.regime_files import regime_rows, regime_workbook
 
 #: Patterns for the names of a scenario's tables.
 _TABLES: tuple[str, ...] = (
@@ -65,7 +66,7 @@ def save_run(run: Run, folder: Path) -> list[Path]:
     if run.fit:
         rows = [list(target.values()) for target in run.fit["targets"]]
         files[file_stem(run, "fit.csv")] = csv_text([list(run.fit["targets"][0]), *rows])
-    written = save_files(files, folder) + _save_modes(run, folder)
+    written = save_files(files, folder) + _save_modes(run, folder) + list(_save_regimes(run, folder))
     stems = "|".join(re.escape(file_stem(run, scenario.name)) for scenario in run.scenarios)
     own = re.compile(rf"(({stems})_({'|'.join(_TABLES)})\d*|{re.escape(file_stem(run, 'fit'))})\.csv")
     clear_out(folder, stale=lambda name: name not in files and own.fullmatch(name))
@@ -84,6 +85,17 @@ def _save_modes(run: Run, folder: Path) -> list[Path]:
     return [save_mode(scenario.estimations[-1], path) for scenario, path in zip(estimated, paths, strict=True)]
 
 
+def _save_regimes(run: Run, folder: Path) -> Iterator[Path]:
+    """The workbooks that occbin_write_regimes asks for."""
+    for scenario in run.scenarios:
+        label = () if scenario.name == "baseline" else (scenario.name,)
+        for path in scenario.paths:
+            for wanted in path.details.get("regime_files", ()):
+                stem = file_stem(Run(wanted["name"] or f"{run.model}_occbin_regimes"), *label)
+                write_atomically(folder / f"{stem}.xlsx", regime_workbook(path, wanted["periods"]))
+                yield folder / f"{stem}.xlsx"
+
+
 def _tables_of(run: Run, scenario: Scenario) -> Iterator[tuple[str, str]]:
     """The name and the text of each CSV file."""
     if states := scenario.steady_states:
@@ -94,6 +106,9 @@ def _tables_of(run: Run, scenario: Scenario) -> Iterator[tuple[str, str]]:
         yield "steady_profiles", _table_csv(steady_profile_table(scenario))
     for number, path in enumerate(scenario.paths, 1):
         yield _numbered("path", number), _path_csv(path, path)
+        if path.linear:
+            yield _numbered("linear_path", number), _path_csv(path, path.linear)
+            yield _numbered("regimes", number), csv_text(regime_rows(path))
         yield from ((_numbered(name, number), _table_csv(table())) for name, table in path_tables(path).items())
         for parameter, slopes in path.sensitivities.items():
             yield (
@@ -106,6 +121,12 @@ def _tables_of(run: Run, scenario: Scenario) -> Iterator[tuple[str, str]]:
                 yield _numbered(name, number), _table_csv(table())
     for number, forecast in enumerate(scenario.forecasts, 1):
         yield _numbered("forecast", number), _table_csv(forecast._table())
+        if hasattr(forecast, "shocks"):
+            yield _numbered("controlled_shocks", number), _table_csv(forecast._shock_table())
+    for number, rule in enumerate(scenario.simple_rules, 1):
+        rows = [[name, rule["initial"]["parameters"][name], value] for name, value in rule["parameters"].items()]
+        losses = ["(loss)", rule["initial"]["loss"], rule["loss"]]
+        yield _numbered("simple_rule", number), csv_text([["parameter", "initial", "best"], *rows, losses])
 
 
 def _numbered(name: str, number: int, separator: str = "") -> str:

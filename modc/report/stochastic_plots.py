@@ -11,6 +11,7 @@ from modc.core.results import Run
 from modc.report.panels import BAND, ZERO_LINE, Curve, Figures, Panel, line_style, panel_pages, variable_title
 from modc.report.relative import ZERO_BASE
 from modc.report.saving import file_stem
+from modc.solvers.perturbation.results import ConditionalForecast
 
 # Dynare's default for irf_plot_threshold.
 _PLOT_THRESHOLD = 1e-10
@@ -30,11 +31,15 @@ def response_pages(run: Run, names: list[str], percent: bool) -> Figures:
 
 
 def forecast_pages(run: Run, names: list[str]) -> Figures:
-    """A forecast from the end of a sample is left to the plots of the smoother."""
+    """A forecast from the end of a sample is left to the plots of the smoother, and a conditional one has its own."""
     figures, alone = Figures(), {}
     for scenario in run.scenarios:
         after_samples = {each.display.get("forecast") for each in scenario.smoothed}
-        alone[scenario.name] = [each for place, each in enumerate(scenario.forecasts) if place not in after_samples]
+        alone[scenario.name] = [
+            each
+            for place, each in enumerate(scenario.forecasts)
+            if place not in after_samples and not isinstance(each, ConditionalForecast)
+        ]
     for suffix, forecasts in _side_by_side(alone):
         panels = []
         for name in names:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from modc.solvers.perturbation.results import Forecast, Stochastic, Table
+from modc.solvers.perturbation.results import ConditionalForecast, Forecast, Stochastic, Table
 
 Cells = list[list[str]]
 
@@ -94,6 +94,12 @@ def forecast_table(forecast: Forecast) -> tuple[str, Cells]:
             cells += [
                 [label, *(_text(value, "{:.3g}" if is_symmetric else "{:.5g}", _ZERO_LEVEL) for value in row[periods])]
             ]
+    if isinstance(forecast, ConditionalForecast):
+        for name, values in forecast.shocks.items():
+            cells += [[f"shock {name}", *(_text(value, "{:.5g}", _ZERO_LEVEL) for value in values[periods])]]
+            if deviation := forecast.shock_deviations[name]:
+                cells += [["  in std. dev.", *(f"{value / deviation + 0.0:.2f}" for value in values[periods])]]
+        return f"Conditional forecast, with its {100 * forecast.coverage:g}% band and the shocks that it needs", cells
     return f"Forecast, with its {100 * forecast.coverage:g}% band", cells
 
 

@@ -76,6 +76,7 @@ def _scenario_summary(run: Run, scenario: Scenario) -> str:
     parts += [_path_summary(run, path, scenario) for path in scenario.paths if "replication" not in path.details]
     if scenario.has_estimation_results:
         parts += _estimation_summaries(scenario)
+    parts += [text_table(simple_rule_cells(rule)) for rule in scenario.simple_rules]
     if scenario.stochastic or scenario.forecasts or scenario.planner_welfare:
         parts += _stochastic_summaries(scenario)
     if scenario.sensitivities:
@@ -142,6 +143,15 @@ def calibration_cells(scenario: Scenario) -> list[list[str]]:
     return [["Calibrated", "value"], *rows]
 
 
+def simple_rule_cells(rule: Mapping[str, Any]) -> list[list[str]]:
+    marks = {name: f"at its {side} bound" for name, side in rule.get("at_bound", {}).items()}
+    marks |= dict.fromkeys(rule.get("unbounded", ()), "no finite best value")
+    cells = [["Optimal simple rule", "initial", "best", ""]]
+    for name, value in rule["parameters"].items():
+        cells.append([name, number_text(rule["initial"]["parameters"][name]), number_text(value), marks.get(name, "")])
+    return [*cells, ["Loss", number_text(rule["initial"]["loss"]), number_text(rule["loss"]), ""]]
+
+
 def _steady_state_columns(scenario: Scenario) -> tuple[str, dict[str, Mapping[str, float]]]:
     """The table's heading, and its columns by their titles: the ends of a single path, or else every steady state."""
     states, path = scenario.steady_states, last_planned_path(scenario)
@@ -204,6 +214,11 @@ def path_facts(path: Path) -> list[str]:
     facts = [f"Objective: {path.objective:.8g}"] if path.objective is not None else []
     facts += [f"Chosen: {name} = {value:.8g}" for name, value in path.details.get("chosen", {}).items()]
     facts += [f"{constraint} binds {_spells_text(path, spells)}" for constraint, spells in path.binding.items()]
+    if "expected_binding" in path.details:
+        return [
+            *(facts or ["No constraint binds"]),
+            f"Solved by OccBin: {counted(path.iterations, 'trial')} of regimes",
+        ]
     how = [counted(path.iterations, "iteration")]
     if "segments" in path.details:
         how.append(f"{path.details['segments']} segments")

@@ -37,6 +37,11 @@ _IN_ANY_MODEL = {
         remove_estimated use_calibration observation_trend filter_initial_state set_initial_state clear_shock_sizes
         shock_size clear_restrictions restrict shock_groups forget_results""",
     ),
+    **_functions(
+        "run.policy.blocks",
+        """block_policy occbin_constraint surprise clear_surprises forecast_condition clear_forecast_conditions
+        osr_params osr_bound clear_osr_bounds loss_weight clear_loss_weights""",
+    ),
 }
 _IN_DISCRETE_TIME = {
     **_functions("run.steady.start", "formula"),
@@ -52,6 +57,9 @@ _IN_DISCRETE_TIME = {
     **_functions("run.stochastic.welfare", "evaluate_planner_objective"),
     **_functions("run.stochastic.extended_path", "extended_path"),
     **_functions("run.estimation.estimation", "estimation"),
+    **_functions("run.policy.occbin", "occbin_setup occbin_solver occbin_graph occbin_write_regimes"),
+    **_functions("run.policy.conditional_forecast", "conditional_forecast plot_conditional_forecast"),
+    **_functions("run.policy.simple_rule", "osr"),
     **_functions("run.estimation.comparison", "model_comparison"),
     **_functions("run.estimation.smoother", "calib_smoother"),
     **_functions("run.estimation.identification", "identification"),

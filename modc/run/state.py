@@ -258,8 +258,9 @@ class RunState:
     latex: dict[str, Any] = field(default_factory=dict)
     #: What the stochastic commands keep. They make it on first use, so that other files do not load its class.
     stochastic: Any = None
-    #: The same for estimation.
+    #: The same for estimation, and for OccBin, conditional forecasts and simple rules.
     estimation: Any = None
+    policy: Any = None
     #: This run's paths, by their number and their first period.
     solutions: dict[tuple[int, int], Hint] = field(default_factory=dict)
 

@@ -8,7 +8,8 @@ from typing import Any
 
 from modc.core.errors import ModelError
 
-STOCHASTIC = frozenset({"stoch_simul", "forecast", "evaluate_planner_objective", "extended_path"})
+POLICY = frozenset({"occbin_solver", "conditional_forecast", "osr"})
+STOCHASTIC = frozenset({"stoch_simul", "forecast", "evaluate_planner_objective", "extended_path", *POLICY})
 PATHS = frozenset({"perfect_foresight_setup", "perfect_foresight_solver"})
 #: The commands that may run the smoother, and all that take the model to data.
 SMOOTHING = frozenset({"estimation", "calib_smoother", "shock_decomposition", "initial_condition_decomposition"})

@@ -31,6 +31,7 @@ from modc.compiler.model.matlab_lines import MatlabReader
 from modc.compiler.model.moving_bounds import with_constant_bounds
 from modc.compiler.model.options import lacking_option, option_text, read_options
 from modc.compiler.model.paths import PATH_STATEMENTS, PathReader
+from modc.compiler.model.policy import PolicyReader
 from modc.compiler.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope
 from modc.compiler.model.steady_state_file import may_set_parameters
 from modc.compiler.model.stochastic import StochasticReader
@@ -69,7 +70,8 @@ class _Builder:
             self.scope.continuous |= bool(read_options(statement, self.scope).get("continuous"))
         for statement in self.find("external_function"):
             read_external_function(statement, self.scope)
-        self.rows = select_rows(self.statements, self.scope, options.selection)
+        self.policy = PolicyReader(self.scope, self.statements)
+        self.rows = self.policy.model_rows(select_rows(self.statements, self.scope, options.selection))
         self.logged = [symbol for symbol in self.scope.of_kind(ENDOGENOUS) if symbol.name in timing.logged]
         self.predetermined = timing.predetermined
         self.retiming = Retiming(self.scope, timing)
@@ -78,7 +80,7 @@ class _Builder:
         self.paths = PathReader(self.scope, files, items)
         self.matlab = MatlabReader(self.scope, file)
         self.stochastic = StochasticReader(self.scope, items)
-        self.estimation = EstimationReader(self.scope, self.statements)
+        self.estimation = EstimationReader(self.scope, items)
         self.commands: list[Command] = []
         self.scenarios: list[str] = []
         self.skipped: list[tuple[str, Position]] = []
@@ -111,7 +113,7 @@ class _Builder:
         self.read_program()
         # First, so that they count even if the file ends early.
         self.commands[:0] = [command for block in self.find("targets") for command in read_targets(block, self.scope)]
-        self.commands[:0] = self.estimation.observed()
+        self.commands[:0] = [*self.estimation.observed(), *self.policy.first_commands()]
         terminal = [
             row
             for block in self.find("terminal_conditions")
@@ -134,7 +136,9 @@ class _Builder:
             equations=(*equations, *auxiliaries.values()),
             commands=tuple(self.commands),
             scenarios=tuple(self.scenarios or ["baseline"]),
-            skipped=tuple(sorted(self.skipped + self.stochastic.skipped, key=lambda entry: entry[1].offset)),
+            skipped=tuple(
+                sorted(self.skipped + self.stochastic.skipped + self.policy.skipped, key=lambda entry: entry[1].offset)
+            ),
             static_equations=static_equations,
             auxiliaries={name: index for index, name in enumerate(auxiliaries, len(equations))},
             steady_state_model=formulas,
@@ -268,6 +272,11 @@ class _Builder:
             return [] if keyword == "varobs" else self.estimation.block(statement)
         if keyword == "prior" or (keyword in KEYWORDS and KEYWORDS[keyword].support is not Support.RUNS):
             return self.skip(statement)
+        if self.policy.reads(statement):
+            if self.scope.continuous:
+                return self.skip(statement)
+            self.scope.workspace_unknown |= keyword == "osr"
+            return [*self.policy.read(statement), *self.stochastic.read(statement)]
         if keyword == "model_comparison":
             self.scope.workspace_unknown = True
             return [self.estimation.comparison(statement)]
@@ -285,7 +294,7 @@ class _Builder:
         if keyword != "load_params_and_steady_state" and (reason := lacking_option(statement)):
             self.skipped.append((keyword, at))
             return [Command("block_solves", at, (f"{keyword} is skipped: {reason}",))]
-        return [*self.reader.read(statement), *stochastic]
+        return [*self.reader.read(statement), *stochastic, *self.policy.surprises(statement)]
 
     def estimating(self, statement: Statement) -> list[Command]:
         keyword, at = statement.keyword, statement.at

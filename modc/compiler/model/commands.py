@@ -191,7 +191,7 @@ class CommandReader:
 
     def _shocks(self, statement: Statement, options: dict[str, Any]) -> Iterator[Command]:
         news = {"learnt_in": options["learnt_in"]} if "learnt_in" in options else {}
-        if options.get("overwrite"):
+        if options.get("overwrite") and not options.get("surprise"):
             yield Command("clear_shocks", statement.at, (), news)
         # M_.det_shocks has the rows of a block in the order of the declarations.
         rank = {name: number for number, name in enumerate(self._scope.symbols)}

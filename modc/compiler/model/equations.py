@@ -58,8 +58,7 @@ def select_rows(
         removed = [row for row, value in tagged if (value in values) != keep]
         rows = [row for row in rows if not any(row is gone for gone in removed)]
         _release_variables(removed, rows, scope)
-    # Of OccBin's two regimes, the one in which no constraint binds is the model.
-    return [row for row in rows if not (isinstance(row, Relation) and "bind" in tags_of(row.tags))]
+    return rows
 
 
 def _matching(rows: list[Relation | LocalDefinition], statement: Statement) -> list[Relation]:

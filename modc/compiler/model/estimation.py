@@ -13,8 +13,9 @@ from modc.compiler.model.paths import require_one_value_each
 from modc.compiler.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope, whole_number
 from modc.compiler.syntax.expressions import ONE, Call, Expr, Name, Number, Text, walk
 from modc.compiler.syntax.source import Position, SourceError
-from modc.compiler.syntax.statements import RestrictionRow, Statement
+from modc.compiler.syntax.statements import MatlabLine, RestrictionRow, Statement
 from modc.core.dates import date_label, label_form
+from modc.matlab.trees import Node
 
 _DECOMPOSITIONS = ("shock_decomposition", "plot_shock_decomposition", "initial_condition_decomposition")
 #: The commands that take the model to the data. Each needs its first-order rule.
@@ -25,7 +26,11 @@ _LONGEST_HORIZON = 10_000
 
 
 class EstimationReader:
-    def __init__(self, scope: Scope, statements: Sequence[Statement]) -> None:
+    def __init__(self, scope: Scope, items: Sequence[Statement | MatlabLine]) -> None:
+        statements = [item for item in items if isinstance(item, Statement)]
+        self._ignores_constraints = _turns_off_occbin_filters(
+            [item.clause for item in items if isinstance(item, MatlabLine)]
+        )
         self._scope, self._statements = scope, statements
         self._keywords = {statement.keyword for statement in statements}
         #: The data files and the mode files that the run may ask for, as the file spells them.
@@ -76,8 +81,13 @@ class EstimationReader:
             if statement.keyword == "identification":
                 return "modc judges identification only at order = 1"
             return "an order above 1 needs a particle filter, which modc lacks"
-        if "occbin_constraints" in self._keywords and statement.keyword != "identification":
-            return "modc lacks OccBin's filters"
+        if (
+            "occbin_constraints" in self._keywords
+            and statement.keyword != "identification"
+            and not self._ignores_constraints
+        ):
+            switches = "options_.occbin.likelihood.status and options_.occbin.smoother.status"
+            return f"modc lacks OccBin's filters. To use the linear model instead, set {switches} to false"
         return lacking_option(statement)
 
     def _options(self, statement: Statement) -> dict[str, Any]:
@@ -123,6 +133,17 @@ class EstimationReader:
             raise SourceError("data needs a file or a series, as in data(file = 'us.csv')", statement.at)
         self.files += [options["file"]] if "file" in options else []
         yield Command("data", statement.at, (), options)
+
+
+def _turns_off_occbin_filters(clauses: list[Node]) -> bool:
+    """Whether the file sets options_.occbin.likelihood.status and that of the smoother, and only ever to false."""
+    assignments = [(target, clause[2]) for clause in clauses if clause[0] == "assign" for target in clause[1]]
+    for use in ("likelihood", "smoother"):
+        field = ["index", ["name", "options_"], [[".", ["text", part]] for part in ("occbin", use, "status")]]
+        values = [value for target, value in assignments if target == field]
+        if not values or any(value not in (["name", "false"], ["number", 0.0]) for value in values):
+            return False
+    return True
 
 
 def _observed(statement: Statement, scope: Scope) -> Iterator[Command]:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from modc.compiler.model.data import PLANNER_DISCOUNT, Command, Equation, Model, Stochastic, Symbol
 from modc.compiler.model.estimation import ESTIMATING_ACTIONS
 from modc.compiler.model.options import lacking_option, read_options
+from modc.compiler.model.policy import POLICY_ACTIONS
 from modc.compiler.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope, whole_number
 from modc.compiler.syntax.expressions import ONE, ZERO, Name, Number, Variable
 from modc.compiler.syntax.keywords import KEYWORDS, STOCHASTIC_COMMANDS
@@ -15,8 +16,9 @@ from modc.compiler.syntax.source import Position, SourceError
 from modc.compiler.syntax.statements import MatlabLine, MomentRow, Statement
 from modc.matlab.trees import Node, assignments_in, nodes_in
 
+_LINEARISING = ESTIMATING_ACTIONS | POLICY_ACTIONS
 #: The actions that solve the model.
-STOCHASTIC_ACTIONS = {"stoch_simul", "forecast", "extended_path", "evaluate_planner_objective", *ESTIMATING_ACTIONS}
+STOCHASTIC_ACTIONS = {"stoch_simul", "forecast", "extended_path", "evaluate_planner_objective", *_LINEARISING}
 HIGHEST_ORDER = 3
 
 _SOLVING_FUNCTIONS = {"stoch_simul", "resol", "evaluate_planner_objective"}
@@ -131,7 +133,7 @@ class StochasticReader:
         if self._reads_info:
             options["reads_info"] = True
         yield Command("stoch_simul", at, (self.listed(statement),), options)
-        if keyword != "stoch_simul":
+        if keyword in ("ramsey_policy", "discretionary_policy"):
             yield Command("evaluate_planner_objective", at, (), {"implied": True})
 
     def listed(self, statement: Statement) -> tuple[str, ...]:
@@ -146,7 +148,7 @@ class StochasticReader:
     def completed(self, model: Model, linearised: bool) -> Model:
         """The model with what its stochastic commands need, or with `linearised` what a first-order rule does."""
         called = bool(model.matlab and model.matlab.reached.words & _SOLVING_FUNCTIONS)
-        estimates = any(command.action in ESTIMATING_ACTIONS for command in model.commands)
+        estimates = any(command.action in _LINEARISING for command in model.commands)
         is_stochastic = any(each.keyword in STOCHASTIC_COMMANDS for each in self._statements)
         if model.continuous or not (linearised or called or estimates or is_stochastic):
             return model

@@ -28,6 +28,7 @@ from modc.compiler.syntax.grammars import load_grammar
 from modc.compiler.syntax.keywords import RULES
 from modc.compiler.syntax.source import Position, Source, SourceError
 from modc.compiler.syntax.statements import (
+    ConstraintRow,
     ControlRow,
     Declared,
     EstimatedLine,
@@ -123,12 +124,18 @@ class _Nodes(Transformer[Token, Any]):
     """One method for each rule of the grammar."""
 
     declaration = equations = constraints = values = shocks = homotopy = controls = paths = targets = _statement
-    estimated = trends = shock_sizes = restrictions = shock_groups = _statement
+    estimated = trends = shock_sizes = restrictions = shock_groups = regimes = weights = _statement
     options = tags = spans = amounts = group = path_spans = expressions = _several
 
     def command(self, keyword: Token, options: Any, *words: Token) -> Statement:
         rows = [self.name(word) if word.type == "NAME" else self.number(word) for word in words]
         return _statement(self, keyword, options, *rows)
+
+    def regime(self, name: Token, bind: Relation, relax: Relation | None, *errors: Any) -> ConstraintRow:
+        return ConstraintRow(name[1:-1], bind, relax, _at(name))
+
+    def weight(self, first: Token, second: Token | None, value: Expr) -> Relation:
+        return Relation((self.name(first), self.name(second or first), shallow(value)), (",", ","), _at(first))
 
     def comparison(self, keyword: Token, options: Any, *models: Option) -> Statement:
         return _statement(self, keyword, options, *models)

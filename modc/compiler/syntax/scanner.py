@@ -104,8 +104,8 @@ class _Scanner:
                 yield from self.matlab_line(start)
             elif keyword == "verbatim":
                 yield from self.verbatim(start)
-            elif keyword in RULES and KEYWORDS[keyword].for_estimation:
-                yield self.for_estimation(keyword, RULES[keyword], start)
+            elif keyword in RULES and KEYWORDS[keyword].defers_faults:
+                yield self.with_fault_deferred(keyword, RULES[keyword], start)
             elif keyword in RULES:
                 if keyword in STOCHASTIC_COMMANDS:
                     # It ends in a list of names, which could swallow the next statement.
@@ -154,7 +154,7 @@ class _Scanner:
             self.declared.add("optimal_policy_discount_factor")
         return statement
 
-    def for_estimation(self, keyword: str, rule: str, start: int) -> Statement:
+    def with_fault_deferred(self, keyword: str, rule: str, start: int) -> Statement:
         """The statement, or its fault."""
         unread = self.skipped(keyword, start)
         end = self.offset
@@ -171,7 +171,7 @@ class _Scanner:
             return self.skipped("prior", start)
         kind = "parameter" if head[1] else "stderr" if head[2] else "corr"
         names = tuple(Name(name, at=self.at(start)) for name in head.groups() if name)
-        statement = self.for_estimation("prior", "command", head.end())
+        statement = self.with_fault_deferred("prior", "command", head.end())
         return replace(statement, at=self.at(start), rows=(EstimatedLine(kind, names, (), self.at(start)),))
 
     def take_as_matlab(self, start: int, fault: Unexpected) -> bool:

@@ -204,15 +204,18 @@ _PRIOR = (
     | typed(Kind.RANGES, "domain")
     | lacking("mode median interval truncate")
 )
-_OCCBIN_SOLVER = lacking(
-    """simul_periods simul_maxit simul_check_ahead_periods simul_max_check_ahead_periods
-    simul_reset_check_ahead_periods simul_curb_retrench simul_debug"""
+_OCCBIN_SOLVER = (
+    numbers(simul_periods="100", simul_check_ahead_periods="200")
+    | flags("simul_periodic_solution")
+    | tuning(
+        "simul_maxit simul_max_check_ahead_periods simul_reset_check_ahead_periods simul_curb_retrench simul_debug"
+    )
 )
-_OCCBIN_SETUP = _OCCBIN_SOLVER | lacking(
-    """simul_periodic_solution smoother_periods smoother_maxit smoother_check_ahead_periods
+_OCCBIN_SETUP = _OCCBIN_SOLVER | tuning(
+    """smoother_periods smoother_maxit smoother_check_ahead_periods smoother_debug smoother_first_period_occbin_update
     smoother_max_check_ahead_periods smoother_curb_retrench smoother_periodic_solution smoother_inversion_filter
     smoother_piecewise_kalman_filter likelihood_periods likelihood_maxit likelihood_check_ahead_periods
-    likelihood_curb_retrench likelihood_periodic_solution likelihood_inversion_filter
+    likelihood_max_check_ahead_periods likelihood_curb_retrench likelihood_periodic_solution likelihood_inversion_filter
     likelihood_piecewise_kalman_filter likelihood_max_kalman_iterations filter_use_relaxation"""
 )
 
@@ -226,8 +229,8 @@ _SKIPPED_WITH_REST = Entry(support=Support.SKIPPED_WITH_REST)
 _UNUSED = Entry(support=Support.SKIPPED, computes=False)
 _UNUSED_BLOCK = replace(_UNUSED, is_block=True)
 _UNUSED_FORM = replace(_UNUSED, is_keyword=False)
-_FOR_ESTIMATION = Entry("command", for_estimation=True)
-_ESTIMATED = Entry("estimated", is_block=True, for_estimation=True)
+_DEFERRING = Entry("command", defers_faults=True)
+_DEFERRING_BLOCK = Entry("estimated", is_block=True, defers_faults=True)
 
 TOPICS = (
     Topic(
@@ -428,16 +431,16 @@ TOPICS = (
         "What is estimated",
         "estimation.md",
         {
-            **each("varobs unit_root_vars", _FOR_ESTIMATION),
-            "estimated_params": replace(_ESTIMATED, options=flags("overwrite")),
-            "estimated_params_init": replace(_ESTIMATED, options=flags("use_calibration")),
-            **each("estimated_params_bounds estimated_params_remove", _ESTIMATED),
+            **each("varobs unit_root_vars", _DEFERRING),
+            "estimated_params": replace(_DEFERRING_BLOCK, options=flags("overwrite")),
+            "estimated_params_init": replace(_DEFERRING_BLOCK, options=flags("use_calibration")),
+            **each("estimated_params_bounds estimated_params_remove", _DEFERRING_BLOCK),
             "NAME.prior": Entry(options=_PRIOR, is_keyword=False),
-            "observation_trends": replace(_ESTIMATED, rule="trends"),
-            "filter_initial_state": replace(_ESTIMATED, rule="values"),
-            "heteroskedastic_shocks": replace(_ESTIMATED, rule="shock_sizes", options=flags("overwrite")),
-            "irf_calibration": replace(_ESTIMATED, rule="restrictions", options=flags("relative_irf")),
-            "moment_calibration": replace(_ESTIMATED, rule="restrictions"),
+            "observation_trends": replace(_DEFERRING_BLOCK, rule="trends"),
+            "filter_initial_state": replace(_DEFERRING_BLOCK, rule="values"),
+            "heteroskedastic_shocks": replace(_DEFERRING_BLOCK, rule="shock_sizes", options=flags("overwrite")),
+            "irf_calibration": replace(_DEFERRING_BLOCK, rule="restrictions", options=flags("relative_irf")),
+            "moment_calibration": replace(_DEFERRING_BLOCK, rule="restrictions"),
         },
     ),
     Topic(
@@ -445,21 +448,21 @@ TOPICS = (
         "estimation-data.md",
         {
             "data": replace(
-                _FOR_ESTIMATION,
+                _DEFERRING,
                 options=typed(Kind.TEXT, "file series xls_sheet xls_range")
                 | typed(Kind.PERIOD, "first_obs last_obs")
                 | numbers("nobs"),
             ),
-            "set_time": _FOR_ESTIMATION,
+            "set_time": _DEFERRING,
         },
     ),
     Topic(
         "Estimation",
         "estimation.md",
         {
-            "estimation": replace(_FOR_ESTIMATION, options=_ESTIMATION),
-            "calib_smoother": replace(_FOR_ESTIMATION, options=_SMOOTHER),
-            "identification": replace(_FOR_ESTIMATION, options=_IDENTIFICATION),
+            "estimation": replace(_DEFERRING, options=_ESTIMATION),
+            "calib_smoother": replace(_DEFERRING, options=_SMOOTHER),
+            "identification": replace(_DEFERRING, options=_IDENTIFICATION),
         },
     ),
     Topic(
@@ -467,7 +470,7 @@ TOPICS = (
         "sampling.md",
         {
             "model_comparison": Entry(
-                "comparison", choice("marginal_density", "laplace modifiedharmonicmean"), for_estimation=True
+                "comparison", choice("marginal_density", "laplace modifiedharmonicmean"), defers_faults=True
             ),
         },
     ),
@@ -486,12 +489,12 @@ TOPICS = (
         "Decompositions",
         "decompositions.md",
         {
-            "shock_decomposition": replace(_FOR_ESTIMATION, options=_DECOMPOSITION),
-            "plot_shock_decomposition": replace(_FOR_ESTIMATION, options=_DECOMPOSITION_PLOT, computes=False),
-            "initial_condition_decomposition": replace(_FOR_ESTIMATION, options=_DECOMPOSITION_VIEW),
-            "shock_groups": replace(_ESTIMATED, rule="shock_groups", options=typed(Kind.TEXT, name="default")),
+            "shock_decomposition": replace(_DEFERRING, options=_DECOMPOSITION),
+            "plot_shock_decomposition": replace(_DEFERRING, options=_DECOMPOSITION_PLOT, computes=False),
+            "initial_condition_decomposition": replace(_DEFERRING, options=_DECOMPOSITION_VIEW),
+            "shock_groups": replace(_DEFERRING_BLOCK, rule="shock_groups", options=typed(Kind.TEXT, name="default")),
             "smoother2histval": replace(
-                _FOR_ESTIMATION,
+                _DEFERRING,
                 options=numbers("period") | typed(Kind.NAMES, "invars outvars") | lacking("infile outfile"),
             ),
         },
@@ -506,41 +509,56 @@ TOPICS = (
         },
     ),
     Topic(
-        "Conditional forecasts and responses",
-        None,
+        "OccBin",
+        "forecasting.md#a-lower-bound",
         {
-            "conditional_forecast": replace(
-                _SKIPPED, options=lacking("parameter_set controlled_varexo periods replic conf_sig")
+            "occbin_constraints": replace(_DEFERRING_BLOCK, rule="regimes"),
+            "occbin_setup": Entry("command", _OCCBIN_SETUP),
+            "occbin_solver": Entry("command", _OCCBIN_SOLVER | flags("from_histval")),
+            "occbin_graph": Entry("command", flags("noconstant")),
+            "occbin_write_regimes": Entry(
+                "command", typed(Kind.WHOLE_NUMBERS, "periods") | typed(Kind.TEXT, "filename") | flags("simul smoother")
             ),
-            "conditional_forecast_paths": _UNUSED_BLOCK,
-            "plot_conditional_forecast": _UNUSED,
-            "generate_irfs": replace(_SKIPPED, is_block=True),
         },
     ),
+    Topic(
+        "Conditional forecasts",
+        "forecasting.md#conditional-forecasts",
+        {
+            "conditional_forecast_paths": replace(_DEFERRING_BLOCK, rule="shocks"),
+            "conditional_forecast": Entry(
+                "command",
+                _PARAMETER_SET
+                | typed(Kind.SHOCKS, "controlled_varexo")
+                | numbers(periods="40", conf_sig="0.8")
+                | tuning("replic"),
+            ),
+            "plot_conditional_forecast": Entry("command", numbers("periods")),
+        },
+    ),
+    Topic(
+        "Simple rules",
+        "forecasting.md#optimal-simple-rules",
+        {
+            "osr": Entry(
+                "command",
+                _STOCH_SIMUL
+                | numbers(order="1")
+                | _OPTIMISER
+                | tuning("opt_algo maxit tolf analytic_derivation analytic_derivation_mode"),
+                stochastic=True,
+            ),
+            "osr_params": _DEFERRING,
+            "osr_params_bounds": replace(_DEFERRING_BLOCK, rule="homotopy"),
+            "optim_weights": replace(_DEFERRING_BLOCK, rule="weights"),
+        },
+    ),
+    Topic("Other responses", None, {"generate_irfs": replace(_SKIPPED, is_block=True)}),
     Topic(
         "Identification",
         None,
         {
             **each("sensitivity dynare_sensitivity", _SKIPPED),
-        },
-    ),
-    Topic(
-        "Simple rules",
-        None,
-        {
-            "osr": replace(_SKIPPED_WITH_REST, options=_STOCH_SIMUL | _OPTIMISER | lacking("opt_algo maxit tolf")),
-            "osr_params": _UNUSED,
-            **each("osr_params_bounds optim_weights", _UNUSED_BLOCK),
-        },
-    ),
-    Topic(
-        "OccBin",
-        None,
-        {
-            "occbin_constraints": _UNUSED_BLOCK,
-            "occbin_setup": replace(_UNUSED, options=_OCCBIN_SETUP),
-            "occbin_solver": replace(_SKIPPED, options=_OCCBIN_SOLVER),
-            **each("occbin_graph occbin_write_regimes", _UNUSED),
         },
     ),
     Topic(

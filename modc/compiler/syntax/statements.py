@@ -63,6 +63,16 @@ class ShockRow:
 
 
 @dataclass(frozen=True)
+class ConstraintRow:
+    """One of OccBin's constraints."""
+
+    name: str
+    bind: Relation
+    relax: Relation | None
+    at: Position
+
+
+@dataclass(frozen=True)
 class ControlRow:
     """A path for an endogenous variable, and the exogenous one that is freed to bring it about."""
 
@@ -120,7 +130,7 @@ class Statement:
     rows: tuple[Any, ...] = ()
     #: The names that its equations declare, as in `alpha|p`, each after the keyword that would declare it.
     declares: tuple[tuple[str, Declared], ...] = ()
-    #: Why it could not be parsed, for a statement that only an estimation needs.
+    #: Why it could not be parsed, for a statement that only some commands need.
     fault: SourceError | None = None
 
 

@@ -68,8 +68,8 @@ class Entry:
     structural: bool = False
     #: It is read by compiler/model/stochastic.py.
     stochastic: bool = False
-    #: It is read by compiler/model/estimation.py. A fault in such a block stops only the commands that need it.
-    for_estimation: bool = False
+    #: A fault in it stops only the commands that need it.
+    defers_faults: bool = False
     #: Dynare does not have it, and leaves the word to MATLAB.
     own: bool = False
     #: If it is skipped, results are missing, which `--strict` refuses. Others declare, draw or save.

@@ -18,7 +18,8 @@ FIGURES = """figure clf cla subplot plot plot3 plotyy fplot semilogx semilogy lo
     yticks xticklabels yticklabels xtickangle xtickformat ytickformat datetick grid box hold text annotation set get gca
     gcf findall findobj ishold colormap colorbar caxis shading view yyaxis tiledlayout nexttile linkaxes orient drawnow
     movegui waitbar shg zoom refline boxplot ezplot gtext newplot daspect pbaspect ytickangle colororder fontsize
-    openfig hline vline msgbox uiwait dyn_figure generate_trace_plots trace_plot""".split()
+    openfig hline vline msgbox uiwait dyn_figure generate_trace_plots trace_plot
+    occbin.make_chart occbin.plot_regimes occbin.plot_irfs""".split()
 WRITERS = """print saveas savefig hgsave exportgraphics export_fig matlab2tikz dyn_saveas fwrite diary mkdir
     dyn_latex_table""".split()
 #: What one would have changed is unknown to a later `load`. With each: which arguments name such a file or folder.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from modc.core.errors import ModelError
 from modc.estimation.inputs import EstimatedRow, OfParameters, Restriction, Sample, ShockSize
@@ -16,6 +16,14 @@ if TYPE_CHECKING:
 
 #: Dynare's default for mh_replic.
 DEFAULT_DRAWS = 20_000
+
+
+class HistorySource(NamedTuple):
+    """What smoother2histval has made a history from: the smoother's record, up to a period."""
+
+    history: dict[tuple[str, int], float]
+    smoothed: Any
+    period: int
 
 
 @dataclass
@@ -42,6 +50,7 @@ class EstimationState:
     sample: Sample | None = None
     estimated: tuple[Posterior, Array] | None = None
     smoothing: Any = None
+    history_source: HistorySource | None = None
     #: If the last estimation sampled its posterior: "posterior_mean" and "posterior_median".
     centers: dict[str, Array] = field(default_factory=dict)
     #: How many estimations have asked for draws, and the last one's chains.

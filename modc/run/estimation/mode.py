@@ -9,8 +9,9 @@ import numpy as np
 from modc.core.results import ByName
 from modc.estimation.curvature import Curvature
 from modc.estimation.mode import Peak, find_mode, peak_at, slice_through
-from modc.estimation.posterior import Height, Posterior
+from modc.estimation.posterior import Posterior
 from modc.estimation.results import Estimation
+from modc.estimation.surface import Height
 from modc.estimation.unknowns import Unknowns
 from modc.numerics.arrays import Array
 from modc.run.estimation.mode_file import mode_file_curvature

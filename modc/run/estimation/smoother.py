@@ -89,6 +89,13 @@ def smoothing_at(state: RunState, parameter_set: str, at: At, sample: Sample | N
     return smoothing_of(state, options, sample, space, likelihood, point, keep_rule(state, space, point, at))
 
 
+def settled_smoothing(state: RunState, parameter_set: str, at: At) -> Smoothing:
+    """The smoother's run at a set of parameters, which the commands that follow keep."""
+    options, kept = standing_options(state, at), estimation_state(state)
+    set_quantities(state, *chosen_point(state, options, parameter_set, kept.observed), at)
+    return smoothing_at(state, "calibration", at)
+
+
 def smoothing_of(
     state: RunState,
     options: Options,

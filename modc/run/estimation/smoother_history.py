@@ -11,7 +11,7 @@ from modc.core.compiled_model import At
 from modc.core.errors import counted
 from modc.core.evaluator import evaluator_of
 from modc.core.results import name_hint
-from modc.run.estimation.kept import estimation_state
+from modc.run.estimation.kept import HistorySource, estimation_state
 from modc.run.estimation.options import updated_options
 from modc.run.notices import error_at
 from modc.run.state import RunState
@@ -48,6 +48,7 @@ def smoother2histval(
         if name in targets:
             history[targets[name], date] = value
     state.experiment.history, state.experiment.history_file = history, None
+    kept.history_source = HistorySource(history, smoothing.record, period)
 
 
 def _targets(state: RunState, invars: Sequence[str], outvars: Sequence[str], at: At) -> Mapping[str, str]:

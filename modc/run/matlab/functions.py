@@ -28,6 +28,7 @@ from modc.matlab.values import (
     known,
     number,
     reals,
+    simplest,
     text,
     texts,
 )
@@ -275,6 +276,26 @@ def _get_smoothed(state: RunState, call: Call, *names: Value) -> Value:
     return np.hstack([reals(series[text(name)]) for name in names])
 
 
+def _unpack_simulations(state: RunState, call: Call, description: Value, results: Value, *_: Value) -> Value:
+    """oo_, with OccBin's paths by their names too."""
+    occbin = known(results.get("occbin")) if isinstance(results, dict) and isinstance(description, dict) else None
+    if not isinstance(occbin, dict):
+        raise CannotRun(f"{call.name} takes M_, and oo_ after an occbin_solver", call.name)
+    paths, names, shocks = occbin["simul"], texts(description["endo_names"]), texts(description["exo_names"])
+    hit = [shocks[int(place) - 1] for place in np.ravel(paths["exo_pos"])]
+    tables = {
+        "endo_linear": (names, reals(paths["linear"])),
+        "endo_piecewise": (names, reals(paths["piecewise"])),
+        "endo_ss": (names, reals(paths["ys"]).T),
+        "exo": (hit, reals(paths["shocks_sequence"])),
+    }
+    unpacked = results.copy()
+    unpacked["occbin"] = occbin = occbin.copy()
+    for field, (headings, table) in tables.items():
+        occbin[field] = {name: simplest(table[:, [place]]) for place, name in enumerate(headings)}
+    return unpacked
+
+
 def _stop(state: RunState, *_: Any) -> None:
     raise Stopped
 
@@ -319,6 +340,7 @@ FUNCTIONS: dict[str, Builtin] = {
     "dynasave": Builtin(dynasave, in_context=True, writes=(0,)),
     "write_latex_prior_table": in_context(_write_prior_table),
     **dict.fromkeys(("get_smooth", "get_update"), in_context(_get_smoothed)),
+    "occbin.unpack_simulations": in_context(_unpack_simulations),
     "dyntable": in_context(_dyntable),
     **dict.fromkeys(("exit", "quit"), Builtin(_stop)),
 }

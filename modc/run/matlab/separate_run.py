@@ -58,6 +58,7 @@ def branch(state: RunState) -> RunState:
         steady=replace(state.steady, draft=None),
         simulation=None,
         estimation=state.estimation and replace(state.estimation, options=dict(state.estimation.options)),
+        policy=state.policy and replace(state.policy, occbin_options=dict(state.policy.occbin_options)),
         stochastic=replace(
             stochastic,
             covariances=dict(stochastic.covariances),

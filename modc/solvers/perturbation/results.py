@@ -145,3 +145,24 @@ class Forecast:
         labels = [(name, int(time)) for name in self.mean for time in self.time]
         values = np.array([np.concatenate(list(part.values())) for part in (self.mean, self.lower, self.upper)]).T
         return Table(("variable", "time"), labels, ["mean", "lower", "upper"], values)
+
+
+@dataclass(eq=False)
+class ConditionalForecast(Forecast):
+    """One `conditional_forecast`. Its arrays run along `time`."""
+
+    #: The mean of each controlled shock, and the standard deviation that the model gives it.
+    shocks: dict[str, Array] = field(default_factory=dict)
+    shock_deviations: dict[str, float] = field(default_factory=dict)
+    #: The path that each held variable is given, with NaN where it is free.
+    conditions: dict[str, Array] = field(default_factory=dict)
+    #: The "mean", "lower" and "upper" without the conditions.
+    unconditional: dict[str, dict[str, Array]] = field(default_factory=dict)
+    #: If it goes on from the smoother: the "time" up to 0, its "dates", and the smoothed "variables" and the "data".
+    history: dict[str, Any] | None = None
+    #: Under "plots", the options of each command that draws it.
+    display: dict[str, Any] = field(default_factory=dict)
+
+    def _shock_table(self) -> Table:
+        labels = [(int(time),) for time in self.time]
+        return Table(("time",), labels, list(self.shocks), np.array(list(self.shocks.values())).T)

@@ -57,6 +57,20 @@ def rows_in(local: LocalModel, variables: DynareVariables) -> Array:
     return np.array([row_of.get((each.source or "", each.shift), -1) for each in variables.all], dtype=int)
 
 
+class Layout:
+    """From the variables of modc's rule to Dynare's."""
+
+    def __init__(self, variables: DynareVariables, solution: Solution) -> None:
+        self.names, self.rows = variables.names, rows_in(solution.local, variables)
+        self._signs = np.where(self.rows < 0, np.nan, variables.signs)
+
+    def along(self, array: Array, *axes: int) -> Array:
+        """The array with Dynare's variables along these axes."""
+        for axis in axes:
+            array = np.moveaxis(np.moveaxis(array, axis, -1)[..., self.rows] * self._signs + 0.0, -1, axis)
+        return array
+
+
 def _coefficients(variables: DynareVariables, solution: Solution, rests_in_levels: bool = False) -> dict[str, Array]:
     rows = rows_in(solution.local, variables)
     as_state = {rows[place]: place for place in np.flatnonzero(variables.incidence[0])}

@@ -12,27 +12,13 @@ from modc.matlab.values import Excerpt, Value, column, simplest
 from modc.numerics.arrays import Array
 from modc.run.estimation.findings import InitialConditionsDecomposed, ShocksDecomposed, SmootherRan
 from modc.run.matlab.fields.kinds import UNREAD, Field, each, followed, result
-from modc.run.matlab.fields.rule import rows_in
+from modc.run.matlab.fields.rule import Layout
 from modc.run.matlab.variables import DynareVariables, variables_of
 from modc.run.state import RunState
 from modc.run.structures import SMOOTHING
 
 if TYPE_CHECKING:
-    from modc.run.estimation.smoother import Smoothing
-
-
-class _Layout:
-    """From the variables of modc's rule to Dynare's."""
-
-    def __init__(self, variables: DynareVariables, smoothing: Smoothing) -> None:
-        self.names, self.rows = variables.names, rows_in(smoothing.solution.local, variables)
-        self._signs = np.where(self.rows < 0, np.nan, variables.signs)
-
-    def along(self, array: Array, *axes: int) -> Array:
-        """The array with Dynare's variables along these axes."""
-        for axis in axes:
-            array = np.moveaxis(np.moveaxis(array, axis, -1)[..., self.rows] * self._signs + 0.0, -1, axis)
-        return array
+    pass
 
 
 def _columns(names: Sequence[str], table: Array) -> dict[str, Value]:
@@ -44,7 +30,7 @@ class _Smoother:
 
     def __init__(self, variables: DynareVariables, ran: SmootherRan) -> None:
         self._run, self._options = ran.smoothing, ran.options
-        self._layout = _Layout(variables, self._run)
+        self._layout = Layout(variables, self._run.solution)
         self._periods = len(self._run.smoothed)
         self._shown = list(range(len(variables.all)))
         if ran.options.get("selected_variables_only") and ran.names:
@@ -156,7 +142,7 @@ def _with_rest_and_total(effects: Array, totals: Array) -> Array:
 def _by_shocks(variables: DynareVariables, found: ShocksDecomposed) -> Array:
     from modc.estimation.decomposition import effects_of_shocks
 
-    run, layout = found.smoothing, _Layout(variables, found.smoothing)
+    run, layout = found.smoothing, Layout(variables, found.smoothing.solution)
     effects = effects_of_shocks(run.solution.rule, run.shocks, found.from_first_period)
     return _with_rest_and_total(layout.along(effects, 1), layout.along(run.smoothed, 1))
 
@@ -164,7 +150,7 @@ def _by_shocks(variables: DynareVariables, found: ShocksDecomposed) -> Array:
 def _by_initial_conditions(variables: DynareVariables, found: InitialConditionsDecomposed) -> Array:
     from modc.estimation.decomposition import effects_of_states
 
-    run, layout, rule = found.smoothing, _Layout(variables, found.smoothing), found.smoothing.solution.rule
+    run, layout, rule = found.smoothing, Layout(variables, found.smoothing.solution), found.smoothing.solution.rule
     totals = layout.along(run.smoothed, 1)
     of_states = layout.along(effects_of_states(rule, run.smoothed[0], len(totals)), 1)
     place_of = {layout.rows[place]: place for place in np.flatnonzero(variables.incidence[0])}

@@ -1,0 +1,1 @@
+"""OccBin: paths along which constraints switch a linearised model between regimes."""
