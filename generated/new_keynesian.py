@@ -12,12 +12,13 @@ from modc.runtime.model import Equations, Perturbation, Row
 
 def residuals(z, p):
     """Left minus right of each equation. z has a row for each of EQUATIONS.inputs and a column for each period, if any."""
-    out = np.empty((8, *z.shape[1:]), z.dtype)
+    out = np.empty((9, *z.shape[1:]), z.dtype)
     beta, sigma, habit, kappa, rho_i, phi_pi, phi_gap, rho_d, rho_u = p[0:9]
-    mean_growth, mean_inflation, mean_real_rate = p[9:12]
-    gap_lag, i_lag, d_lag, u_lag, gap, pi, i, d, u, growth = z[0:10]
-    inflation, rate, demand, costs, policy, supply, transitory = z[10:17]
-    gap_lead, pi_lead = z[17:19]
+    mean_growth, mean_inflation, mean_real_rate, floor = p[9:13]
+    occbin_lower_bound_bind = p[13]
+    gap_lag, i_lag, d_lag, u_lag, gap, pi, i, wanted, d, u, growth = z[0:11]
+    inflation, rate, demand, costs, policy, supply, transitory = z[11:18]
+    gap_lead, pi_lead = z[18:20]
 
     # equation 1 'spending': gap = (gap(1) + habit*gap(-1))/(1 + habit) - (1 - habit)/(1 + habit)*(i - pi(1) - d)/sigma
     out[0] = gap - ((gap_lead + habit * gap_lag) / (1 + habit) - (1 - habit) / (1 + habit) * (i - pi_lead - d) / sigma)
@@ -25,30 +26,34 @@ def residuals(z, p):
     # equation 2 'prices': pi = beta*pi(1) + kappa*gap + u
     out[1] = pi - (beta * pi_lead + kappa * gap + u)
 
-    # equation 3 'policy rule': i = rho_i*i(-1) + (1 - rho_i)*(phi_pi*pi + phi_gap*gap) + policy
-    out[2] = i - (rho_i * i_lag + (1 - rho_i) * (phi_pi * pi + phi_gap * gap) + policy)
+    # equation 3 'policy rule': wanted = rho_i*i(-1) + (1 - rho_i)*(phi_pi*pi + phi_gap*gap) + policy
+    out[2] = wanted - (rho_i * i_lag + (1 - rho_i) * (phi_pi * pi + phi_gap * gap) + policy)
 
-    # equation 4: d = rho_d*d(-1) + demand
-    out[3] = d - (rho_d * d_lag + demand)
+    # equation 4 'interest rate': (1 - occbin_lower_bound_bind)*i + occbin_lower_bound_bind*rate = (1 - occbin_lower_bound_bind)*wanted + occbin_lower_bound_bind*floor
+    out[3] = (1 - occbin_lower_bound_bind) * i + occbin_lower_bound_bind * rate - ((1 - occbin_lower_bound_bind) * wanted + occbin_lower_bound_bind * floor)
 
-    # equation 5: u = rho_u*u(-1) + costs
-    out[4] = u - (rho_u * u_lag + costs)
+    # equation 5: d = rho_d*d(-1) + demand
+    out[4] = d - (rho_d * d_lag + demand)
 
-    # equation 6: growth = mean_growth + 4*(gap - gap(-1) + supply)
-    out[5] = growth - (mean_growth + 4 * (gap - gap_lag + supply))
+    # equation 6: u = rho_u*u(-1) + costs
+    out[5] = u - (rho_u * u_lag + costs)
 
-    # equation 7: inflation = mean_inflation + 4*(pi + transitory)
-    out[6] = inflation - (mean_inflation + 4 * (pi + transitory))
+    # equation 7: growth = mean_growth + 4*(gap - gap(-1) + supply)
+    out[6] = growth - (mean_growth + 4 * (gap - gap_lag + supply))
 
-    # equation 8: rate = mean_inflation + mean_real_rate + 4*i
-    out[7] = rate - (mean_inflation + mean_real_rate + 4 * i)
+    # equation 8: inflation = mean_inflation + 4*(pi + transitory)
+    out[7] = inflation - (mean_inflation + 4 * (pi + transitory))
+
+    # equation 9: rate = mean_inflation + mean_real_rate + 4*i
+    out[8] = rate - (mean_inflation + mean_real_rate + 4 * i)
     return out
 
 
 def jacobian(z, p):
     """The derivatives that are not zero, at the places that EQUATIONS.entry_rows and entry_columns give."""
-    out = np.empty((25, *z.shape[1:]), z.dtype)
+    out = np.empty((28, *z.shape[1:]), z.dtype)
     beta, sigma, habit, kappa, rho_i, phi_pi, phi_gap, rho_d, rho_u = p[0:9]
+    occbin_lower_bound_bind = p[13]
 
     # equation 1 'spending': gap = (gap(1) + habit*gap(-1))/(1 + habit) - (1 - habit)/(1 + habit)*(i - pi(1) - d)/sigma
     out[0] = 1  # by gap
@@ -64,55 +69,65 @@ def jacobian(z, p):
     out[8] = -kappa  # by gap
     out[9] = -1  # by u
 
-    # equation 3 'policy rule': i = rho_i*i(-1) + (1 - rho_i)*(phi_pi*pi + phi_gap*gap) + policy
-    out[10] = 1  # by i
+    # equation 3 'policy rule': wanted = rho_i*i(-1) + (1 - rho_i)*(phi_pi*pi + phi_gap*gap) + policy
+    out[10] = 1  # by wanted
     out[11] = -rho_i  # by i_lag
     out[12] = -(1 - rho_i) * phi_pi  # by pi
     out[13] = -(1 - rho_i) * phi_gap  # by gap
 
-    # equation 4: d = rho_d*d(-1) + demand
-    out[14] = 1  # by d
-    out[15] = -rho_d  # by d_lag
+    # equation 4 'interest rate': (1 - occbin_lower_bound_bind)*i + occbin_lower_bound_bind*rate = (1 - occbin_lower_bound_bind)*wanted + occbin_lower_bound_bind*floor
+    out[14] = 1 - occbin_lower_bound_bind  # by i
+    out[15] = occbin_lower_bound_bind  # by rate
+    out[16] = -(1 - occbin_lower_bound_bind)  # by wanted
 
-    # equation 5: u = rho_u*u(-1) + costs
-    out[16] = 1  # by u
-    out[17] = -rho_u  # by u_lag
+    # equation 5: d = rho_d*d(-1) + demand
+    out[17] = 1  # by d
+    out[18] = -rho_d  # by d_lag
 
-    # equation 6: growth = mean_growth + 4*(gap - gap(-1) + supply)
-    out[18] = 1  # by growth
-    out[19] = -4  # by gap
-    out[20] = 4  # by gap_lag
+    # equation 6: u = rho_u*u(-1) + costs
+    out[19] = 1  # by u
+    out[20] = -rho_u  # by u_lag
 
-    # equation 7: inflation = mean_inflation + 4*(pi + transitory)
-    out[21] = 1  # by inflation
-    out[22] = -4  # by pi
+    # equation 7: growth = mean_growth + 4*(gap - gap(-1) + supply)
+    out[21] = 1  # by growth
+    out[22] = -4  # by gap
+    out[23] = 4  # by gap_lag
 
-    # equation 8: rate = mean_inflation + mean_real_rate + 4*i
-    out[23] = 1  # by rate
-    out[24] = -4  # by i
+    # equation 8: inflation = mean_inflation + 4*(pi + transitory)
+    out[24] = 1  # by inflation
+    out[25] = -4  # by pi
+
+    # equation 9: rate = mean_inflation + mean_real_rate + 4*i
+    out[26] = 1  # by rate
+    out[27] = -4  # by i
     return out
 
 
 EQUATIONS = Equations(
     rows=[
-        Row("equation 1 'spending'", 22, 'gap = (gap(1) + habit*gap(-1))/(1 + habit) - (1 - habit)/(1 + habit) ...'),
-        Row("equation 2 'prices'", 24, 'pi = beta*pi(1) + kappa*gap + u'),
-        Row("equation 3 'policy rule'", 26, 'i = rho_i*i(-1) + (1 - rho_i)*(phi_pi*pi + phi_gap*gap) + policy'),
-        Row('equation 4', 27, 'd = rho_d*d(-1) + demand'), Row('equation 5', 28, 'u = rho_u*u(-1) + costs'),
-        Row('equation 6', 31, 'growth = mean_growth + 4*(gap - gap(-1) + supply)'),
-        Row('equation 7', 32, 'inflation = mean_inflation + 4*(pi + transitory)'),
-        Row('equation 8', 33, 'rate = mean_inflation + mean_real_rate + 4*i'),
+        Row("equation 1 'spending'", 24, 'gap = (gap(1) + habit*gap(-1))/(1 + habit) - (1 - habit)/(1 + habit) ...'),
+        Row("equation 2 'prices'", 26, 'pi = beta*pi(1) + kappa*gap + u'),
+        Row("equation 3 'policy rule'", 28, 'wanted = rho_i*i(-1) + (1 - rho_i)*(phi_pi*pi + phi_gap*gap) + policy'),
+        Row("equation 4 'interest rate'", 29, '(1 - occbin_lower_bound_bind)*i + occbin_lower_bound_bind*rate = (1  ...'),
+        Row('equation 5', 31, 'd = rho_d*d(-1) + demand'), Row('equation 6', 32, 'u = rho_u*u(-1) + costs'),
+        Row('equation 7', 35, 'growth = mean_growth + 4*(gap - gap(-1) + supply)'),
+        Row('equation 8', 36, 'inflation = mean_inflation + 4*(pi + transitory)'),
+        Row('equation 9', 37, 'rate = mean_inflation + mean_real_rate + 4*i'),
     ],
     inputs=[
-        ('gap', -1), ('i', -1), ('d', -1), ('u', -1), ('gap', 0), ('pi', 0), ('i', 0), ('d', 0), ('u', 0),
-        ('growth', 0), ('inflation', 0), ('rate', 0), ('demand', 0), ('costs', 0), ('policy', 0), ('supply', 0),
-        ('transitory', 0), ('gap', 1), ('pi', 1),
+        ('gap', -1), ('i', -1), ('d', -1), ('u', -1), ('gap', 0), ('pi', 0), ('i', 0), ('wanted', 0), ('d', 0),
+        ('u', 0), ('growth', 0), ('inflation', 0), ('rate', 0), ('demand', 0), ('costs', 0), ('policy', 0),
+        ('supply', 0), ('transitory', 0), ('gap', 1), ('pi', 1),
     ],
     local_count=0,
     residuals=residuals,
     jacobian=jacobian,
-    entry_rows=[0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 4, 5, 5, 5, 6, 6, 7, 7],
-    entry_columns=[4, 17, 0, 6, 18, 7, 5, 18, 4, 8, 6, 1, 5, 4, 7, 2, 8, 3, 9, 4, 0, 10, 5, 11, 6],
+    entry_rows=[
+        0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 4, 4, 5, 5, 6, 6, 6, 7, 7, 8, 8,
+    ],
+    entry_columns=[
+        4, 18, 0, 6, 19, 8, 5, 19, 4, 9, 7, 1, 5, 4, 6, 12, 7, 8, 2, 9, 3, 10, 4, 0, 11, 5, 12, 6,
+    ],
     takes_one_period=True,
 )
 
@@ -122,12 +137,13 @@ EQUATIONS = Equations(
 
 def stochastic_residuals(z, p):
     """Left minus right of each equation, whose expectation is zero."""
-    out = np.empty((8, *z.shape[1:]), z.dtype)
+    out = np.empty((9, *z.shape[1:]), z.dtype)
     beta, sigma, habit, kappa, rho_i, phi_pi, phi_gap, rho_d, rho_u = p[0:9]
-    mean_growth, mean_inflation, mean_real_rate = p[9:12]
-    gap_lag, i_lag, d_lag, u_lag, gap, pi, i, d, u, growth = z[0:10]
-    inflation, rate, demand, costs, policy, supply, transitory = z[10:17]
-    gap_lead, pi_lead = z[17:19]
+    mean_growth, mean_inflation, mean_real_rate, floor = p[9:13]
+    occbin_lower_bound_bind = p[13]
+    gap_lag, i_lag, d_lag, u_lag, gap, pi, i, wanted, d, u, growth = z[0:11]
+    inflation, rate, demand, costs, policy, supply, transitory = z[11:18]
+    gap_lead, pi_lead = z[18:20]
 
     # equation 1 'spending': gap = (gap(1) + habit*gap(-1))/(1 + habit) - (1 - habit)/(1 + habit)*(i - pi(1) - d)/sigma
     out[0] = gap - ((gap_lead + habit * gap_lag) / (1 + habit) - (1 - habit) / (1 + habit) * (i - pi_lead - d) / sigma)
@@ -135,30 +151,34 @@ def stochastic_residuals(z, p):
     # equation 2 'prices': pi = beta*pi(1) + kappa*gap + u
     out[1] = pi - (beta * pi_lead + kappa * gap + u)
 
-    # equation 3 'policy rule': i = rho_i*i(-1) + (1 - rho_i)*(phi_pi*pi + phi_gap*gap) + policy
-    out[2] = i - (rho_i * i_lag + (1 - rho_i) * (phi_pi * pi + phi_gap * gap) + policy)
+    # equation 3 'policy rule': wanted = rho_i*i(-1) + (1 - rho_i)*(phi_pi*pi + phi_gap*gap) + policy
+    out[2] = wanted - (rho_i * i_lag + (1 - rho_i) * (phi_pi * pi + phi_gap * gap) + policy)
 
-    # equation 4: d = rho_d*d(-1) + demand
-    out[3] = d - (rho_d * d_lag + demand)
+    # equation 4 'interest rate': (1 - occbin_lower_bound_bind)*i + occbin_lower_bound_bind*rate = (1 - occbin_lower_bound_bind)*wanted + occbin_lower_bound_bind*floor
+    out[3] = (1 - occbin_lower_bound_bind) * i + occbin_lower_bound_bind * rate - ((1 - occbin_lower_bound_bind) * wanted + occbin_lower_bound_bind * floor)
 
-    # equation 5: u = rho_u*u(-1) + costs
-    out[4] = u - (rho_u * u_lag + costs)
+    # equation 5: d = rho_d*d(-1) + demand
+    out[4] = d - (rho_d * d_lag + demand)
 
-    # equation 6: growth = mean_growth + 4*(gap - gap(-1) + supply)
-    out[5] = growth - (mean_growth + 4 * (gap - gap_lag + supply))
+    # equation 6: u = rho_u*u(-1) + costs
+    out[5] = u - (rho_u * u_lag + costs)
 
-    # equation 7: inflation = mean_inflation + 4*(pi + transitory)
-    out[6] = inflation - (mean_inflation + 4 * (pi + transitory))
+    # equation 7: growth = mean_growth + 4*(gap - gap(-1) + supply)
+    out[6] = growth - (mean_growth + 4 * (gap - gap_lag + supply))
 
-    # equation 8: rate = mean_inflation + mean_real_rate + 4*i
-    out[7] = rate - (mean_inflation + mean_real_rate + 4 * i)
+    # equation 8: inflation = mean_inflation + 4*(pi + transitory)
+    out[7] = inflation - (mean_inflation + 4 * (pi + transitory))
+
+    # equation 9: rate = mean_inflation + mean_real_rate + 4*i
+    out[8] = rate - (mean_inflation + mean_real_rate + 4 * i)
     return out
 
 
 def first_derivatives(z, p):
     """Those that are not zero, by the variables and the shocks."""
-    out = np.empty((30, *z.shape[1:]), z.dtype)
+    out = np.empty((33, *z.shape[1:]), z.dtype)
     beta, sigma, habit, kappa, rho_i, phi_pi, phi_gap, rho_d, rho_u = p[0:9]
+    occbin_lower_bound_bind = p[13]
 
     # equation 1 'spending': gap = (gap(1) + habit*gap(-1))/(1 + habit) - (1 - habit)/(1 + habit)*(i - pi(1) - d)/sigma
     out[0] = 1  # by gap
@@ -174,56 +194,62 @@ def first_derivatives(z, p):
     out[8] = -kappa  # by gap
     out[9] = -1  # by u
 
-    # equation 3 'policy rule': i = rho_i*i(-1) + (1 - rho_i)*(phi_pi*pi + phi_gap*gap) + policy
-    out[10] = 1  # by i
+    # equation 3 'policy rule': wanted = rho_i*i(-1) + (1 - rho_i)*(phi_pi*pi + phi_gap*gap) + policy
+    out[10] = 1  # by wanted
     out[11] = -rho_i  # by i_lag
     out[12] = -(1 - rho_i) * phi_pi  # by pi
     out[13] = -(1 - rho_i) * phi_gap  # by gap
     out[14] = -1  # by policy
 
-    # equation 4: d = rho_d*d(-1) + demand
-    out[15] = 1  # by d
-    out[16] = -rho_d  # by d_lag
-    out[17] = -1  # by demand
+    # equation 4 'interest rate': (1 - occbin_lower_bound_bind)*i + occbin_lower_bound_bind*rate = (1 - occbin_lower_bound_bind)*wanted + occbin_lower_bound_bind*floor
+    out[15] = 1 - occbin_lower_bound_bind  # by i
+    out[16] = occbin_lower_bound_bind  # by rate
+    out[17] = -(1 - occbin_lower_bound_bind)  # by wanted
 
-    # equation 5: u = rho_u*u(-1) + costs
-    out[18] = 1  # by u
-    out[19] = -rho_u  # by u_lag
-    out[20] = -1  # by costs
+    # equation 5: d = rho_d*d(-1) + demand
+    out[18] = 1  # by d
+    out[19] = -rho_d  # by d_lag
+    out[20] = -1  # by demand
 
-    # equation 6: growth = mean_growth + 4*(gap - gap(-1) + supply)
-    out[21] = 1  # by growth
-    out[22] = -4  # by gap
-    out[23] = 4  # by gap_lag
-    out[24] = -4  # by supply
+    # equation 6: u = rho_u*u(-1) + costs
+    out[21] = 1  # by u
+    out[22] = -rho_u  # by u_lag
+    out[23] = -1  # by costs
 
-    # equation 7: inflation = mean_inflation + 4*(pi + transitory)
-    out[25] = 1  # by inflation
-    out[26] = -4  # by pi
-    out[27] = -4  # by transitory
+    # equation 7: growth = mean_growth + 4*(gap - gap(-1) + supply)
+    out[24] = 1  # by growth
+    out[25] = -4  # by gap
+    out[26] = 4  # by gap_lag
+    out[27] = -4  # by supply
 
-    # equation 8: rate = mean_inflation + mean_real_rate + 4*i
-    out[28] = 1  # by rate
-    out[29] = -4  # by i
+    # equation 8: inflation = mean_inflation + 4*(pi + transitory)
+    out[28] = 1  # by inflation
+    out[29] = -4  # by pi
+    out[30] = -4  # by transitory
+
+    # equation 9: rate = mean_inflation + mean_real_rate + 4*i
+    out[31] = 1  # by rate
+    out[32] = -4  # by i
     return out
 
 
 PERTURBATION = Perturbation(
     equations=Equations(
-        rows=EQUATIONS.rows[:8],
+        rows=EQUATIONS.rows[:9],
         inputs=[
-            ('gap', -1), ('i', -1), ('d', -1), ('u', -1), ('gap', 0), ('pi', 0), ('i', 0), ('d', 0), ('u', 0),
-            ('growth', 0), ('inflation', 0), ('rate', 0), ('demand', 0), ('costs', 0), ('policy', 0), ('supply', 0),
-            ('transitory', 0), ('gap', 1), ('pi', 1),
+            ('gap', -1), ('i', -1), ('d', -1), ('u', -1), ('gap', 0), ('pi', 0), ('i', 0), ('wanted', 0), ('d', 0),
+            ('u', 0), ('growth', 0), ('inflation', 0), ('rate', 0), ('demand', 0), ('costs', 0), ('policy', 0),
+            ('supply', 0), ('transitory', 0), ('gap', 1), ('pi', 1),
         ],
         local_count=0,
         residuals=stochastic_residuals,
         jacobian=first_derivatives,
         entry_rows=[
-            0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 4, 4, 4, 5, 5, 5, 5, 6, 6, 6, 7, 7,
+            0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 4, 4, 4, 5, 5, 5, 6, 6, 6, 6, 7, 7, 7, 8, 8,
         ],
         entry_columns=[
-            4, 17, 0, 6, 18, 7, 5, 18, 4, 8, 6, 1, 5, 4, 14, 7, 2, 12, 8, 3, 13, 9, 4, 0, 15, 10, 5, 16, 11, 6,
+            4, 18, 0, 6, 19, 8, 5, 19, 4, 9, 7, 1, 5, 4, 15, 6, 12, 7, 8, 2, 13, 9, 3, 14, 10, 4, 0, 16, 11, 5, 17,
+            12, 6,
         ],
         takes_one_period=True,
     ),
@@ -236,35 +262,56 @@ def commands(session):
     """The file's statements in order. `at` is the line of each."""
     p, v = session.parameters, session.values
     session.use_matlab(MATLAB)
-    session.varobs('growth', 'inflation', 'rate', at=36)
-    session.assign('beta', 0.995, at=17)
-    session.assign('sigma', 2, at=18)
+    session.varobs('growth', 'inflation', 'rate', at=48)
+    session.assign('occbin_lower_bound_bind', 0, workspace=False, at=41)
+    session.occbin_constraint('lower_bound', 'occbin_lower_bound_bind', ('wanted',), (
+        lambda known: known.steady('mean_inflation') + known.steady('mean_real_rate') + 4 * known.level('wanted'),
+        '<', lambda known: known.steady('floor'),
+    ), None, at=41)
+    session.assign('beta', 0.995, at=18)
+    session.assign('sigma', 2, at=19)
+    session.assign('floor', 0.125, at=20)
+    session.run_matlab(0)  # options_.occbin.likelihood.status = false
+    session.run_matlab(1)  # options_.occbin.smoother.status = false
     session.estimated_params((
         ('parameter', 'habit'), ('parameter', 'kappa'), ('parameter', 'rho_i'), ('parameter', 'phi_pi'),
         ('parameter', 'phi_gap'), ('parameter', 'rho_d'), ('parameter', 'rho_u'), ('parameter', 'mean_growth'),
         ('parameter', 'mean_inflation'), ('parameter', 'mean_real_rate'), ('stderr', 'demand'), ('stderr', 'costs'),
         ('stderr', 'policy'), ('stderr', 'supply'), ('stderr', 'transitory'),
-    ), at=38)
-    session.estimate('parameter', 'habit', shape='beta', mean=0.5, deviation=0.15, at=39)
-    session.estimate('parameter', 'kappa', shape='gamma', mean=0.05, deviation=0.03, at=40)
-    session.estimate('parameter', 'rho_i', shape='beta', mean=0.75, deviation=0.1, at=41)
-    session.estimate('parameter', 'phi_pi', shape='normal', mean=1.5, deviation=0.25, at=42)
-    session.estimate('parameter', 'phi_gap', shape='gamma', mean=0.25, deviation=0.1, at=43)
-    session.estimate('parameter', 'rho_d', shape='beta', mean=0.7, deviation=0.15, at=44)
-    session.estimate('parameter', 'rho_u', shape='beta', mean=0.5, deviation=0.15, at=45)
-    session.estimate('parameter', 'mean_growth', shape='normal', mean=2, deviation=0.5, at=46)
-    session.estimate('parameter', 'mean_inflation', shape='normal', mean=3, deviation=0.5, at=47)
-    session.estimate('parameter', 'mean_real_rate', shape='normal', mean=2, deviation=0.5, at=48)
-    session.estimate('stderr', 'demand', shape='gamma', mean=0.3, deviation=0.15, at=49)
-    session.estimate('stderr', 'costs', shape='gamma', mean=0.1, deviation=0.05, at=50)
-    session.estimate('stderr', 'policy', shape='gamma', mean=0.15, deviation=0.075, at=51)
-    session.estimate('stderr', 'supply', shape='gamma', mean=0.5, deviation=0.25, at=52)
-    session.estimate('stderr', 'transitory', shape='gamma', mean=0.5, deviation=0.25, at=53)
-    session.estimation('gap', 'growth', 'inflation', 'rate', datafile='new_keynesian/us.csv', first_obs='1984Q1', nobs=100, posterior_sampling_method='nuts', mh_replic=1000, mh_drop=0.3, sub_draws=400, bayesian_irf=True, irf=20, smoother=True, forecast=12, at=56)
-    session.shock_decomposition('gap', 'rate', at=59)
+    ), at=50)
+    session.estimate('parameter', 'habit', shape='beta', mean=0.5, deviation=0.15, at=51)
+    session.estimate('parameter', 'kappa', shape='gamma', mean=0.05, deviation=0.03, at=52)
+    session.estimate('parameter', 'rho_i', shape='beta', mean=0.75, deviation=0.1, at=53)
+    session.estimate('parameter', 'phi_pi', shape='normal', mean=1.5, deviation=0.25, at=54)
+    session.estimate('parameter', 'phi_gap', shape='gamma', mean=0.25, deviation=0.1, at=55)
+    session.estimate('parameter', 'rho_d', shape='beta', mean=0.7, deviation=0.15, at=56)
+    session.estimate('parameter', 'rho_u', shape='beta', mean=0.5, deviation=0.15, at=57)
+    session.estimate('parameter', 'mean_growth', shape='normal', mean=2, deviation=0.5, at=58)
+    session.estimate('parameter', 'mean_inflation', shape='normal', mean=3, deviation=0.5, at=59)
+    session.estimate('parameter', 'mean_real_rate', shape='normal', mean=2, deviation=0.5, at=60)
+    session.estimate('stderr', 'demand', shape='gamma', mean=0.3, deviation=0.15, at=61)
+    session.estimate('stderr', 'costs', shape='gamma', mean=0.1, deviation=0.05, at=62)
+    session.estimate('stderr', 'policy', shape='gamma', mean=0.15, deviation=0.075, at=63)
+    session.estimate('stderr', 'supply', shape='gamma', mean=0.5, deviation=0.25, at=64)
+    session.estimate('stderr', 'transitory', shape='gamma', mean=0.5, deviation=0.25, at=65)
+    session.estimation('gap', 'growth', 'inflation', 'rate', datafile='new_keynesian/us.csv', first_obs='1984Q1', nobs=100, posterior_sampling_method='nuts', mh_replic=1000, mh_drop=0.3, sub_draws=400, bayesian_irf=True, irf=20, smoother=True, forecast=12, at=68)
+    session.shock_decomposition('gap', 'rate', at=71)
+    session.clear_forecast_conditions(at=74)
+    session.forecast_condition('rate', 1, 8, p['floor'], at=74)
+    session.conditional_forecast(controlled_varexo=('policy',), periods=16, at=75)
+    session.plot_conditional_forecast('gap', 'growth', 'inflation', 'rate', at=76)
+    session.smoother2histval(at=79)
+    session.occbin_solver(from_histval=True, simul_periods=16, at=80)
+    session.occbin_graph('gap', 'growth', 'inflation', 'rate', at=81)
 
 
 MATLAB = Program(
+    statements=[
+        # 0: options_.occbin.likelihood.status = false
+        '["assign",45,[["index",["name","options_"],[[".",["text","occbin"]],[".",["text","likelihood"]],[".",["text","status"]]]]],["name","false"],false]',
+        # 1: options_.occbin.smoother.status = false
+        '["assign",46,[["index",["name","options_"],[[".",["text","occbin"]],[".",["text","smoother"]],[".",["text","status"]]]]],["name","false"],false]',
+    ],
     data={
         'new_keynesian/us.csv': (
             'eJxNmFuuZLcNRf89lrqFI4l6cBg9BAOOHQOBDRgNZPrh2lvV6Q8XLlbrUHyT8m+/fv/X649//v7v93+//vzr9//8+v3Pv/96/VP0'
@@ -293,7 +340,8 @@ MATLAB = Program(
             'w1+y3Fz/26EG3pcmBg9leN61SVEkA/vFnTsXlTX0Jj/GuklP/WUZ/wO9S2ZJ'
         ),
     },
-    declarations={'var': 8, 'varobs': ['growth', 'inflation', 'rate'], 'linear': True},
+    declarations={'var': 9, 'varobs': ['growth', 'inflation', 'rate'], 'linear': True},
+    before_last_solve=2,
 )
 
 
@@ -302,23 +350,25 @@ MODEL = CompiledModel(
     session=Session,
     name='new_keynesian',
     file='new_keynesian.mod',
-    endogenous=['gap', 'pi', 'i', 'd', 'u', 'growth', 'inflation', 'rate'],
+    endogenous=['gap', 'pi', 'i', 'wanted', 'd', 'u', 'growth', 'inflation', 'rate'],
     exogenous=['demand', 'costs', 'policy', 'supply', 'transitory'],
     parameters=[
         'beta', 'sigma', 'habit', 'kappa', 'rho_i', 'phi_pi', 'phi_gap', 'rho_d', 'rho_u', 'mean_growth',
-        'mean_inflation', 'mean_real_rate',
+        'mean_inflation', 'mean_real_rate', 'floor', 'occbin_lower_bound_bind',
     ],
     scenarios=['baseline'],
     needed={
-        'habit': 22, 'sigma': 22, 'beta': 24, 'kappa': 24, 'rho_i': 26, 'phi_pi': 26, 'phi_gap': 26, 'rho_d': 27,
-        'rho_u': 28, 'mean_growth': 31, 'mean_inflation': 32, 'mean_real_rate': 33,
+        'habit': 24, 'sigma': 24, 'beta': 26, 'kappa': 26, 'rho_i': 28, 'phi_pi': 28, 'phi_gap': 28,
+        'occbin_lower_bound_bind': 29, 'floor': 30, 'rho_d': 31, 'rho_u': 32, 'mean_growth': 35,
+        'mean_inflation': 36, 'mean_real_rate': 37,
     },
     commands=commands,
     long_names={
         'gap': 'output gap, %', 'pi': 'underlying inflation, % a quarter from its mean',
-        'i': 'interest rate, % a quarter from its mean', 'd': 'demand', 'u': 'pressure of costs',
-        'growth': 'growth of GDP per head, % a year', 'inflation': 'CPI inflation, % a year',
-        'rate': 'Treasury bill rate, % a year', 'transitory': 'passing changes in prices',
+        'i': 'interest rate, % a quarter from its mean', 'wanted': 'the rate that the rule asks for', 'd': 'demand',
+        'u': 'pressure of costs', 'growth': 'growth of GDP per head, % a year',
+        'inflation': 'CPI inflation, % a year', 'rate': 'Treasury bill rate, % a year',
+        'transitory': 'passing changes in prices',
     },
     equations=EQUATIONS,
     perturbation=PERTURBATION,
