@@ -40,7 +40,7 @@ occbin_solver(simul_periods = {periods});
 seconds = toc(started);
 """
 OSR = """optim_weights; pinf 1; dy 0.25; r 0.5; end;
-osr_params crpi crr cry crdy;
+osr_params {coefficients};
 started = tic;
 osr(irf = 0, noprint, nograph) y;
 seconds = toc(started);
@@ -102,11 +102,17 @@ def occbin(repeats: int, folder: Path) -> None:
 
 
 def osr(repeats: int, folder: Path) -> None:
-    text = calibrated_model() + OSR
+    """With the smoothing coefficient free too, the best rule lies at no finite value."""
+    for coefficients in ("crpi cry crdy", "crpi cry crdy crr"):
+        print(f"osr on {coefficients}")
+        one_rule(repeats, folder, calibrated_model() + OSR.format(coefficients=coefficients))
+
+
+def one_rule(repeats: int, folder: Path, text: str) -> None:
+    """Dynare runs once."""
     own, scenario = in_modc(folder, text, repeats)
-    runs = [in_dynare(folder, text, "oo_.osr.objective_function") for _ in range(repeats)]
-    peer, command = (statistics.median(run[part] for run in runs) for part in (0, 1))
-    print(f"osr: Dynare reaches a loss of {runs[0][2].item():.8f}, and modc {scenario['simple_rules'][0]['loss']:.8f}")
+    peer, command, loss = in_dynare(folder, text, "oo_.osr.objective_function")
+    print(f"Dynare reaches a loss of {loss.item():.8f}, and modc {scenario['simple_rules'][0]['loss']:.8f}")
     compare(folder, repeats, peer, command, own)
 
 

@@ -9,7 +9,6 @@ from scipy.linalg import toeplitz
 from scipy.stats import multivariate_normal, norm
 
 import modc
-from modc.estimation import posterior as posterior_module
 from modc.estimation.inversion import Inversion
 
 GROWTH = """
@@ -52,7 +51,7 @@ def differences(function, point, step=1e-6):
 
 @pytest.fixture
 def no_differences(monkeypatch):
-    monkeypatch.delattr(posterior_module.Posterior, "_by_differences")
+    monkeypatch.delattr("modc.estimation.surface.Surface._by_differences")
 
 
 @pytest.mark.parametrize(

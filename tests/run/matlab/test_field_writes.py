@@ -26,6 +26,8 @@ COMMANDS = {
     "perfect_foresight_setup": "simul(periods = 40);",
     "perfect_foresight_solver": "simul(periods = 40);",
     "shock_decomposition": "varobs y; shock_decomposition(datafile = 'y.csv');",
+    "osr": "shocks; var e = 1; end; optim_weights; y 1; end; osr_params rho; osr(irf = 0);",
+    "occbin_solver": "occbin_constraints; name 'c'; bind y < -9; end; occbin_solver;",
 }
 
 

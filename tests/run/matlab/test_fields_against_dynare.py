@@ -157,7 +157,7 @@ def test_a_result_is_gone_where_it_is_in_dynare(name, monkeypatch):
 def test_the_table_says_of_each_of_dynares_fields_what_a_write_does():
     paths = {path for name in MODELS for fields in dynares(name) for path in fields}
     assert len(paths) > 400
-    groups = {path.rpartition(".")[0] for path in TABLE}
+    groups = {".".join(path.split(".")[:2]) for path in TABLE}
     assert sorted(paths - TABLE.keys() - groups) == []
 
 
