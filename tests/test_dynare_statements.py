@@ -51,6 +51,11 @@ EXAMPLES = [
     MODEL + RISK + "varobs y; estimated_params; rho, beta_pdf, 0.5, 0.1; end;\nwrite_latex_prior_table;\n"
     "shock_groups; all = e; end; shock_decomposition(datafile = 'data.csv'); plot_shock_decomposition;"
     "initial_condition_decomposition; smoother2histval;",
+    "heterogeneity_dimension people; var(heterogeneity = people) x; var X;"
+    "model(heterogeneity = people); x = x(-1)/2 + 1; end; model; X = SUM(x); end;"
+    "\nverbatim;\nsteady_state.agg.X = 2;\nsteady_state.pol.grids.x = [0 4];\nend;\n"
+    "heterogeneity_load_steady_state; heterogeneity_compute_steady_state;"
+    "heterogeneity_solve(truncation_horizon = 40); heterogeneity_simulate;",
     "heterogeneity_dimension people(ages = 3); var(heterogeneity = people) x; var X;"
     "model(heterogeneity = people); x = x(-1) + 1; end; model; X = SUM(x); end;",
     MODEL + RISK + "varobs y; estimated_params; rho, beta_pdf, 0.5, 0.1; end;"

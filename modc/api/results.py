@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from modc.core.errors import ModelError, Place
 from modc.core.files import clear_out, write_atomically
-from modc.core.results import ESTIMATION_RESULTS, STOCHASTIC_TABLES, ByName, Run, Scenario
+from modc.core.results import ESTIMATION_RESULTS, HOUSEHOLD_RESULTS, STOCHASTIC_TABLES, ByName, Run, Scenario
 
 if TYPE_CHECKING:
     import pandas
@@ -77,13 +77,14 @@ class Results(Mapping[str, Scenario]):
         "irfs", "rule", "correlation", "variance_decomposition", "conditional_variance_decomposition",
         "spectral_density" or "accuracy". From data there are "estimates", "smoothed", "decomposition", "identification"
         and the like, each of the last command that has it. A life cycle has "profiles" by period and age, "cohorts",
-        "cohort_welfare" and "steady_profiles".
+        "cohort_welfare" and "steady_profiles". Households with risk have "inequality", "wealth", "policies", "mpc" and
+        "euler_errors", of the last steady state, and "winners".
         """
         import pandas
 
         from modc.report.life_cycle_tables import LIFE_CYCLE_TABLES, last_table
 
-        kind_of = {table: kind for kind, tables in ESTIMATION_RESULTS.items() for table in tables}
+        kind_of = {table: kind for kind, tables in (ESTIMATION_RESULTS | HOUSEHOLD_RESULTS).items() for table in tables}
         if what not in (None, "paths", "steady_states", "forecast", *STOCHASTIC_TABLES, *kind_of, *LIFE_CYCLE_TABLES):
             raise ValueError(f"to_frame takes 'paths', 'steady_states', 'moments', 'irfs' and the like, not {what!r}")
         frames = {name: scenario.path.to_frame() for name, scenario in self.items() if scenario.paths}

@@ -82,6 +82,9 @@ def _unused_features(source: str, model: CompiledModel) -> tuple[str, ...]:
         unused += ["modc.solvers.planner"]
     if not model.households:
         unused += ["modc.solvers.households", "modc.run.households", "modc.report.life_cycle_tables"]
+    if not model.has_households_on_a_grid:
+        unused += ["modc.solvers.households.risk", "modc.run.households.risk", "modc.run.heterogeneity"]
+        unused += ["modc.report.distribution_tables"]
     if not model.perturbation:
         unused += [
             "modc.run.matlab.stochastic_functions",

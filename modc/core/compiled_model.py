@@ -175,6 +175,10 @@ class CompiledModel:
         hidden = self.equations.auxiliaries if self.equations else ()
         return [name for name in self.endogenous if name not in hidden]
 
+    @property
+    def has_households_on_a_grid(self) -> bool:
+        return any(households.is_on_a_grid for households in self.households)
+
     def prepared(self, kind: Hashable, options: Any, make: Callable[[], Prepared]) -> Prepared:
         """What `make` works out from the model and the options alone. The latest of each kind is kept.
 

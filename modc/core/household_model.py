@@ -122,3 +122,10 @@ class HouseholdModel:
     profiles: Mapping[str, Profile] = field(default_factory=dict)
     #: The exogenous variable that holds the year, if a profile needs it.
     year: str | None = None
+    #: The grids and chains of Dynare's steady-state structure, in a run that has read one.
+    supplied: Any = None
+
+    @property
+    def is_on_a_grid(self) -> bool:
+        """Only a life cycle without shocks of its own is solved exactly."""
+        return bool(self.shocks) or not self.ages

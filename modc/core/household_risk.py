@@ -91,6 +91,8 @@ class RiskFunctions:
     guesses: Mapping[str, Formula]
     #: The aggregates, parameters, ages and profiles that any formula reads.
     given: Sequence[Key]
+    #: True beyond a pole of any equation, since c < 0 is no more possible at an age whose equations do not divide by c.
+    beyond_pole: Formula | None = None
     consumption: str | None = None
     utility: Utility | None = None
 

@@ -27,6 +27,12 @@ ESTIMATION_RESULTS = {
     "model_comparisons": ("model_comparison",),
 }
 
+#: The same for households with risk.
+HOUSEHOLD_RESULTS = {
+    "distributions": ("inequality", "wealth", "policies", "mpc", "euler_errors"),
+    "incidence": ("winners",),
+}
+
 
 class ByName(dict[str, Any]):
     """A dict whose KeyError suggests the name that was meant."""
@@ -159,6 +165,9 @@ class Scenario:
     identification: list[Any] = field(default_factory=list)
     #: Of a life cycle, for each steady state: as a path's profiles, without the axis of time.
     profiles: list[dict[str, Any]] = field(default_factory=list)
+    #: Of households with risk: a record for each steady state, and one of who gains from each path.
+    distributions: list[Any] = field(default_factory=list)
+    incidence: list[Any] = field(default_factory=list)
     model_comparisons: list[Any] = field(default_factory=list)
     #: For each `osr`: the least "loss", and the "parameters" that give it.
     simple_rules: list[dict[str, Any]] = field(default_factory=list)
@@ -191,6 +200,7 @@ class Scenario:
         parts += [each._repr_html_() for each in (*self.paths[:10], *self.stochastic)]
         from_data = (*self.estimations, *self.smoothed[-1:], *self.identification, *self.model_comparisons)
         parts += [each._repr_html_() for each in from_data]
+        parts += [each._repr_html_() for each in (*self.distributions[-1:], *self.incidence)]
         remarks = [check.verdict for check in self.checks] + self.notices
         remarks += [f"Objective: {path.objective:.8g}" for path in self.paths if path.objective is not None]
         return "".join(parts + [f"<pre>{escape(remark)}</pre>" for remark in remarks])
@@ -269,6 +279,6 @@ def _scenario_document(scenario: Scenario) -> dict[str, Any]:
         }
         for check in scenario.checks
     ]
-    kinds = ("paths", "stochastic", "forecasts", *ESTIMATION_RESULTS)
+    kinds = ("paths", "stochastic", "forecasts", *ESTIMATION_RESULTS, *HOUSEHOLD_RESULTS)
     records = {kind: list(map(_public_fields, getattr(scenario, kind))) for kind in kinds}
     return vars(scenario) | {"checks": checks} | records

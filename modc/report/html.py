@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from modc.core.results import Run
 from modc.report.analysis_tables import elasticity_cells, fit_cells, fit_remarks
+from modc.report.distribution_tables import distribution_sections
 from modc.report.estimation_tables import estimation_sections
 from modc.report.life_cycle_tables import profile_cells, steady_profile_cells, welfare_cells
 from modc.report.panels import data_address
@@ -45,6 +46,7 @@ def report_html(run: Run, equations: EquationGroups, variables: Iterable[str] | 
     environment.globals |= {
         "calibration_cells": calibration_cells,
         "simple_rule_cells": simple_rule_cells,
+        "distribution_sections": distribution_sections,
         "estimation_sections": estimation_sections,
         "forecast_table": forecast_table,
         "profile_cells": profile_cells,

@@ -13,6 +13,7 @@ from modc.core.errors import ModelError, Place
 from modc.core.results import RESULTS_FORMAT, ByName, Check, Path, Run, Scenario, SteadyState
 from modc.estimation.results import Comparison, Decomposition, Estimation, Identification, Smoothed
 from modc.numerics.arrays import Array
+from modc.solvers.households.risk.results import Distribution, Incidence
 from modc.solvers.perturbation.results import ConditionalForecast, Forecast, Stochastic
 
 
@@ -48,6 +49,10 @@ def _scenario(entry: dict[str, Any]) -> Scenario:
         parameters=ByName(entry.get("parameters", {})),
         steady_states=[SteadyState(_numbers(state)) for state in entry.get("steady_states", ())],
         profiles=[_profiles(each, ()) for each in entry.get("profiles", ())],
+        distributions=[_checked(_distribution(each)) for each in entry.get("distributions", ())],
+        incidence=[
+            _checked(_record(Incidence, each, **_trees(each, "groups gain"))) for each in entry.get("incidence", ())
+        ],
         checks=[_check(check) for check in entry.get("checks", ())],
         paths=[_path(path) for path in entry.get("paths", ())],
         residuals=[_numbers(residuals) for residuals in entry.get("residuals", ())],
@@ -124,6 +129,11 @@ def _decomposition(entry: dict[str, Any]) -> Decomposition:
 
 def _identification(entry: dict[str, Any]) -> Identification:
     return _record(Identification, entry, **_trees(entry, "values std strength"))
+
+
+def _distribution(entry: dict[str, Any]) -> Distribution:
+    parts = _trees(entry, "shocks grids mass policies holdings inequality euler_errors mpc mpc_by_group")
+    return _record(Distribution, entry, ages=entry["ages"] and np.array(entry["ages"]), **parts)
 
 
 def _require_along(time: Array, series: dict[str, Array]) -> None:

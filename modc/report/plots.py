@@ -13,6 +13,7 @@ from modc.core.errors import ModelError
 from modc.core.results import Path, Run, Scenario
 from modc.numerics.arrays import Array
 from modc.numerics.tolerances import SAME_VALUE
+from modc.report.distribution_plots import distribution_pages
 from modc.report.ends import Ends, ends_of
 from modc.report.estimation_plots import estimation_pages
 from modc.report.life_cycle_plots import life_cycle_pages, names_by_age
@@ -78,7 +79,7 @@ def run_figures(
     solved: dict[str, float] = next((scenario.steady_state for scenario in run.scenarios if scenario.steady_states), {})
     if not (figures or any(scenario.has_estimation_results for scenario in run.scenarios)):
         figures = _steady_state_pages(run, [name for name in names if name in solved], percent)
-    figures += life_cycle_pages(run, by_age) + sensitivity_pages(run, names)
+    figures += life_cycle_pages(run, by_age) + distribution_pages(run) + sensitivity_pages(run, names)
     return figures
 
 

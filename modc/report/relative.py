@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from modc.core.errors import ModelError
-from modc.core.results import ESTIMATION_RESULTS, ByName, Path, Run, Scenario, SteadyState
+from modc.core.results import ESTIMATION_RESULTS, HOUSEHOLD_RESULTS, ByName, Path, Run, Scenario, SteadyState
 
 #: A base below this is a zero with rounding error, from which no change is a percentage.
 ZERO_BASE = 1e-12
@@ -55,7 +55,7 @@ def _relative_scenario(scenario: Scenario, base: Scenario) -> Scenario:
     }
     starts = base.profiles + base.profiles[-1:] * len(scenario.profiles)
     changed["profiles"] = list(map(_relative_profiles, scenario.profiles, starts))
-    changed |= {kind: [] for kind in ESTIMATION_RESULTS}
+    changed |= {kind: [] for kind in (*ESTIMATION_RESULTS, *HOUSEHOLD_RESULTS)}
     return replace(scenario, steady_states=states, paths=paths, notices=notices, **changed)
 
 

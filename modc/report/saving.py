@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from modc.core.files import clear_out, write_atomically
-from modc.core.results import ESTIMATION_RESULTS, STOCHASTIC_TABLES, Run, Scenario
+from modc.core.results import ESTIMATION_RESULTS, HOUSEHOLD_RESULTS, STOCHASTIC_TABLES, Run, Scenario
 from modc.report.life_cycle_tables import LIFE_CYCLE_TABLES, path_tables, steady_profile_table
 from modc.report.regime_files import regime_rows, regime_workbook
 
@@ -22,7 +22,7 @@ _TABLES: tuple[str, ...] = (
     r"path_by_\w+",
     "forecast",
     *STOCHASTIC_TABLES,
-    *chain(*ESTIMATION_RESULTS.values()),
+    *chain(*ESTIMATION_RESULTS.values(), *HOUSEHOLD_RESULTS.values()),
 )
 _TABLES += LIFE_CYCLE_TABLES
 
@@ -115,7 +115,7 @@ def _tables_of(run: Run, scenario: Scenario) -> Iterator[tuple[str, str]]:
                 _numbered(f"path_by_{parameter}", number, "_"),
                 _path_csv(path, slopes["series"] | slopes["exogenous"]),
             )
-    for kind in ("stochastic", *ESTIMATION_RESULTS):
+    for kind in ("stochastic", *ESTIMATION_RESULTS, *HOUSEHOLD_RESULTS):
         for number, result in enumerate(getattr(scenario, kind), 1):
             for name, table in result._tables().items():
                 yield _numbered(name, number), _table_csv(table())

@@ -13,6 +13,7 @@ from modc.core.results import Check, Path, Run, Scenario
 from modc.report.bounds import at_their_bounds
 from modc.report.ends import ends_of, last_planned_path
 from modc.report.relative import percentage_change
+from modc.report.sections import Section
 
 MOST_ROWS = 60
 MOST_STEADY_STATES = 6
@@ -74,6 +75,10 @@ def _scenario_summary(run: Run, scenario: Scenario) -> str:
     parts += [_check_summary(check, run.continuous) for check in scenario.checks]
     # A simulation with random draws is told by its moments.
     parts += [_path_summary(run, path, scenario) for path in scenario.paths if "replication" not in path.details]
+    if scenario.distributions or scenario.incidence:
+        from modc.report.distribution_tables import distribution_sections
+
+        parts += map(_section_text, distribution_sections(scenario, in_full=False))
     if scenario.has_estimation_results:
         parts += _estimation_summaries(scenario)
     parts += [text_table(simple_rule_cells(rule)) for rule in scenario.simple_rules]
@@ -103,10 +108,13 @@ def _steady_state_table(scenario: Scenario, changes: bool) -> str:
 def _estimation_summaries(scenario: Scenario) -> Iterator[str]:
     from modc.report.estimation_tables import estimation_sections
 
-    for section in estimation_sections(scenario, heed_options=True):
-        # The estimates are what was asked for, so none is left out.
-        table = text_table(section.cells, most=len(section.cells)) if section.cells else ""
-        yield "\n\n".join(filter(None, [_underlined(section.title, "-"), table, "\n".join(section.remarks)]))
+    return map(_section_text, estimation_sections(scenario, heed_options=True))
+
+
+def _section_text(section: Section) -> str:
+    # Its rows are what was asked for, so none is left out.
+    table = text_table(section.cells, most=len(section.cells)) if section.cells else ""
+    return "\n\n".join(filter(None, [_underlined(section.title, "-"), table, "\n".join(section.remarks)]))
 
 
 def _stochastic_summaries(scenario: Scenario) -> Iterator[str]:

@@ -56,6 +56,10 @@ _IN_DISCRETE_TIME = {
     **_functions("run.stochastic.forecast", "forecast"),
     **_functions("run.stochastic.welfare", "evaluate_planner_objective"),
     **_functions("run.stochastic.extended_path", "extended_path"),
+    **_functions(
+        "run.heterogeneity.steady_state", "heterogeneity_load_steady_state heterogeneity_compute_steady_state"
+    ),
+    **_functions("run.heterogeneity.responses", "heterogeneity_solve heterogeneity_simulate"),
     **_functions("run.estimation.estimation", "estimation"),
     **_functions("run.policy.occbin", "occbin_setup occbin_solver occbin_graph occbin_write_regimes"),
     **_functions("run.policy.conditional_forecast", "conditional_forecast plot_conditional_forecast"),

@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from modc.compiler.codegen.layout import WIDTH, place_text, wrapped
 from modc.compiler.codegen.printer import Identifiers, NumpyPrinter, comment
 from modc.compiler.model.data import Model
-from modc.compiler.model.household_data import MATRIX, Case, Households
+from modc.compiler.model.household_data import Case, Households
 from modc.compiler.symbolic.household_risk import PointForm, RiskEquations, without_locals
-from modc.compiler.syntax.expressions import Call, Expr, Number, Parameter, Variable, walk
+from modc.compiler.syntax.expressions import MATRIX, Call, Expr, Number, Parameter, Variable, walk
 from modc.compiler.syntax.writing import ATOM, SUM, Written
 
 _IMPORTS = """\
@@ -69,6 +69,7 @@ class _Source:
         self.printer = _Printer(self.identifier)
         self.read: dict[tuple[str, int | None], None] = {}
         self.definitions: list[str] = []
+        self.poles: dict[tuple[Expr, Expr], None] = {}
 
     def lines(self) -> list[str]:
         households, equations = self.households, self.equations
@@ -88,6 +89,7 @@ class _Source:
             "growth": self.formula(households.growth),
             "newborn": _mapping({name: self.formula(value) for name, value in households.newborn.items()}),
             "guesses": _mapping({name: self.formula(x) for name, x in households.guesses.items() if self.is_given(x)}),
+            "beyond_pole": self.beyond_pole(list(self.poles)) if self.poles else None,
             "consumption": consumption and repr(consumption),
             "utility": utility and _listed("Utility(", list(map(self.formula, utility)), ")"),
         }
@@ -117,6 +119,8 @@ class _Source:
             "fragile": repr(list(map(_key, form.fragile))) if form.fragile else None,
             "beyond_pole": self.beyond_pole(form.poles) if form.poles else None,
         }
+        expectations = self.equations.expectations.values()
+        self.poles |= {pole: None for pole in form.poles if not any(node in expectations for node in walk(*pole))}
         if bound:
             sides = [self.formula(side) if side else "None" for side in (bound.lower, bound.upper)]
             fields["limits"] = _listed("PointLimits(", [repr(bound.variable), *sides], ")")

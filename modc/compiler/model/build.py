@@ -24,6 +24,7 @@ from modc.compiler.model.equations import EquationReader, select_rows
 from modc.compiler.model.estimation import ESTIMATING_ACTIONS, EstimationReader
 from modc.compiler.model.external_functions import read_external_function
 from modc.compiler.model.formulas import read_formulas
+from modc.compiler.model.households.dynare_commands import HETEROGENEITY_COMMANDS, HeterogeneityReader
 from modc.compiler.model.households.economy import Economy, stand_ins
 from modc.compiler.model.logarithms import log_name, with_logarithms
 from modc.compiler.model.matlab_files import reached_files
@@ -105,6 +106,7 @@ class _Builder:
         equations, static_equations = self.equations.model(self.rows, announced)
         self.scope.helpers.clear()
         households = self.economy.read(self.scope, self.retiming)
+        self.heterogeneity = HeterogeneityReader(self.scope, households, equations, self.stochastic.listed)
         if not self.scope.strict:
             self.put_up_with_names([*equations, *self.retiming.auxiliaries.values(), *stand_ins(households).values()])
         for symbol in self.logged:
@@ -268,6 +270,8 @@ class _Builder:
             return [Command("notice", at, statement.rows)]
         if keyword in PATH_STATEMENTS:
             return list(self.paths.read(statement))
+        if keyword in HETEROGENEITY_COMMANDS:
+            return [self.heterogeneity.command(statement)]
         if self.estimation.reads(statement):
             return [] if keyword == "varobs" else self.estimation.block(statement)
         if keyword == "prior" or (keyword in KEYWORDS and KEYWORDS[keyword].support is not Support.RUNS):
@@ -381,9 +385,10 @@ class _Builder:
         ]
         functions += [steady_state_file.removesuffix(".m")] if steady_state_file else []
         trees = [*reader.statements, *reader.functions, *scope.matlab_values.values()]
-        if not (trees or functions or self.estimation.files):
+        data_files = [*self.estimation.files, *self.heterogeneity.files]
+        if not (trees or functions or data_files):
             return None
-        reached = reached_files(trees, functions, PurePath(self.file).stem, self.files, self.estimation.files)
+        reached = reached_files(trees, functions, PurePath(self.file).stem, self.files, data_files)
         return MatlabProgram(
             reader.statements,
             scope.matlab_values,

@@ -15,6 +15,7 @@ from modc.compiler.model.data_files import (
     read_series,
 )
 from modc.compiler.model.equations import EquationReader
+from modc.compiler.model.households.dynare_commands import HETEROGENEITY_COMMANDS
 from modc.compiler.model.options import option_text, read_options
 from modc.compiler.model.paths import require_one_value_each
 from modc.compiler.model.scope import ENDOGENOUS, EXOGENOUS, PARAMETER, Scope, whole_number
@@ -42,7 +43,7 @@ SOLVING_ACTIONS = {
     "saddle_path",
     "forward_path",
 }
-SOLVING_ACTIONS |= STOCHASTIC_ACTIONS
+SOLVING_ACTIONS |= {*STOCHASTIC_ACTIONS, *HETEROGENEITY_COMMANDS}
 
 
 class CommandReader:

@@ -17,8 +17,6 @@ if TYPE_CHECKING:
     from modc.compiler.model.data import Equation, Symbol
 
 AGE, LAST_AGE, SURVIVAL, GROWTH = "age", "last_age", "survival", "growth"
-#: The function of a Call that stands for brackets in a distribution block: a list, or a list of rows.
-MATRIX = "[]"
 
 
 @dataclass(frozen=True)

@@ -103,6 +103,8 @@ class Local(Operation):
 
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
+#: The function of a Call that stands for the brackets in a distribution block: a row, or a list of rows.
+MATRIX = "[]"
 ZERO = Number(0.0)
 ONE = Number(1.0)
 

@@ -12,6 +12,7 @@ from typing import Any
 from lark import Token, Transformer, UnexpectedInput, v_args
 
 from modc.compiler.syntax.expressions import (
+    MATRIX,
     Call,
     Expr,
     Name,
@@ -124,7 +125,7 @@ class _Nodes(Transformer[Token, Any]):
     """One method for each rule of the grammar."""
 
     declaration = equations = constraints = values = shocks = homotopy = controls = paths = targets = _statement
-    estimated = trends = shock_sizes = restrictions = shock_groups = regimes = weights = _statement
+    estimated = trends = shock_sizes = restrictions = shock_groups = regimes = weights = distribution = _statement
     options = tags = spans = amounts = group = path_spans = expressions = _several
 
     def command(self, keyword: Token, options: Any, *words: Token) -> Statement:
@@ -184,6 +185,12 @@ class _Nodes(Transformer[Token, Any]):
     def results(self, *parts: Any) -> Relation:
         *names, call = parts
         return Relation((*map(self.name, names), shallow(call)), (",",) * (len(names) - 1) + ("=",), _at(names[0]))
+
+    def matrix(self, *rows: tuple[Expr, ...]) -> Call:
+        return Call(tuple(Call(row, MATRIX, at=row[0].at) for row in rows), MATRIX, at=rows[0][0].at)
+
+    def numbers(self, *tokens: Token) -> tuple[Number, ...]:
+        return tuple(map(self.number, tokens))
 
     def shock(self, name: Token, spans: Any, kind: str, amounts: Any) -> ShockRow:
         return ShockRow(str(name), spans, kind, tuple(map(shallow, amounts)), _at(name))

@@ -86,6 +86,7 @@ _STOCH_SIMUL = (
         diagonal_only analytic_derivation analytic_derivation_mode shock_size nonstationary"""
     )
 )
+_STRUCTURE = typed(Kind.TEXT, "filename", variable="steady_state")
 _PLANNER = numbers(planner_discount="1") | tuning("planner_discount_latex_name")
 _POLICY = _STOCH_SIMUL | _PLANNER | typed(Kind.VARIABLES, "instruments")
 _CONTINUOUS = numbers("horizon discount_rate tolerance segments")
@@ -403,7 +404,35 @@ TOPICS = (
         {
             "heterogeneity_dimension": replace(_DECLARATION, options=typed(Kind.RANGES, "ages")),
             "profiles": replace(_DECLARATION, options=_HOUSEHOLDS | typed(Kind.TEXT, "datafile xls_sheet"), own=True),
-            "distribution": Entry("values", _HOUSEHOLDS, is_block=True, structural=True, own=True),
+            "distribution": Entry("distribution", _HOUSEHOLDS, is_block=True, structural=True, own=True),
+        },
+    ),
+    Topic(
+        "Heterogeneous agents",
+        "income-risk.md#dynare-7s-commands",
+        {
+            "heterogeneity_load_steady_state": Entry("command", _STRUCTURE),
+            "heterogeneity_compute_steady_state": Entry(
+                "command",
+                _STRUCTURE
+                | typed(Kind.LIST, "calibration_target_equations")
+                | tuning(
+                    """calibration_tolf calibration_max_iter calibration_verbosity time_iteration_max_iter
+                    time_iteration_tol time_iteration_learning_rate time_iteration_early_stopping
+                    time_iteration_verbosity time_iteration_solver_tolf time_iteration_solver_tolx
+                    time_iteration_solver_factor time_iteration_solver_max_iter time_iteration_solver_stop_on_error
+                    forward_max_iter forward_tol forward_check_every forward_verbosity"""
+                ),
+            ),
+            "heterogeneity_solve": Entry("command", numbers(truncation_horizon="300")),
+            "heterogeneity_simulate": Entry(
+                "command",
+                _GRAPHS
+                | numbers("irf_plot_threshold", irf="40", periods="0")
+                | typed(Kind.SHOCKS, "irf_shocks")
+                | flags("relative_irf noprint nograph")
+                | opposites("print graph"),
+            ),
         },
     ),
     Topic("Fitting", "fitting.md", {"targets": Entry("targets", is_block=True, structural=True, own=True)}),
@@ -594,15 +623,6 @@ TOPICS = (
             **each("dynatype dynasave save_params_and_steady_state", replace(_UNUSED, saves=True)),
             **each("compilation_setup print_bytecode_dynamic_model print_bytecode_static_model", _UNUSED),
         },
-    ),
-    Topic(
-        "Heterogeneous agents",
-        None,
-        each(
-            """heterogeneity_load_steady_state heterogeneity_compute_steady_state
-            heterogeneity_solve heterogeneity_simulate""",
-            Entry(support=Support.REFUSED),
-        ),
     ),
 )
 

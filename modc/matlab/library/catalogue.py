@@ -32,9 +32,9 @@ def shelves() -> Iterator[Mapping[str, Any]]:
     from modc.matlab.library import data, distributions, linear_algebra, series, solvers
 
     yield from (linear_algebra.FUNCTIONS, series.FUNCTIONS, data.FUNCTIONS, solvers.FUNCTIONS, distributions.FUNCTIONS)
-    from modc.matlab.library import writing
+    from modc.matlab.library import markov, writing
 
-    yield writing.FUNCTIONS
+    yield from (writing.FUNCTIONS, markov.FUNCTIONS)
 
 
 @lru_cache(maxsize=2048)

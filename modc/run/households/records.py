@@ -20,12 +20,21 @@ def record_stationary(state: RunState, stationary: Sequence[Stationary]) -> None
     """For the steady state that has just been listed. There is a Stationary for each dimension."""
     if profiles := _profiles(state, [each.by_age() for each in stationary]):
         state.results.profiles.append(profiles)
+    if state.model.has_households_on_a_grid:
+        from modc.run.households.risk import record_distributions
+
+        record_distributions(state, stationary)
 
 
 def with_households(state: RunState, path: Path, history: History) -> Path:
     """The path that is about to be listed."""
     profiles = _profiles(state, [history.by_age(block) for block in range(len(history.starts))])
-    return with_cohort_welfare(state, replace(path, profiles=profiles), history)
+    path = with_cohort_welfare(state, replace(path, profiles=profiles), history)
+    if state.model.has_households_on_a_grid:
+        from modc.run.households.risk import with_incidence
+
+        path = with_incidence(state, path, history)
+    return path
 
 
 def _profiles(state: RunState, by_dimension: Sequence[Mapping[str, Array]]) -> dict[str, Any] | None:

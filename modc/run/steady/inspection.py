@@ -44,6 +44,10 @@ def check(state: RunState, at: At, **options: Any) -> Verdict | None:
     level = find_steady_state(state, at)
     if state.request.dry:
         return None
+    if state.model.has_households_on_a_grid:
+        from modc.run.heterogeneity.determinacy import check_determinacy
+
+        return check_determinacy(state, level, at)
     threshold = state.options.get("qz_criterium") or DEFAULT_THRESHOLD
     with failures_at(state, at):
         evaluator, held, whole = evaluator_of(state.model), problem_of(state).held(level, state.steady.sense), level

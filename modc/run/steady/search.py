@@ -71,6 +71,10 @@ def solve_steady_state(state: RunState, problem: SteadyProblem, at: At) -> Stead
         raise _without_file(state, f"{trouble}. Write it as a steady_state_model block", at)
     if tape:
         tape.record(lambda: problem.tangent(solution))
+    if state.model.has_households_on_a_grid:
+        from modc.run.households.risk import review_households
+
+        review_households(state, solution.households)
     state.steady.sense, state.steady.households = solution.sense, solution.households
     return solution
 

@@ -65,6 +65,8 @@ class StochasticState:
     #: As in Dynare, an option stays set, and so does one that modc lacks.
     lacking: str = ""
     latest: Latest = field(default_factory=Latest)
+    #: What the last heterogeneity_solve found.
+    sequence_space: Any = None
 
 
 def stochastic_state(state: RunState) -> StochasticState:

@@ -48,6 +48,11 @@ def stoch_simul(
     state: RunState, names: tuple[str, ...] = (), *, at: At, lacking: str = "", reads_info: bool = False, **options: Any
 ) -> None:
     """With `reads_info` and noprint, the file deals with a model that has no solution, as Dynare lets it."""
+    if state.model.has_households_on_a_grid:
+        from modc.run.heterogeneity.responses import stoch_simul_in_sequence_space
+
+        stoch_simul_in_sequence_space(state, names, options | ({lacking: True} if lacking else {}), at)
+        return
     kept = stochastic_state(state)
     kept.latest.listed, kept.lacking = names, lacking or kept.lacking
     # The statement sets these two in MATLAB's workspace, over what the file had there.

@@ -18,7 +18,7 @@ def sum_rows(evaluator: Evaluator, block: Block) -> list[int]:
 
 
 def _block(model: CompiledModel, households: HouseholdModel) -> Block:
-    if households.shocks or not households.ages:
+    if households.is_on_a_grid:
         from modc.solvers.households.risk.block import RiskBlock
 
         return RiskBlock(model, households)

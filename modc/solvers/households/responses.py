@@ -17,7 +17,8 @@ from modc.numerics.systems import finite_jacobian
 from modc.numerics.tolerances import DIFFERENCE_STEP, LEAST_SIZE
 from modc.solvers.households.block import Stationary
 from modc.solvers.households.blocks import blocks_of, sum_rows
-from modc.solvers.households.sequence_space import SumSlopes, factored
+from modc.solvers.households.determinacy import require_determinacy
+from modc.solvers.households.sequence_space import SumSlopes
 from modc.solvers.paths.stacked_system import Stack
 
 
@@ -34,11 +35,10 @@ class LinearResponses:
             block.jacobians(around, periods, block.inputs)
             for block, around in zip(self._blocks, stationary, strict=True)
         ]
+        require_determinacy(self._evaluator, level, self.jacobians)
         point = stack.point_of(self._table)
         aggregate = finite_jacobian(stack.system(self._table, level), point)
-        matrix = SumSlopes(stack, stationary, self.jacobians).added_to(aggregate)
-        matrix.sizes = aggregate.sizes
-        self._solve = factored(matrix, self._evaluator.size)
+        self._solve = SumSlopes(stack, stationary, self.jacobians).solver(aggregate)
 
     @np.errstate(all="ignore")
     def to(self, changes: Array) -> Array:

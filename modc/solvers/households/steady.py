@@ -209,6 +209,11 @@ class EconomySteadyProblem(SteadyProblem):
             at_the_start = households.at(start)
         except HouseholdFailure as cause:
             return NoStationaryEconomy(cause)
+        if self.evaluator.model.has_households_on_a_grid:
+            from modc.solvers.households.risk.review import reason_for_no_steady_state
+
+            if reason := reason_for_no_steady_state(at_the_start):
+                return NoStationaryEconomy(reason)
         if not isinstance(failure, NoSteadyState):
             return failure
         # The message evaluates the equations again, which takes a budget of its own.

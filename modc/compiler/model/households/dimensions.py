@@ -15,7 +15,7 @@ Item = Statement | MatlabLine
 
 MOST_AGES = 2000
 _ONLY_FOR_HOUSEHOLDS = ("profiles", "distribution")
-_ALSO_FOR_HOUSEHOLDS = ("var", "varexo", "parameters", "model", "welfare")
+_ALSO_FOR_HOUSEHOLDS = ("var", "varexo", "parameters", "model", "welfare", "shocks")
 
 
 @dataclass
@@ -140,6 +140,9 @@ def _sort_into(dimension: Dimension, statement: Statement, distributed: set[str]
     others = [option for option in statement.options if option.name != "heterogeneity"]
     if others and keyword not in ("profiles", "welfare"):
         raise SourceError(f"a household's {keyword} takes no option '{others[0].name}'", others[0].at)
+    if keyword == "shocks":
+        remark = "a household's shocks follow the Markov chains that they are given, so these variances have no effect"
+        return [Statement("notice", statement.at, (), (remark,))]
     if keyword == "parameters":
         # One with a distribution is a type that is drawn once. Any other is the same for all.
         dimension.shocks += [item for item in statement.rows if item.name in distributed]

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from modc.compiler.model.household_data import MATRIX, Households
-from modc.compiler.syntax.expressions import Call, Expr, Variable, is_call, variables_in, walk
+from modc.compiler.model.household_data import Households
+from modc.compiler.syntax.expressions import MATRIX, Call, Expr, Variable, is_call, variables_in, walk
 from modc.compiler.syntax.source import SourceError
 
 #: For each kind of line: how it is written, and which of its arguments stand in brackets.

@@ -17,6 +17,7 @@ from modc.run.matlab.fields import (
     estimates,
     estimation_options,
     forecasts,
+    heterogeneity,
     moments,
     options,
     paths,
@@ -49,6 +50,7 @@ TOPICS = (
     policy,
     smoother,
     estimation_options,
+    heterogeneity,
     unread,
 )
 TABLE: dict[str, Field] = {path: field for topic in TOPICS for path, field in topic.FIELDS.items()}

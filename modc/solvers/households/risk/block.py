@@ -18,19 +18,20 @@ from modc.solvers.households.risk.stationary import StationaryHouseholds, solve_
 from modc.solvers.households.risk.transition import HouseholdPath, Walk, solve_transition
 
 # The relative step of the difference that gives a steady state's slopes. Wealth bends sharply as patience rises.
-_DIFFERENCE = 1e-6
+_DIFFERENCE = 1e-5
+# Slopes need only three digits, so the moved households are solved this much more loosely.
+_LOOSENESS = 100.0
 
 
 class RiskBlock:
     # The stationary policies and distribution are found by iteration, to about a hundredth of this.
     accuracy = 1e-8
 
-    def __init__(self, model: CompiledModel, households: HouseholdModel, supplied: Supplied | None = None) -> None:
-        self.setting = Setting(model, households, supplied or Supplied())
+    def __init__(self, model: CompiledModel, households: HouseholdModel) -> None:
+        self.setting = Setting(model, households, households.supplied or Supplied())
         symbols = self.setting.symbols
         self.inputs: Sequence[int] = [symbols[name] for name in households.inputs]
         self.sums: Sequence[int] = [symbols[name] for name in households.sums]
-        self._read = {*self.inputs, *(symbols[name] for name, _ in self.setting.functions.given if name in symbols)}
 
     def stationary(self, level: Array, guess: Any = None) -> StationaryHouseholds:
         return solve_stationary(self.setting, level, guess)
@@ -38,11 +39,12 @@ class RiskBlock:
     def stationary_slopes(self, stationary: StationaryHouseholds, symbols: Sequence[int]) -> Array:
         slopes = np.zeros((len(self.sums), len(symbols)))
         for column, symbol in enumerate(symbols):
-            if symbol in self._read:
+            if symbol in self.setting.read:
                 level = stationary.level.copy()
                 step = _DIFFERENCE * max(abs(level[symbol]), LEAST_SIZE)
                 level[symbol] += step
-                slopes[:, column] = (self.stationary(level, stationary).sums - stationary.sums) / step
+                moved = solve_stationary(self.setting, level, stationary, _LOOSENESS)
+                slopes[:, column] = (moved.sums - stationary.sums) / step
         return slopes
 
     def transition(self, aggregates: Aggregates, start: Any, end: Any, guess: Any = None) -> HouseholdPath:

@@ -27,13 +27,16 @@ from modc.solvers.households.risk.space import Space
 
 # So many points are solved together: enough to hide Python's overhead, and few enough for the processor's cache.
 _POINTS_TOGETHER = 16_000
-# An endogenous grid is continued in a straight line for this many times the length of the grid.
-_EXTRAPOLATION = 10.0
+# An endogenous grid is continued in a straight line for these multiples of the grid's length. A choice below the grid
+# is an error if anyone makes it, so there a little is enough to show it, and more would keep policies from settling.
+_REACH_BELOW, _REACH_ABOVE = 1e-3, 10.0
 # Where Newton's method fails from nearby policies, it starts from these: the share of its states that the household
 # keeps, and a factor on the guess of every other variable.
 _FRESH_STARTS = ((1.0, 1.0), (0.0, 0.5), (0.9, 0.05), (0.0, 10.0))
 # The iteration for endless lives starts from households that keep the first of these shares that they can afford.
 _FIRST_SHARES_KEPT = (0.9, 0.99, 0.0)
+# They do so for this many periods, so that what they expect fits what they do.
+_FIRST_PERIODS = 3
 
 
 class Choices:
@@ -56,7 +59,7 @@ class Choices:
             if not solved:
                 solved = points
                 solve_stages(regime.stages or (), solved, guesses)
-            self._store(solved, regime, policies[:, rows])
+            self._store(solved, policies[:, rows])
         return policies
 
     @np.errstate(all="ignore")
@@ -69,11 +72,14 @@ class Choices:
             policies[row] = guesses.plain(1.0, 1.0)[name, 0]
         candidates = []
         for share in _FIRST_SHARES_KEPT:
-            points = self.arrivals(ages, regime, policies)
-            for state, euler in regime.euler_equations.items():
-                points[state, 0] = _within(guesses.plain(share, 1.0)[state, 0], euler.limits, points, regime)
-            solve_stages(regime.given_choices, points, guesses)
-            candidates.append(self._store(points, regime, np.empty_like(policies)))
+            candidate = policies
+            for _ in range(_FIRST_PERIODS):
+                points = self.arrivals(ages, regime, candidate)
+                for state, euler in regime.euler_equations.items():
+                    points[state, 0] = _within(guesses.plain(share, 1.0)[state, 0], euler.limits, points, regime)
+                solve_stages(regime.given_choices, points, guesses)
+                candidate = self._store(points, np.empty_like(policies))
+            candidates.append(candidate)
             if np.isfinite(candidates[-1]).all():
                 break
         return max(candidates, key=lambda candidate: np.isfinite(candidate).sum())
@@ -114,7 +120,7 @@ class Choices:
             return None
         state = inversion.state
         nodes = points.with_values([((state, 0), self.space.states[state]), *points.outlook.tables.items()])
-        solve_stages(inversion.backward, nodes, guesses)
+        solve_stages(inversion.backward, nodes, guesses.for_choosing(state))
         brought = _in_shape(nodes[state, -1], points.shape)
         for equation in (equation for stage in inversion.backward for equation in stage.equations):
             if equation.beyond_pole and (beyond := equation.beyond_pole.at(nodes)).any():
@@ -130,12 +136,11 @@ class Choices:
         solve_stages(inversion.rest, points, guesses)
         return points
 
-    def _store(self, points: Points, regime: Regime, policies: Array) -> Array:
+    def _store(self, points: Points, policies: Array) -> Array:
         for name, row in self.setting.rows.items():
             policies[row] = points[name, 0]
-        for equation in regime.equations:
-            if equation.beyond_pole and (beyond := equation.beyond_pole.at(points)).any():
-                np.copyto(policies, np.nan, where=beyond > 0)
+        if self.functions.beyond_pole and (beyond := self.functions.beyond_pole.at(points)).any():
+            np.copyto(policies, np.nan, where=beyond)
         return policies
 
 
@@ -151,6 +156,18 @@ class Guesses:
             yield brought | {(name, 0): self.nearby[row] for name, row in self.choices.setting.rows.items()}
         for share, factor in _FRESH_STARTS:
             yield self.plain(share, factor)
+
+    def for_choosing(self, state: str) -> Iterator[Guess]:
+        """For the households that choose each grid point, where the others are for those that bring it."""
+        if self.nearby is not None:
+            rows, grid = self.choices.setting.rows, self.choices.space.grids[state]
+            chosen = self.nearby[rows[state]].reshape(-1, len(grid))
+            places = np.reshape([np.interp(grid, row, grid) for row in chosen], self.points.shape)
+            lottery = self.choices.space.lottery([places], self.points[ROW_START])
+            yield {(state, -1): places} | {
+                (name, 0): lottery.interpolate(self.nearby[row]) for name, row in rows.items()
+            }
+        yield from self
 
     def plain(self, share_kept: float, factor: float) -> Guess:
         formulas = self.choices.functions.guesses
@@ -186,17 +203,20 @@ def _turned_round(brought: Array, grid: Array) -> Array | None:
             raise _Folded(row)
         far_brought, far_grid = _continued(nodes[None, usable], grid[usable])
         chosen[row] = np.interp(grid, far_brought[0], far_grid)
+        # Below the first usable point, the household might be unable to go on. That is its natural limit.
+        if usable[0]:
+            np.maximum(chosen[row], grid[usable[0]], out=chosen[row])
     return chosen
 
 
 def _continued(brought: Array, grid: Array) -> tuple[Array, Array]:
-    """With one more node far beyond each end, since np.interp does not extrapolate."""
-    far = _EXTRAPOLATION * (grid[-1] - grid[0])
+    """With one more node beyond each end, since np.interp does not extrapolate."""
+    below, above = (reach * (grid[-1] - grid[0]) for reach in (_REACH_BELOW, _REACH_ABOVE))
     nodes = np.empty((len(brought), len(grid) + 2))
     nodes[:, 1:-1] = brought
-    nodes[:, 0] = brought[:, 0] - (brought[:, 1] - brought[:, 0]) * (far / (grid[1] - grid[0]))
-    nodes[:, -1] = brought[:, -1] + (brought[:, -1] - brought[:, -2]) * (far / (grid[-1] - grid[-2]))
-    return nodes, np.concatenate([[grid[0] - far], grid, [grid[-1] + far]])
+    nodes[:, 0] = brought[:, 0] - (brought[:, 1] - brought[:, 0]) * (below / (grid[1] - grid[0]))
+    nodes[:, -1] = brought[:, -1] + (brought[:, -1] - brought[:, -2]) * (above / (grid[-1] - grid[-2]))
+    return nodes, np.concatenate([[grid[0] - below], grid, [grid[-1] + above]])
 
 
 def _within(values: Array, limits: Any, points: Points, regime: Regime | None = None) -> Array:

@@ -81,7 +81,8 @@ class UnlimitedWealth(HouseholdFailure):
     def error(self, place: Place) -> ModcError:
         return SolveError(
             f"the households are so patient that their wealth has no limit: {self.state} piles up at the top of any grid\n"
-            "With endless lives, the discount factor times the gross return has to be below 1.",
+            "With endless lives, the discount factor times the gross return has to be below 1. "
+            "If the return is set by a market, a longer grid may let it fall that far.",
             self.place,
         )
 
@@ -110,7 +111,7 @@ class BelowGrid(HouseholdFailure):
 
     def error(self, place: Place) -> ModcError:
         return SolveError(
-            f"households choose {self.state} as low as {self.lowest_choice:.4g}{_when(None, self.period)}, "
+            f"households choose {self.state} = {self.lowest_choice:.4g} or less{_when(None, self.period)}, "
             f"but its grid begins at {self.lowest_point:.4g}\n"
             f"Begin the grid lower, or give them a limit, as in _|_ {self.state} >= {self.lowest_point:.4g}.",
             self.place,

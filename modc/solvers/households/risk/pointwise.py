@@ -21,7 +21,9 @@ _LEAST_SIZE = 0.01
 # The step of a forward difference, near the square root of the machine's precision.
 _DIFFERENCE = 1e-8
 # A step this short leaves an error near the machine's precision.
-_LAST_STEP = 1e-9
+_LAST_STEP = 3e-8
+# An unknown this near to a limit is at it, but for rounding.
+_AT_LIMIT = 1e-13
 _MOST_STEPS = 80
 # A step is halved at most this often to stay where the equations are defined.
 _MOST_HALVINGS = 30
@@ -101,8 +103,11 @@ class _Search:
             step, weights = self._newton_step(known, x, values, sizes)
             length = (np.abs(step) / sizes).max(axis=0)
             done = length <= _LAST_STEP
-            roots[:, positions[done]] = _snapped(x + step, values, sizes)[:, done]
+            if done.any():
+                roots[:, positions[done]] = (_snapped(x + step, values, sizes) if self.bounded else x + step)[:, done]
             going = np.isfinite(length) & ~done
+            if not going.any():
+                break
             x, values = self._line_search(known, x, values, step, weights, sizes, np.flatnonzero(going))
             going &= np.isfinite(values[0]).all(axis=0)
         return roots
@@ -180,7 +185,7 @@ def _within_limits(x: Array, values: Array) -> Array:
 def _snapped(x: Array, values: Array, sizes: Array) -> Array:
     """A household that is at a limit but for rounding is put exactly there, so that `a == 0` finds it."""
     for limit in values[1:]:
-        x = np.where(np.abs(x - limit) < _LAST_STEP * _DIFFERENCE**0.5 * sizes, limit, x)
+        x = np.where(np.abs(x - limit) < _AT_LIMIT * sizes, limit, x)
     return x
 
 

@@ -76,10 +76,21 @@ class Regime:
         stages = in_stages(equations, unknowns, self.functions)
         if stages is None:
             return None
-        return Inversion(state, euler, needed_for(stages, [(state, -1)], self.functions), self.given_choices)
+        backward = needed_for(stages, [(state, -1)], self.functions)
+        # A limit may also be written with a multiplier, as a = 0 _|_ mu >= 0, which leaves mu open at the limit.
+        for reads in (equation.residual.reads for stage in backward for equation in stage.checked):
+            if (state, 0) in reads and (state, -1) not in reads and not euler.limits and reads != euler.residual.reads:
+                return None
+        return Inversion(state, euler, backward, self.given_choices)
 
     def looks_ahead(self, equation: PointEquation) -> bool:
         return any(key in self.functions.expectations for key in equation.residual.reads)
+
+    def only_reports(self, equation: PointEquation) -> bool:
+        """Whether the states and consumption are chosen without it, as they are without a value function."""
+        chosen = [(name, 0) for name in (*self.functions.states, self.functions.consumption) if name]
+        needed = needed_for(self.stages or (), chosen, self.functions)
+        return not any(equation in stage.equations for stage in needed)
 
     def _without(self, dropped: dict[str, PointEquation]) -> list[Stage] | None:
         equations = [equation for equation in self.equations if equation not in dropped.values()]

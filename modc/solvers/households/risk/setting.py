@@ -52,6 +52,9 @@ class Setting:
         first, last = households.ages or (0, 0)
         self.ages = np.arange(first, last + 1)
         self.place = model.place(households.at)
+        names = {*households.inputs, *(name for name, _ in self.functions.given)}
+        #: The symbols of the aggregates and the parameters on which the households depend.
+        self.read = [symbol for name, symbol in self.symbols.items() if name in names]
         #: The position of each variable among the policies.
         self.rows = {name: row for row, name in enumerate(self.functions.variables)}
 

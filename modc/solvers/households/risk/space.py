@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property, reduce
 from typing import NamedTuple
@@ -31,13 +32,14 @@ class Lottery(NamedTuple):
             total = np.where(np.array(self.chances) == 0, 0.0, parts).sum(axis=0)
         return total
 
-    def scatter(self, mass: Array) -> Array:
-        """Where the households of `mass` end up, in an array of its shape."""
+    def scatter(self, mass: Array, points: int | None = None) -> Array:
+        """Where the households of `mass` end up, on grids of as many `points` as its own unless that is given."""
+        shape = (*mass.shape[:2], points or mass.shape[2])
         parts = (
-            np.bincount(corner.ravel(), (chance * mass).ravel(), mass.size)
+            np.bincount(corner.ravel(), (chance * mass).ravel(), math.prod(shape))
             for corner, chance in zip(self.corners, self.chances, strict=True)
         )
-        return reduce(np.add, parts).reshape(mass.shape)
+        return reduce(np.add, parts).reshape(shape)
 
 
 class Space:
@@ -97,6 +99,13 @@ class Space:
             return policies
         lottery = self.lottery(list(other.states.values()), self.row_starts(policies.shape[1]), extrapolate=True)
         return np.array([lottery.interpolate(policy) for policy in policies])
+
+    def regridded(self, masses: Array, other: Space) -> Array:
+        """A histogram of another space, moved to the grids of this one."""
+        if other is self:
+            return masses
+        holdings = [np.broadcast_to(held, masses.shape) for held in other.states.values()]
+        return self.lottery(holdings, self.row_starts(len(masses))).scatter(masses, self.shape[1])
 
     def with_grids(self, grids: Mapping[str, Array]) -> Space:
         return Space(self.chains, grids)

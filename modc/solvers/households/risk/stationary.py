@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +15,7 @@ from modc.solvers.households.risk.failures import SeveralChoices, Unsettled
 from modc.solvers.households.risk.histogram import Flow, Stranded
 from modc.solvers.households.risk.setting import Setting
 from modc.solvers.households.risk.stranded import unsolvable
+from modc.solvers.households.risk.trend import Trend, moves_between
 
 # Policies have settled when a round changes them by this share. Their error is then some twenty times as large.
 _POLICY_CHANGE = 1e-12
@@ -27,6 +28,8 @@ _POLICY_STEPS, _HISTOGRAM_STEPS = 3, 8
 # From a rough guess, policies first take this many plain rounds. Extrapolation could leap to a root that is no optimum.
 _PLAIN_ROUNDS = 6
 _MOST_ROUNDS = 4000
+# Just under the 32 MB up to which glibc learns from the arrays that are freed.
+_LARGE_ARRAY = 4_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +43,8 @@ class StationaryHouseholds:
     carried: Array
     histogram: Array
     sums: Array
+    #: Of the policies and of what is carried, in the search that has led here.
+    trends: tuple[Trend, Trend]
 
     @property
     def setting(self) -> Setting:
@@ -51,6 +56,14 @@ class StationaryHouseholds:
 
     def by_age(self) -> Mapping[str, Array]:
         return named_means(self.setting, self.flow.means_by_age(self.histogram, self.sampled))
+
+
+def keep_freed_memory() -> None:
+    """Once a large array has been freed, glibc stops handing smaller ones back to the system.
+
+    Each new array would otherwise fault its pages in again, which doubles the time of a step.
+    """
+    np.empty(_LARGE_ARRAY)
 
 
 def a_period_older(setting: Setting, policies: Array) -> Array:
@@ -68,26 +81,33 @@ def solve_stationary(
     setting: Setting, level: Array, guess: StationaryHouseholds | None = None, looseness: float = 1.0
 ) -> StationaryHouseholds:
     """`looseness` multiplies the tolerances."""
+    keep_freed_memory()
     space, histogram_space = setting.spaces(level)
     given = setting.given(level)
     choices, flow = Choices(setting, space, given), Flow(setting, histogram_space, given)
     if guess and (guess.choices.space.shape, guess.flow.space.shape) != (space.shape, histogram_space.shape):
         guess = None
+    trends = guess.trends if guess else (Trend(), Trend())
     if setting.has_ages:
         policies = _policies_by_age(choices, guess.policies if guess else None)
-    else:
-        policies = _endless_policies(choices, guess.policies if guess else None, looseness)
-    sampled = space.resampled(policies, histogram_space)
-    if setting.has_ages:
+        sampled = space.resampled(policies, histogram_space)
         carried = _carried_by_age(flow, sampled)
     else:
-        carried = _endless_histogram(flow, sampled, guess.carried if guess else None, looseness)
+        moves = moves_between(guess.level, level, setting.read) if guess else {}
+        policies = endless_policies(choices, trends[0].predicted(guess.policies, moves) if guess else None, looseness)
+        sampled = space.resampled(policies, histogram_space)
+        carried = _endless_histogram(
+            flow, sampled, trends[1].predicted(guess.carried, moves) if guess else None, looseness
+        )
+        if guess:
+            trends[0].learn(guess.policies, policies, moves)
+            trends[1].learn(guess.carried, carried, moves)
     histogram = flow.present(carried)
     try:
         sums = flow.sums(histogram, sampled)
     except Stranded as stranded:
         raise unsolvable(choices, flow.space, a_period_older(setting, policies), stranded.point) from None
-    return StationaryHouseholds(level.copy(), choices, flow, policies, sampled, carried, histogram, sums)
+    return StationaryHouseholds(level.copy(), choices, flow, policies, sampled, carried, histogram, sums, trends)
 
 
 def _policies_by_age(choices: Choices, guess: Array | None) -> Array:
@@ -109,7 +129,7 @@ def _carried_by_age(flow: Flow, policies: Array) -> Array:
     return carried
 
 
-def _endless_policies(choices: Choices, guess: Array | None, looseness: float) -> Array:
+def endless_policies(choices: Choices, guess: Array | None, looseness: float) -> Array:
     """Starts from the guess, then from the policies that the file supplies, and then afresh, until one leads somewhere."""
     starts = [(guess, 0), (_supplied_policies(choices), _PLAIN_ROUNDS)]
     for start, plain_rounds in starts:
@@ -170,7 +190,7 @@ def _iterated_policies(choices: Choices, start: Array, plain_rounds: int, loosen
 
 def _endless_histogram(flow: Flow, policies: Array, guess: Array | None, looseness: float) -> Array:
     lottery, shape = flow.lottery(policies), policies.shape[1:]
-    start = np.ones(shape) if guess is None else guess + np.finfo(float).tiny
+    start = np.ones(shape) if guess is None else np.maximum(guess, np.finfo(float).tiny)
     start *= flow.space.shares[:, None] / start.sum(axis=2, keepdims=True)
 
     def image_of(point: Array) -> Array:
@@ -179,7 +199,9 @@ def _endless_histogram(flow: Flow, policies: Array, guess: Array | None, loosene
             histogram = flow.moved(histogram, lottery)
         return histogram.ravel()
 
-    mean_mass: Callable[[Array], float] = lambda masses: 1 / len(masses)  # noqa: E731
+    def mean_mass(masses: Array) -> float:
+        return 1 / len(masses)
+
     try:
         masses = fixed_point(image_of, start.ravel(), mean_mass, looseness * _MASS_CHANGE, _MOST_ROUNDS)
     except NoConvergence:

@@ -85,12 +85,9 @@ class Walk:
         """On the grids of the path, which are others if a parameter has changed since the start."""
         start, space = self.start, self.end.flow.space
         masses, before = start if isinstance(start, Carried) else (start.carried, start.flow.space)
-        if before.shape != space.shape:
-            raise BadSetting(
-                self.end.setting.place, "a path needs as many grid points and states at its end as at its start"
-            )
-        holdings = [np.broadcast_to(held, masses.shape) for held in before.states.values()]
-        return space.lottery(holdings, space.row_starts(len(masses))).scatter(masses)
+        if before.shape[0] != space.shape[0]:
+            raise BadSetting(self.end.setting.place, "the shocks need as many states at a path's end as at its start")
+        return space.regridded(masses, before)
 
     def _policies_in_order(self) -> Iterator[tuple[int, Array, Array]]:
         """Each period with its policies and those of the next."""

@@ -1,0 +1,1 @@
+"""Dynare 7's commands for heterogeneous agents."""
