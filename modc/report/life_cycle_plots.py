@@ -25,7 +25,7 @@ from modc.report.saving import file_stem
 
 _BEFORE = {"color": "0.45", "linestyle": "-", "linewidth": 2.4, "alpha": 0.5, "zorder": 1}
 _REFORM = {"color": "0.35", "linestyle": (0, (1, 2)), "linewidth": 0.9, "zorder": 1}
-_BORN_AT_REFORM = "born in period 1: those to the left are alive at the reform"
+_BORN_AT_REFORM = "alive at the reform, to the left"
 
 
 def names_by_age(run: Run) -> list[str]:
@@ -92,8 +92,8 @@ def _welfare_pages(run: Run) -> Figures:
         gains = np.nan_to_num(np.concatenate([[0.0], *(curve.values for curve in curves)]))
         curves.append(Curve(curves[0].across[[0, -1]], np.zeros(2), ZERO_LINE))
         curves.append(Curve(plotted_time(first, np.array([1, 1])), np.array([gains.min(), gains.max()]), _REFORM))
-        panels.append(Panel(f"Welfare of the {dimension}", curves))
+        panels.append(Panel(f"Welfare of the {dimension}, against {run.relative_to or 'the initial steady state'}", curves))
     legend = (legend if len(legend) > 1 else {}) | {_BORN_AT_REFORM: _REFORM}
     across = "Date of the cohort's first age" if first.dates else "Period of the cohort's first age"
-    unit = f"Gain, in % of consumption in {run.relative_to or 'the initial steady state'}"
+    unit = "Gain, % of consumption"
     return panel_pages(file_stem(run, "welfare"), panels, legend, across, unit)

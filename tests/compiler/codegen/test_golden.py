@@ -13,6 +13,7 @@ MODELS = sorted(path.stem for path in (ROOT / "models").glob("*.mod"))
 NUMBER = re.compile(r"(?<![\w.])[-+]?\d+\.?\d*(?:e[-+]?\d+)?")
 # All four scenarios of the largest model are solved in its own tests. A sampler's draws depend on the processor.
 ARGUMENTS = {"bye_faehn": ["--scenario", "benchmark"], "new_keynesian": ["--option", "mh_replic=0"]}
+ARGUMENTS["auerbach_kotlikoff"] = ["--scenario", "later_retirement"]
 
 
 def golden(request, path, text):

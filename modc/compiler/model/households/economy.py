@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from modc.compiler.model.data import Command, Equation, Model, Symbol, unused_name
-from modc.compiler.model.household_data import Households, Profile
+from modc.compiler.model.household_data import AGE, LAST_AGE, SURVIVAL, Households, Profile
 from modc.compiler.model.households.dimensions import Dimension, Item, split_households
 from modc.compiler.model.households.limits import refuse_what_cannot_work
 from modc.compiler.model.households.profiles import YEAR, read_profiles
@@ -90,6 +90,10 @@ class Economy:
                     f"'{item.name}' is also declared on line {line}: each needs a name of its own", item.at
                 )
             taken[item.name] = item.at
+        reserved = [item for item in dimension.declared if item.name in (AGE, LAST_AGE)]
+        reserved += [item for item in (*dimension.variables, *dimension.shocks) if item.name in (SURVIVAL, "population")]
+        if reserved and dimension.ages:
+            raise SourceError(f"'{reserved[0].name}' already has a meaning in a life cycle: choose another name", reserved[0].at)
         built_in = dimension.names - {item.name for item in dimension.declared} if dimension.ages else set()
         if clashes := sorted(built_in & scope.symbols.keys()):
             message = f"'{clashes[0]}' already has a meaning for {dimension.name}: choose another name"

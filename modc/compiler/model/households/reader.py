@@ -37,6 +37,8 @@ from modc.compiler.syntax.statements import Declared, LocalDefinition, Relation
 from modc.core.plurals import counted
 
 Retime = Callable[[Expr, bool], Expr]
+#: No name in a file reads so.
+_SURVIVAL_PROFILE = "survival in the table"
 
 
 def read_households(
@@ -73,6 +75,7 @@ class _Reader:
         self.equations = EquationReader(self.scope, self.finished)
         self.own = {item.name for item in (*dimension.variables, *dimension.shocks)}
         self.survival: Expr | None = None
+        self.has_survival_profile = False
         self.with_ages = rewriter(self._age_node)
 
     def households(self, profiles: list[Profile], year: str | None) -> Households:
@@ -84,6 +87,11 @@ class _Reader:
             if isinstance(row, LocalDefinition):
                 self.equations.define(row)
         given = self.distribution_rows()
+        # A profile that is called survival or growth is just that.
+        listed = {profile.name: profile.at for profile in profiles}
+        given = {name: Name(name, at=listed[name]) for name in (SURVIVAL, GROWTH) if name in listed} | given
+        profiles = [replace(each, name=_SURVIVAL_PROFILE) if each.name == SURVIVAL else each for each in profiles]
+        self.has_survival_profile = SURVIVAL in listed
         self.survival = self.read_survival(given.pop(SURVIVAL, None))
         growth = self.demographic(given.pop(GROWTH), "growth") if GROWTH in given and dimension.ages else ZERO
         newborn = {name.removesuffix("(0)"): given.pop(name) for name in list(given) if name.endswith("(0)")}
@@ -124,6 +132,8 @@ class _Reader:
             return Sum((Variable(AGE), Number(float(node.shift))), at=node.at)
         if node.name != SURVIVAL:
             return node
+        if self.survival is None and self.has_survival_profile:
+            return replace(node, name=_SURVIVAL_PROFILE)
         if self.survival is None:
             raise SourceError("survival cannot depend on itself", node.at)
         return self.with_ages(shifted(self.survival, node.shift)) if node.shift else self.survival
