@@ -22,7 +22,7 @@ HOMES = {
     "sympy": {"compiler/symbolic"},
     "jinja2": {"compiler/codegen", "report"},
 }
-SOLVERS = ["steady", "paths", "perturbation", "planner", "continuous"]
+SOLVERS = ["steady", "paths", "perturbation", "planner", "continuous", "households"]
 
 
 def imports_of(folder):

@@ -27,7 +27,11 @@ draw("gallery_conway", solved("conway"), "C K psi")
 draw("gallery_bethmann", solved("bethmann"), "x q u")
 draw("gallery_bye_faehn", solved("bye_faehn", "benchmark", "main").relative_to("benchmark"), "GDP X_EOM wH")
 reform = solved("auerbach_kotlikoff")
-for name, figure in zip(("gallery_auerbach_kotlikoff", "pension_profiles", "pension_welfare"), reform.plot("tau r dependency c a hours population".split()), strict=True):
+for name, figure in zip(
+    ("gallery_auerbach_kotlikoff", "pension_profiles", "pension_welfare"),
+    reform.plot("tau r dependency c a hours population".split()),
+    strict=True,
+):
     figure.savefig(DOCS / "figures" / f"{name}.png", dpi=110)
 draw("gallery_business_cycle", solved("business_cycle"), "log_y log_i log_n")
 for figure in solved("new_keynesian").plot():

@@ -92,7 +92,9 @@ def _welfare_pages(run: Run) -> Figures:
         gains = np.nan_to_num(np.concatenate([[0.0], *(curve.values for curve in curves)]))
         curves.append(Curve(curves[0].across[[0, -1]], np.zeros(2), ZERO_LINE))
         curves.append(Curve(plotted_time(first, np.array([1, 1])), np.array([gains.min(), gains.max()]), _REFORM))
-        panels.append(Panel(f"Welfare of the {dimension}, against {run.relative_to or 'the initial steady state'}", curves))
+        panels.append(
+            Panel(f"Welfare of the {dimension}, against {run.relative_to or 'the initial steady state'}", curves)
+        )
     legend = (legend if len(legend) > 1 else {}) | {_BORN_AT_REFORM: _REFORM}
     across = "Date of the cohort's first age" if first.dates else "Period of the cohort's first age"
     unit = "Gain, % of consumption"

@@ -79,7 +79,9 @@ def _first_uses(model: Model) -> dict[str, str]:
         roots += [model.objective, model.terminal_objective, Parameter(PLANNER_DISCOUNT) if model.planner else None]
         roots += [side for row in model.constraints + model.terminal_constraints for side in (row.larger, row.smaller)]
     roots += [root for households in model.households for root in households.expressions()]
-    roots += [root for each in model.households if each.welfare for root in (each.welfare.utility, each.welfare.discount)]
+    roots += [
+        root for each in model.households if each.welfare for root in (each.welfare.utility, each.welfare.discount)
+    ]
     uses: dict[str, str] = {}
     for node in walk(*filter(None, roots)):
         if isinstance(node, Parameter) and node.name not in uses:

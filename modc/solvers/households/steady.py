@@ -87,9 +87,9 @@ class Households:
         return summed
 
     def _solved(self, block: Block, level: Array, guess: Stationary | None) -> Stationary:
-        if self.failure and self._failed_at is not None:
-            if all(self._is_same(each, self._failed_at, level) for each in self._blocks):
-                raise self.failure
+        failed_at = self._failed_at
+        if self.failure and failed_at is not None and all(self._is_same(b, failed_at, level) for b in self._blocks):
+            raise self.failure
         self._budget -= 1
         try:
             return block.stationary(level, guess)

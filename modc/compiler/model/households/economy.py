@@ -91,9 +91,13 @@ class Economy:
                 )
             taken[item.name] = item.at
         reserved = [item for item in dimension.declared if item.name in (AGE, LAST_AGE)]
-        reserved += [item for item in (*dimension.variables, *dimension.shocks) if item.name in (SURVIVAL, "population")]
+        reserved += [
+            item for item in (*dimension.variables, *dimension.shocks) if item.name in (SURVIVAL, "population")
+        ]
         if reserved and dimension.ages:
-            raise SourceError(f"'{reserved[0].name}' already has a meaning in a life cycle: choose another name", reserved[0].at)
+            raise SourceError(
+                f"'{reserved[0].name}' already has a meaning in a life cycle: choose another name", reserved[0].at
+            )
         built_in = dimension.names - {item.name for item in dimension.declared} if dimension.ages else set()
         if clashes := sorted(built_in & scope.symbols.keys()):
             message = f"'{clashes[0]}' already has a meaning for {dimension.name}: choose another name"

@@ -30,7 +30,8 @@ def find_plans(
     system: Choices, guesses: Iterator[Array], signs: Mapping[int, float], factors: Factors | None = None
 ) -> tuple[Plans, Signs]:
     """From the first of the `guesses` that leads to a solution. Raises the NoPlan of the first."""
-    failures, first = [], next(guesses)
+    failures: list[NoPlan] = []
+    first = next(guesses)
     found = _oriented(system, first, signs)
     for stages, guess in _attempts(system, first, guesses):
         try:
