@@ -127,8 +127,7 @@ def plotted_variables(run: Run, wanted: Iterable[str] | None) -> list[str]:
 
 def _chosen_aggregates(run: Run, wanted: Iterable[str], names: list[str]) -> list[str]:
     """The households' variables may be wanted too, and have plots of their own."""
-    by_age = names_by_age(run)
-    return [name for name in chosen_variables(wanted, [*names, *by_age]) if name not in by_age]
+    return [name for name in chosen_variables(wanted, [*names, *names_by_age(run)]) if name in names]
 
 
 def _moves(values: Array) -> bool:
