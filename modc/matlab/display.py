@@ -8,6 +8,7 @@ from modc.core.errors import ModelError
 from modc.matlab.formatting import number_text
 from modc.matlab.values import (
     Handle,
+    Object,
     Value,
     class_of,
     is_cell,
@@ -35,6 +36,8 @@ def named_text(name: str, value: Value) -> str:
 
 
 def value_text(value: Value) -> str:
+    if isinstance(value, Object):
+        return value.shown()
     if isinstance(value, dict):
         return "".join(f"    {name}: {_brief(item)}\n" for name, item in value.items())
     if is_empty(value) and not isinstance(value, str):

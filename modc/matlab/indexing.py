@@ -17,6 +17,7 @@ from modc.matlab.operators import with_dimensions
 from modc.matlab.values import (
     EMPTY,
     Excerpt,
+    Object,
     StructArray,
     Value,
     as_array,
@@ -164,6 +165,8 @@ def field_of(value: Value, name: str) -> list[Value]:
         return [value[name]]
     if isinstance(value, StructArray) and name in value.fields:
         return [struct[name] for struct in items(value)]
+    if isinstance(value, Object):
+        return [value.part((".", name))]
     if isinstance(value, Excerpt):
         raise CannotRun(f"modc has no value for {value.name}.{name}", name)
     if is_struct(known(value)):
@@ -172,6 +175,8 @@ def field_of(value: Value, name: str) -> list[Value]:
 
 
 def step_into(value: Value, step: Step) -> list[Value]:
+    if isinstance(value, Object):
+        return [value.part(step)]
     kind, key = step
     return [part_of(value, key)] if kind == "(" else contents_of(value, key) if kind == "{" else field_of(value, key)
 
@@ -185,6 +190,8 @@ def with_part(whole: Value | None, steps: Sequence[Step], new: Value, in_place: 
         return EMPTY if new is DELETION else new
     (kind, key), rest = steps[0], steps[1:]
     whole = EMPTY if whole is None else known(whole)
+    if isinstance(whole, Object):
+        return whole.with_part(steps, new)
     if kind == ".":
         if not isinstance(whole, dict) and not is_empty(whole):
             raise MatlabError(f"the field '{key}' cannot be set in {describe(whole)}", key)

@@ -9,14 +9,16 @@
 | cell array              | ndarray of objects                                          |
 | one struct              | dict; several are a StructArray                             |
 | function handle         | Handle                                                      |
+| table, and the like     | a subclass of Object                                        |
 | not computed            | the ModelError that says why                                |
 """
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -71,6 +73,29 @@ class Handle:
     home: Any = None
 
 
+class Object(ABC):
+    """A value of a class that has its own rules for indexing, such as a table. It is never changed in place.
+
+    A step of an index is "(" or "{" with a list of indices, or "." with a name.
+    """
+
+    class_name: ClassVar[str]
+
+    @property
+    @abstractmethod
+    def shape(self) -> tuple[int, ...]: ...
+
+    @abstractmethod
+    def part(self, step: tuple[str, Any]) -> Value: ...
+
+    @abstractmethod
+    def shown(self) -> str:
+        """What `disp` prints."""
+
+    def with_part(self, steps: Sequence[tuple[str, Any]], new: Value) -> Value:
+        raise CannotRun(f"modc cannot change a part of a {self.class_name}")
+
+
 def known(value: Value) -> Value:
     if isinstance(value, ModelError):
         raise Unknown(value)
@@ -79,7 +104,7 @@ def known(value: Value) -> Value:
 
 def simplest(value: Any) -> Value:
     """What NumPy or Python computed, in the one form that the table above gives it. A list is a row."""
-    if type(value) is float or isinstance(value, bool | dict | Handle | ModelError):
+    if type(value) is float or isinstance(value, bool | dict | Handle | ModelError | Object):
         return value
     if type(value) is np.ndarray and value.ndim == 2 and value.size != 1 and value.dtype == np.float64:
         return value
@@ -114,6 +139,8 @@ def as_array(value: Value) -> Array:
         return letters.reshape(1 if value else 0, len(value))
     if isinstance(value, dict):
         return struct_array([value], tuple(value))
+    if isinstance(value, Object):
+        raise CannotRun(f"modc cannot use a {value.class_name} in this way")
     if isinstance(known(value), Handle):
         raise MatlabError("a function handle is no array")
     return np.array([[value]])
@@ -246,7 +273,7 @@ def is_empty(value: Value) -> bool:
 
 
 def shape_of(value: Value) -> tuple[int, ...]:
-    if isinstance(value, np.ndarray):
+    if isinstance(value, np.ndarray | Object):
         return value.shape
     return (1 if value else 0, len(value)) if isinstance(known(value), str) else (1, 1)
 
@@ -254,12 +281,16 @@ def shape_of(value: Value) -> tuple[int, ...]:
 def fields_of(value: Value) -> tuple[str, ...]:
     if isinstance(value, Excerpt):
         raise CannotRun(f"modc keeps only some of the fields of {value.name}")
+    if isinstance(value, Object):
+        raise CannotRun(f"modc cannot list the fields of a {value.class_name}")
     if not is_struct(value):
         raise MatlabError(f"a struct is needed here, not {describe(value)}")
     return tuple(value) if isinstance(value, dict) else value.fields
 
 
 def class_of(value: Value) -> str:
+    if isinstance(value, Object):
+        return value.class_name
     tests = {"double": is_numeric, "logical": is_logical, "char": is_text, "cell": is_cell, "struct": is_struct}
     return next((name for name, test in tests.items() if test(known(value))), "function_handle")
 
