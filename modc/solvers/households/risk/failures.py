@@ -63,11 +63,10 @@ class Unsettled(HouseholdFailure):
 
     place: Place
     what: str
-    steps: int
 
     def error(self, place: Place) -> ModcError:
         return SolveError(
-            f"the households' {self.what} did not settle in {self.steps:,} steps\n"
+            f"no stationary {self.what} of the households could be found\n"
             "Check that they discount the future, and that they are not so patient that their wealth has no limit.",
             self.place,
         )

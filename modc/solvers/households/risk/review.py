@@ -11,9 +11,9 @@ from modc.numerics.markov import long_run_shares
 from modc.solvers.households.block import HouseholdFailure, Stationary
 from modc.solvers.households.risk.choices import Choices
 from modc.solvers.households.risk.edges import Edge, at_edges
-from modc.solvers.households.risk.failures import BelowGrid, NoRisk, UnlimitedWealth
+from modc.solvers.households.risk.failures import BelowGrid, NoRisk, UnlimitedWealth, Unsettled
 from modc.solvers.households.risk.setting import Setting
-from modc.solvers.households.risk.stationary import StationaryHouseholds, endless_policies
+from modc.solvers.households.risk.stationary import StationaryHouseholds, endless_policies, rows_with_leads
 from modc.solvers.households.risk.transition import HouseholdPath
 
 # The sums are off by about the share of a state that is lost at an end of its grid. Above these, the user is told.
@@ -26,11 +26,14 @@ _STILL_MOVING = 0.005
 _LONGER, _MORE_POINTS = 1000.0, 60
 # Their wealth has no limit unless its logarithm falls by more than this in a period, which rounding could explain.
 _LEAST_DECLINE = 1e-7
+# Policies are nudged by this share, and stepped backwards until the nudge has fallen or grown by these factors.
+_NUDGE, _FALLEN, _GROWN, _MOST_STEPS = 1e-7, 0.7, 1e5, 2000
 
 
 def review_stationary(stationary: StationaryHouseholds) -> list[str]:
     """Raises a HouseholdFailure."""
     remarks = []
+    _require_stable(stationary)
     for state, edge in at_edges(stationary.flow, stationary.histogram, stationary.sampled).items():
         _require_above_bottom(stationary, state, edge)
         if edge.held_at_top > _LOST_AT_TOP:
@@ -81,6 +84,27 @@ def reason_for_no_steady_state(at_the_guesses: Sequence[Stationary]) -> Househol
         except HouseholdFailure as failure:
             return failure
     return None
+
+
+@np.errstate(all="ignore")
+def _require_stable(stationary: StationaryHouseholds) -> None:
+    """Endless lives are the limit of long ones only if stepping backwards leads to their policies.
+
+    Without discounting it leads away, although the equations have a solution, which extrapolation can find.
+    """
+    if stationary.setting.has_ages:
+        return
+    rows, settled = rows_with_leads(stationary.setting), stationary.policies
+    sizes = np.abs(settled[rows]) + _NUDGE**0.5 * np.nanmedian(np.abs(settled[rows]), axis=(1, 2, 3), keepdims=True)
+    policies = settled * (1 + _NUDGE)
+    for _ in range(_MOST_STEPS):
+        policies = stationary.choices.step(policies, policies, range(1))
+        distances = np.abs(policies[rows] - settled[rows]) / sizes
+        distance = distances[np.isfinite(distances)].max(initial=0.0) / _NUDGE
+        if distance < _FALLEN:
+            return
+        if distance > _GROWN:
+            raise Unsettled(stationary.setting.place, "policies")
 
 
 def _require_above_bottom(stationary: StationaryHouseholds, state: str, edge: Edge, period: int | None = None) -> None:

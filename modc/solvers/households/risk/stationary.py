@@ -13,6 +13,7 @@ from modc.numerics.systems import NoConvergence
 from modc.solvers.households.risk.choices import Choices
 from modc.solvers.households.risk.failures import SeveralChoices, Unsettled
 from modc.solvers.households.risk.histogram import Flow, Stranded
+from modc.solvers.households.risk.long_run import stationary_histogram
 from modc.solvers.households.risk.setting import Setting
 from modc.solvers.households.risk.stranded import unsolvable
 from modc.solvers.households.risk.trend import Trend, moves_between
@@ -21,13 +22,11 @@ from modc.solvers.households.risk.trend import Trend, moves_between
 _POLICY_CHANGE = 1e-12
 # A value counts as at least this share of the mean of its policy, since it may pass through zero.
 _LEAST_SIZE = 0.05
-# The histogram has settled when a round changes each mass by this share of the mean mass.
-_MASS_CHANGE = 1e-11
 # The steps between two extrapolations, which would otherwise cost more than they save.
-_POLICY_STEPS, _HISTOGRAM_STEPS = 3, 8
+_POLICY_STEPS = 4
 # From a rough guess, policies first take this many plain rounds. Extrapolation could leap to a root that is no optimum.
-_PLAIN_ROUNDS = 6
-_MOST_ROUNDS = 4000
+_PLAIN_ROUNDS = 5
+_MOST_ROUNDS = 1500
 # Just under the 32 MB up to which glibc learns from the arrays that are freed.
 _LARGE_ARRAY = 4_000_000
 
@@ -71,6 +70,11 @@ def a_period_older(setting: Setting, policies: Array) -> Array:
     return policies[:, 1:] if setting.has_ages else policies
 
 
+def rows_with_leads(setting: Setting) -> list[int]:
+    read = {key for formula in setting.functions.expectations.values() for key in formula.reads}
+    return [row for name, row in setting.rows.items() if (name, 1) in read]
+
+
 def named_means(setting: Setting, means: Array) -> dict[str, Array]:
     if not setting.has_ages:
         return {}
@@ -96,7 +100,7 @@ def solve_stationary(
         moves = moves_between(guess.level, level, setting.read) if guess else {}
         policies = endless_policies(choices, trends[0].predicted(guess.policies, moves) if guess else None, looseness)
         sampled = space.resampled(policies, histogram_space)
-        carried = _endless_histogram(
+        carried = stationary_histogram(
             flow, sampled, trends[1].predicted(guess.carried, moves) if guess else None, looseness
         )
         if guess:
@@ -152,9 +156,7 @@ def _supplied_policies(choices: Choices) -> Array | None:
 
 def _iterated_policies(choices: Choices, start: Array, plain_rounds: int, looseness: float) -> Array:
     """The iteration is on the variables that have a lead. The others are only where Newton's method starts."""
-    with_leads = {name for formula in choices.functions.expectations.values() for name, _ in formula.reads}
-    rows = [row for name, row in choices.setting.rows.items() if name in with_leads]
-    latest = start
+    rows, latest = rows_with_leads(choices.setting), start
     folds: list[SeveralChoices] = []
 
     def image_of(point: Array) -> Array | None:
@@ -182,30 +184,5 @@ def _iterated_policies(choices: Choices, start: Array, plain_rounds: int, loosen
     try:
         fixed_point(image_of, start[rows].ravel(), sizes_of, looseness * _POLICY_CHANGE, _MOST_ROUNDS, plain_rounds)
     except NoConvergence:
-        raise (
-            folds[-1] if folds else Unsettled(choices.setting.place, "policies", _MOST_ROUNDS * _POLICY_STEPS)
-        ) from None
+        raise (folds[-1] if folds else Unsettled(choices.setting.place, "policies")) from None
     return latest
-
-
-def _endless_histogram(flow: Flow, policies: Array, guess: Array | None, looseness: float) -> Array:
-    lottery, shape = flow.lottery(policies), policies.shape[1:]
-    start = np.ones(shape) if guess is None else np.maximum(guess, np.finfo(float).tiny)
-    start *= flow.space.shares[:, None] / start.sum(axis=2, keepdims=True)
-
-    def image_of(point: Array) -> Array:
-        histogram = point.reshape(shape)
-        for _ in range(_HISTOGRAM_STEPS):
-            histogram = flow.moved(histogram, lottery)
-        return histogram.ravel()
-
-    def mean_mass(masses: Array) -> float:
-        return 1 / len(masses)
-
-    try:
-        masses = fixed_point(image_of, start.ravel(), mean_mass, looseness * _MASS_CHANGE, _MOST_ROUNDS)
-    except NoConvergence:
-        raise Unsettled(flow.setting.place, "distribution", _MOST_ROUNDS * _HISTOGRAM_STEPS) from None
-    # Extrapolation leaves rounding error of either sign where nobody lives.
-    masses = np.maximum(masses, 0.0)
-    return (masses / masses.sum()).reshape(shape)

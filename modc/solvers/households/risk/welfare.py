@@ -41,12 +41,12 @@ class _Valuation:
         values = at_ages(choices.given, ages) | space.arrival | {(x, 0): policies[row, ages] for x, row in rows.items()}
         holdings = [values[state, 0] for state in space.grids]
         self._space, self._lottery = space, space.lottery(holdings, space.row_starts(len(policies[0, ages])), True)
-        self._discount = functions.utility.discount.at(values)
+        self.discount = functions.utility.discount.at(values)
         values[functions.consumption, 0] = factor * values[functions.consumption, 0]
         self.flow = functions.utility.flow.at(values)
 
     def given(self, ahead: Array) -> Array:
-        return self.flow + self._discount * self._lottery.interpolate(self._space.expected(ahead))
+        return self.flow + self.discount * self._lottery.interpolate(self._space.expected(ahead))
 
 
 @np.errstate(all="ignore")
@@ -61,6 +61,9 @@ def stationary_utility(stationary: StationaryHouseholds, factor: float = 1.0) ->
         return utility[:-1]
     valuation = _Valuation(choices, stationary.policies, slice(None), factor)
 
+    if np.min(valuation.discount) >= 1:
+        raise Unsettled(stationary.setting.place, "lifetime utility")
+
     def image_of(utility: Array) -> Array:
         for _ in range(_STEPS):
             utility = valuation.given(utility.reshape(shape))
@@ -72,7 +75,7 @@ def stationary_utility(stationary: StationaryHouseholds, factor: float = 1.0) ->
     try:
         return fixed_point(image_of, np.zeros(shape).ravel(), sizes_of, _CHANGE, _MOST_ROUNDS).reshape(shape)
     except NoConvergence:
-        raise Unsettled(stationary.setting.place, "lifetime utility", _MOST_ROUNDS * _STEPS) from None
+        raise Unsettled(stationary.setting.place, "lifetime utility") from None
 
 
 def path_utilities(walk: Walk) -> Iterator[tuple[int, Array]]:
