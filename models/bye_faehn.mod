@@ -16,6 +16,11 @@
   @#define YEARS = 160
 @#endif
 
+// -D INFERRED chooses a second calibration, whose unpublished inputs are fitted to the paper's Table 2.
+@#ifndef INFERRED
+  @#define INFERRED = false
+@#endif
+
 // Growth fades out in a straight line between these years (assumed; the paper says about 100).
 @#define fade_starts = 90
 @#define fade_ends = 110
@@ -26,6 +31,9 @@
 @#include "bye_faehn/table.inc"
 @#include "bye_faehn/table_checks.inc"
 @#include "bye_faehn/parameters.inc"
+@#if INFERRED
+  @#include "bye_faehn/inferred.inc"
+@#endif
 @#include "bye_faehn/shares.inc"
 @#include "bye_faehn/variables.inc"
 
@@ -97,3 +105,6 @@ perfect_foresight_setup(periods = @{YEARS});
 perfect_foresight_solver;
 
 @#include "bye_faehn/targets.inc"
+@#if INFERRED
+  @#include "bye_faehn/inferred_targets.inc"
+@#endif

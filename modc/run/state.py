@@ -132,6 +132,8 @@ class Targets:
     bounds: list[tuple[str, str, Callable[[Any], Any]]] = field(default_factory=list)
     #: The text, the two sides and the weight, and the line.
     rows: list[tuple[str, tuple[Callable[[Any], Any], ...], At]] = field(default_factory=list)
+    #: The scenarios that the targets name.
+    scenarios: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,11 @@
   @#endif
   # A_@{j} = Omega_H_@{j}*Omega_R_@{j}*XW_@{j}/X_@{j};  // (B.5)
 
-  # absorbed_@{j} = (lambda0 + scale*(lambda1*A_@{j} + lambda2*B_@{j}))*(1 - tau_@{j}/frontier);
+  @#define own_frontier = "frontier"
+  @#if INFERRED && j == "EOM"
+    @#define own_frontier = "frontier_EOM"
+  @#endif
+  # absorbed_@{j} = (lambda0 + scale*(lambda1*A_@{j} + lambda2*B_@{j}))*(1 - tau_@{j}/@{own_frontier});
 
   [dynamic, name = '@{j}: absorbed productivity (B.4)']  tau_@{j} = tau_@{j}(-1)*(1 + growth*absorbed_@{j});
   [static]                                               tau_@{j} = 1;

@@ -44,6 +44,10 @@ XH0_VAR = X0_VAR - XW0_VAR;
 VF0_VAR = s*(XH0_VAR/markup + XW0_VAR);
 VF0_PAT = s*X0_PAT;
 
+@#if INFERRED
+  @#include "bye_faehn/inferred_table.inc"
+@#endif
+
 // Other capital costs what is left of the variable costs, VF0. The rest of the surplus is profit.
 @#for k in 1:length(firms)
   @#define j = firms[k]

@@ -23,11 +23,14 @@
   @#define innovation = innovation + " + " + new_patents + "*(" + variety + " + " + spreading + ")/(" + mainland + ")"
 @#endfor
 
+// Where Table 2 is fitted too, missing a fact by 1% counts as much as missing one of its figures by 10%.
+@#define weight = 1 + 99*(real) (bool) INFERRED
+
 targets;
   parameters lambda0 XR0 absorption_scale beta;
   lambda0 > 0;  XR0 > 0;  absorption_scale > 0;
 
-  [name = 'productivity growth']
+  [name = 'productivity growth', weight = @{weight}]
   100*(@{innovation}
 @#for t in middles
     + absorbed_growth(@{t})
@@ -35,16 +38,16 @@ targets;
     )/@{length(middles)} = 100*tfp_growth;
 
   // The weight makes a miss count in proportion to the size of the target, which is a tenth of the others'.
-  [name = 'productivity growth from innovation', weight = 100]
+  [name = 'productivity growth from innovation', weight = @{100*weight}]
   100*(@{innovation})/@{length(middles)} = 100*innovation_share*tfp_growth;
 
-  [name = 'GDP growth']
+  [name = 'GDP growth', weight = @{weight}]
   100*((GDP(80)/GDP(0))^(1/80) - 1) = 1.4;
 
-  [name = 'GDP growth in years 60 to 80']
+  [name = 'GDP growth in years 60 to 80', weight = @{weight}]
   100*((GDP(80)/GDP(60))^(1/20) - 1) = 1.6;
 
   // The base year lies on the path: patent output does not jump when growth starts.
-  [name = 'patent output in year 1, relative to the base year']
+  [name = 'patent output in year 1, relative to the base year', weight = @{weight}]
   XR(1)/XR(0) = 1;
 end;

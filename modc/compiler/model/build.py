@@ -114,7 +114,9 @@ class _Builder:
             self.scope.added.add(log_name(symbol.name))
         self.read_program()
         # First, so that they count even if the file ends early.
-        self.commands[:0] = [command for block in self.find("targets") for command in read_targets(block, self.scope)]
+        self.commands[:0] = [
+            command for block in self.find("targets") for command in read_targets(block, self.scope, self.scenarios)
+        ]
         self.commands[:0] = [*self.estimation.observed(), *self.policy.first_commands()]
         terminal = [
             row

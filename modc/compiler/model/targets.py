@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
@@ -17,7 +19,7 @@ _MOMENTS = {"mean": "mean", "variance": "variance", "std": "standard_deviation",
 _MOMENTS |= {"correlation": "correlation", "autocorr": "autocorrelation", "autocorrelation": "autocorrelation"}
 
 
-def read_targets(block: Statement, scope: Scope) -> list[Command]:
+def read_targets(block: Statement, scope: Scope, scenarios: Collection[str]) -> list[Command]:
     """They only note what the block says, so `solve` passes over them."""
     listed = [name for row in block.rows if isinstance(row, Unknowns) for name in row.names]
     for name in listed:
@@ -25,11 +27,13 @@ def read_targets(block: Statement, scope: Scope) -> list[Command]:
     names = tuple(dict.fromkeys(name.name for name in listed))
     commands = [Command("fit_parameters", block.at, (names,))]
     for row in (row for row in block.rows if isinstance(row, Relation)):
-        commands += [_target(row, scope)] if row.operators in (("=",), ("==",)) else _bounds(row, names, scope)
+        commands += (
+            [_target(row, scope, scenarios)] if row.operators in (("=",), ("==",)) else _bounds(row, names, scope)
+        )
     return commands
 
 
-def _target(row: Relation, scope: Scope) -> Command:
+def _target(row: Relation, scope: Scope, scenarios: Collection[str]) -> Command:
     weight: Expr = ONE
     text = " = ".join(map(as_text, row.terms)).replace("'", "")
     for tag in row.tags:
@@ -40,8 +44,34 @@ def _target(row: Relation, scope: Scope) -> Command:
         else:
             hint = suggestion(tag.name, ["weight", "name"])
             raise SourceError(f"a target takes the tags [weight = 2] and [name = 'text']{hint}", tag.at)
-    sides = (scope.as_deferred(side, partial(_lookup, scope, at_rest=False)) for side in row.terms)
-    return Command("fit_target", row.at, (text, *sides, Deferred(scope.as_value(weight))))
+    named: list[str] = []
+    sides = [scope.as_deferred(side, partial(_in_any_scenario, scope, scenarios, named)) for side in row.terms]
+    options = {"scenarios": tuple(dict.fromkeys(named))} if named else {}
+    return Command("fit_target", row.at, (text, *sides, Deferred(scope.as_value(weight))), options)
+
+
+def _in_any_scenario(scope: Scope, scenarios: Collection[str], named: list[str], node: Expr) -> Expr | None:
+    """A result may have a scenario's name in front, as in reform.k(10). That is then added to `named`."""
+    word = node.name if isinstance(node, Name) else node.function if isinstance(node, Call) else ""
+    scenario, point, rest = word.partition(".")
+    if not point:
+        return _lookup(scope, node, at_rest=False)
+    bare = replace(node, name=rest) if isinstance(node, Name) else replace(node, function=rest)  # type: ignore[call-arg]
+    if scenario not in scenarios:
+        # It may be a field of one of MATLAB's structs.
+        if scenario in scope.helpers or not (
+            _is_result(rest, scope) or rest in ("objective", "steady_state", *_MOMENTS)
+        ):
+            return None
+        if hint := suggestion(scenario, scenarios):
+            raise SourceError(f"there is no scenario '{scenario}'{hint}", node.at)
+        return None
+    found = _lookup(scope, bare, at_rest=False)
+    if found is None:
+        examples = f"{scenario}.k(10), {scenario}.steady_state(k) or {scenario}.objective"
+        raise SourceError(f"'{rest}' is no result: a scenario's name stands in front of one, as in {examples}", node.at)
+    named.append(scenario)
+    return Lookup("in_scenario", (scenario, Deferred(found)))
 
 
 def _bounds(row: Relation, names: tuple[str, ...], scope: Scope) -> list[Command]:

@@ -57,19 +57,25 @@ class _Search:
     names: list[str]
     observed: Observations | None
     announce: Callable[[str], None] | None
-    #: The last trial that was solved, and its parameters.
-    latest: BaseRun
+    #: The last trial that was solved, with a run for each scenario that the targets need, and its parameters.
+    latest: dict[str, BaseRun]
     latest_point: Array | None = None
     trials: int = 0
     best: float = np.inf
 
-    def solved_at(self, point: Array) -> BaseRun:
+    def solved_at(self, point: Array) -> dict[str, RunState]:
         if self.latest_point is None or not np.array_equal(point, self.latest_point):
-            state = self.latest.state
             values = {**self.settings, **dict(zip(self.names, point.tolist(), strict=True))}
-            self.latest = base_run(state.model, values, state.request.scenario, state.request.seed, self.latest)
+            self.latest = {
+                scenario: base_run(last.state.model, values, scenario, last.state.request.seed, last)
+                for scenario, last in self.latest.items()
+            }
             self.latest_point = point.copy()
-        return self.latest
+        return self.runs
+
+    @property
+    def runs(self) -> dict[str, RunState]:
+        return {scenario: run.state for scenario, run in self.latest.items()}
 
     def misses(self, point: Array) -> Array:
         """NaN for a trial that cannot be solved, at which SciPy shortens its step."""
@@ -78,17 +84,22 @@ class _Search:
             so_far = f", sum of squares {self.best:.3g}" if self.best < np.inf else ""
             self.announce(f"fitting: trial {self.trials}{so_far}")
         try:
-            misses = outcome_of(self.solved_at(point).state, self.observed).misses
+            misses = outcome_of(self.solved_at(point), self.observed).misses
         except ModcError:
-            return np.full(len(outcome_of(self.latest.state, self.observed).texts), np.nan)
+            return np.full(len(outcome_of(self.runs, self.observed).texts), np.nan)
         self.best = min(self.best, float(misses @ misses))
         return misses
 
     def slopes(self, point: Array) -> Array:
-        base = self.solved_at(point)
-        own = outcome_of(base.state, self.observed).misses
+        """A parameter acts through each scenario, and these effects add up."""
+        runs = self.solved_at(point)
+        own = outcome_of(runs, self.observed).misses
         columns = [
-            sum(weight * (outcome_of(run, self.observed).misses - own) for weight, run in stencil(base, name))
+            sum(
+                weight * (outcome_of(runs | {scenario: moved}, self.observed).misses - own)
+                for scenario, base in self.latest.items()
+                for weight, moved in stencil(base, name)
+            )
             for name in self.names
         ]
         return np.nan_to_num(np.array(columns).T, posinf=0, neginf=0)
@@ -103,17 +114,20 @@ def fit_model(
     announce: Callable[[str], None] | None = None,
     finished: Callable[[RunState], None] = lambda _: None,
 ) -> Run:
-    """Fits the first of the scenarios, and runs them all at the fitted values."""
+    """Fits the first of the scenarios, and runs them all at the fitted values, with any that the targets name."""
     from scipy.optimize import least_squares
 
     scenarios, settings = checked_scenarios(model, scenarios), checked_parameters(model, parameters)
     first = base_run(model, settings, scenarios[0], seed)
     start, lower, upper = _start_and_bounds(first.state, observed)
-    search = _Search(settings, first.state.targets.parameters, observed, announce, first)
+    others = [name for name in first.state.targets.scenarios if name != scenarios[0]]
+    needed = {scenarios[0]: first} | {name: base_run(model, settings, name, seed, first) for name in others}
+    scenarios += [name for name in others if name not in scenarios]
+    search = _Search(settings, first.state.targets.parameters, observed, announce, needed)
     # SciPy starts strictly inside the bounds, and needs a solution there.
     margin = _BOUND_MARGIN * np.minimum(upper - lower, np.maximum(np.abs(start), _LEAST_SHARE))
     start = np.clip(start, lower + margin, upper - margin)
-    _require_numbers(outcome_of(search.solved_at(start).state, observed), model)
+    _require_numbers(outcome_of(search.solved_at(start), observed), model)
     accuracy = _CONTINUOUS if model.continuous else _DISCRETE
     # Its first step is as long as the start, so a parameter at zero gets an origin of its own.
     units = np.where(np.abs(start) > _NEAR_ZERO, np.abs(start), _UNIT_OF_ZERO)
@@ -139,7 +153,7 @@ def fit_model(
     run = run_model(model, settings | values, scenarios, seed=seed, finished=states.append)
     for state in states:
         finished(state)
-    outcome = outcome_of(states[0], observed)
+    outcome = outcome_of(dict(zip(scenarios, states, strict=True)), observed)
     at_bound = (found.x - scaled(lower) < _BOUND_MARGIN) | (scaled(upper) - found.x < _BOUND_MARGIN)
     run.fit = {
         "scenario": scenarios[0],

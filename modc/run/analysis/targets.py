@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +13,9 @@ from modc.core.results import Path
 from modc.numerics.arrays import Array
 from modc.run.analysis.sampling import values_at
 from modc.run.state import RunState
+
+#: Finished runs by their scenario: first the one that is fitted, then any others that its targets name.
+Runs = Mapping[str, RunState]
 
 
 class Observations(NamedTuple):
@@ -38,13 +41,16 @@ class Outcome(NamedTuple):
 class _Known:
     """What a target may refer to."""
 
-    def __init__(self, state: RunState, place: Place) -> None:
-        self._results, self._place = state.results, place
+    def __init__(self, state: RunState, place: Place, runs: Runs) -> None:
+        self._results, self._place, self._runs = state.results, place, runs
         self.first_date: Date | None = state.simulation.first_date if state.simulation else None
 
     @property
     def path(self) -> Path:
         return self._last(self._results.paths, "simulation")
+
+    def in_scenario(self, name: str, value: Callable[[_Known], Any]) -> Any:
+        return value(_Known(self._runs[name], self._place, self._runs))
 
     def at(self, name: str, when: Any) -> Any:
         time, path = period_of(when, self.first_date, self._place), self.path
@@ -83,15 +89,16 @@ class _Known:
 
 
 @np.errstate(all="ignore")
-def outcome_of(state: RunState, observed: Observations | None) -> Outcome:
-    rows = [_target(state, *row) for row in state.targets.rows] + (_observed(state, observed) if observed else [])
+def outcome_of(runs: Runs, observed: Observations | None) -> Outcome:
+    state = next(iter(runs.values()))
+    rows = [_target(state, runs, *row) for row in state.targets.rows] + (_observed(state, observed) if observed else [])
     texts, *numbers = zip(*rows, strict=True) if rows else ((),) * 4
     return Outcome(list(texts), *(np.array(column, dtype=float) for column in numbers))
 
 
-def _target(state: RunState, text: str, functions: Any, at: Any) -> tuple[str, float, float, float]:
+def _target(state: RunState, runs: Runs, text: str, functions: Any, at: Any) -> tuple[str, float, float, float]:
     place = state.model.place(at)
-    reached, wanted, weight = (function(_Known(state, place)) for function in functions)
+    reached, wanted, weight = (function(_Known(state, place, runs)) for function in functions)
     if cause := state.causes.take():
         raise cause if cause.file else ModelError(cause.message, place)
     if any(np.size(value) != 1 for value in (reached, wanted, weight)) or not 0 < weight < np.inf:
@@ -102,7 +109,7 @@ def _target(state: RunState, text: str, functions: Any, at: Any) -> tuple[str, f
 def _observed(state: RunState, observed: Observations) -> list[tuple[str, float, float, float]]:
     """Observations outside the simulation are left out."""
     place = Place(observed.file)
-    known = _Known(state, place)
+    known = _Known(state, place, {})
     path, time = known.path, np.array([period_of_row(date, known.first_date, place) for date in observed.dates])
     inside = (time >= path.time[0]) & (time <= path.time[-1]) if path.continuous else np.isin(time, path.time)
     rows = []

@@ -34,5 +34,8 @@ def fit_bound(state: RunState, name: str, side: str, limit: Any, at: At) -> None
     state.targets.bounds.append((name, side, limit))
 
 
-def fit_target(state: RunState, text: str, left: Any, right: Any, weight: Any, at: At) -> None:
+def fit_target(
+    state: RunState, text: str, left: Any, right: Any, weight: Any, at: At, scenarios: tuple[str, ...] = ()
+) -> None:
+    state.targets.scenarios += [name for name in scenarios if name not in state.targets.scenarios]
     state.targets.rows.append((text, (left, right, weight), at))
