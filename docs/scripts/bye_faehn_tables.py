@@ -6,6 +6,8 @@ import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+import numpy as np
+
 import modc
 
 ROOT = Path(__file__).parents[2]
@@ -48,6 +50,22 @@ PAPER_TABLE_3 = {
 }
 FACE_VALUE = {"lambda_at_face_value": 1}
 GAPS = [0.3, 0.45, 0.6, 0.75, 0.9]
+
+#: The inputs of the second calibration, with the ranges of inferred_targets.inc.
+INPUTS = {
+    "gap_EOM": (0.1, 0.9),
+    "gap0": (0.1, 0.9),
+    "frontier_growth": (0.005, 0.03),
+    "absorption_scale": (0.005, 1),
+    "lambda0": (0, 0.05),
+    "XR0": (0.005, 0.3),
+    "beta": (0, 0.5),
+    "variety_export_share": (0.05, 0.6),
+    "patent_output": (2, 15),
+    "skill_in_patents": (0, 0.9),
+}
+# Each figure of Table 2 is taken to be known to this share, which is about what the fit misses them by.
+UNCERTAINTY = 0.25
 
 # The last year that is solved; a path also holds the terminal year after it.
 LONG_RUN = -2
@@ -98,6 +116,45 @@ def table_3(results: modc.Results, benchmarks: modc.Results) -> str:
     return table(headings, PAPER_TABLE_3, columns)
 
 
+def inferred_table_2(results: modc.Results, inferred: modc.Results) -> str:
+    columns = [changes(each["main"], each["benchmark"]) for each in (results, inferred)]
+    return table(["Paper", "First calibration", "Fitted to this table"], LABELS, [PAPER_TABLE_2, *columns])
+
+
+def log_slopes(scenario: modc.Scenario, parameter: str) -> dict[str, float]:
+    """The derivative of the log of each long-run value."""
+    path, slopes = scenario.path, scenario.path.sensitivities[parameter]
+    logs = {name: slopes["series"][name][LONG_RUN] / path[name][LONG_RUN] for name in LABELS if name != "welfare"}
+    logs["XH_VAR"] += logs["R"] / (scenario.parameters["sigma_KV"] - 1)
+    return logs | {"welfare": slopes["objective"] / path.objective}
+
+
+def pinned_down(inferred: modc.Results) -> str:
+    """Each input's standard error if Table 2 were data, with all other inputs free, and the figure that it moves most."""
+    main, benchmark = inferred["main"], inferred["benchmark"]
+    reached, columns = changes(main, benchmark), []
+    for parameter in INPUTS:
+        after, before = log_slopes(main, parameter), log_slopes(benchmark, parameter)
+        columns.append([(100 + reached[name]) * (after[name] - before[name]) / PAPER_TABLE_2[name] for name in LABELS])
+    slopes = np.array(columns).T
+    errors = UNCERTAINTY * np.sqrt(np.diag(np.linalg.inv(slopes.T @ slopes)))
+    alone = UNCERTAINTY / np.linalg.norm(slopes, axis=0)
+    lines = [["Input", "Range", "Fitted", "Error, the others fixed", "Error, the others free", "Moves most"]]
+    lines.append(["---", "---", "---:", "---:", "---:", "---"])
+    for (parameter, (lower, upper)), fixed, free, column in zip(INPUTS.items(), alone, errors, slopes.T, strict=True):
+        numbers = f"{main.parameters[parameter]:.2g}", f"{fixed:.1g}", f"{free:.1g}"
+        lines.append([f"`{parameter}`", f"{lower} to {upper}", *numbers, f"`{list(LABELS)[np.abs(column).argmax()]}`"])
+    return markdown(lines)
+
+
+def print_inferred(first: modc.Results) -> None:
+    model = modc.load(MODEL, {"INFERRED": 1})
+    inferred = model.solve(scenarios=["benchmark", "main"], sensitivity=list(INPUTS))
+    print("", inferred_table_2(first, inferred), pinned_down(inferred), sep="\n\n")
+    both = ["sensitivity1", "sensitivity2"]
+    print("", table_3(model.solve(scenarios=both), model.solve({"reform": 0}, scenarios=both)), sep="\n")
+
+
 def draw_gaps(model: modc.Model) -> None:
     """The main scenario at each gap, with the benchmark fitted anew."""
     from matplotlib.figure import Figure
@@ -127,6 +184,7 @@ def main() -> None:
     benchmarks = model.solve({"reform": 0}, scenarios=["sensitivity1", "sensitivity2"])
     print(facts(model.fit(scenarios=["benchmark"])), table_2(results, at_face_value), sep="\n\n")
     print("", table_3(results, benchmarks), sep="\n")
+    print_inferred(results)
 
 
 if __name__ == "__main__":

@@ -86,3 +86,34 @@ def test_continuous_time():
 def test_faults(block, words):
     with pytest.raises(modc.ModelError, match=words):
         modc.loads(LINE.format("a", block)).fit()
+
+
+TWO_SCENARIOS = """var y; varexo e; parameters a b; a = 1; b = 1; model; y = a + b^2*e; end;
+scenario base; initval; e = 1; end; end; scenario reform; initval; e = 3; end; end;
+steady; welfare(discount = 1) y; simul(periods = 2); targets; parameters a b; b > 0; {} end;"""
+
+
+@pytest.mark.parametrize(
+    "targets",
+    [
+        "reform.y(1)/base.y(1) = 2; y(2) = 8;",
+        "reform.steady_state(y - a) - steady_state(y - a) = 8; reform.objective = 8*a;",
+    ],
+)
+def test_a_target_may_compare_two_scenarios(targets):
+    results = modc.loads(TWO_SCENARIOS.format(targets)).fit(scenarios=["base"])
+    assert results.fit["parameters"] == approx({"a": 4, "b": 2}) and not results.fit["undetermined"]
+    assert list(results) == ["base", "reform"] and results["reform"].steady_state["y"] == approx(16)
+
+
+@pytest.mark.parametrize(
+    ("target", "words"),
+    [
+        ("refrom.y(1) = 2;", "did you mean 'reform'"),
+        ("reform.a = 2;", "'a' is no result"),
+        ("reform.y = 2;", "which value"),
+    ],
+)
+def test_a_scenario_stands_only_in_front_of_one_of_its_results(target, words):
+    with pytest.raises(modc.ModelError, match=words):
+        modc.loads(TWO_SCENARIOS.format(target)).fit()
