@@ -142,7 +142,7 @@ def pinned_down(inferred: modc.Results) -> str:
     lines = [["Input", "Range", "Fitted", "Error, the others fixed", "Error, the others free", "Moves most"]]
     lines.append(["---", "---", "---:", "---:", "---:", "---"])
     for (parameter, (lower, upper)), fixed, free, column in zip(INPUTS.items(), alone, errors, slopes.T, strict=True):
-        numbers = f"{main.parameters[parameter]:.2g}", f"{fixed:.1g}", f"{free:.1g}"
+        numbers = f"{main.parameters[parameter]:.2g}", *(f"{float(f'{error:.1g}'):g}" for error in (fixed, free))
         lines.append([f"`{parameter}`", f"{lower} to {upper}", *numbers, f"`{list(LABELS)[np.abs(column).argmax()]}`"])
     return markdown(lines)
 

@@ -213,6 +213,46 @@ def test_the_docs_show_the_current_tables(results, own_benchmarks, fitted, scrip
     assert script["table_3"](results, own_benchmarks) in page
 
 
+def test_spending_starts_as_far_above_income_as_the_papers_rates_of_growth_and_interest_imply(results):
+    path, time = results["benchmark"].path, np.arange(1, 1000)
+    years = np.cumsum(np.clip((110 - time) / 20, 0, 1))
+    implied = present_value((1.014 * 1.014) ** years) / present_value((1.004 * 1.014 ** (1 - 0.3)) ** years)
+    spending = 1.2 * path["PC"][1] * path["C"][1]
+    assert (round(implied, 1), round(spending / path["income"][1], 1)) == (1.8, 1.7)
+
+
+@pytest.fixture(scope="module")
+def inferred_model():
+    return modc.load(MODEL, {"INFERRED": 1})
+
+
+@pytest.mark.slow
+def test_the_second_calibration_keeps_what_the_paper_states_and_its_table_balances(inferred_model):
+    benchmark = inferred_model.solve(scenarios=["benchmark"])["benchmark"]
+    base, path = benchmark.steady_state, benchmark.path
+    assert_allclose([base["wH"], base["wL"], base["PKM"], base["PKV"], *across(base, "PH", GOODS)], 1, rtol=1e-9)
+    assert_allclose(path["excess_currency"][:-1], 0, atol=1e-6)
+    costs = np.array([across(base, factor, ["VAR", "PAT"]).sum() for factor in ("H", "L", "KM")])
+    assert_allclose(costs / costs.sum(), [0.33, 0.53, 0.14], atol=0.005)
+    educated, others = across(base, "H", SECTORS).sum() / 1.3, across(base, "L", SECTORS).sum()
+    assert educated / (educated + others) == pytest.approx(0.05, abs=1e-4)
+    assert 100 * ((path["GDP"][80] / path["GDP"][0]) ** (1 / 80) - 1) == pytest.approx(1.4, abs=0.05)
+
+
+@pytest.mark.slow
+def test_the_docs_show_the_tables_of_the_second_calibration(results, inferred_model, script):
+    inferred = inferred_model.solve(scenarios=SCENARIOS[:2], sensitivity=list(script["INPUTS"]))
+    tested, benchmarks = (inferred_model.solve(each, scenarios=SCENARIOS[2:]) for each in ({}, {"reform": 0}))
+    page = (ROOT / "docs" / "models" / "bye_faehn.md").read_text(encoding="utf-8")
+    assert script["inferred_table_2"](results, inferred) in page
+    assert script["pinned_down"](inferred) in page
+    assert script["table_3"](tested, benchmarks) in page
+    reached = script["changes"](inferred["main"], inferred["benchmark"])
+    assert sum(0.5 <= reached[name] / paper <= 2 for name, paper in script["PAPER_TABLE_2"].items()) == 16
+    ranges = (MODEL.with_suffix("") / "inferred_targets.inc").read_text(encoding="utf-8")
+    assert all(f"{lower} < {name} < {upper};" in ranges for name, (lower, upper) in script["INPUTS"].items())
+
+
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [("[197.5,", "[198.5,", "column for CGS"), ("[150,    120,", "[150,    121,", "uses of EOM")],
