@@ -54,7 +54,7 @@ def _in_any_scenario(scope: Scope, scenarios: Collection[str], named: list[str],
     """A result may have a scenario's name in front, as in reform.k(10). That is then added to `named`."""
     word = node.name if isinstance(node, Name) else node.function if isinstance(node, Call) else ""
     scenario, point, rest = word.partition(".")
-    if not point:
+    if not point or word in scope.kinds:
         return _lookup(scope, node, at_rest=False)
     bare = replace(node, name=rest) if isinstance(node, Name) else replace(node, function=rest)  # type: ignore[call-arg]
     if scenario not in scenarios:

@@ -42,7 +42,7 @@ class _Known:
     """What a target may refer to."""
 
     def __init__(self, state: RunState, place: Place, runs: Runs) -> None:
-        self._results, self._place, self._runs = state.results, place, runs
+        self._state, self._results, self._place, self._runs = state, state.results, place, runs
         self.first_date: Date | None = state.simulation.first_date if state.simulation else None
 
     @property
@@ -62,6 +62,10 @@ class _Known:
         return values_at(path, name, np.array([float(time)]))[0]
 
     def steady_state(self, name: str) -> Any:
+        state = self._state
+        # The results do not list the sums over households.
+        if state.steady.last is not None and any(name in each.sums for each in state.model.households):
+            return state.steady.last[state.values.index[name]]
         solved = self._results.steady_states or [each.steady_state for each in self._results.stochastic]
         return np.float64(self._entry(self._last(solved, "steady state"), name))
 

@@ -128,8 +128,3 @@ def _factored(matrix: Array, sizes: Array, periods: int) -> LinearSolve | None:
     if solve is None or not np.abs(solve(right_side) - probe).max() < _TRUSTED:
         return None
     return lambda side: solve(side / row_sizes) * sizes
-
-
-def factored(matrix: Matrix, variable_count: int) -> LinearSolve:
-    """A function from b to x, for a whole stacked Jacobian."""
-    return matrix.solve

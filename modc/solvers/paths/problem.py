@@ -49,7 +49,7 @@ class Experiment:
     sense: float = 1.0
     from_rest: bool = True
     #: With households: what those of each dimension bring along, and their latest Stationary. Either may be empty.
-    households: tuple[Sequence[Any], Sequence[Any]] = ((), ())
+    households: tuple[Sequence[Any], Sequence[Any]] | None = None
 
 
 class PathProblem:

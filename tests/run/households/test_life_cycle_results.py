@@ -66,10 +66,11 @@ def test_the_report_shows_the_households_equations_and_cohorts(saver, tmp_path):
 
 
 def test_sensitivities_and_a_fit_move_the_households():
-    model = modc.loads(SAVER + "targets; parameters wage; C(2) = 13.1; end;")
+    model = modc.loads(SAVER + "targets; parameters wage; C(2) = 13.1; steady_state(SUM(0.5*a)) = 3.3; end;")
     slopes = model.solve(scenarios="rise", sensitivity=["wage"])["rise"].path.sensitivities["wage"]
     assert slopes["series"]["C"][:4] == pytest.approx(np.array([6, 6.35, 6.55, 6.6]) / 3, rel=1e-6)
-    assert model.fit(scenarios="rise").fit["parameters"]["wage"] == pytest.approx(6, rel=1e-6)
+    fit = model.fit(scenarios="rise").fit
+    assert fit["parameters"]["wage"] == pytest.approx(6, rel=1e-6) and fit["sum_of_squares"] < 1e-12
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from modc.compiler.syntax.source import SourceError
 from modc.compiler.syntax.statements import LocalDefinition, Relation, Statement
 from modc.compiler.syntax.writing import as_text
 
-_MAY_HOLD_SUMS = ("model", "model_replace", "calibration", "terminal_conditions", "welfare")
+_MAY_HOLD_SUMS = ("model", "model_replace", "calibration", "targets", "welfare")
 
 
 def with_sums_named(items: list[Item], dimensions: list[Dimension]) -> list[Item]:
