@@ -104,9 +104,8 @@ def _lookup(scope: Scope, node: Expr, at_rest: bool) -> Expr | None:
         if not _is_result(node.name, scope):
             return None
         if not at_rest:
-            raise SourceError(
-                f"say which value of '{node.name}' is meant: {node.name}(10), or steady_state({node.name})", node.at
-            )
+            dated = "" if node.name in scope.added else f"{node.name}(10), or "
+            raise SourceError(f"say which value of '{node.name}' is meant: {dated}steady_state({node.name})", node.at)
         return Lookup("steady_state", (node.name,))
     if not isinstance(node, Call):
         return None

@@ -17,7 +17,7 @@ from typing import Any
 
 import numpy as np
 
-from modc.core.errors import ModcError, ModelError, Place
+from modc.core.errors import ModcError, Place
 from modc.core.failures import PathFailure
 from modc.numerics.anderson import accelerate
 from modc.numerics.arrays import Array
@@ -60,13 +60,6 @@ class NoEconomyPath(PathFailure):
         error = self.search.error(place)
         error.message += f"\nOn the way, {cause.message}"
         return error
-
-
-class NoStart(PathFailure):
-    """The caller knows nothing of households, as the extended path does not."""
-
-    def error(self, place: Place) -> ModelError:
-        return ModelError("with households, only perfect_foresight_solver finds a path", place)
 
 
 @dataclass(eq=False)
@@ -173,8 +166,6 @@ class EconomyPathProblem(PathProblem):
         self, parameters: Array, experiment: Experiment, hint: Array | None = None, workspace: Workspace | None = None
     ) -> PathSolution:
         posed = self._controlled(self._free_path(parameters, experiment), experiment)
-        if experiment.households is None:
-            raise NoStart
         starts, known = experiment.households
         households = Households(self.evaluator.model, known)
         try:

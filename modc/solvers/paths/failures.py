@@ -55,3 +55,10 @@ class NotLinear(PathFailure):
 
     def error(self, place: Place) -> ModelError:
         return ModelError("linear_approximation cannot keep bounds: leave it out", place)
+
+
+class WithoutHouseholds(PathFailure):
+    """The plain stacked system would leave the households' sums without an equation."""
+
+    def error(self, place: Place) -> ModelError:
+        return ModelError("with households, only perfect_foresight_solver finds a path", place)

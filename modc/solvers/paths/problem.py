@@ -14,6 +14,7 @@ from modc.core.evaluator import evaluator_of
 from modc.numerics.arrays import Array
 from modc.numerics.linear import Workspace
 from modc.numerics.tangent import Tangent, central_difference
+from modc.solvers.paths.failures import WithoutHouseholds
 from modc.solvers.paths.linear_solver import choose_workspace
 from modc.solvers.paths.solution import Method, PathSolution, Solved
 from modc.solvers.paths.stacked_system import PosedPath, Stack, Swaps
@@ -49,7 +50,7 @@ class Experiment:
     sense: float = 1.0
     from_rest: bool = True
     #: With households: what those of each dimension bring along, and their latest Stationary. Either may be empty.
-    households: tuple[Sequence[Any], Sequence[Any]] | None = None
+    households: tuple[Sequence[Any], Sequence[Any]] = ((), ())
 
 
 class PathProblem:
@@ -68,6 +69,8 @@ class PathProblem:
         self, parameters: Array, experiment: Experiment, hint: Array | None = None, workspace: Workspace | None = None
     ) -> PathSolution:
         """Raises a Failure. `hint` is the point of a path like this one, and `workspace` that of an earlier solve."""
+        if self.evaluator.model.households:
+            raise WithoutHouseholds
         free = self._with_solvers(self._free_path(parameters, experiment), workspace)
         if experiment.controls is None:
             return PathSolution(free, self._solved(free, experiment, hint))

@@ -95,3 +95,9 @@ def test_resid_and_steady_state_model_take_the_sums_from_the_households(solve, f
     assert solve(text + "resid;").residuals == [{"equation 1": pytest.approx(-1)}]
     assert solve(text + "steady_state_model; C = 2*w; end; steady;").steady_state["C"] == 6
     assert "gives no steady state" in fails(text + "steady_state_model; C = w; end; steady;", modc.SolveError).message
+
+
+def test_matlab_gets_no_path_that_leaves_the_households_out(solve):
+    text = SAVER.partition("scenario")[0] + "shocks; var w = 1; end; stoch_simul(order = 1, irf = 0);\n"
+    with pytest.raises(modc.ModelError, match="only perfect_foresight_solver"):
+        solve(text + "oo_ = extended_path(oo_.steady_state, 3, [], options_, M_, oo_);")
