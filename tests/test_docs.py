@@ -23,7 +23,9 @@ ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 #: Such commands are parsed but not run: they hold a placeholder, need a cluster, or take seconds and have own tests.
-NOT_RUN = re.compile(r"\bFILE\b|--scheduler|(bye_faehn|conway|new_keynesian)\.mod|benchmarks/")
+NOT_RUN = re.compile(
+    r"\bFILE\b|--scheduler|(aiyagari|hank|pension_risk|bye_faehn|conway|new_keynesian)\.mod|benchmarks/"
+)
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 

@@ -34,6 +34,10 @@ for name, figure in zip(
 ):
     figure.savefig(DOCS / "figures" / f"{name}.png", dpi=110)
 draw("gallery_business_cycle", solved("business_cycle"), "log_y log_i log_n")
+draw("gallery_hank", solved("hank"), "Y pi r")
+for name in ("aiyagari", "pension_risk"):
+    [winners] = [figure for figure in solved(name).plot() if figure.get_label() == f"{name}_households_winners"]
+    winners.savefig(DOCS / "figures" / f"gallery_{name}.png", dpi=110)
 for figure in solved("new_keynesian").plot():
     if figure.get_label().removeprefix("new_keynesian_") in ESTIMATED:
         figure.savefig(DOCS / "figures" / f"{figure.get_label()}.png", dpi=110)

@@ -33,6 +33,8 @@ from modc.solvers.steady.static_system import StaticSystem
 # A search tries many methods and guesses, and here each point is dear. So it ends after this many solves of a block, in
 # which a failure counts as the second number, or as the third while the block has not been solved once.
 _BUDGET, _FAILURE, _FAILURE_FROM_THE_START = 400, 20, 70
+# A second search is worth its time if the households' sums move some guess by more than this share.
+_OTHER_UNITS = 2.0
 # The households' slopes are taken anew only after a step of this size. Newton's last steps lose little by that.
 _SAME_SLOPES = Closeness(2e-3, 1e-7)
 
@@ -170,7 +172,21 @@ class EconomySteadyProblem(SteadyProblem):
                 solution = one_solve.solve_from(start, formulas, previous)
                 return replace(solution, households=households.at(solution.level))
             except SteadyStateFailure as failure:
+                if previous is None and not formulas and (solution := self._from_prices(start)):
+                    return solution
                 raise self._explained(failure, start, households) from None
+
+    def _from_prices(self, start: Array) -> SteadySolution | None:
+        """Keeps only the guesses that households read. The quantities are often guessed in the wrong units."""
+        model = self.evaluator.model
+        households, blocks = Households(model), blocks_of(model)
+        known = {symbol for block in blocks for symbol in (*block.inputs, *block.sums)}
+        with suppress(HouseholdFailure, SteadyStateFailure):
+            level = _filled_in(self.evaluator, households.with_sums(start), set(range(self.evaluator.size)) - known)[0]
+            if not np.allclose(level, start, rtol=_OTHER_UNITS, equal_nan=True):
+                solution = self._one_solve(households).solve_from(level, None, None)
+                return replace(solution, households=households.at(solution.level))
+        return None
 
     def nearby(self, level: Array) -> SteadySolution | None:
         return self._one_solve(Households(self.evaluator.model)).nearby(level)

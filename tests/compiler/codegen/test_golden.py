@@ -14,6 +14,10 @@ NUMBER = re.compile(r"(?<![\w.])[-+]?\d+\.?\d*(?:e[-+]?\d+)?")
 # All four scenarios of the largest model are solved in its own tests. A sampler's draws depend on the processor.
 ARGUMENTS = {"bye_faehn": ["--scenario", "benchmark"], "new_keynesian": ["--option", "mh_replic=0"]}
 ARGUMENTS["auerbach_kotlikoff"] = ["--scenario", "later_retirement"]
+# Models with income risk are solved here on a few grid points, and in their own tests in full.
+ARGUMENTS["aiyagari"] = ["--scenario", "steady", "--set", "points=40"]
+ARGUMENTS["hank"] = ["--set", "points=20", "--option", "truncation_horizon=40"]
+ARGUMENTS["pension_risk"] = ["--set", "points=12", "--option", "periods=20"]
 
 
 def golden(request, path, text):

@@ -154,3 +154,11 @@ def test_the_report_has_the_tables_and_the_plots(tmp_path):
     page = results.report(tmp_path / "report.html").read_text(encoding="utf-8")
     assert all(f"households_{plot}" in page for plot in ("policies", "wealth", "mpc", "winners"))
     assert all(title in page for title in ("Gini", "Some policies", "Winners and losers", "Marginal propensity"))
+
+
+@pytest.mark.slow
+def test_quantities_may_be_guessed_in_the_wrong_units(solve):
+    hours = "[name = 'h'] h^2 = w*e*c^(-2); [name = 'h', when = 'age > 15'] h = 0;"
+    text = ECONOMY.format(ages="(ages = 20)", labour="e*h", capital=45, more=" h", equations=hours, **RISK)
+    per_head = solve(text + "initval; K = 5; L = 1; C = 1; Y = 1; r = 0.03; w = 1; end; steady;")
+    assert per_head.steady_state == approx(solve(text + "steady;").steady_state)
