@@ -85,7 +85,7 @@ def _unused_features(source: str, model: CompiledModel) -> tuple[str, ...]:
     if not model.has_households_on_a_grid:
         unused += ["modc.solvers.households.risk", "modc.run.households.risk", "modc.run.heterogeneity"]
         unused += ["modc.report.distribution_tables"]
-    if not model.perturbation:
+    if not (model.perturbation or "session.heterogeneity_simulate(" in source):
         unused += [
             "modc.run.matlab.stochastic_functions",
             "modc.run.stochastic.solution",

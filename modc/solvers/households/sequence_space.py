@@ -17,6 +17,7 @@ from modc.numerics.lapack import LinearSolve
 from modc.numerics.linear import Matrix
 from modc.numerics.panels import factor_in_panels
 from modc.numerics.sparsity import Sparsity
+from modc.numerics.substitution import factor_by_substitution
 from modc.solvers.households.block import Stationary
 from modc.solvers.households.blocks import blocks_of, sum_rows
 from modc.solvers.paths.stacked_system import Stack
@@ -27,6 +28,8 @@ _MOST_DENSE = 5000
 _PANEL = 64
 # The elimination is trusted if it solves a test system to this share of the right side.
 _TRUSTED = 1e-7
+# From this many periods it pays to substitute whole variables out first.
+_LONG_HORIZON = 200
 
 
 class SumSlopes:
@@ -124,7 +127,11 @@ def _factored(matrix: Array, sizes: Array, periods: int) -> LinearSolve | None:
     in_a_period = len(matrix) // periods
     probe = np.sin(np.arange(1.0, len(matrix) + 1) ** 2)
     right_side = matrix @ probe
-    solve = factor_in_panels(matrix, in_a_period * max(1, _PANEL // in_a_period))
-    if solve is None or not np.abs(solve(right_side) - probe).max() < _TRUSTED:
-        return None
-    return lambda side: solve(side / row_sizes) * sizes
+
+    def trusted(solve: LinearSolve | None) -> LinearSolve | None:
+        return solve if solve and np.abs(solve(right_side) - probe).max() < _TRUSTED else None
+
+    # With more than half of the variables left, panels are the cheaper way.
+    solve = trusted(factor_by_substitution(matrix, periods, in_a_period // 2)) if periods >= _LONG_HORIZON else None
+    found = solve or trusted(factor_in_panels(matrix, in_a_period * max(1, _PANEL // in_a_period)))
+    return (lambda side: found(side / row_sizes) * sizes) if found else None

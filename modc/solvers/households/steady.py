@@ -172,8 +172,8 @@ class EconomySteadyProblem(SteadyProblem):
                 solution = one_solve.solve_from(start, formulas, previous)
                 return replace(solution, households=households.at(solution.level))
             except SteadyStateFailure as failure:
-                if previous is None and not formulas and (solution := self._from_prices(start)):
-                    return solution
+                if previous is None and not formulas and (found := self._from_prices(start)):
+                    return found
                 raise self._explained(failure, start, households) from None
 
     def _from_prices(self, start: Array) -> SteadySolution | None:

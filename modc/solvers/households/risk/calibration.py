@@ -23,10 +23,10 @@ from modc.solvers.households.block import HouseholdFailure
 from modc.solvers.households.risk.block import RiskBlock
 from modc.solvers.households.risk.stationary import StationaryHouseholds, solve_stationary
 
-# The parameters are found to this share of their size. Wealth may move 500 times as much as patience.
-_ACCURACY = 1e-9
+# The search ends after a step of this share of the parameters. It converges so fast that far less is then left.
+_ACCURACY = 1e-8
 # The relative step of the forward differences.
-_DIFFERENCE = 1e-5
+_DIFFERENCE = 1e-4
 # Households are solved this much more loosely than usual for each unit of the last step of the parameters, up to a limit.
 _LOOSENESS_PER_STEP, _LOOSEST = 1e9, 1e6
 # Where the search fails, it starts again these shares of the way from the guesses to their bounds.

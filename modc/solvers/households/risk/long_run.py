@@ -34,7 +34,9 @@ def stationary_histogram(flow: Flow, policies: Array, guess: Array | None, loose
         return histogram.ravel()
 
     # Nobody may start at a point without a policy, since nobody could leave it.
-    start = with_the_shocks_shares(~np.isnan(policies).any(axis=0) * (1.0 if guess is None else guess)).ravel()
+    start = with_the_shocks_shares(
+        np.where(np.isnan(policies).any(axis=0), 0.0, 1.0 if guess is None else guess)
+    ).ravel()
     rounds = _ROUNDS * max(1, len(flow.space.grids)) ** 3
     try:
         masses = fixed_point(image_of, start, lambda masses: 1 / len(masses), looseness * _CHANGE, rounds)
