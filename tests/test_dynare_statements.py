@@ -28,6 +28,7 @@ EXAMPLES = [
     "perfect_foresight_with_expectation_errors_solver;",
     MODEL + "database(datafile = 'data.csv') d; shock_paths; var e; periods 1; values d.e; end;"
     "perfect_foresight_controlled_paths; exogenize y; periods 2; values 1; endogenize e; end;" + SIMULATE,
+    MODEL + SIMULATE + "dynasave(a) y; dynatype(b); save_params_and_steady_state('c.txt');",
     MODEL + "Sigma_e = [1];\nset_dynare_seed(1);\nstoch_simul; forecast; extended_path(periods = 2);",
     MODEL + "steady_state_model; y = 0; end; write_latex_original_model; write_latex_dynamic_model;"
     "write_latex_static_model; write_latex_steady_state_model;\n"

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from modc.api.results import Results
 from modc.compiler.syntax.files import Files
@@ -15,11 +15,12 @@ from modc.core.errors import ModcError, ModelError, Place
 from modc.core.results import Run
 from modc.run.runner import with_results
 
+if TYPE_CHECKING:
+    from modc.api.source import ModelSource
+
 
 @contextmanager
-def in_users_terms(
-    folder: Path, file: str, data: bytes | None, checked: Callable[[], Any] | None = None
-) -> Iterator[None]:
+def in_users_terms(folder: Path, file: str, data: bytes | None, source: ModelSource | None = None) -> Iterator[None]:
     """Gives every error the path as the user wrote it, its source line, and the results so far."""
     try:
         try:
@@ -36,7 +37,7 @@ def in_users_terms(
                 _attach_source_line(error, data if error.file == file else Files(folder).read(error.file))
         error.file = str(folder / error.file)
         run = error.results if isinstance(error.results, Run) else Run(Path(file).stem)
-        with_results(error, run).results = Results(run, checked)
+        with_results(error, run).results = Results(run, source)
         raise
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import partial
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from modc.api.errors import in_users_terms
 from modc.api.posterior import Posterior
 from modc.api.results import Results
+from modc.api.source import ModelSource
 from modc.api.state_space import StateSpace, state_space_of
 from modc.compiler.codegen.cache import Compiled, cache_key, load_entry, store_entry
 from modc.compiler.syntax.files import Files
@@ -122,10 +123,7 @@ class Model:
             exec(self._compiled.code, namespace)
         self._model: CompiledModel = namespace["MODEL"]
         self._rule_functions: dict[str, RuleFunction] = {}
-        #: Gives the model as the compiler's later stages see it, for printing its equations.
-        self._checked = partial(
-            _check_again, data, file, folder.absolute(), include, self._defines, words, self._compiled.digests
-        )
+        self._source = ModelSource(data, file, self._home, include, self._defines, words, self._compiled.digests)
 
     def _compile(self) -> Compiled:
         key = cache_key(self._data, self._file, self._defines, self._include, self._words)
@@ -293,12 +291,17 @@ class Model:
         folder = self._folder if self._folder.absolute() == self._home else self._home
         return Model(self._data, self._file, folder, self._defines, self._include, [*self._words, *words])
 
-    def _results(self, run: Run, strict: bool) -> Results:
+    def _source_with(self, data: Any) -> ModelSource:
+        """A file of data that is given beside the model is one of its inputs."""
+        is_file = isinstance(data, str | os.PathLike)
+        return replace(self._source, beside=(Path(data).absolute(),)) if is_file else self._source
+
+    def _results(self, run: Run, strict: bool, source: ModelSource) -> Results:
         if strict:
             from modc.api.strict import refuse_skipped
 
             refuse_skipped(run)
-        return Results(run, self._checked)
+        return Results(run, source)
 
     def _run(
         self,
@@ -309,12 +312,15 @@ class Model:
         **how: Any,
     ) -> Results:
         names = sensitivity.replace(",", " ").split() if isinstance(sensitivity, str) else list(sensitivity)
-        with self._errors(self._checked):
+        source = self._source_with(how.get("data"))
+        with self._errors(source):
             if not names:
-                return self._results(run_model(self._model, parameters, scenarios, **how), strict)
+                return self._results(run_model(self._model, parameters, scenarios, **how), strict, source)
             from modc.run.analysis.sensitivities import run_with_sensitivities
 
-            return self._results(run_with_sensitivities(self._model, parameters, scenarios, names, **how), strict)
+            return self._results(
+                run_with_sensitivities(self._model, parameters, scenarios, names, **how), strict, source
+            )
 
     def _fit(
         self,
@@ -329,36 +335,17 @@ class Model:
 
         with in_users_terms(Path(), self._file, None):
             observed, notices = read_observations(data, self.variables) if data is not None else (None, [])
-        with self._errors(self._checked):
+        source = self._source_with(data)
+        with self._errors(source):
             run = fit_model(self._model, parameters, scenarios, observed, **how)
             run.scenarios[0].notices += notices
-            return self._results(run, strict)
+            return self._results(run, strict, source)
 
-    def _errors(self, checked: Callable[[], Any] | None = None) -> Any:
-        return in_users_terms(self._folder, self._file, self._data, checked)
+    def _errors(self, source: ModelSource | None = None) -> Any:
+        return in_users_terms(self._folder, self._file, self._data, source)
 
     def __repr__(self) -> str:
         return f"<modc.Model {self.name}: {len(self.variables)} variables, scenarios {', '.join(self.scenarios)}>"
-
-
-def _check_again(
-    data: bytes,
-    file: str,
-    folder: Path,
-    include: Sequence[str],
-    defines: dict[str, str],
-    words: Sequence[str],
-    digests: dict[str, str | None],
-) -> Any:
-    from modc.compiler.codegen.pipeline import checked_model
-
-    files = Files(folder, include)
-    with in_users_terms(folder, file, data):
-        for name, digest in digests.items():
-            files.read(name)
-            if files.digests[name] != digest and name.isprintable():
-                raise ModelError("this file has changed since the model was compiled: load it again", Place(name))
-        return checked_model(data, file, files, defines, words)[0]
 
 
 def _script_variables(data: bytes, file: str) -> Any:

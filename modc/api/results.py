@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +14,7 @@ from modc.core.results import ESTIMATION_RESULTS, HOUSEHOLD_RESULTS, STOCHASTIC_
 if TYPE_CHECKING:
     import pandas
 
+    from modc.api.source import ModelSource
     from modc.report.panels import Figures
 
 
@@ -31,8 +32,8 @@ def load_results(path: str | os.PathLike[str]) -> Results:
 class Results(Mapping[str, Scenario]):
     """The scenarios of a run by name: `results["tuition"].path["y"]` is a NumPy array."""
 
-    def __init__(self, run: Run, checked_model: Callable[[], Any] | None = None) -> None:
-        self._run, self._checked_model = run, checked_model
+    def __init__(self, run: Run, source: ModelSource | None = None) -> None:
+        self._run, self._source = run, source
 
     def __getitem__(self, name: str) -> Scenario:
         return ByName((scenario.name, scenario) for scenario in self._run.scenarios)[name]
@@ -52,21 +53,21 @@ class Results(Mapping[str, Scenario]):
         """The other scenarios' steady states, paths and objectives, as percentage changes from this one's."""
         from modc.report.relative import relative_run
 
-        return Results(relative_run(self._run, self[scenario]), self._checked_model)
+        return Results(relative_run(self._run, self[scenario]), self._source)
 
     def to_json(self) -> str:
         """What `modc solve --json` prints."""
         return self._run.to_json()
 
     def save(self, folder: str | os.PathLike[str]) -> list[Path]:
-        """Write the JSON, the CSV files and any LaTeX files, as `modc solve --out` does, and return their paths."""
+        """Write the JSON, the CSV files, and the LaTeX and other files that the model asks for. Return their paths."""
         from modc.report.saving import file_stem, save_files, save_run
 
-        written = save_run(self._run, Path(folder))
-        if self._run.latex and self._checked_model:
+        written = save_run(self._run, Path(folder), self._source.inputs() if self._source else ())
+        if self._run.latex and self._source:
             from modc.compiler.typesetting.latex_files import latex_files
 
-            files = latex_files(self._run, self._checked_model(), file_stem(Run(self._run.model)))
+            files = latex_files(self._run, self._source.checked(), file_stem(Run(self._run.model)))
             written += save_files(files, Path(folder))
         return written
 
@@ -128,10 +129,10 @@ class Results(Mapping[str, Scenario]):
         from modc.report.html import report_html
 
         equations = {}
-        if self._checked_model:
+        if self._source:
             from modc.compiler.typesetting.equation_groups import equation_groups
 
-            equations = equation_groups(self._checked_model())
+            equations = equation_groups(self._source.checked())
         page = report_html(self._run, equations, variables, percent)
         Path(file).parent.mkdir(parents=True, exist_ok=True)
         write_atomically(Path(file), page)

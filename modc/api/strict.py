@@ -5,10 +5,12 @@ from __future__ import annotations
 from modc.compiler.syntax.statement_table import STATEMENTS
 from modc.core.errors import ModelError, Place, listing
 from modc.core.results import Run
+from modc.matlab.library import charts
 from modc.matlab.library.outside import WITHOUT_RESULTS
 
 #: The scanner lists NAME.prior, NAME.options and NAME.subsamples all as "prior".
-_HARMLESS = {"prior", *WITHOUT_RESULTS, *(keyword for keyword, entry in STATEMENTS.items() if not entry.computes)}
+_HARMLESS = {"prior", *WITHOUT_RESULTS, *charts.FUNCTIONS}
+_HARMLESS |= {keyword for keyword, entry in STATEMENTS.items() if not entry.computes}
 
 
 def refuse_skipped(run: Run) -> None:

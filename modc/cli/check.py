@@ -17,7 +17,7 @@ def run(arguments: Namespace) -> int:
     if arguments.conditions:
         from modc.compiler.typesetting.conditions import conditions_text
 
-        print(conditions_text(model._checked(), latex=arguments.conditions == "latex"))
+        print(conditions_text(model._source.checked(), latex=arguments.conditions == "latex"))
     else:
         print(f"{arguments.file}: no faults; {len(model.variables)} variables, scenarios {', '.join(model.scenarios)}")
     return 0

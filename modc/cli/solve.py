@@ -10,8 +10,9 @@ from typing import Any
 from modc.api.model import Model
 from modc.api.results import Results
 from modc.cli.common import as_modc_error, check_variables, load_model, tell_written
-from modc.core.errors import ModcError, ModelError
+from modc.core.errors import ModcError, ModelError, counted, listing
 from modc.core.files import write_atomically
+from modc.core.results import MOST_FIGURES
 from modc.report.progress import Progress
 from modc.report.script import parameter_settings, print_outcome, tell
 from modc.run.runner import with_results
@@ -78,15 +79,28 @@ def solve_and_report(arguments: Namespace, solve: Solver) -> int:
         if not any(path.suffix == f".{arguments.format or 'png'}" for path in written) and not error:
             tell("notice: the file's options turn the plots off: add --option nograph=0, or use --report")
     elif arguments.plot and not any(
-        scenario.paths or scenario.steady_states or scenario.stochastic for scenario in results.values()
+        scenario.paths or scenario.steady_states or scenario.stochastic or scenario.figures
+        for scenario in results.values()
     ):
         tell("notice: there is no path or steady state to plot")
     elif not (arguments.plot or arguments.report) and any(scenario.plots for scenario in results.values()):
         tell("notice: rplot draws only with --plot or --report")
+    _tell_what_is_kept_back(results, arguments)
     if results._run.latex and not arguments.out:
         tell("notice: the LaTeX files are written only with --out")
     tell_written(written)
     return status
+
+
+def _tell_what_is_kept_back(results: Results, arguments: Namespace) -> None:
+    figure_count = max((len(scenario.figures) for scenario in results.values()), default=0)
+    if figure_count and not (arguments.plot or arguments.report):
+        tell(f"notice: the file makes {counted(figure_count, 'figure')}: add --plot or --report to draw them")
+    elif figure_count > MOST_FIGURES:
+        tell(f"notice: only the first {MOST_FIGURES} of the file's {figure_count} figures are drawn")
+    files = list(dict.fromkeys(name for scenario in results.values() for name in scenario.files))
+    if files and not arguments.out:
+        tell(f"notice: the file's own output is written only with --out: {listing(files)}")
 
 
 def _write_files(results: Results, arguments: Namespace) -> Iterator[Path]:
@@ -107,7 +121,7 @@ def _write_structures(model: Model, states: list[RunState], folder: Path) -> Ite
         return
     from modc.report.mat_file import results_file
 
-    declarations = model._checked().declarations
+    declarations = model._source.checked().declarations
     folder.mkdir(parents=True, exist_ok=True)
     for state in states:
         scenario = f"_{state.results.name}" if len(model.scenarios) > 1 else ""

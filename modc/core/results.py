@@ -32,6 +32,8 @@ HOUSEHOLD_RESULTS = {
     "distributions": ("inequality", "wealth", "policies", "mpc", "euler_errors"),
     "incidence": ("winners",),
 }
+#: So many of a file's own figures are drawn. A loop may make thousands, and each takes a moment.
+MOST_FIGURES = 200
 
 
 class ByName(dict[str, Any]):
@@ -171,6 +173,11 @@ class Scenario:
     model_comparisons: list[Any] = field(default_factory=list)
     #: For each `osr`: the least "loss", and the "parameters" that give it.
     simple_rules: list[dict[str, Any]] = field(default_factory=list)
+    #: The figures that the file's MATLAB code has drawn, as data.
+    figures: list[dict[str, Any]] = field(default_factory=list)
+    #: The names of the files that its statements write, and what they hold.
+    files: list[str] = field(default_factory=list)
+    _file_contents: dict[str, Any] = field(default_factory=dict, repr=False)
 
     @property
     def has_estimation_results(self) -> bool:
@@ -281,4 +288,4 @@ def _scenario_document(scenario: Scenario) -> dict[str, Any]:
     ]
     kinds = ("paths", "stochastic", "forecasts", *ESTIMATION_RESULTS, *HOUSEHOLD_RESULTS)
     records = {kind: list(map(_public_fields, getattr(scenario, kind))) for kind in kinds}
-    return vars(scenario) | {"checks": checks} | records
+    return _public_fields(scenario) | {"checks": checks} | records

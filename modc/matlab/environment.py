@@ -24,6 +24,10 @@ class Builtin:
     #: It takes a Call first.
     in_context: bool = False
     ignores_arguments: bool = False
+    #: It only draws. An argument that cannot be computed reaches it as the reason why.
+    draws: bool = False
+    #: It reads the names of the variables that were its arguments, in the machine's `argument_names`.
+    names_arguments: bool = False
     #: It may take long on large arguments, and changes nothing, so the clock watches it.
     may_be_slow: bool = False
     #: It only looks at the size of its argument.
@@ -114,8 +118,13 @@ class Files:
         #: These are paths from the model's folder.
         self.current = "."
         self.folders: list[str] = []
-        #: What the run would have written, by file: variables, text, or a workbook's cells as JSON.
+        #: What the run has written, by file: variables, text, or a workbook's cells as JSON.
         self.saved: dict[str, dict[str, Value] | bytes] = {}
+        #: The files that its statements have set out to write, each with the last of those statements.
+        self.outputs: dict[str, tuple[str, Place]] = {}
+        #: Files to which the run has only appended, and what it has added. That can be written out, but not read.
+        self._lacking_start: set[str] = set()
+        self._additions: dict[str, dict[str, Value] | bytes] = {}
         #: The files that fopen has opened for writing, by their numbers.
         self.open: dict[float, OpenFile] = {}
         #: Patterns for the files that would have been changed, each with why they were not.
@@ -137,17 +146,43 @@ class Files:
         if not (posixpath.splitext(path)[1] or path.endswith("*")):
             patterns += [patterns[0] + ".*", patterns[0] + "/*"]
         self._changed |= dict.fromkeys(patterns, reason)
-        for file in [file for file in self.saved if any(fnmatchcase(file.lower(), each) for each in patterns)]:
-            del self.saved[file]
+        for kept in (self.saved, self._additions):
+            for file in [file for file in kept if any(fnmatchcase(file.lower(), each) for each in patterns)]:
+                del kept[file]
         for each in self.open.values():
             if any(fnmatchcase(each.path.lower(), pattern) for pattern in patterns):
                 each.contents = None
+
+    def start_writing(self, name: str, command: str, place: Place, appends: bool = False) -> bytes | None:
+        """The file is unknown until `keep` is given its contents. Gives the text that they start with, if known."""
+        path = self.candidates(name)[0]
+        before = self.written(path) if appends else b""
+        if not appends:
+            self._lacking_start.discard(path)
+        elif before is None and not self.why_unknown(path):
+            before = b""
+            self._lacking_start.add(path)
+        self.mark_changed(name, f"modc could not follow {command}")
+        self.outputs[path] = command, place
+        return before if isinstance(before, bytes) else None
+
+    def written(self, path: str) -> dict[str, Value] | bytes | None:
+        return self.saved.get(path, self._additions.get(path))
+
+    def _store(self, path: str, contents: dict[str, Value] | bytes) -> None:
+        (self._additions if path in self._lacking_start else self.saved)[path] = contents
+
+    def close(self, handles: Sequence[float]) -> None:
+        for handle in handles:
+            closed = self.open.pop(handle, None)
+            if closed and closed.contents is not None:
+                self._store(closed.path, bytes(closed.contents))
 
     def keep(self, name: str, contents: dict[str, Value] | bytes, reason: str = "") -> None:
         """Whatever reads the file from now on gets these. Without a `reason`, it is already marked as changed."""
         if reason:
             self.mark_changed(name, reason)
-        self.saved[self.candidates(name)[0]] = contents
+        self._store(self.candidates(name)[0], contents)
 
     def doubt_open_files(self) -> None:
         """Something that was not run may have written to them."""
@@ -233,6 +268,8 @@ class Host:
         self.setters: Mapping[str, Callable[[Value], None]] = {}
         #: Global variables that have a value which the host cannot give, so that `global` does not make them empty.
         self.unshown: tuple[str, ...] = ()
+        #: Whether figures are recorded.
+        self.draws = True
 
     def print(self, text: str) -> None:
         self.printed.append(text)
@@ -245,6 +282,9 @@ class Host:
 
     def not_run(self, cause: ModelError, place: Place, first_hand: bool) -> None:
         """A statement fails: in itself if `first_hand`, and otherwise for want of an earlier one's value."""
+
+    def not_drawn(self, function: str, cause: ModelError, place: Place) -> None:
+        """A chart is missing from a figure."""
 
     def doubt(self) -> ModelError | None:
         """Something that was not run and may have changed anything."""

@@ -119,6 +119,10 @@ def _in_package(run: Machine, name: str, steps: list[Node]) -> tuple[str, list[N
 def _after_step(run: Machine, value: Value, step: Node, nargout: int) -> list[Value]:
     if step[0] == ".":
         name = joined_text(evaluate(run, step[1]))
+        if type(value) is float and "scene" in run.kept and (graphic := run.kept["scene"].find(value)):
+            from modc.matlab.graphics.properties import get_property
+
+            return [get_property(run.kept["scene"], graphic, name)]
         return [value.field(name)] if isinstance(value, View) else field_of(value, name)
     if isinstance(value, Handle) and step[0] == "(":
         return run.call(value, listed(run, step[1]), nargout)

@@ -83,7 +83,28 @@ class Interpreter(Machine):
             measured = self.variable(arguments[0][1])
             if isinstance(measured, np.ndarray):
                 return self._call_builtin(name, callee, [measured, *listed(self, arguments[1:])], nargout)
-        return self._call_builtin(name, callee, [] if callee.ignores_arguments else listed(self, arguments), nargout)
+        if callee.draws:
+            return self._call_builtin(
+                name, callee, self._as_far_as_known(arguments) if self.host.draws else [], nargout
+            )
+        values = [] if callee.ignores_arguments else listed(self, arguments)
+        if callee.names_arguments and len(values) == len(arguments):
+            self.argument_names = [node[1] if node[0] in ("name", "model") else "" for node in arguments]
+        try:
+            return self._call_builtin(name, callee, values, nargout)
+        finally:
+            self.argument_names = ()
+
+    def _as_far_as_known(self, arguments: list[Node]) -> list[Value]:
+        values = []
+        for node in arguments:
+            try:
+                values += listed(self, [node])
+            except Exhausted:
+                raise
+            except Fault as fault:
+                values.append(fault.as_error(self.place()))
+        return values
 
     def call(self, handle: Value, arguments: list[Value], nargout: int = 1) -> list[Value]:
         """Calls a handle, or a function by its name."""

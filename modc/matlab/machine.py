@@ -60,6 +60,8 @@ class Machine(ABC):
         #: The statements of the model language that stand inside the running block.
         self.commands: Sequence[Callable[[], None]] = ()
         self.last_error = ""
+        #: For a function such as `table`: the variable that each argument is, or "".
+        self.argument_names: Sequence[str] = ()
         #: How many statements have failed, and why the last did. Where no solve follows, a loop of them is given up.
         self.failures = 0
         self.last_cause: ModelError | None = None

@@ -139,6 +139,9 @@ def assign_part(run: Machine, name: str, steps: list[Step], value: Value) -> Non
     if isinstance(whole, View):
         whole.assign(steps, known(value))
         return
+    has_dot = len(steps) > 1 or steps[0][0] == "."
+    if has_dot and "scene" in run.kept and _sets_graphic(run, whole, steps, value):
+        return
     fields = () if steps[0][0] != "." else tuple(key for _, key in takewhile(lambda step: step[0] == ".", steps))
     is_indexed, owned = len(fields) < len(steps), frame.owned.get(name, {})
     before: Any = _array_at(whole, fields) if is_indexed else None
@@ -155,6 +158,12 @@ def assign_part(run: Machine, name: str, steps: list[Step], value: Value) -> Non
     if frame.variables.get(name) is changed:
         owned[fields] = after
         frame.owned[name] = owned
+
+
+def _sets_graphic(run: Machine, handles: Value, steps: list[Step], value: Value) -> bool:
+    from modc.matlab.graphics.properties import assign_after_dot
+
+    return assign_after_dot(run.kept["scene"], handles, steps, value)
 
 
 def _array_at(value: Value, fields: tuple[str, ...]) -> Any:

@@ -38,7 +38,8 @@ def parse_run(data: bytes, file: str) -> Run:
 
 
 def _record(kind: Any, entry: dict[str, Any], **converted: Any) -> Any:
-    return kind(**({field.name: entry[field.name] for field in fields(kind) if field.name in entry} | converted))
+    names = [field.name for field in fields(kind) if field.name in entry and not field.name.startswith("_")]
+    return kind(**({name: entry[name] for name in names} | converted))
 
 
 def _scenario(entry: dict[str, Any]) -> Scenario:

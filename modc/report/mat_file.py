@@ -1,4 +1,4 @@
-"""M_, oo_ and options_ as the file NAME_results.mat, which MATLAB and Octave load."""
+"""M_, oo_ and options_ as the file NAME_results.mat, and other variables as a file that MATLAB and Octave load."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ import numpy as np
 from scipy.io import savemat
 
 from modc.core.errors import ModelError
-from modc.matlab.values import EMPTY, Handle, StructArray, Value
+from modc.matlab.values import EMPTY, Handle, Object, StructArray, Value
 from modc.run.matlab.fields.access import dynare_structures
 from modc.run.matlab.host import interpreter_of
 from modc.run.state import RunState
@@ -24,9 +24,12 @@ def results_file(state: RunState, declarations: Mapping[str, Any]) -> bytes:
     """The structures as the run leaves them. A file without MATLAB was compiled without its `declarations`."""
     state.workspace.program = replace(interpreter_of(state).program, declarations=declarations)
     with np.errstate(all="ignore"):
-        structures = {name: _saved(view.copy()) for name, view in dynare_structures(state).items()}
+        return variables_file({name: view.copy() for name, view in dynare_structures(state).items()})
+
+
+def variables_file(variables: dict[str, Value]) -> bytes:
     stream = io.BytesIO()
-    savemat(stream, structures, long_field_names=True, do_compression=True)
+    savemat(stream, _saved(variables), long_field_names=True, do_compression=True)
     return stream.getvalue()
 
 
@@ -36,7 +39,7 @@ def _saved(value: Value) -> Any:
         return {
             name: _saved(field)
             for name, field in value.items()
-            if not isinstance(field, ModelError | Handle) and len(name) <= _LONGEST_NAME
+            if not isinstance(field, ModelError | Handle | Object) and len(name) <= _LONGEST_NAME
         }
     if isinstance(value, StructArray):
         records = np.empty(value.shape, dtype=[(name, object) for name in value.fields])
@@ -54,4 +57,4 @@ def _saved(value: Value) -> Any:
     if isinstance(value, str):
         # Octave counts the bytes of a text where MATLAB counts its letters, and would cut off the end.
         return value.ljust(len(value.encode()))
-    return EMPTY if isinstance(value, ModelError | Handle) else value
+    return EMPTY if isinstance(value, ModelError | Handle | Object) else value

@@ -80,7 +80,15 @@ def run_figures(
     if not (figures or any(scenario.has_estimation_results for scenario in run.scenarios)):
         figures = _steady_state_pages(run, [name for name in names if name in solved], percent)
     figures += life_cycle_pages(run, by_age) + distribution_pages(run) + sensitivity_pages(run, names)
-    return figures
+    return _after_own_figures(run, figures)
+
+
+def _after_own_figures(run: Run, figures: Figures) -> Figures:
+    if not any(scenario.figures for scenario in run.scenarios):
+        return figures
+    from modc.report.own_figures import own_figures
+
+    return Figures([*own_figures(run), *figures])
 
 
 def _simulation_figures(run: Run, names: list[str], percent: bool) -> Figures:

@@ -50,6 +50,9 @@ def _relative_scenario(scenario: Scenario, base: Scenario) -> Scenario:
         "stochastic": stochastic,
         "forecasts": [],
         "simple_rules": [],
+        "figures": [],
+        "files": [],
+        "_file_contents": {},
         "planner_welfare": welfare,
         "sensitivities": {},
     }

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -58,19 +58,30 @@ def file_stem(run: Run, *parts: str) -> str:
     )
 
 
-def save_run(run: Run, folder: Path) -> list[Path]:
+def save_run(run: Run, folder: Path, inputs: Collection[Path] = ()) -> list[Path]:
     """What an earlier run wrote for the same scenarios goes, since it would pass for a result of this one."""
-    files = {f"{file_stem(run)}.json": run.to_json() + "\n"}
+    files: dict[str, str] = {}
     for scenario in run.scenarios:
         files |= {file_stem(run, scenario.name, f"{name}.csv"): text for name, text in _tables_of(run, scenario)}
     if run.fit:
         rows = [list(target.values()) for target in run.fit["targets"]]
         files[file_stem(run, "fit.csv")] = csv_text([list(run.fit["targets"][0]), *rows])
-    written = save_files(files, folder) + _save_modes(run, folder) + list(_save_regimes(run, folder))
     stems = "|".join(re.escape(file_stem(run, scenario.name)) for scenario in run.scenarios)
     own = re.compile(rf"(({stems})_({'|'.join(_TABLES)})\d*|{re.escape(file_stem(run, 'fit'))})\.csv")
+    of_the_model = _save_own_files(run, folder, inputs, own)
+    files = {f"{file_stem(run)}.json": run.to_json() + "\n"} | files
+    written = save_files(files, folder) + _save_modes(run, folder) + list(_save_regimes(run, folder))
     clear_out(folder, stale=lambda name: name not in files and own.fullmatch(name))
-    return written
+    return written + of_the_model
+
+
+def _save_own_files(run: Run, folder: Path, inputs: Collection[Path], tables: re.Pattern[str]) -> list[Path]:
+    if not any(scenario._file_contents for scenario in run.scenarios):
+        return []
+    from modc.report.own_files import save_own_files
+
+    documents = [f"{file_stem(run)}.{suffix}" for suffix in ("json", "html")]
+    return save_own_files(run, folder, inputs, lambda name: name in documents or tables.fullmatch(name))
 
 
 def _save_modes(run: Run, folder: Path) -> list[Path]:

@@ -154,6 +154,10 @@ def _run_commands(state: RunState, run: Run) -> None:
         message = "there is not enough memory for this problem: shorten the horizon, or make the model smaller"
         raise SolveError(message, Place(state.model.file)) from None
     finally:
+        if state.workspace.interpreter and not (state.request.dry or state.request.steady_only):
+            from modc.run.matlab.output import record_output
+
+            record_output(state, state.workspace.interpreter)
         run.latex = state.latex | run.latex
         entries = ({"line": place.line, "what": what, "file": place.file} for what, place in state.skipped)
         run.skipped += [entry for entry in entries if entry not in run.skipped]

@@ -45,7 +45,7 @@ _IN_ANY_MODEL = {
 }
 _IN_DISCRETE_TIME = {
     **_functions("run.steady.start", "formula"),
-    **_functions("run.settings.files", "dynasave"),
+    **_functions("run.settings.files", "dynasave dynatype save_params_and_steady_state"),
     **_functions("run.matlab.steady_state", "run_steady_state_file"),
     **_functions("run.steady.commands", "steady calibrate"),
     **_functions("run.steady.inspection", "resid check model_info model_diagnostics"),

@@ -95,7 +95,7 @@ def test_a_matrix_product_in_a_shock(solve):
         ("v = 1:3; h = v(4);\na = h;", "out of bounds"),
         ("a = sqrt([-1]);", "complex"),
         ("[~, out] = system('echo 2');\na = str2double(out);", "system"),
-        ("writematrix(2, 'x.csv'); h = csvread('x.csv');\na = h;", "writematrix"),
+        ("writematrix(2, 'x.csv', 'Encoding', 'latin1'); h = csvread('x.csv');\na = h;", "writematrix"),
         ("if a > 0, error('a is %d', a); end", "a is 1"),
         ("h = zeros(1e5);\na = h(1);", "10,000,000"),
         ("method_of_moments(datafile = data);", "method_of_moments"),
@@ -140,7 +140,10 @@ def test_text_is_shown_and_figures_are_named(cli, write):
     )
     status, out, err = cli("solve", file)
     assert status == 0 and "y is 1.0.\nx =\n   1   2" in out
-    assert err == "notice: skipped figure (line 6), plot (line 6), save (line 6)\n"
+    assert err.splitlines() == [
+        "notice: the file makes 1 figure: add --plot or --report to draw them",
+        "notice: the file's own output is written only with --out: out.mat",
+    ]
     assert [path.name for path in file.parent.iterdir()] == ["m.mod"]
 
 
@@ -249,9 +252,7 @@ def test_nothing_outside_the_run_is_touched(cli, write, monkeypatch):
     file = write(HEAD + lines, {"keep.txt": "kept"})
     monkeypatch.chdir(file.parent)
     status, out, _ = cli("solve", file, "--json")
-    assert status == 0 and {"system", "unix", "delete", "fopen"} <= {
-        entry["what"] for entry in json.loads(out)["skipped"]
-    }
+    assert status == 0 and {"system", "unix", "delete"} <= {entry["what"] for entry in json.loads(out)["skipped"]}
     assert sorted(path.name for path in file.parent.iterdir()) == ["keep.txt", "m.mod"]
     assert (file.parent / "keep.txt").read_text() == "kept"
 
@@ -313,7 +314,8 @@ def test_xlsread_gives_the_numbers_of_a_sheet(solve_with, arguments, expected):
 
 
 def test_the_manual_lists_the_whole_library():
-    listed = set(re.findall(r"\w+", (Path(__file__).parents[2] / "docs/matlab.md").read_text(encoding="utf-8")))
+    pages = [Path(__file__).parents[2] / "docs" / name for name in ("matlab.md", "own-output.md")]
+    listed = set(re.findall(r"\w+", "".join(page.read_text(encoding="utf-8") for page in pages)))
     listed |= {family + kind for family in listed for kind in ("pdf", "cdf", "inv")}
     skipped = {*outside.FUNCTIONS, "save"}
     assert not {name for shelf in shelves() for name in shelf} - listed - skipped

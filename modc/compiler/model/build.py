@@ -276,6 +276,8 @@ class _Builder:
             return [self.heterogeneity.command(statement)]
         if self.estimation.reads(statement):
             return [] if keyword == "varobs" else self.estimation.block(statement)
+        if keyword in _SAVING:
+            return self.save(statement)
         if keyword == "prior" or (keyword in KEYWORDS and KEYWORDS[keyword].support is not Support.RUNS):
             return self.skip(statement)
         if self.policy.reads(statement):
@@ -320,15 +322,17 @@ class _Builder:
         remark = Command("notice", at, (f"{keyword} is skipped: {reason}",))
         return [remark, *self.skip(statement)]
 
+    def save(self, statement: Statement) -> list[Command]:
+        """The scanner gives * for a file's name that it cannot read."""
+        keyword, at, file = statement.keyword, statement.at, option_text(statement.options[0])
+        if self.scope.continuous or file == "*":
+            return [*self.skip(statement), Command("skip_writing", at, (keyword, file))]
+        return [Command(keyword, at, (file, tuple(word.name for word in statement.rows)))]
+
     def skip(self, statement: Statement) -> list[Command]:
         keyword, at = statement.keyword, statement.at
-        self.skipped.append((keyword, at))
         self.scope.workspace_unknown = True
-        if keyword == "dynasave" and not self.scope.continuous:
-            names = tuple(word.name for word in statement.rows)
-            return [Command("dynasave", at, (option_text(statement.options[0]), names))]
-        if keyword in _SAVING:
-            return [Command("skip_writing", at, (keyword, option_text(option))) for option in statement.options]
+        self.skipped.append((keyword, at))
         if keyword in ("identification", "sensitivity", "dynare_sensitivity") and self.find("estimated_params"):
             self.moved_parameters = keyword
         if keyword in _REPLACING_DECOMPOSITIONS:

@@ -25,7 +25,18 @@ from modc.core.tables.sheets import is_workbook, spellings_of, workbook_sheets
 from modc.matlab.syntax.blocks import parse_program
 from modc.matlab.trees import Node, call_of, nodes_in
 
-_READERS = {"load", "csvread", "dlmread", "readmatrix", "xlsread", "fileread", "exist", "isfile"}
+_READERS = {
+    "load",
+    "csvread",
+    "dlmread",
+    "readmatrix",
+    "xlsread",
+    "readtable",
+    "importdata",
+    "fileread",
+    "exist",
+    "isfile",
+}
 _MOVERS = {"cd", "chdir"}
 _EVALUATORS = {"eval", "evalc", "evalin", "str2func", "str2num", "inline"}
 _CALLERS = _EVALUATORS | {"feval", "run", "fsolve", "fzero", "csolve", "dynare_solve", "fminsearch", "fmincon"}
@@ -195,6 +206,8 @@ class _Search:
             named |= {file for text in self.arguments(_EVALUATORS) for file in self.loaded_by(text)}
         for name in sorted(name for name in named if name and not name.startswith("-")):
             suffixes = [".mat", ".xlsx", ".xls"] if "xlsread" in self.found.words else [".mat"]
+            if "readtable" in self.found.words:
+                suffixes = [".mat", ".txt", ".csv", ".xlsx", ".xls"]
             if "*" not in name:
                 suffixes.append("")
             spellings = [name] if posixpath.splitext(name)[1] else [name + suffix for suffix in suffixes]

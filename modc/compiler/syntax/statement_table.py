@@ -620,7 +620,7 @@ TOPICS = (
         "Saving and compiling",
         None,
         {
-            **each("dynatype dynasave save_params_and_steady_state", replace(_UNUSED, saves=True)),
+            **each("dynatype dynasave save_params_and_steady_state", Entry(computes=False, saves=True)),
             **each("compilation_setup print_bytecode_dynamic_model print_bytecode_static_model", _UNUSED),
         },
     ),

@@ -55,9 +55,22 @@ def read_delimited(data: bytes, file: str, delimiter: str, rows: slice, columns:
 
 def read_matrix(data: bytes, file: str) -> Cells:
     """For `readmatrix`: the lines before the first number are a header, and an empty cell is NaN."""
-    rows = [row for row in _rows(file_text(data, file), "", file, joins_tabs=False) if row.cells not in ([], [""])]
-    first = next((k for k, row in enumerate(rows) if any(_number(cell) is not None for cell in row.cells)), len(rows))
-    return _cells(rows[first:], math.nan)
+    rows = text_rows(data, file, "")
+    first = next(
+        (k for k, row in enumerate(rows) if any(cell_number(cell) is not None for cell in row.cells)), len(rows)
+    )
+    return numbers_of(rows[first:])
+
+
+def text_rows(data: bytes, file: str, delimiter: str) -> list[Row]:
+    """Those that are not empty."""
+    return [
+        row for row in _rows(file_text(data, file), delimiter, file, joins_tabs=False) if row.cells not in ([], [""])
+    ]
+
+
+def numbers_of(rows: list[Row], first_column: int = 1) -> Cells:
+    return _cells(rows, math.nan, first_column)
 
 
 def file_text(data: bytes, file: str) -> str:
@@ -82,7 +95,7 @@ def _rows(text: str, delimiter: str, file: str, joins_tabs: bool) -> list[Row]:
         except ModelError as fault:
             raise CannotRun(f"on line {fault.line} of '{file}', {fault.message}") from None
     for row in rows:
-        if any(_number(cell) is None for cell in row.cells) and not re.search("[A-Za-z]{2}", lines[row.line - 1]):
+        if any(cell_number(cell) is None for cell in row.cells) and not re.search("[A-Za-z]{2}", lines[row.line - 1]):
             _refuse_decimal_commas(lines[row.line - 1], row.line, file)
     return rows
 
@@ -97,14 +110,14 @@ def _cells(rows: list[Row], blank: float, first_column: int = 1) -> Cells:
     first_text = None
     for filled, row in zip(numbers, rows, strict=True):
         for column, cell in enumerate(row.cells):
-            value = _number(cell) if cell else blank
+            value = cell_number(cell) if cell else blank
             filled[column] = math.nan if value is None else value
             if value is None and not first_text:
                 first_text = cell, row.line, column + first_column
     return Cells(numbers, [row.line for row in rows], first_column, first_text)
 
 
-def _number(word: str) -> float | None:
+def cell_number(word: str) -> float | None:
     # Python would take 1_000 and other scripts' digits.
     if "_" in word or not word.isascii():
         return None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 import re
+from collections.abc import Collection
 
 import numpy as np
 
@@ -25,11 +26,8 @@ def read_sheet(data: bytes, file: str, sheet: str | int, area: str) -> tuple[Cel
     Among the numbers, any other cell is NaN, and that includes a number that is stored as text.
     """
     sheets = json.loads(data)
-    titles = {key: title for number, title in enumerate(sheets, 1) for key in (number, title)}
-    if sheet not in titles:
-        raise MatlabError(f"'{file}' has no sheet '{sheet}'; there are: {', '.join(sheets)}")
     down, across = area_slices(area) if area else (slice(0, None), slice(0, None))
-    rows = [row[across] for row in sheets[titles[sheet]][down]]
+    rows = [row[across] for row in sheets[sheet_title(sheets, file, sheet)][down]]
     words = np.full(checked_shape([len(rows), max(map(len, rows), default=0)]), "", object)
     for filled, row in zip(words, rows, strict=True):
         filled[: len(row)] = row
@@ -43,6 +41,13 @@ def read_sheet(data: bytes, file: str, sheet: str | int, area: str) -> tuple[Cel
     lines = [down.start + row + 1 for row in range(used_rows.start, used_rows.stop)]
     found = Cells(numbers[used_rows, used_columns], lines, across.start + used_columns.start + 1)
     return found, np.where(is_text, raw, "")[_extent(is_text)], raw if area else raw[_extent(words != "")]
+
+
+def sheet_title(sheets: Collection[str], file: str, sheet: str | int) -> str:
+    titles = {key: title for number, title in enumerate(sheets, 1) for key in (number, title)}
+    if sheet not in titles:
+        raise MatlabError(f"'{file}' has no sheet '{sheet}'; there are: {', '.join(sheets)}")
+    return titles[sheet]
 
 
 def area_slices(area: str) -> tuple[slice, slice]:

@@ -32,9 +32,12 @@ def shelves() -> Iterator[Mapping[str, Any]]:
     from modc.matlab.library import data, distributions, linear_algebra, series, solvers
 
     yield from (linear_algebra.FUNCTIONS, series.FUNCTIONS, data.FUNCTIONS, solvers.FUNCTIONS, distributions.FUNCTIONS)
-    from modc.matlab.library import markov, writing
+    from modc.matlab.library import markov, tables, writing
 
-    yield from (writing.FUNCTIONS, markov.FUNCTIONS)
+    yield from (writing.FUNCTIONS, markov.FUNCTIONS, tables.FUNCTIONS)
+    from modc.matlab.library import charts, figures
+
+    yield from (charts.FUNCTIONS, figures.FUNCTIONS)
 
 
 @lru_cache(maxsize=2048)

@@ -1,4 +1,4 @@
-"""Reading data files. `save` writes nothing, but a later `load` gets what it would have written."""
+"""Reading data files, and `save`, whose variables the run keeps for a later `load` and for --out."""
 
 from __future__ import annotations
 
@@ -14,14 +14,14 @@ from modc.matlab.data_files.text_tables import Cells, read_ascii, read_delimited
 from modc.matlab.data_files.workbooks import area_slices, read_sheet
 from modc.matlab.environment import MODEL_FOLDER
 from modc.matlab.faults import CannotRun, MatlabError, Missing
-from modc.matlab.formatting import unescaped
+from modc.matlab.formatting import formatted, unescaped
 from modc.matlab.library import Builtin, Call, in_context
 from modc.matlab.traced_nan import with_traced_nan
-from modc.matlab.values import Value, fields_of, flat, integer, is_empty, is_text, known, simplest, text
+from modc.matlab.values import Value, fields_of, flat, integer, is_empty, is_text, known, reals, simplest, text
 from modc.matlab.views import View
 
 
-def _contents(call: Call, names: list[str]) -> tuple[str, bytes | dict[str, Value]]:
+def file_contents(call: Call, names: list[str]) -> tuple[str, bytes | dict[str, Value]]:
     files, program = call.run.files, call.run.program
     for file in (file for name in names for file in files.candidates(name)):
         if file in files.saved:
@@ -45,11 +45,11 @@ def _load(call: Call, *arguments: Value) -> Any:
     name, *wanted = [word for word in words if word not in flags]
     if flags - {"-mat", "-ascii"}:
         raise TypeError
-    file, contents = _contents(call, [name] if posixpath.splitext(name)[1] else [name + ".mat", name])
+    file, contents = file_contents(call, [name] if posixpath.splitext(name)[1] else [name + ".mat", name])
     if isinstance(contents, bytes) and _is_mat(file, contents, flags):
         contents = read_mat_file(contents, file, call.run.place(), wanted)
     elif isinstance(contents, bytes):
-        matrix = _numbers(call, read_ascii(contents, file), file)
+        matrix = traced_numbers(call, read_ascii(contents, file), file)
         if call.nargout:
             return matrix
         contents, wanted = {_variable_name(file): matrix}, []
@@ -70,7 +70,7 @@ def _variable_name(file: str) -> str:
     return name if name[0].isalpha() else "X" + name
 
 
-def _numbers(call: Call, cells: Cells, file: str) -> Value:
+def traced_numbers(call: Call, cells: Cells, file: str) -> Value:
     """Each NaN tells which cell it was, in case it reaches a solve."""
     if file in call.run.files.saved:
         return simplest(cells.numbers)
@@ -83,10 +83,9 @@ def _save(call: Call, *arguments: Value) -> None:
     flags = {word for word in words if word.startswith("-")}
     name, *wanted = [word for word in words if word not in flags] or ["matlab"]
     file = run.files.candidates(name if posixpath.splitext(name)[1] or "-ascii" in flags else name + ".mat")[0]
-    run.host.skip("save", run.place())
     before = run.files.saved.get(file) if "-append" in flags else {}
-    run.files.mark_changed(name if "-ascii" in flags else MODEL_FOLDER + "/" + file, "modc skips save")
-    if flags & {"-ascii", "-regexp"} or not isinstance(before, dict):
+    run.files.start_writing(MODEL_FOLDER + "/" + file, "save", run.place())
+    if "-regexp" in flags or not isinstance(before, dict):
         return
     if "-struct" in flags:
         struct = known(run.variable(wanted.pop(0)))
@@ -101,11 +100,21 @@ def _save(call: Call, *arguments: Value) -> None:
         name: value.copy() if isinstance(value, View) else value for name, value in _chosen(variables, wanted).items()
     }
     if all(name in kept or "*" in name for name in wanted):
-        run.files.saved[file] = before | kept
+        in_order = [name for pattern in wanted or "*" for name in sorted(_chosen(kept, [pattern]))]
+        run.files.saved[file] = (
+            _ascii_text([kept[name] for name in in_order], flags) if "-ascii" in flags else before | kept
+        )
 
 
-def _bytes(call: Call, *spellings: Value) -> tuple[bytes, str]:
-    file, contents = _contents(call, list(map(text, spellings)))
+def _ascii_text(matrices: list[Value], flags: set[str]) -> bytes:
+    """With 8 digits, or 17 under -double."""
+    template, delimiter = "% .16e" if "-double" in flags else "% .7e", "\t" if "-tabs" in flags else "  "
+    rows = [row for matrix in matrices for row in reals(matrix).tolist()]
+    return "".join(delimiter.join(formatted(template, [cell]) for cell in row) + "\n" for row in rows).encode()
+
+
+def file_bytes(call: Call, *spellings: Value) -> tuple[bytes, str]:
+    file, contents = file_contents(call, list(map(text, spellings)))
     if not isinstance(contents, bytes):
         raise TypeError
     return contents, file
@@ -114,7 +123,7 @@ def _bytes(call: Call, *spellings: Value) -> tuple[bytes, str]:
 def _text_file(call: Call, name: Value) -> tuple[bytes, str]:
     if is_workbook(text(name)):
         raise CannotRun(f"modc's {call.name} reads only text files: use xlsread for a workbook", call.name)
-    return _bytes(call, name)
+    return file_bytes(call, name)
 
 
 def _dlmread(call: Call, name: Value, delimiter: Value = "", *place: Value) -> Any:
@@ -138,7 +147,7 @@ def _dlmread(call: Call, name: Value, delimiter: Value = "", *place: Value) -> A
         word, line, column = cells.text
         remark = f"{cell_in_words(file, line, column, word[:30])}, which MATLAB's {call.name} refuses: here text is NaN"
         call.run.host.notice(remark, call.run.place())
-    return _numbers(call, cells, file)
+    return traced_numbers(call, cells, file)
 
 
 def _csvread(call: Call, name: Value, *place: Value) -> Any:
@@ -147,7 +156,7 @@ def _csvread(call: Call, name: Value, *place: Value) -> Any:
 
 def _readmatrix(call: Call, name: Value) -> Any:
     contents, file = _text_file(call, name)
-    return _numbers(call, read_matrix(contents, file), file)
+    return traced_numbers(call, read_matrix(contents, file), file)
 
 
 def _xlsread(call: Call, name: Value, *choices: Value) -> Any:
@@ -159,9 +168,9 @@ def _xlsread(call: Call, name: Value, *choices: Value) -> Any:
     if len(given) == 1 and ":" in str(given[0]):
         given.insert(0, 1)
     sheet, area = (*given, "", "")[:2]
-    contents, file = _bytes(call, *wanted)
+    contents, file = file_bytes(call, *wanted)
     cells, texts, raw = read_sheet(contents, file, sheet or 1, str(area))
-    return _numbers(call, cells, file), texts, raw
+    return traced_numbers(call, cells, file), texts, raw
 
 
 FUNCTIONS = {

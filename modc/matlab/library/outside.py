@@ -12,26 +12,17 @@ from modc.matlab.faults import CannotRun
 from modc.matlab.library import Builtin, Call, in_context
 from modc.matlab.values import Value, is_text, number, text
 
-FIGURES = """figure clf cla subplot plot plot3 plotyy fplot semilogx semilogy loglog bar barh bar3 area scatter scatter3
-    stairs stem hist histogram pie surf surfc mesh contour contourf imagesc pcolor spy fill patch rectangle line quiver
-    errorbar title sgtitle suptitle subtitle xlabel ylabel zlabel legend axis axes xlim ylim zlim xline yline xticks
-    yticks xticklabels yticklabels xtickangle xtickformat ytickformat datetick grid box hold text annotation set get gca
-    gcf findall findobj ishold colormap colorbar caxis shading view yyaxis tiledlayout nexttile linkaxes orient drawnow
-    movegui waitbar shg zoom refline boxplot ezplot gtext newplot daspect pbaspect ytickangle colororder fontsize
-    openfig hline vline msgbox uiwait dyn_figure generate_trace_plots trace_plot
-    occbin.make_chart occbin.plot_regimes occbin.plot_irfs""".split()
-WRITERS = """print saveas savefig hgsave exportgraphics export_fig matlab2tikz dyn_saveas fwrite diary mkdir
-    dyn_latex_table""".split()
+_SKIPPED = """openfig generate_trace_plots trace_plot occbin.make_chart occbin.plot_regimes occbin.plot_irfs fwrite diary
+    dyn_latex_table who whos ver type printmat disp_dr disp_steady_state disp_th_moments""".split()
 #: What one would have changed is unknown to a later `load`. With each: which arguments name such a file or folder.
 _FILE_WRITERS = {
     **dict.fromkeys("rmdir unlink".split(), (0,)),
-    **dict.fromkeys("writetable writematrix writecell writetimetable writelines copyfile".split(), (1,)),
+    **dict.fromkeys("writetimetable writelines copyfile".split(), (1,)),
     **dict.fromkeys("movefile rename".split(), (0, 1)),
     "delete": tuple(range(16)),
 }
 _OTHER_PROGRAMS = "system unix dos shell_cmd websave webread urlread urlwrite web".split()
-_WITHOUT_RESULT = "table array2table who whos ver type printmat disp_dr disp_steady_state disp_th_moments".split()
-_WITHOUT_EFFECT = """format clc close more pause dbstop dbclear echo beep fflush pkg rmpath rehash set_dynare_threads
+_WITHOUT_EFFECT = """format clc more pause dbstop dbclear echo beep fflush pkg rmpath rehash set_dynare_threads
     profile validateattributes home keyboard sound matlabpool parpool maxNumCompThreads feature setenv
     restoredefaultpath dynare_config""".split()
 #: Files written for Dynare.jl load their packages with it.
@@ -40,9 +31,11 @@ _WITHOUT_EFFECT += ["using"]
 _FIRST_FILE = 3
 #: Of a longer file nothing is kept.
 _MOST_WRITTEN_BYTES = 32 * 2**20
-_KEPT_WRITERS = "save fopen csvwrite dlmwrite xlswrite datatomfile dynasave".split()
-#: The functions that are skipped and compute nothing: they draw, show or write.
-WITHOUT_RESULTS = frozenset([*FIGURES, *WRITERS, *_FILE_WRITERS, *_WITHOUT_RESULT, *_KEPT_WRITERS])
+#: The functions that compute nothing, and may be skipped: they show or write.
+WITHOUT_RESULTS = frozenset(
+    [*_SKIPPED, *_FILE_WRITERS, *"save fopen csvwrite dlmwrite xlswrite writematrix writecell writetable".split()]
+    + ["datatomfile", "dynasave"]
+)
 
 
 def _unknown_results(call: Call, reason: str) -> tuple[ModelError, ...]:
@@ -62,33 +55,38 @@ def _refuse(call: Call) -> Any:
 
 
 def _skip_writing(call: Call, *arguments: Value) -> Any:
-    # `delete` takes the handle of a figure too.
-    if any(map(is_text, arguments)) or call.name != "delete":
-        names = [text(argument) if isinstance(argument, str) else "*" for argument in arguments]
-        for name in FUNCTIONS[call.name].written_files(names):
-            call.run.files.mark_changed(name, f"modc skips {call.name}")
+    if call.name == "delete" and not any(map(is_text, arguments)):
+        return _delete_graphics(call, arguments)
+    names = [text(argument) if isinstance(argument, str) else "*" for argument in arguments]
+    for name in FUNCTIONS[call.name].written_files(names):
+        call.run.files.mark_changed(name, f"modc skips {call.name}")
     return _skip(call)
+
+
+def _delete_graphics(call: Call, handles: tuple[Value, ...]) -> None:
+    from modc.matlab.graphics.properties import graphics_in
+    from modc.matlab.graphics.scene import scene_of
+
+    scene = scene_of(call.run.kept)
+    for graphic in [graphic for each in handles for graphic in graphics_in(scene, each)]:
+        scene.remove(graphic)
 
 
 def _fopen(call: Call, file: Value, mode: Value = "r", *_: Value) -> Any:
     if text(mode).startswith("r") and "+" not in text(mode):
         raise CannotRun("modc reads a file only whole, with load, csvread, xlsread, fileread and the like", "fopen")
     files, path = call.run.files, call.run.files.candidates(text(file))[0]
-    before = {"w": b"", "a": files.saved.get(path)}.get(text(mode)[:1].lower())
-    files.mark_changed(text(file), "modc skips fopen")
-    call.run.host.skip("fopen", call.run.place())
+    how = text(mode)[:1].lower()
+    before = files.start_writing(text(file), "fopen", call.run.place(), appends=how == "a")
     handle = next(float(free) for free in count(_FIRST_FILE) if free not in files.open)
-    is_workbook = path.lower().endswith((".xls", ".xlsx"))
-    files.open[handle] = OpenFile(path, bytearray(before) if isinstance(before, bytes) and not is_workbook else None)
+    is_followed = how in ("w", "a") and not path.lower().endswith((".xls", ".xlsx"))
+    files.open[handle] = OpenFile(path, bytearray(before) if before is not None and is_followed else None)
     return handle, ""
 
 
 def _fclose(call: Call, which: Value = "all") -> Any:
     files = call.run.files
-    for handle in list(files.open) if is_text(which) else [number(which)]:
-        closed = files.open.pop(handle, None)
-        if closed and closed.contents is not None:
-            files.saved[closed.path] = bytes(closed.contents)
+    files.close(list(files.open) if is_text(which) else [number(which)])
     return (0.0,) * call.nargout
 
 
@@ -123,11 +121,13 @@ def _puts(call: Call, *arguments: Value) -> None:
 
 
 FUNCTIONS: dict[str, Any] = {
-    **dict.fromkeys(FIGURES + WRITERS + _WITHOUT_RESULT, Builtin(_skip, in_context=True, ignores_arguments=True)),
+    **dict.fromkeys(_SKIPPED, Builtin(_skip, in_context=True, ignores_arguments=True)),
     **dict.fromkeys(_OTHER_PROGRAMS, Builtin(_refuse, in_context=True, ignores_arguments=True, writes=None)),
     **{name: Builtin(_skip_writing, in_context=True, writes=writes) for name, writes in _FILE_WRITERS.items()},
     **dict.fromkeys(_WITHOUT_EFFECT, Builtin(lambda: None, ignores_arguments=True)),
     "fopen": Builtin(_fopen, in_context=True, writes=(0,)),
+    # A folder is made under --out once a file is written into it.
+    "mkdir": Builtin(lambda call: (True, "", "")[: call.nargout], in_context=True, ignores_arguments=True),
     "fclose": in_context(_fclose),
     **dict.fromkeys(("fprintf", "printf", "dprintf"), in_context(_fprintf)),
     **dict.fromkeys(("disp", "display"), in_context(lambda call, value: _disp(call, value))),

@@ -59,6 +59,7 @@ class _RunHost(Host):
         self.pinned = state.request.overrides
         self.setters = {name: partial(self._on_state, setter) for name, setter in SETTERS.items()}
         self.unshown = UNSHOWN_VARIABLES
+        self.draws = not (state.request.dry or state.request.steady_only)
         self._functions = {
             name: replace(builtin, run=partial(self._on_state, builtin.run)) for name, builtin in FUNCTIONS.items()
         }
@@ -107,9 +108,18 @@ class _RunHost(Host):
 
     def not_run(self, cause: ModelError, place: Place, first_hand: bool) -> None:
         self.skip("MATLAB", place)
-        if first_hand and place not in self._notices and len(self._notices) < MOST_NOTICES:
+        if first_hand:
+            self._notice_once(f"this is not run: {cause.message}", place)
+
+    def not_drawn(self, function: str, cause: ModelError, place: Place) -> None:
+        self.skip(function, place)
+        if (cause.file, cause.line) == (place.file, place.line):
+            self._notice_once(f"this is not drawn: {cause.message}", place)
+
+    def _notice_once(self, text: str, place: Place) -> None:
+        if place not in self._notices and len(self._notices) < MOST_NOTICES:
             self._notices.add(place)
-            self.notice(f"this is not run: {cause.message}", place)
+            self.notice(text, place)
 
     def doubt(self) -> ModelError | None:
         return doubt(self.state)

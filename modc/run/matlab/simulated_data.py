@@ -1,4 +1,4 @@
-"""datatomfile and dynasave. The run keeps the series that they would write, for an estimation or a `load` to read."""
+"""datatomfile, dynasave and dynatype. The run keeps what they write, for an estimation or a `load`, and for --out."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from modc.core.errors import Place
 from modc.matlab.faults import MatlabError
 from modc.matlab.library import Call
 from modc.matlab.machine import Machine
@@ -21,8 +22,7 @@ _DIGITS = 8
 def datatomfile(state: RunState, call: Call, name: Value, listed: Value = EMPTY, headings: Value = EMPTY) -> None:
     """`headings` are other names for the variables in the file."""
     run, file = call.run, text(name).removesuffix(".m") + ".m"
-    run.host.skip("datatomfile", run.place())
-    run.files.mark_changed(file, "datatomfile had nothing to write")
+    run.files.start_writing(file, "datatomfile", run.place())
     paths = _paths(state, run, _names(listed))
     names = _names(headings) or list(paths)
     if len(names) != len(paths):
@@ -32,13 +32,22 @@ def datatomfile(state: RunState, call: Call, name: Value, listed: Value = EMPTY,
 
 
 def dynasave(state: RunState, call: Call, name: Value, listed: Value = EMPTY) -> None:
-    call.run.host.skip("dynasave", call.run.place())
-    save_paths(state, call.run, text(name), _names(listed))
+    save_paths(state, call.run, text(name), _names(listed), call.run.place())
 
 
-def save_paths(state: RunState, run: Machine, name: str, listed: Sequence[str]) -> None:
-    run.files.mark_changed(name, "dynasave had nothing to write")
-    run.files.keep(name if posixpath.splitext(name)[1] else name + ".mat", _paths(state, run, listed))
+def save_paths(state: RunState, run: Machine, name: str, listed: Sequence[str], place: Place) -> None:
+    file = name if posixpath.splitext(name)[1] else name + ".mat"
+    run.files.start_writing(file, "dynasave", place)
+    run.files.keep(file, _paths(state, run, listed))
+
+
+def type_paths(state: RunState, run: Machine, file: str, listed: Sequence[str], place: Place) -> None:
+    """Each variable's name, and under it its values."""
+    run.files.start_writing(file, "dynatype", place)
+    lines = []
+    for name, path in _paths(state, run, listed).items():
+        lines += [name, *(f"{value:15.{_DIGITS}g}" for value in np.ravel(path))]
+    run.files.keep(file, "".join(line + "\n" for line in lines).encode())
 
 
 def _names(value: Value) -> list[str]:

@@ -216,8 +216,8 @@ def test_data_that_the_run_has_written(state_after, tmp_path, writing):
         "f = fopen('d.csv', 'w'); fprintf(f, 'y,x\\n1,2\\n'); fprintf(f, '%g,3\\n', mystery(1)); fclose(f);",
         "f = fopen('d.csv', 'w'); fprintf(f, 'y,x\\n1,2\\n'); fwrite(f, '3,4'); fclose(f);",
         "f = fopen('d.csv', 'a'); fprintf(f, '5,6\\n'); fclose(f);",
-        "writematrix([1 2], 'd.csv');",
-        "dynasave(d) y x;",
+        "writematrix(mystery(1), 'd.csv');",
+        "dynasave('d.csv') y x;",
     ],
 )
 def test_the_old_state_of_a_written_file_is_never_read(sample, writing):
