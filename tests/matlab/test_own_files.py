@@ -91,7 +91,9 @@ def test_no_input_or_result_is_overwritten(written):
 
 
 def test_each_scenario_has_a_folder(written):
-    folder = written("scenario baseline; end; scenario low; rho = 0; end;\nsteady;\ncsvwrite('y.csv', oo_.steady_state);")
+    folder = written(
+        "scenario baseline; end; scenario low; rho = 0; end;\nsteady;\ncsvwrite('y.csv', oo_.steady_state);"
+    )
     assert [(folder / name / "y.csv").read_text() for name in ("baseline", "low")] == ["2\n", "1\n"]
 
 

@@ -91,3 +91,17 @@ def test_poor_guesses_and_other_units_lead_to_the_same_economy_with_no_negative_
     )
     assert path["K"][0] == pytest.approx(147.726377808 * unit, rel=1e-8)
     assert np.min(path.profiles["mean"]["hours"]) >= 0
+
+
+@pytest.mark.slow
+def test_a_shock_that_needs_a_homotopy_ends_on_a_path_that_clears_the_goods_market(write):
+    text = RETIREMENT_AGE.read_text(encoding="utf-8").replace("varexo retire;", "varexo retire z;")
+    text = text.replace("r = alpha*", "r = exp(z)*alpha*").replace("w = (1 - alpha)", "w = exp(z)*(1 - alpha)")
+    text = text.replace("shocks;", "shocks; var z; periods 3:12; values 2.5;")
+    files = {"ages.csv": RETIREMENT_AGE.with_name("ages.csv").read_bytes()}
+    path = modc.load(write(text, files)).solve()["baseline"].path
+    consumption = (path.profiles["mean"]["c"] * path.profiles["population"]["households"]).sum(axis=1)
+    capital = path["K"][:-2] / 1.005
+    output = np.exp(path["z"][1:-1]) * capital**0.33 * path["L"][1:-1] ** 0.67
+    assert path.details["method"].startswith("homotopy")
+    assert_allclose(consumption[1:-1] + path["K"][1:-1] - 0.93 * capital, output, rtol=1e-8)

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -205,9 +205,9 @@ def _solve(path: EconomyPath, households: Households, hint: Array | None) -> Sol
         return Solved(_by_homotopy(path, households, accuracy), Method.HOMOTOPY)
     except NoConvergence as further:
         path.passes.heading_for(ends)
-        search = NoPath(
-            path, replace(failure, residual=as_equations(path.system, path.pairs).residual(failure.point)), further
-        )
+        residual = as_equations(path.system, path.pairs).residual(failure.point)
+        # Where the households had no solution, their own failure says why a residual had no value.
+        search = NoPath(path, failure.at(failure.point, residual, None if cause else failure.outside), further)
     if cause is None:
         raise search
     raise NoEconomyPath(cause, None if failure.stop is Stop.UNDEFINED_START else search)
