@@ -254,8 +254,8 @@ def test_names_may_be_joined_as_rows_of_characters_as_until_dynare_4_5(solve):
     assert printed(scenario) == ["rho", "2", "1.5"]
 
 
-def test_heterogeneous_agents_are_refused_by_name(fails):
-    assert "heterogeneous agents" in fails("heterogeneity_solve;\n" + BACKWARD).message
+def test_a_command_for_households_needs_some(fails):
+    assert "needs households" in fails("heterogeneity_solve;\n" + BACKWARD).message
 
 
 def test_the_steady_state_file_is_found_from_any_folder(solve_with):
