@@ -33,12 +33,12 @@ _NUDGE, _FALLEN, _GROWN, _MOST_STEPS = 1e-7, 0.7, 1e5, 2000
 def review_stationary(stationary: StationaryHouseholds) -> list[str]:
     """Raises a HouseholdFailure."""
     remarks = []
-    _require_stable(stationary)
     for state, edge in at_edges(stationary.flow, stationary.histogram, stationary.sampled).items():
         _require_above_bottom(stationary, state, edge)
         if edge.held_at_top > _LOST_AT_TOP:
             _require_limit(stationary, state)
             remarks.append(_piling_up(stationary, state, edge, "in the steady state"))
+    _require_stable(stationary)
     return remarks
 
 

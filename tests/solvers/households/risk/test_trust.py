@@ -47,7 +47,7 @@ def test_households_that_are_too_patient(fails, economy, beta):
     ("parts", "line", "words"),
     [
         ({"equations": EULER.replace(">= 0", ">= -1") + BUDGET}, 4, "but its grid begins at 0"),
-        ({"equations": EULER + BUDGET.replace("w*e", "w*e - 1")}, 6, "has no solution for households with e = "),
+        ({"equations": EULER + BUDGET.replace("w*e", "w*e - 9")}, 6, "has no solution for households with e = "),
         ({"equations": EULER + BUDGET, "sums": "log(a)"}, 8, "SUM is infinite or undefined"),
         (
             {
