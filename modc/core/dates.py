@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from modc.core.errors import ModelError, Place
 
-_PER_YEAR = {"Y": 1, "S": 2, "Q": 4, "M": 12}
+PER_YEAR = {"Y": 1, "S": 2, "Q": 4, "M": 12}
 _DATE = re.compile(r"(\d{1,9})([YSQM])(\d{0,2})")
 _DAY = re.compile(r"(\d{4})-(\d\d)-(\d\d)")
 #: A whole number from this one is a year, and a smaller one counts periods.
@@ -36,7 +36,7 @@ class Date(NamedTuple):
     ordinal: int
 
     def __str__(self) -> str:
-        year, within = divmod(self.ordinal, _PER_YEAR[self.frequency])
+        year, within = divmod(self.ordinal, PER_YEAR[self.frequency])
         return f"{year}Y" if self.frequency == "Y" else f"{year}{self.frequency}{within + 1}"
 
     def later(self, periods: int) -> Date:
@@ -91,7 +91,7 @@ def time_of(label: str) -> float:
     if day := _DAY.fullmatch(label):
         return float(12 * int(day[1]) + int(day[2]) - 1)
     date = read_date(label, None)
-    return float(date.ordinal * (12 // _PER_YEAR[date.frequency]))
+    return float(date.ordinal * (12 // PER_YEAR[date.frequency]))
 
 
 def label_at(time: float, like: str) -> str:
@@ -99,7 +99,7 @@ def label_at(time: float, like: str) -> str:
     if is_number_label(like):
         return f"{time:.15g}"
     frequency = "M" if _DAY.fullmatch(like) else read_date(like, None).frequency
-    return str(Date(frequency, int(time) // (12 // _PER_YEAR[frequency])))
+    return str(Date(frequency, int(time) // (12 // PER_YEAR[frequency])))
 
 
 def label_form(label: str) -> str:
@@ -109,14 +109,14 @@ def label_form(label: str) -> str:
     if _DAY.fullmatch(label):
         return "day"
     found = _DATE.fullmatch(label)
-    return found[2] if found and 1 <= int(found[3] or 1) <= _PER_YEAR[found[2]] else ""
+    return found[2] if found and 1 <= int(found[3] or 1) <= PER_YEAR[found[2]] else ""
 
 
 def read_date(text: Any, place: Place | None) -> Date:
     found = _DATE.fullmatch(str(text))
     if not found or not label_form(found[0]):
         raise ModelError(f"{text} is no date: write it as in 2030Y, 2025S2, 2025Q1 or 2025M12", place)
-    return Date(found[2], int(found[1]) * _PER_YEAR[found[2]] + int(found[3] or 1) - 1)
+    return Date(found[2], int(found[1]) * PER_YEAR[found[2]] + int(found[3] or 1) - 1)
 
 
 def period_of(when: Any, first: Date | None, place: Place | None) -> Any:
@@ -134,7 +134,7 @@ def period_of(when: Any, first: Date | None, place: Place | None) -> Any:
 def period_of_row(label: str, first: Date | None, place: Place | None) -> float:
     """For the date of a table's row. With dates in use, a number from 1000 is a year, and a day stands for its period."""
     if first and (day := _DAY.fullmatch(label)):
-        per_year = _PER_YEAR[first.frequency]
+        per_year = PER_YEAR[first.frequency]
         return float(int(day[1]) * per_year + (int(day[2]) - 1) * per_year // 12 - first.ordinal + 1)
     if first and label.isdecimal() and int(label) >= FIRST_YEAR:
         return period_of(f"{label}Y", first, place)

@@ -12,7 +12,19 @@ from modc.matlab.limits import is_large
 from modc.matlab.machine import Machine
 from modc.matlab.operators import UNARY, as_strings, binary, concatenated, range_of
 from modc.matlab.trees import Node, names_in
-from modc.matlab.values import Handle, Quoted, Value, cell, is_cell, is_struct, is_true, joined_text, known, shape_of
+from modc.matlab.values import (
+    Handle,
+    Object,
+    Quoted,
+    Value,
+    cell,
+    is_cell,
+    is_struct,
+    is_true,
+    joined_text,
+    known,
+    shape_of,
+)
 from modc.matlab.views import View
 
 
@@ -88,13 +100,26 @@ def _indexed(run: Machine, base: Node, steps: list[Node], nargout: int) -> list[
         has_arguments = bool(steps) and steps[0][0] == "("
         arguments, steps = (steps[0][1], steps[1:]) if has_arguments else ([], steps)
         found = run.call_named(name, arguments, 1 if steps else nargout, bare=not has_arguments)
+    are_arguments = False
     for index, step in enumerate(steps):
+        if are_arguments:
+            are_arguments = False
+            continue
         if len(found) != 1:
             raise MatlabError(f"one value is needed before '{step[0]}', and there are {len(found)}")
+        if isinstance(found[0], Object) and (method := _called_method(found[0], steps[index : index + 2])):
+            found, are_arguments = run.call_method(method, [found[0], *listed(run, steps[index + 1][1])]), True
+            continue
         found = _after_step(run, known(found[0]), step, nargout if index == len(steps) - 1 else 1)
     if base[0] == "name" and base[1] in run.frame.owned and steps and steps[0][0] == ".":
         _share_fields(run.frame.owned[base[1]], found)
     return [found[0].copy()] if found and isinstance(found[0], View) else found
+
+
+def _called_method(value: Object, steps: list[Node]) -> str:
+    """Its name, if the two steps are as in `ts.lag(2)`."""
+    is_call = [step[0] for step in steps] == [".", "("] and steps[0][1][0] == "text"
+    return steps[0][1][1] if is_call and value.has_method(steps[0][1][1]) else ""
 
 
 def _share_fields(owned: dict[tuple[str, ...], Value], read: list[Value]) -> None:

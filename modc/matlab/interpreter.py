@@ -8,6 +8,7 @@ import numpy as np
 
 from modc.core.errors import ModelError
 from modc.core.plurals import counted
+from modc.matlab.dseries import ONLY_METHODS
 from modc.matlab.environment import Frame, Function
 from modc.matlab.expressions import lenient, listed, results
 from modc.matlab.faults import CannotRun, Exhausted, Fault, MatlabError, Missing, Raised, Unknown
@@ -18,7 +19,7 @@ from modc.matlab.machine import Doubt, Jump, Machine
 from modc.matlab.statements import STATEMENTS
 from modc.matlab.trees import Node
 from modc.matlab.unrun import give_up, give_up_function
-from modc.matlab.values import Handle, Value, cell, describe, is_cell, items, known, simplest
+from modc.matlab.values import Handle, Value, by_method, cell, describe, is_cell, items, known, simplest
 from modc.matlab.views import View
 
 #: Looking for a like name is slow, and a loop may fail in every turn. Three letters in four have to agree.
@@ -75,6 +76,8 @@ class Interpreter(Machine):
         raise Missing(f"modc has no {kind} '{name}', and finds no {name}.m{hint}", name)
 
     def call_named(self, name: str, arguments: list[Node], nargout: int, bare: bool) -> list[Value]:
+        if name in ONLY_METHODS and arguments and not self.find(name):
+            return self.call_method(name, listed(self, arguments))
         callee = self._required(name, bare)
         if isinstance(callee, Function):
             return self.call_function(callee, lenient(self, arguments), nargout, self.frame)
@@ -105,6 +108,13 @@ class Interpreter(Machine):
             except Fault as fault:
                 values.append(fault.as_error(self.place()))
         return values
+
+    def call_method(self, name: str, arguments: list[Value]) -> list[Value]:
+        def without_method(*_: Value) -> None:
+            self._required(name, bare=False)
+            raise TypeError
+
+        return self._call_builtin(name, Builtin(without_method), arguments, 1)
 
     def call(self, handle: Value, arguments: list[Value], nargout: int = 1) -> list[Value]:
         """Calls a handle, or a function by its name."""
@@ -172,8 +182,10 @@ class Interpreter(Machine):
     def _call_builtin(self, name: str, builtin: Builtin, arguments: list[Value], nargout: int) -> list[Value]:
         given = [Call(self, name, nargout), *arguments] if builtin.in_context else arguments
         try:
-            is_watched = builtin.may_be_slow and any(map(is_large, arguments))
-            found = self.clock.watched(builtin.run, *given) if is_watched else builtin.run(*given)
+            found = by_method(name, arguments) if nargout <= 1 else None
+            if found is None:
+                is_watched = builtin.may_be_slow and any(map(is_large, arguments))
+                found = self.clock.watched(builtin.run, *given) if is_watched else builtin.run(*given)
         except RecursionError:
             raise
         except _REFUSALS:

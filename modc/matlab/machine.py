@@ -176,6 +176,10 @@ class Machine(ABC):
     def call_named(self, name: str, arguments: list[Node], nargout: int, bare: bool) -> list[Value]: ...
 
     @abstractmethod
+    def call_method(self, name: str, arguments: list[Value]) -> list[Value]:
+        """Of the first Object among the arguments."""
+
+    @abstractmethod
     def call(self, handle: Value, arguments: list[Value], nargout: int = 1) -> list[Value]: ...
 
     @abstractmethod

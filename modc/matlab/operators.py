@@ -16,10 +16,12 @@ from modc.matlab.limits import check_count, checked_shape
 from modc.matlab.values import (
     EMPTY,
     Handle,
+    Object,
     Quoted,
     StringArray,
     Value,
     as_array,
+    by_method,
     cell,
     characters,
     fields_of,
@@ -198,6 +200,10 @@ def binary(sign: str, left: Value, right: Value) -> Value:
             return _ON_FLOATS[sign](left, right)
         except (ArithmeticError, ValueError):
             pass
+    if (isinstance(left, Object) or isinstance(right, Object)) and (
+        found := by_method(sign, [left, right])
+    ) is not None:
+        return simplest(found)
     if sign in _ON_STRINGS and {type(left), type(right)} & {Quoted, StringArray}:
         return _on_strings(sign, left, right)
     return BINARY[sign](left, right)
@@ -226,7 +232,7 @@ def _transposed(value: Value, conjugate: bool) -> Value:
 
 
 UNARY: dict[str, Callable[[Value], Value]] = {
-    "-": lambda value: -value if type(value) is float else simplest(-numbers(value)),
+    "-": lambda value: -value if type(value) is float else by_method("uminus", [value]) or simplest(-numbers(value)),
     "+": lambda value: simplest(numbers(value)),
     "~": lambda value: not value if type(value) is bool else simplest(~logicals(value)),
     "'": lambda value: _transposed(value, True),
@@ -251,6 +257,8 @@ def range_parts(first: Value, step: Value, last: Value) -> tuple[float, float, f
 
 
 def range_of(first: Value, step: Value, last: Value) -> Value:
+    if dates := by_method(":", [first, step, last]):
+        return dates
     start, stride, stop, count = range_parts(first, step, last)
     check_count(count)
     values = start + stride * np.arange(count) if count != 1 else np.array([start])
@@ -267,6 +275,8 @@ def concatenated(parts: list[Value], axis: int) -> Value:
         return "".join(parts)
     if parts and axis < 2 and all(type(part) is float for part in parts):
         return np.array(parts).reshape((1, -1) if axis else (-1, 1))
+    if axis < 2 and (joined_objects := by_method("horzcat" if axis else "vertcat", parts)) is not None:
+        return joined_objects
     matrices = _of_one_kind(parts)
     if not matrices:
         return EMPTY

@@ -13,9 +13,8 @@ import numpy as np
 
 from modc.core.errors import ModelError, SolveError
 from modc.core.plurals import counted
-from modc.matlab.dseries import dseries_in
 from modc.matlab.expressions import condition, evaluate, range_ends, resolved, results
-from modc.matlab.faults import CannotRun, MatlabError, Missing, Unknown
+from modc.matlab.faults import CannotRun, MatlabError
 from modc.matlab.indexing import DELETION, Step, has_room, part_of, step_into, with_part
 from modc.matlab.limits import MOST_FAILURES_IN_LOOP, MOST_UNTIMED_TURNS
 from modc.matlab.machine import Doubt, Jump, Machine
@@ -65,12 +64,7 @@ def _assign(run: Machine, node: Node) -> Jump:
     if len(targets) > 1 or _is_spread(run, target):
         _assign_several(run, targets, expression)
     elif target[0] == "name":
-        try:
-            value = evaluate(run, expression)
-        except (Missing, Unknown):
-            if not (value := dseries_in(run, expression, evaluate)):
-                raise
-        run.store(target[1], value)
+        run.store(target[1], evaluate(run, expression))
     else:
         deletes = expression == ["matrix", []] and target[2][-1][0] == "("
         value = DELETION if deletes else evaluate(run, expression)

@@ -88,9 +88,6 @@ class _Reading:
     def target(self, node: Node, inside: Function | None) -> None:
         name, steps = (node[1], []) if node[0] == "name" else (node[1][1], node[2])
         self.assigned.add(name)
-        if isinstance(self.cause, Dseries):
-            # As the cause, it would otherwise pass for the value that was not computed.
-            self.cause.doubt = self.cause
         if inside and not any(part[0] == "global" and name in part[2].split() for part in nodes_in(inside.body)):
             return
         table = self.run.globals if inside else self.run.frame.table(name)

@@ -95,6 +95,20 @@ class Object(ABC):
     def with_part(self, steps: Sequence[tuple[str, Any]], new: Value) -> Value:
         raise CannotRun(f"modc cannot change a part of a {self.class_name}")
 
+    def has_method(self, name: str) -> bool:
+        """Whether `value.name(x)` calls a method, and does not index a property."""
+        return False
+
+    def applied(self, name: str, arguments: Sequence[Value]) -> Value | None:
+        """Its own form of a function or an operator, of whose arguments it is one. None if it has none."""
+        return None
+
+
+def by_method(name: str, arguments: Sequence[Value]) -> Value | None:
+    """As in MATLAB, the first object among the arguments decides what a function or an operator does."""
+    owner = next((argument for argument in arguments if isinstance(argument, Object)), None)
+    return None if owner is None else owner.applied(name, arguments)
+
 
 def known(value: Value) -> Value:
     if isinstance(value, ModelError):

@@ -40,6 +40,7 @@ _READERS = {
 _MOVERS = {"cd", "chdir"}
 _EVALUATORS = {"eval", "evalc", "evalin", "str2func", "str2num", "inline"}
 _CALLERS = _EVALUATORS | {"feval", "run", "fsolve", "fzero", "csolve", "dynare_solve", "fminsearch", "fmincon"}
+_CALLERS |= {"csminwel", "csminwel1"}
 _DATA_SUFFIXES = (".mat", ".txt", ".csv", ".dat", ".asc", ".tsv", ".xlsx", ".xls")
 _WORD = re.compile(r"[A-Za-z]\w*")
 _PATH_FUNCTIONS: dict[str, Callable[[str], str]] = {

@@ -29,12 +29,15 @@ def shelves() -> Iterator[Mapping[str, Any]]:
     from modc.matlab.library import containers, lookup, patterns, strings
 
     yield from (strings.FUNCTIONS, patterns.FUNCTIONS, containers.FUNCTIONS, lookup.FUNCTIONS)
+    from modc.matlab.library import markov
+
+    yield markov.FUNCTIONS
     from modc.matlab.library import data, distributions, linear_algebra, series, solvers
 
     yield from (linear_algebra.FUNCTIONS, series.FUNCTIONS, data.FUNCTIONS, solvers.FUNCTIONS, distributions.FUNCTIONS)
-    from modc.matlab.library import markov, tables, writing
+    from modc.matlab.library import tables, time_series, writing
 
-    yield from (writing.FUNCTIONS, markov.FUNCTIONS, tables.FUNCTIONS)
+    yield from (writing.FUNCTIONS, tables.FUNCTIONS, time_series.FUNCTIONS)
     from modc.matlab.library import charts, figures
 
     yield from (charts.FUNCTIONS, figures.FUNCTIONS)

@@ -187,6 +187,35 @@ def _fminunc(call: Call, function: Value, start: Value, options: Value = EMPTY, 
     return _outcome(call, function, _shaped(found.x, start), extra, int(is_flat))
 
 
+def _csminwel(
+    call: Call, function: Value, start: Value, inverse: Value, _: Value, __: Value, most: Value, *rest: Value
+) -> Any:
+    """Sims's minimiser, from a first `inverse` Hessian. The least value comes first, and then the point."""
+    # Dynare's copy takes four settings before the function's own arguments.
+    extra = rest[4:] if call.name == "csminwel1" else rest
+    cost, first = _bounded(_on_vectors(call, function, start, extra)), flat(start)
+    # In units in which the first inverse Hessian is the identity, as BFGS assumes.
+    units = np.sqrt(np.abs(np.diagonal(reals(inverse))))
+
+    def scaled_cost(steps: Array) -> float:
+        return cost(first + units * steps).item()
+
+    def climb(steps: Array) -> tuple[Any, bool]:
+        limits = {"gtol": _AIMED_GRADIENT, "maxiter": number(most)}
+        found = _optimize().minimize(scaled_cost, steps, jac="3-point", options=limits)
+        return found, np.abs(found.jac).max() <= _FLAT_GRADIENT * max(1.0, abs(found.fun))
+
+    found, is_flat = climb(np.zeros(len(first)))
+    if not is_flat and found.nit < number(most):
+        # A line search stalls at the cliff with which such functions mark the edge of their domain.
+        found, is_flat = climb(_optimize().minimize(scaled_cost, found.x, method="Nelder-Mead").x)
+    point, least, *_ = _outcome(
+        call._replace(nargout=0), function, _shaped(first + units * found.x, start), extra, is_flat
+    )
+    curvature = units[:, None] * found.hess_inv * units
+    return least, point, (found.jac / units)[:, None], curvature, found.nit, found.nfev, 0 if is_flat else 2
+
+
 def _fmincon(call: Call, function: Value, start: Value, *rest: Value) -> Any:
     """After the start: A x <= b, Aeq x = beq, the bounds, and a function whose results are c <= 0 and ceq = 0."""
     below, limits, equal, levels, low, high, curved = (*rest, *[EMPTY] * 7)[:7]
@@ -284,6 +313,7 @@ FUNCTIONS = {
     "fzero": in_context(_fzero),
     "fminsearch": in_context(_fminsearch),
     "fminunc": in_context(_fminunc),
+    **dict.fromkeys(("csminwel", "csminwel1"), in_context(_csminwel)),
     "fminbnd": in_context(_fminbnd),
     "lsqnonlin": in_context(_lsqnonlin),
     **dict.fromkeys(("integral", "quad", "quadl", "quadgk"), in_context(_integral)),

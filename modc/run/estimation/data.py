@@ -32,7 +32,7 @@ from modc.core.tables.sheets import (
 from modc.core.tables.table import Table
 from modc.estimation.inputs import Sample
 from modc.matlab.data_files.series import series_among
-from modc.matlab.dseries import Dseries
+from modc.matlab.dseries import FIRST_DATE, Dseries
 from modc.matlab.faults import Fault
 from modc.run.estimation.data_files import contents_of, find_file
 from modc.run.estimation.kept import estimation_state
@@ -49,9 +49,8 @@ class _Source:
     readings: list[list[Row]]
     #: The names of its series that the rows leave out.
     others: Sequence[str] = ()
-    #: For a dseries: the date that it gives to the first row, and the first and the last date that it keeps.
+    #: For a dseries: the date that it gives to the first row.
     start: str = ""
-    window: tuple[str, str] | None = None
 
 
 def sample_of(state: RunState, options: Mapping[str, Any], at: At) -> Sample:
@@ -126,14 +125,8 @@ def _from_dseries(state: RunState, series: Any, names: list[str], at: At) -> _So
         raise series if isinstance(series, ModelError) else error_at(state, "the series of data is no dseries", at)
     if series.doubt:
         raise series.doubt
-    if isinstance(series.source, dict):
-        source = _from_variables(state, series.source, "the dseries", names, at)
-    else:
-        file = find_file(state, series.source, SUFFIXES, "data file", at)
-        if state.workspace.interpreter.files.saved.get(file) is not series.written.get(file):
-            raise error_at(state, f"'{file}' has been written since the dseries was made from it", at)
-        source = _from_file(state, file, names, {}, at)
-    return replace(source, start=series.start, window=series.window)
+    source = _from_variables(state, dict(zip(series.names, series.data.T, strict=True)), "the dseries", names, at)
+    return source if series.start == FIRST_DATE else replace(source, start=str(series.start))
 
 
 def _from_path(
@@ -218,9 +211,6 @@ def _sample(state: RunState, source: _Source, names: list[str], options: Mapping
     for text in table.notices:
         notice(state, text)
     start = read_date(source.start, None) if source.start else start or _given_start(state, options, source.file, at)
-    if source.window:
-        part = _window(state, table, start, dict(zip(_WINDOW, source.window, strict=False)), at)
-        table, start = replace(table, rows=table.rows[part.start : part.stop]), read_date(source.window[0], None)
     rows = _window(state, table, start, options, at)
     values = _values(table, rows, names)
     for name in np.array(names)[np.isnan(values).all(axis=0)]:

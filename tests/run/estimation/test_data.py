@@ -162,10 +162,12 @@ def test_a_dseries(state_after, making):
     assert found.dates == QUARTERS[1:]
 
 
-@pytest.mark.parametrize("change", ["ts = 2*ts;", "ts.log_();", "log_(ts);", "ts.y = 1;", "other = ts; other.log_();"])
+@pytest.mark.parametrize(
+    "change", ["ts = bxp(ts);", "ts.log_();", "log_(ts);", "ts.y = 1;", "other = ts; other.log_();"]
+)
 def test_a_dseries_that_may_have_changed_is_not_used(state_after, change):
     state = state_after(f"varobs y;\nts = dseries('d.csv');\n{change}\ndata(series = ts);", {"d.csv": PLAIN})
-    with pytest.raises(modc.ModelError, match="dseries|log_"):
+    with pytest.raises(modc.ModelError, match="dseries|log_|bxp"):
         sample_of(state, {}, None)
 
 
