@@ -209,7 +209,7 @@ class Model:
 
             return find_evidence(name, self._home, folder, solve_other)
 
-        return Resources(folder, jobs, scheduler, evidence)
+        return Resources(folder, jobs, scheduler, evidence, tries_repairs=True)
 
     def state_space(self, parameters: Mapping[str, float] | None = None, *, scenario: str | None = None) -> StateSpace:
         """The first-order solution, for the file as it stands at its first simulation or estimation.

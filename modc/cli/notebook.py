@@ -45,7 +45,8 @@ def _solve_cell(shell: Any, line: str, cell: str) -> None:
     # The empty line stands for the magic's own, so that messages count lines as the cell does.
     model = loads_quietly("\n" + cell, macro_values(arguments.defines), "cell", option_words(arguments.options))
     settings = parameter_settings(arguments.set)
-    results = model._run(settings, arguments.scenario, arguments.sensitivity, seed=arguments.seed)
+    how = {} if arguments.sensitivity else {"resources": model._resources(None, 1, None)}
+    results = model._run(settings, arguments.scenario, arguments.sensitivity, False, seed=arguments.seed, **how)
     shell.push({arguments.name: results, f"{arguments.name}_model": model})
     display(results)
     remarks = [*model._compiled.messages, *skipped_notice(results._run)]

@@ -104,15 +104,22 @@ class Linearisation:
 
 
 def linearisation(
-    evaluator: Evaluator, moving: Array, shocks: list[int], held: Mapping[int, int], announced: int = 0
+    evaluator: Evaluator,
+    moving: Array,
+    shocks: list[int],
+    held: Mapping[int, int],
+    announced: int = 0,
+    shifts: Array | None = None,
 ) -> Linearisation:
     """`moving` marks the inputs that may leave the steady state.
 
     `held` gives, for a row that is slack, the variable that stays on its bound instead. An exogenous variable that is
-    no shock is known in advance: its values in the next `announced` periods become states.
+    no shock is known in advance: its values in the next `announced` periods become states. `shifts` are other dates
+    for the inputs than the model's.
     """
     carriers = _Carriers(evaluator.size, shocks, announced)
-    inputs = zip(evaluator.input_symbols.tolist(), evaluator.input_shifts.tolist(), moving.tolist(), strict=True)
+    shifts = evaluator.input_shifts if shifts is None else shifts
+    inputs = zip(evaluator.input_symbols.tolist(), shifts.tolist(), moving.tolist(), strict=True)
     places = [carriers.place(symbol, shift) if moves else (0, FIXED) for symbol, shift, moves in inputs]
     input_columns, input_dates = np.array(places, dtype=int).reshape(-1, 2).T
     equation_of = np.arange(len(evaluator.equations.rows))
@@ -127,11 +134,13 @@ def linearisation(
     return Linearisation(evaluator, shocks, carriers.carried, input_columns, input_dates, equation_of, links)
 
 
-def without_shocks(evaluator: Evaluator, level: Array, held: Mapping[int, int]) -> FirstOrderForm:
+def without_shocks(
+    evaluator: Evaluator, level: Array, held: Mapping[int, int], shifts: Array | None = None
+) -> FirstOrderForm:
     """The form in which the exogenous variables stay as they are."""
     moving = np.zeros(len(evaluator.input_symbols), dtype=bool)
     moving[evaluator.derivative_inputs[evaluator.dynamic]] = True
-    return linearisation(evaluator, moving, [], held).at(level)[0]
+    return linearisation(evaluator, moving, [], held, shifts=shifts).at(level)[0]
 
 
 def _matrix(rows: Array, columns: Array, values: Array, shape: tuple[int, int]) -> Array:

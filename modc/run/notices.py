@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from modc.core.compiled_model import At
-from modc.core.errors import ModelError
+from modc.core.errors import ModcError, ModelError
 from modc.core.failures import Failure
 from modc.run.state import RunState
 
@@ -36,4 +36,20 @@ def failures_at(state: RunState, at: At) -> Iterator[None]:
     try:
         yield
     except Failure as failure:
-        raise failure.error(state.model.place(at)) from None
+        raise explained(state, failure, at) from None
+
+
+def explained(state: RunState, failure: Failure, at: At) -> ModcError:
+    """The failure's error, with the repairs that were found for it."""
+    error = failure.error(state.model.place(at))
+    if tries_repairs(state):
+        from modc.run.repairs import add_advice
+
+        add_advice(state, failure, error)
+    return error
+
+
+def tries_repairs(state: RunState) -> bool:
+    """Not where the file's own MATLAB will catch the error."""
+    interpreter = state.workspace.interpreter
+    return state.request.resources.tries_repairs and not (interpreter and interpreter.tries)

@@ -30,9 +30,9 @@ class Stopped(Exception):
 
 @dataclass(frozen=True)
 class Resources:
-    """What an estimation may use outside its own process."""
+    """What a run may use beyond what its solves need."""
 
-    #: Where its chains are saved.
+    #: Where an estimation's chains are saved.
     folder: Path | None = None
     #: How many processes sample. With None there is one for each core, if the work is long enough.
     jobs: int | None = 1
@@ -40,6 +40,8 @@ class Resources:
     scheduler: str | None = None
     #: Gives the `Evidence` of another model by its name, for model_comparison, or None.
     find_evidence: Callable[[str], Any] | None = None
+    #: Whether it may spend a second or two on finding what would repair a model that fails.
+    tries_repairs: bool = False
 
 
 @dataclass(frozen=True)
@@ -192,6 +194,8 @@ class SteadySearch:
     homotopy: list[tuple[str, float | None, float]] = field(default_factory=list)
     #: 1 while a planner maximises, and -1 once the objective has shown itself to be a loss.
     sense: float = 1.0
+    #: The last level at which repairs were tried, as bytes, and what they gave.
+    advice: tuple[bytes, str] = (b"", "")
     #: While MATLAB works out a steady state: the variables so far, and the last fault of a temporary.
     draft: Values | None = None
     formula_fault: ModcError | Failure | None = None

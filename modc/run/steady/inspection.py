@@ -11,7 +11,7 @@ from modc.core.evaluator import evaluator_of
 from modc.numerics.arrays import Array
 from modc.numerics.trust_region import block_order
 from modc.run.arguments import update_options
-from modc.run.notices import failures_at, notice
+from modc.run.notices import failures_at, notice, tries_repairs
 from modc.run.state import RunState
 from modc.run.steady.search import find_steady_state, problem_of
 from modc.run.steady.start import starting_level
@@ -65,8 +65,18 @@ def check(state: RunState, at: At, **options: Any) -> Verdict | None:
             raise _no_eigenvalues(state, f"the linearised model is singular.{findings}", at) from None
     state.results.checks.append(found.check)
     if found.verdict is not Verdict.UNIQUE:
-        notice(state, f"the Blanchard-Kahn conditions fail: {found.check.verdict}", at)
+        notice(state, f"the Blanchard-Kahn conditions fail: {found.check.verdict}{_advice(state, level)}", at)
     return found.verdict
+
+
+def _advice(state: RunState, level: Array) -> str:
+    """A loop that checks many values is looking for the region of determinacy itself."""
+    interpreter = state.workspace.interpreter
+    if not tries_repairs(state) or (interpreter and (interpreter.loops or interpreter.depth)):
+        return ""
+    from modc.run.repairs import determinacy_advice
+
+    return determinacy_advice(state, level)
 
 
 def model_diagnostics(state: RunState, at: At) -> None:

@@ -13,7 +13,7 @@ from modc.core.failures import Failure
 from modc.core.results import ByName, SteadyState
 from modc.numerics.arrays import Array
 from modc.run.failure_codes import info_of
-from modc.run.notices import error_at, notice
+from modc.run.notices import error_at, explained, notice
 from modc.run.state import RunState
 from modc.run.steady.search import problem_of, reported, solve_steady_state
 from modc.run.stochastic.findings import Listed, MomentsFound, NoRule, ResponsesFound, RuleFound
@@ -112,7 +112,7 @@ def solve_rule(state: RunState, options: dict[str, Any], at: At, may_fail: bool)
     except Failure as failure:
         info = info_of(failure) if may_fail else None
         if info is None:
-            raise failure.error(state.model.place(at)) from None
+            raise explained(state, failure, at) from None
         kept.info = info.code
         notice(state, f"for some parameters the model has {info.kind}, which the file reads from info", at)
         eigenvalues = failure.decomposition.check.eigenvalues if isinstance(failure, NoUniqueSolution) else None

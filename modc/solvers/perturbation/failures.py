@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,15 +19,14 @@ class NoUniqueSolution(RuleFailure):
     """Blanchard and Kahn's conditions fail, as the decomposition's `verdict` says."""
 
     decomposition: Decomposition
-    #: The name of each variable.
-    name: Callable[[int], str]
+    local: LocalModel
 
     @np.errstate(all="ignore")
     def error(self, place: Place) -> SolveError:
         from modc.solvers.perturbation.determinacy import telling_roots
 
         headline = "the model has no unique stable solution, as the Blanchard-Kahn conditions fail"
-        lines = [f"{headline}: {self.decomposition.check.verdict}", *telling_roots(self.decomposition, self.name)]
+        lines = [f"{headline}: {self.decomposition.check.verdict}", *telling_roots(self.decomposition, self.local.name)]
         return SolveError("\n".join(lines), place)
 
 

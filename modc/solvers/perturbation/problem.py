@@ -145,7 +145,7 @@ class LinearProblem:
             units = units_of_large_movers(rule, local.form, factor)
             return rule if units is None else first_order_rule(local.form, local.impact, units, threshold)
         except Unstable as fault:
-            raise failures.NoUniqueSolution(fault.decomposition, local.name) from None
+            raise failures.NoUniqueSolution(fault.decomposition, local) from None
         except Inexact as fault:
             raise failures.InexactRule(local, fault.row, fault.misfit) from None
         except np.linalg.LinAlgError:
