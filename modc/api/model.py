@@ -19,11 +19,12 @@ from modc.compiler.codegen.cache import Compiled, cache_key, load_entry, store_e
 from modc.compiler.syntax.files import Files
 from modc.compiler.syntax.first_line import LINEARISED, OUTSIDE_OPTION
 from modc.core.compiled_model import CompiledModel
-from modc.core.errors import ModelError, Place
+from modc.core.errors import ModcError, ModelError, Place
+from modc.core.failures import Failure
 from modc.core.results import Run
 from modc.report.progress import Progress
 from modc.run.runner import checked_parameters, checked_scenarios, run_model
-from modc.run.state import Request, Resources
+from modc.run.state import Request, Resources, RunState
 
 if TYPE_CHECKING:
     from modc.run.rule_function import RuleFunction
@@ -171,6 +172,8 @@ class Model:
         chains: str | os.PathLike[str] | None = None,
         jobs: int | None = None,
         scheduler: str | None = None,
+        exogenous: Any = None,
+        variances: Any = None,
     ) -> Results:
         """Run the file's commands. `parameters` replaces every assignment to those parameters.
 
@@ -179,11 +182,17 @@ class Model:
         `start` holds earlier results, from which the steady state and the paths are sought first.
         `data` is a DataFrame or a file's name, in place of the data of each estimation and smoother.
         A sampler saves its chains in the folder `chains`, and runs in `jobs` processes or on a Dask `scheduler`.
+        `exogenous` is a DataFrame of exogenous values by period, and `variances` has the shocks' variances by name.
+        Both replace what the file's shocks blocks give for the same entries.
         """
         if start is not None and (not isinstance(start, Results) or start._run.relative_to):
             raise ModelError("start takes the results of an earlier solve, in levels")
         model = self._with_options(options)
         how: dict[str, Any] = {"seed": seed, "starts": start}
+        if exogenous is not None or variances is not None:
+            from modc.api.given import given_shocks
+
+            how["given"] = given_shocks(model._model, exogenous, variances)
         if jobs is not None and not (isinstance(jobs, Integral) and jobs >= 1):
             raise ModelError(f"jobs has to be a whole number from 1, and is {jobs!r}")
         if data is not None:
@@ -209,7 +218,7 @@ class Model:
 
             return find_evidence(name, self._home, folder, solve_other)
 
-        return Resources(folder, jobs, scheduler, evidence, tries_repairs=True)
+        return Resources(folder, jobs, scheduler, evidence, _advise)
 
     def state_space(self, parameters: Mapping[str, float] | None = None, *, scenario: str | None = None) -> StateSpace:
         """The first-order solution, for the file as it stands at its first simulation or estimation.
@@ -346,6 +355,12 @@ class Model:
 
     def __repr__(self) -> str:
         return f"<modc.Model {self.name}: {len(self.variables)} variables, scenarios {', '.join(self.scenarios)}>"
+
+
+def _advise(state: RunState, failure: Failure, error: ModcError) -> None:
+    from modc.run.repairs import add_advice
+
+    add_advice(state, failure, error)
 
 
 def _script_variables(data: bytes, file: str) -> Any:

@@ -116,6 +116,18 @@ class Results(Mapping[str, Scenario]):
         last = {name: each for name in self for each in getattr(self[name], kind) if table in each._tables()}
         return {name: each.to_frame(table) for name, each in last.items()}
 
+    def to_excel(self, file: str | os.PathLike[str], *, relative_to: str | None = None) -> Path:
+        """Write the workbook of `modc solve --xlsx`. With `relative_to`, it has the differences from that scenario too."""
+        from modc.report.workbook import workbook_bytes
+
+        target = Path(file)
+        if self._source and target.exists() and any(map(target.samefile, filter(Path.exists, self._source.inputs()))):
+            raise ModelError("the model reads this file, so the results are not written over it", Place(str(file)))
+        workbook = workbook_bytes(self._run, self[relative_to] if relative_to else None)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(target, workbook)
+        return target
+
     def plot(self, variables: Iterable[str] | None = None, *, percent: bool = False) -> Figures:
         """The Matplotlib figures of `modc solve --plot`, in a list that has `save(folder, format)`."""
         from modc.report.plots import run_figures

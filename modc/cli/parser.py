@@ -140,6 +140,7 @@ def _add_result_options(command: argparse.ArgumentParser) -> None:
     command.add_argument("--json", action="store_true", help="print the results as one JSON document")
     command.add_argument("--seed", type=int, metavar="N", help="choose the random draws of simulations")
     command.add_argument("--out", type=Path, metavar="DIR", help="write JSON and CSV files, and any plots, there")
+    command.add_argument("--xlsx", action="store_true", help="write NAME_results.xlsx, with a sheet for each table")
     command.add_argument("--mat", action="store_true", help="write NAME_results.mat, with M_, oo_ and options_")
     command.add_argument("--relative-to", metavar="SCENARIO", help="give percentage changes from this scenario")
     command.add_argument("--plot", action="store_true", help="draw a panel for each variable")

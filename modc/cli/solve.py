@@ -44,8 +44,8 @@ def run(arguments: Namespace) -> int:
 
 
 def solve_and_report(arguments: Namespace, solve: Solver) -> int:
-    if (arguments.vars or arguments.percent or arguments.format) and not (arguments.plot or arguments.report):
-        raise ModelError("--vars, --percent and --format are options for plots: add --plot or --report")
+    if (arguments.percent or arguments.format) and not (arguments.plot or arguments.report):
+        raise ModelError("--percent and --format are options for plots: add --plot or --report")
     if arguments.mat and arguments.relative_to:
         raise ModelError("--mat saves levels, as Dynare does, so it does not go with --relative-to")
     settings = parameter_settings(arguments.set)
@@ -57,9 +57,10 @@ def solve_and_report(arguments: Namespace, solve: Solver) -> int:
     base = arguments.relative_to
     scenarios = [base, *(arguments.scenario or model.scenarios)] if base else arguments.scenario
     states: list[RunState] = []
+    levels = None
     try:
         with Progress("solving") as progress:
-            results = solve(
+            results = levels = solve(
                 model, settings, scenarios, progress.say, states.append if arguments.mat else lambda _: None
             )
         results = results.relative_to(base) if base else results
@@ -71,10 +72,12 @@ def solve_and_report(arguments: Namespace, solve: Solver) -> int:
     try:
         with Progress("writing the results"):
             written.extend(_write_files(results, arguments) if len(results) else ())
+            if arguments.xlsx and len(results):
+                written.append(_write_workbook(levels or results, arguments))
             written.extend(_write_structures(model, states, arguments.out or Path()))
     except (ModcError, OSError) as fault:
         error = error or with_results(as_modc_error(fault), results._run)
-    status = print_outcome(results._run, error, arguments.json)
+    status = print_outcome(results._run, error, arguments.json, variables=arguments.vars)
     if arguments.plot and any(scenario.has_estimation_results for scenario in results.values()):
         if not any(path.suffix == f".{arguments.format or 'png'}" for path in written) and not error:
             tell("notice: the file's options turn the plots off: add --option nograph=0, or use --report")
@@ -113,6 +116,11 @@ def _write_files(results: Results, arguments: Namespace) -> Iterator[Path]:
         from modc.report.saving import file_stem
 
         yield results.report(folder / f"{file_stem(results._run)}.html", arguments.vars, percent=arguments.percent)
+
+
+def _write_workbook(levels: Results, arguments: Namespace) -> Path:
+    file = (arguments.out or Path()) / f"{levels._run.model}_results.xlsx"
+    return levels.to_excel(file, relative_to=arguments.relative_to if arguments.relative_to in list(levels) else None)
 
 
 def _write_structures(model: Model, states: list[RunState], folder: Path) -> Iterator[Path]:

@@ -26,13 +26,15 @@ def tell(text: str) -> None:
     print(printable(text), file=sys.stderr)
 
 
-def print_outcome(run: Run, error: ModcError | None, as_json: bool, notices_only: bool = False) -> int:
+def print_outcome(
+    run: Run, error: ModcError | None, as_json: bool, notices_only: bool = False, variables: list[str] | None = None
+) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     if as_json:
         sys.stdout.writelines(json_pieces(run.document()))
         print()
-    elif not notices_only and (summary := run_summary(run)):
+    elif not notices_only and (summary := run_summary(run, variables)):
         print(printable(summary))
     elif not (notices_only or error or any(each.stochastic or each.has_estimation_results for each in run.scenarios)):
         tell("notice: nothing was solved: the file runs no steady, check, stoch_simul or perfect-foresight command")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from modc.report.bounds import at_their_bounds
 from modc.report.ends import ends_of, last_planned_path
 from modc.report.relative import percentage_change
 from modc.report.sections import Section
+from modc.report.selection import chosen_results, chosen_rows
 
 MOST_ROWS = 60
 MOST_STEADY_STATES = 6
@@ -23,8 +24,9 @@ _ROOTS_EACH_SIDE = 8
 _ZERO, _ZERO_RESIDUAL = 1e-9, 1e-10
 
 
-def run_summary(run: Run) -> str:
-    parts = [_scenario_summary(run, scenario) for scenario in run.scenarios]
+def run_summary(run: Run, variables: Sequence[str] | None = None) -> str:
+    """`variables` are the names or patterns of the only variables to show."""
+    parts = [_scenario_summary(run, scenario, variables) for scenario in run.scenarios]
     if run.fit:
         parts.append(_fit_summary(run.fit))
     return "\n\n".join(filter(None, parts))
@@ -59,7 +61,7 @@ def skipped_notice(run: Run) -> list[str]:
     return [f"skipped {', '.join(skipped)}"] if skipped else []
 
 
-def _scenario_summary(run: Run, scenario: Scenario) -> str:
+def _scenario_summary(run: Run, scenario: Scenario, variables: Sequence[str] | None) -> str:
     parts = [*map(_residual_table, scenario.residuals), *scenario.reports]
     if scenario.calibrations and not run.relative_to:
         parts.append(text_table(calibration_cells(scenario)))
@@ -67,14 +69,16 @@ def _scenario_summary(run: Run, scenario: Scenario) -> str:
         values = [value for state in _steady_state_columns(scenario)[1].values() for value in state.values()]
         # Scenarios that part only after the steady state would get a table of zeros.
         if not run.relative_to or any(abs(value) > _ZERO for value in values):
-            parts.append(_steady_state_table(scenario, changes=not run.relative_to))
+            parts.append(_steady_state_table(scenario, not run.relative_to, variables))
     if scenario.profiles and not run.relative_to:
         from modc.report.life_cycle_tables import steady_profile_cells
 
         parts.append(f"By age, in the last steady state\n{text_table(steady_profile_cells(scenario))}")
     parts += [_check_summary(check, run.continuous) for check in scenario.checks]
     # A simulation with random draws is told by its moments.
-    parts += [_path_summary(run, path, scenario) for path in scenario.paths if "replication" not in path.details]
+    parts += [
+        _path_summary(run, path, scenario, variables) for path in scenario.paths if "replication" not in path.details
+    ]
     if scenario.distributions or scenario.incidence:
         from modc.report.distribution_tables import distribution_sections
 
@@ -83,7 +87,7 @@ def _scenario_summary(run: Run, scenario: Scenario) -> str:
         parts += _estimation_summaries(scenario)
     parts += [text_table(simple_rule_cells(rule)) for rule in scenario.simple_rules]
     if scenario.stochastic or scenario.forecasts or scenario.planner_welfare:
-        parts += _stochastic_summaries(scenario)
+        parts += _stochastic_summaries(scenario, variables)
     if scenario.sensitivities:
         from modc.report.analysis_tables import elasticity_cells
 
@@ -94,12 +98,12 @@ def _scenario_summary(run: Run, scenario: Scenario) -> str:
     return "\n\n".join([_underlined(title), *parts]) if parts else ""
 
 
-def _steady_state_table(scenario: Scenario, changes: bool) -> str:
+def _steady_state_table(scenario: Scenario, changes: bool, variables: Sequence[str] | None) -> str:
     """A loop may find hundreds. Then the first few are shown, and the last."""
-    cells = steady_state_cells(scenario, changes)
+    cells = chosen_rows(steady_state_cells(scenario, changes), variables)
     hidden = len(_steady_state_columns(scenario)[1]) - MOST_STEADY_STATES
     if hidden <= 0:
-        return text_table(cells)
+        return _chosen_table(cells, variables)
     width = 2 if changes else 1
     kept = [row[: 2 + (MOST_STEADY_STATES - 2) * width] + row[-width:] for row in cells]
     return f"{text_table(kept)}\n... and {hidden} more before the last: --out or --json gives them all"
@@ -117,16 +121,16 @@ def _section_text(section: Section) -> str:
     return "\n\n".join(filter(None, [_underlined(section.title, "-"), table, "\n".join(section.remarks)]))
 
 
-def _stochastic_summaries(scenario: Scenario) -> Iterator[str]:
+def _stochastic_summaries(scenario: Scenario, variables: Sequence[str] | None) -> Iterator[str]:
     from modc.report.stochastic_tables import forecast_table, stochastic_tables, stochastic_title, welfare_text
 
-    for result in scenario.stochastic:
+    for result in filter(None, (chosen_results(each, variables) for each in scenario.stochastic)):
         if tables := [f"{caption}\n{text_table(cells)}" for caption, cells in stochastic_tables(result, True)]:
             yield "\n\n".join([_underlined(stochastic_title(result), "-"), *tables])
     quiet = {each.display.get("forecast") for each in scenario.smoothed if each.display.get("noprint")}
     printed = [forecast for position, forecast in enumerate(scenario.forecasts) if position not in quiet]
     for caption, cells in map(forecast_table, printed):
-        yield f"{caption}\n{text_table(cells)}"
+        yield f"{caption}\n{_chosen_table(chosen_rows(cells, variables), variables)}"
     yield from (welfare_text(welfare) for welfare in scenario.planner_welfare if welfare.get("printed", True))
 
 
@@ -144,6 +148,11 @@ def text_table(cells: list[list[str]], rest: str = "--out or --json gives them a
     if len(shown) < len(cells):
         lines.append(f"... and {len(cells) - len(shown)} more: {rest}")
     return "\n".join(lines)
+
+
+def _chosen_table(cells: list[list[str]], variables: Sequence[str] | None) -> str:
+    """Rows that were asked for are all shown."""
+    return text_table(cells, most=len(cells) if variables else MOST_ROWS)
 
 
 def calibration_cells(scenario: Scenario) -> list[list[str]]:
@@ -193,14 +202,14 @@ def steady_state_cells(scenario: Scenario, changes: bool = True) -> list[list[st
     return cells
 
 
-def path_cells(path: Path, scenario: Scenario) -> list[list[str]]:
+def path_cells(path: Path, scenario: Scenario, with_exogenous: bool = False) -> list[list[str]]:
     """A few periods of each variable: the first ones, some along the way, and the last."""
     end = float(path.time[-2 if path.details.get("finite_horizon") else -1])
     wanted = [0, 1, 2, 3, 5, 10, end // 1 - 1, end] if end <= 25 else [0, 1, 2, 5, 10, 25, end // 2, end]
     columns = sorted({int(np.abs(path.time - time).argmin()) for time in wanted if 0 <= time <= end})
     cells = [[time_title(path), *(_time_text(path, path.time[column], 6) for column in columns)]]
     bounded = at_their_bounds(path, scenario.parameters)
-    for name in [*path.details.get("instruments", ()), *path.series]:
+    for name in path if with_exogenous else [*path.details.get("instruments", ()), *path.series]:
         values = bounded[name] if name in bounded else path.shown(name)
         cells.append([name, *(number_text(value, 5) for value in values[columns])])
     return cells
@@ -246,8 +255,8 @@ def _spells_text(path: Path, spells: list[list[float]]) -> str:
     return f"in period {spans}" if is_once else f"in periods {spans}"
 
 
-def _path_summary(run: Run, path: Path, scenario: Scenario) -> str:
-    tables = [text_table(path_cells(path, scenario))]
+def _path_summary(run: Run, path: Path, scenario: Scenario, variables: Sequence[str] | None) -> str:
+    tables = [_chosen_table(chosen_rows(path_cells(path, scenario, bool(variables)), variables), variables)]
     if path.welfare:
         from modc.report.life_cycle_tables import welfare_cells
 

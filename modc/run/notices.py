@@ -42,14 +42,12 @@ def failures_at(state: RunState, at: At) -> Iterator[None]:
 def explained(state: RunState, failure: Failure, at: At) -> ModcError:
     """The failure's error, with the repairs that were found for it."""
     error = failure.error(state.model.place(at))
-    if tries_repairs(state):
-        from modc.run.repairs import add_advice
-
-        add_advice(state, failure, error)
+    if (advise := state.request.resources.advise) and tries_repairs(state):
+        advise(state, failure, error)
     return error
 
 
 def tries_repairs(state: RunState) -> bool:
     """Not where the file's own MATLAB will catch the error."""
     interpreter = state.workspace.interpreter
-    return state.request.resources.tries_repairs and not (interpreter and interpreter.tries)
+    return bool(state.request.resources.advise) and not (interpreter and interpreter.tries)

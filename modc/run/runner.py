@@ -18,8 +18,9 @@ from modc.core.results import ByName, Path, Run, Scenario, SteadyState, name_hin
 from modc.numerics.systems import IpoptMissing
 from modc.run.arguments import require_parameters
 from modc.run.notices import failures_at
+from modc.run.settings.given import require_used
 from modc.run.start import starting_state
-from modc.run.state import Request, Resources, RunState, Stopped
+from modc.run.state import Given, Request, Resources, RunState, Stopped
 from modc.run.unread_parameters import remark_on_unread, unread_parameters
 
 
@@ -36,6 +37,7 @@ def run_model(
     say: Callable[[str], None] | None = None,
     data: Any = None,
     resources: Resources | None = None,
+    given: Given | None = None,
     tapes: Mapping[str, Any] | None = None,
     starts: Mapping[str, Scenario] | None = None,
     finished: Callable[[RunState], None] | None = None,
@@ -73,10 +75,13 @@ def run_model(
                 data,
                 say,
                 resources or Resources(),
+                given or Given(),
             )
             state = starting_state(model, request)
             run.scenarios.append(state.results)
             _run_commands(state, run)
+            if given:
+                require_used(state)
             unread.append(unread_parameters(state))
             with_cohorts += [state] if state.experiment.lifetimes else []
             if finished:

@@ -40,8 +40,17 @@ class Resources:
     scheduler: str | None = None
     #: Gives the `Evidence` of another model by its name, for model_comparison, or None.
     find_evidence: Callable[[str], Any] | None = None
-    #: Whether it may spend a second or two on finding what would repair a model that fails.
-    tries_repairs: bool = False
+    #: Adds to a failure's error what would repair the model. Finding that may take a second or two.
+    advise: Callable[[RunState, Failure, ModcError], None] | None = None
+
+
+class Given(NamedTuple):
+    """What the caller gives in place of the file's shocks blocks."""
+
+    #: An exogenous variable, a period or a date, and its value then.
+    values: tuple[tuple[str, int | str, float], ...] = ()
+    #: By the set of the two shocks' names, or of the one for a variance.
+    covariances: Mapping[frozenset[str], float] = {}
 
 
 @dataclass(frozen=True)
@@ -69,6 +78,7 @@ class Request:
     #: Is told how a long command is getting on.
     say: Callable[[str], None] | None = None
     resources: Resources = Resources()
+    given: Given = Given()
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy for another process leaves behind what belongs to the caller."""
@@ -170,6 +180,8 @@ class Experiment:
     #: The shocks of the blocks, while those of a file stand in for them in one setup.
     shocks_set_aside: list[Shock] | None = None
     paths: list[GivenPath] = field(default_factory=list)
+    #: Whether a setup has taken in the values that the caller gave.
+    has_given_values: bool = False
     #: For each column of a database: the dates of its rows, and its values.
     columns: dict[tuple[str, str], tuple[tuple[str, ...], tuple[float, ...]]] = field(default_factory=dict)
     #: For each such column and row without a number, the cell in words.

@@ -78,6 +78,7 @@ def _moved(base: BaseRun, name: str, value: float) -> RunState:
         {**request.overrides, name: value},
         request.scenario,
         seed=request.seed,
+        given=request.given,
         neighbour={request.scenario: base.solutions},
         tapes={request.scenario: base.tape.rewound()},
         finished=states.append,

@@ -14,7 +14,7 @@ from modc.numerics.tolerances import ROUNDED_ZERO
 from modc.run.analysis.differences import BaseRun, stencil
 from modc.run.analysis.sampling import values_at
 from modc.run.runner import checked_parameters, run_model, with_results
-from modc.run.state import RunState
+from modc.run.state import Given, RunState
 from modc.run.tape import Tape
 
 # A result jumps if it is off the line through its neighbours by this share of its size, which is above the solver's error.
@@ -31,12 +31,21 @@ def run_with_sensitivities(
     announce: Callable[[str], None] | None = None,
     starts: Mapping[str, Scenario] | None = None,
     finished: Callable[[RunState], None] = lambda _: None,
+    given: Given | None = None,
 ) -> Run:
     checked_parameters(model, dict.fromkeys(names, 0.0))
     states: list[RunState] = []
     tapes = {name: Tape() for name in model.scenarios}
     run = run_model(
-        model, parameters, scenarios, seed=seed, announce=announce, tapes=tapes, starts=starts, finished=states.append
+        model,
+        parameters,
+        scenarios,
+        seed=seed,
+        announce=announce,
+        tapes=tapes,
+        starts=starts,
+        finished=states.append,
+        given=given,
     )
     for state in states:
         finished(state)

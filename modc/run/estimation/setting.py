@@ -25,7 +25,7 @@ from modc.run.state import RunState, SteadySearch
 from modc.run.steady.search import reported, solve_steady_state, steady_options
 from modc.run.steady.start import FileFails, adopt
 from modc.run.stochastic.findings import RuleFound
-from modc.run.stochastic.shocks import Covariance, covariance_matrix, set_covariances, shock_names, stochastic_state
+from modc.run.stochastic.shocks import Covariance, covariance_matrix, shock_names, stochastic_state, store_covariance
 from modc.run.stochastic.solution import rule_problem
 from modc.solvers.perturbation.solution import Solution
 from modc.solvers.prepare import linear_problem, steady_problem
@@ -67,11 +67,11 @@ def set_quantities(state: RunState, quantities: Sequence[Quantity], point: Array
         if quantity.kind is Kind.PARAMETER:
             assign(state, quantity.first, value, at, workspace=False)
         elif quantity.kind is Kind.STDERR:
-            set_covariances(state, "stderr", quantity.first, quantity.first, value, at)
+            store_covariance(state, "stderr", quantity.first, quantity.first, value, at)
         else:
             correlations[frozenset([quantity.first, quantity.second])] = value
     for pair, correlation in correlations.items() if quantities else ():
-        set_covariances(state, "correlation", min(pair), max(pair), correlation, at)
+        store_covariance(state, "correlation", min(pair), max(pair), correlation, at)
 
 
 def trial_state(state: RunState) -> RunState:

@@ -21,6 +21,7 @@ from modc.run.paths.schedule import (
     check_shocks,
     starting_table,
 )
+from modc.run.settings.given import given_schedule
 from modc.run.state import RunState, Shock, Simulation
 from modc.run.steady.commands import settle
 from modc.run.steady.start import adopt, has_formulas, starting_level
@@ -42,7 +43,7 @@ def perfect_foresight_setup(state: RunState, at: At, with_news: bool = False, **
     if (periods + evaluator.lags + evaluator.leads) * evaluator.variable_count > MAX_UNKNOWNS:
         size = f"{evaluator.variable_count} variables over {periods:,.0f} periods"
         raise error_at(state, f"{size} are more than the limit of {MAX_UNKNOWNS:,} variables times periods", at)
-    shocks = [_on_calendar(shock, first_date) for shock in shocks]
+    shocks = [_on_calendar(shock, first_date) for shock in shocks + given_schedule(state)]
     check_shocks(shocks, periods, with_news=True)
     if any(shock.first == 0 for shock in shocks):
         notice(state, "as in Dynare, a shock in period 0 has no effect: give that value in histval", at)

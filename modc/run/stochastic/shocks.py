@@ -71,11 +71,23 @@ class StochasticState:
 
 def stochastic_state(state: RunState) -> StochasticState:
     if state.stochastic is None:
-        state.stochastic = StochasticState()
+        state.stochastic = StochasticState(_given_covariances(state))
     return state.stochastic
 
 
+def _given_covariances(state: RunState) -> dict[frozenset[str], Covariance]:
+    return {pair: Covariance(value, None) for pair, value in state.request.given.covariances.items()}
+
+
 def set_covariances(state: RunState, kind: str, first: str, second: str, value: Any, at: At) -> None:
+    """A line of a shocks block, which gives way to what the caller has given."""
+    if frozenset([first, second]) in state.request.given.covariances:
+        take_cause(state, at)
+    else:
+        store_covariance(state, kind, first, second, value, at)
+
+
+def store_covariance(state: RunState, kind: str, first: str, second: str, value: Any, at: At) -> None:
     """`kind` is "stderr", "covariance" or "correlation". A correlation uses the variances as they stand."""
     kept = stochastic_state(state)
     covariances = kept.measurement_errors if first in state.model.endogenous else kept.covariances
@@ -96,7 +108,7 @@ def set_covariances(state: RunState, kind: str, first: str, second: str, value: 
 
 def clear_covariances(state: RunState, at: At) -> None:
     take_cause(state, at)
-    stochastic_state(state).covariances.clear()
+    stochastic_state(state).covariances = _given_covariances(state)
 
 
 def shock_names(state: RunState) -> list[str]:
