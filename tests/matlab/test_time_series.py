@@ -90,3 +90,24 @@ def test_csminwel(solve_with):
         "ok = abs(x - 0.5) < 1e-5;",
     ]
     assert failing(solve_with, "", tests) == []
+
+
+def test_ksdensity(solve_with):
+    tests = [
+        "[f, x, h] = ksdensity([1; 2; NaN; 4]);\n"
+        "ok = abs(h - (4/9)^0.2/0.6745) < 1e-12 && isequal(size(f), [1 100]) && abs(x(1) - 1 + 3*h) < 1e-12;",
+        "ok = abs(trapz(x, f) - 1) < 2e-3;",
+        "ok = norm(ksdensity([0 1], [0; 2], 'Bandwidth', 2) - (normpdf([0; 2], 0, 2) + normpdf([0; 2], 1, 2))/2) < 1e-12;",
+        "ok = norm(ksdensity([1 1], [-1 2], 'Support', 'positive', 'width', 0.5) - [0 lognpdf(2, 0, 0.5)]) < 1e-12;",
+    ]
+    assert failing(solve_with, "", tests) == []
+
+
+def test_the_extended_path_is_a_dseries_and_needs_no_stoch_simul(solve_with):
+    found = solve_with(
+        "var x y; varexo e; parameters p; p = 0; model; x = 0.5*x(-1) + e; y = p; end; varobs y;\n"
+        "s = extended_path([], 3, [1; 0; 0], options_, M_, oo_);\n"
+        "set_param_value('p', s.x(4Y).data + options_.varobs_id); steady;",
+        {},
+    )
+    assert found.steady_state["y"] == pytest.approx(2.25)

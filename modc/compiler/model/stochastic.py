@@ -21,7 +21,7 @@ _LINEARISING = ESTIMATING_ACTIONS | POLICY_ACTIONS
 STOCHASTIC_ACTIONS = {"stoch_simul", "forecast", "extended_path", "evaluate_planner_objective", *_LINEARISING}
 HIGHEST_ORDER = 3
 
-_SOLVING_FUNCTIONS = {"stoch_simul", "resol", "evaluate_planner_objective"}
+_SOLVING_FUNCTIONS = {"stoch_simul", "resol", "evaluate_planner_objective", "extended_path"}
 _NEEDING_ALL_EQUATIONS = (
     "check",
     "simul",

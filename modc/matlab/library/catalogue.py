@@ -35,9 +35,9 @@ def shelves() -> Iterator[Mapping[str, Any]]:
     from modc.matlab.library import data, distributions, linear_algebra, series, solvers
 
     yield from (linear_algebra.FUNCTIONS, series.FUNCTIONS, data.FUNCTIONS, solvers.FUNCTIONS, distributions.FUNCTIONS)
-    from modc.matlab.library import tables, time_series, writing
+    from modc.matlab.library import kernel_density, tables, time_series, writing
 
-    yield from (writing.FUNCTIONS, tables.FUNCTIONS, time_series.FUNCTIONS)
+    yield from (writing.FUNCTIONS, tables.FUNCTIONS, time_series.FUNCTIONS, kernel_density.FUNCTIONS)
     from modc.matlab.library import charts, figures
 
     yield from (charts.FUNCTIONS, figures.FUNCTIONS)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from modc.core.errors import ModelError
+from modc.core.dates import Date
 from modc.matlab.faults import CannotRun, MatlabError, Unknown
 from modc.matlab.library import Call
 from modc.matlab.limits import checked_shape
@@ -108,6 +108,7 @@ def _extended_path(
     outcome: Value,
 ) -> Any:
     """[series, oo_] = extended_path(start, periods, shocks, options_, M_, oo_). `start` and `shocks` may be empty."""
+    from modc.matlab.dseries import Dseries
     from modc.run.stochastic.extended_path import follow_extended_path, unsupported_order
 
     values = None if is_empty(shocks) else reals(shocks).T
@@ -122,8 +123,8 @@ def _extended_path(
             own.structures.run(call.name, follow_extended_path, own, number(periods), values, at)
         if state.request.dry:
             raise Stopped
-        series = ModelError("modc has no dseries: read the extended path from oo_.endo_simul", call.run.place())
-        return series, *copies(call, "oo_")
+        simulated = reals(call.run.globals["oo_"].field("endo_simul"))
+        return Dseries(names_of(state, "endo"), simulated.T, Date("Y", 1)), *copies(call, "oo_")
 
 
 def _simult(state: RunState, call: Call, *values: Value) -> Value:

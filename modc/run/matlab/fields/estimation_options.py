@@ -132,7 +132,7 @@ _LACKING = {
     "initialize_estimated_parameters_with_the_prior_mode": fixed(always(0.0), ESTIMATING),
 }
 _ONLY_BY_STATEMENTS = """dataset initial_period use_calibration_initialization endogenous_prior_restrictions
-    prior_restrictions nk varobs_id trend_coeff trend_coeffs"""
+    prior_restrictions nk trend_coeff trend_coeffs"""
 _TUNING = """noconstant no_init_estimation_check_first_obs analytic_derivation analytic_derivation_mode kalman lik_algo
     fast_kalman_filter riccati_tol use_univariate_filters_if_singularity_is_detected rescale_prediction_error_covariance
     smoother_redux ME_plot_tol optim_opt silent_optimizer hessian gradient_method gradient_epsilon csminwel newrat

@@ -22,7 +22,7 @@ from modc.matlab.values import (
 )
 from modc.numerics.arrays import Array
 from modc.run.estimation.kept import estimation_state
-from modc.run.matlab.fields.kinds import Field, differs, doubt, fitted, require_no_text_cell, setting
+from modc.run.matlab.fields.kinds import Field, differs, doubt, fitted, fixed, require_no_text_cell, setting
 from modc.run.matlab.variables import declared, names_of
 from modc.run.state import RunState, Shock
 from modc.run.stochastic.shocks import Covariance, covariance_matrix, stochastic_state
@@ -131,6 +131,12 @@ def _write_observed(state: RunState, value: Value) -> None:
     estimation_state(state).observed = list(state.options["varobs"])
 
 
+def _observed_positions(state: RunState) -> Value | None:
+    names = list(names_of(state, "endo"))
+    positions = [names.index(name) + 1.0 for name in observed_names(state) if name in names]
+    return simplest(np.array([positions])) if positions else None
+
+
 def _errors(state: RunState) -> Value:
     """As in Dynare, it is one zero while there are none."""
     entries = stochastic_state(state).measurement_errors
@@ -169,4 +175,5 @@ FIELDS: dict[str, Field] = {
         _write_observed,
         _READ_NOISE,
     ),
+    "options_.varobs_id": fixed(_observed_positions, ESTIMATING),
 }
