@@ -9,9 +9,12 @@
 - A `text` block is a synopsis or a diagram, and no example.
 """
 
+import json
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -116,6 +119,15 @@ def test_links_resolve(page):
         if not target.exists() or (anchor and anchor not in anchors(target))
     ]
     assert not broken
+
+
+def test_the_site_builds_with_every_page_and_can_be_searched(tmp_path):
+    """The build is strict: it fails for a page that the contents lack, and for a link that leads nowhere."""
+    command = [sys.executable, "-m", "mkdocs", "build", "--site-dir", tmp_path]
+    built = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert built.returncode == 0, built.stderr
+    index = json.loads((tmp_path / "search" / "search_index.json").read_text(encoding="utf-8"))
+    assert any(entry["location"].startswith("errors.html") and "Blanchard" in entry["text"] for entry in index["docs"])
 
 
 def test_every_page_is_linked_from_another():

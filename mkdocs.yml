@@ -1,0 +1,69 @@
+site_name: modc
+site_description: A compiler for economic model files
+use_directory_urls: false
+strict: true
+theme:
+  name: readthedocs
+  # Highlighting would load a script from the network.
+  highlightjs: false
+  navigation_depth: 2
+extra_css: [site.css]
+exclude_docs: scripts/
+validation:
+  omitted_files: warn
+  anchors: warn
+markdown_extensions:
+  - toc:
+      permalink: "#"
+nav:
+  - index.md
+  - tutorial.md
+  - Guides:
+      - sharing.md
+      - errors.md
+      - own-output.md
+      - paths.md
+      - policy-models.md
+      - stochastic.md
+      - risk.md
+      - estimation.md
+      - estimation-data.md
+      - sampling.md
+      - decompositions.md
+      - forecasting.md
+      - life-cycles.md
+      - income-risk.md
+      - planner.md
+      - continuous-time.md
+      - sensitivities.md
+      - fitting.md
+      - sweeps.md
+  - Gallery:
+      - gallery.md
+      - models/accolley.md
+      - models/optimal_growth.md
+      - models/dice.md
+      - models/conway.md
+      - models/bethmann.md
+      - models/new_keynesian.md
+      - models/bye_faehn.md
+      - models/auerbach_kotlikoff.md
+      - models/aiyagari.md
+      - models/hank.md
+      - models/pension_risk.md
+  - Reference:
+      - dynare.md
+      - language.md
+      - options.md
+      - macros.md
+      - tables.md
+      - matlab.md
+      - structures.md
+      - command-line.md
+      - python.md
+      - glossary.md
+  - Methods:
+      - methods.md
+      - continuous-methods.md
+      - performance.md
+      - architecture.md
