@@ -43,6 +43,5 @@ saddle_path(horizon = 100, discount_rate = 0.03);"""
 if __name__ == "__main__":
     warnings.simplefilter("ignore", modc.ModcWarning)
     draw_example("docs/planner.md", "planner")
-    draw_example("README.md", "growth")
     draw_growth()
     modc.loads(LAKE).solve().plot()[-1].savefig(FIGURES / "lake.png", dpi=110)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -26,19 +27,18 @@ def scene_records(scene: Scene) -> list[Record]:
     records = list(scene.printed.values())
     for figure in sorted(scene.figures, key=lambda figure: figure.properties["_order"]):
         record, printed = figure_record(figure), figure.properties.get("_printed")
-        if not (printed and _count_charts(printed) == _count_charts(record) and _same_data(printed, record)):
+        if not (printed and _same_data(printed, record)):
             records.append(record)
-    return [record for record in records if _count_charts(record)]
+    return [record for record in records if any(chart["kind"] != "missing" for chart in _charts(record))]
 
 
-def _count_charts(record: Record) -> int:
-    return sum(len(axes["charts"]) for axes in record["axes"])
+def _charts(record: Record) -> list[Record]:
+    return [chart for axes in record["axes"] for chart in axes["charts"]]
 
 
 def _same_data(one: Record, other: Record) -> bool:
-    first, second = ([chart for axes in each["axes"] for chart in axes["charts"]] for each in (one, other))
-    pairs = zip(first, second, strict=True)
-    return all(np.array_equal(a.get("y", 0), b.get("y", 0), equal_nan=True) for a, b in pairs)
+    first, second = ([chart.get("y", 0) for chart in _charts(each)] for each in (one, other))
+    return len(first) == len(second) and all(map(partial(np.array_equal, equal_nan=True), first, second))
 
 
 def figure_record(figure: Graphic) -> Record:
