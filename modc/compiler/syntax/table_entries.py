@@ -28,8 +28,8 @@ class Kind(Enum):
     FORMULA = "an expression"
     NAMES = "names"
     #: These two are not read, so they take anything.
-    TUNES = "only tunes one of Dynare's algorithms or displays"
-    LACKING = "Dynare has it, and modc does not"
+    TUNES = "accepted, with no effect"
+    LACKING = "not supported: the command is skipped"
 
 
 @dataclass(frozen=True)

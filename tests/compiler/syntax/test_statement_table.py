@@ -39,7 +39,7 @@ def option_rows(options):
             takes = f"the same as `{option.stands_for}`"
         place = list(Kind).index(option.kind)
         groups.setdefault((place, takes), []).append(f"{name} = {option.default}" if option.default else name)
-    return [f"| {takes.capitalize()} | {quoted(names)} |" for (_, takes), names in sorted(groups.items())]
+    return [f"| {takes[0].upper()}{takes[1:]} | {quoted(names)} |" for (_, takes), names in sorted(groups.items())]
 
 
 def option_list():
@@ -47,10 +47,10 @@ def option_list():
     for topic in TOPICS:
         running = [pair for pair in topic.statements.items() if pair[1].support is Support.RUNS and pair[1].options]
         if running:
-            parts.append(f"## {topic.title}\n\nThe manual explains these [here]({topic.page}).\n")
+            parts.append(f"## {topic.title}\n\nSee the [description of these statements]({topic.page}).\n")
         for options, alike in groupby(running, lambda pair: pair[1].options):
             heading = ", ".join(name for name, _ in alike)
-            parts.append("\n".join([f"### {heading}\n", "| Kind | Options |", "|---|---|", *option_rows(options), ""]))
+            parts.append("\n".join([f"### {heading}\n", "| Value | Options |", "|---|---|", *option_rows(options), ""]))
     return "\n".join(parts)
 
 
