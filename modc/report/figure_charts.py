@@ -16,11 +16,18 @@ _MARKERS = {"p": "*", "d": "D", "*": (6, 2, 0)}
 #: MATLAB's figures are larger than these, so its widths and sizes are scaled down.
 _SCALE, _LARGEST = 0.7, 30.0
 _MOST_LEVELS = 200
+#: Matplotlib overflows in placing the ticks of larger numbers.
+_TOO_LARGE = 1e100
+
+
+def drawable(values: Any) -> Any:
+    """An array with NaN for what is too large to draw. A saved document has lists, with None for NaN."""
+    numbers = np.array(values, dtype=float)
+    return np.where(np.abs(numbers) < _TOO_LARGE, numbers, np.nan)
 
 
 def _values(chart: Chart, name: str, default: float | None = None) -> Any:
-    """A saved document has lists, with None for NaN."""
-    return np.array(chart[name] if default is None else chart.get(name, default), dtype=float)
+    return drawable(chart[name] if default is None else chart.get(name, default))
 
 
 def _coordinates(chart: Chart) -> list[Any]:
@@ -77,7 +84,7 @@ def _errorbar(axes: Any, chart: Chart, colour: str) -> Any:
 
 
 def _bar(axes: Any, chart: Chart, colour: str) -> Any:
-    places = _values(chart, "x") + chart.get("offset", 0.0)
+    places = _values(chart, "x") + _values(chart, "offset", 0.0)
     draw = axes.barh if chart.get("horizontal") else axes.bar
     heights, base = np.nan_to_num(_values(chart, "y"), posinf=0, neginf=0), _values(chart, "base", 0.0)
     return draw(places, heights, _values(chart, "width"), base, **_face_style(chart, colour))
@@ -134,7 +141,11 @@ def _text(axes: Any, chart: Chart, colour: str) -> Any:
     across, down = chart.get("horizontal_alignment"), chart.get("vertical_alignment")
     properties["ha"] = across if across in ("center", "right") else "left"
     properties["va"] = down if down in ("top", "bottom") else "center"
-    properties |= {"color": chart.get("color", "black"), "rotation": chart.get("rotation") or 0.0, "in_layout": False}
+    properties |= {
+        "color": chart.get("color", "black"),
+        "rotation": float(np.nan_to_num(_values(chart, "rotation", 0.0))),
+        "in_layout": False,
+    }
     coordinates = "axes fraction" if chart.get("units") == "normalized" else "data"
     place = _values(chart, "x").item(), _values(chart, "y").item()
     return axes.annotate(words, place, xycoords=coordinates, annotation_clip=False, **properties)

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from modc.core.results import MOST_FIGURES, Run
-from modc.report.figure_charts import CHARTS, mark_missing
+from modc.report.figure_charts import CHARTS, drawable, mark_missing
 from modc.report.figure_text import label_arguments
 from modc.report.panels import COLOURS, Figures, house_style
 from modc.report.saving import file_stem
@@ -35,6 +35,7 @@ _LOCATIONS = {
 }
 #: The charts that take the next colour when the file gives none.
 _COLOURED = ("line", "stairs", "stem", "errorbar", "bar", "area", "points", "missing")
+_IN_SPACE = ("surface", "contour", "line", "points", "text")
 _SHADED = ("surface", "contour", "image", "points")
 
 
@@ -125,6 +126,8 @@ def _draw_axes(axes: Any, panel: Record, letters: int) -> None:
 
 
 def _draw_chart(axes: Any, chart: Record, colour: str) -> Any:
+    if axes.name == "3d" and chart["kind"] not in _IN_SPACE:
+        return mark_missing(axes, chart, colour)
     try:
         return CHARTS[chart["kind"]](axes, chart, colour)
     except (KeyError, ValueError, TypeError, IndexError):
@@ -137,7 +140,7 @@ def _set_view(axes: Any, panel: Record) -> None:
         axes.set_axis_off()
     if axes.name == "3d":
         # MATLAB measures the azimuth from the negative y axis, and Matplotlib from the positive x axis.
-        azimuth, elevation = np.nan_to_num(np.array(panel.get("view", (-37.5, 30)), float))
+        azimuth, elevation = np.nan_to_num(drawable(panel.get("view", (-37.5, 30))))
         axes.view_init(elevation, azimuth - 90)
         axes.set_box_aspect(None, zoom=0.85)
     elif panel.get("equal"):
@@ -155,7 +158,7 @@ def _set_axis(axes: Any, axis: str, record: Record, interpreter: str | None) -> 
     low, high = getattr(axes, f"get_{axis}lim")()
     if "ticks" in record:
         _set_ticks(ruler, record, interpreter)
-    given = np.array(record.get("limits", (np.nan, np.nan)), float)
+    given = drawable(record.get("limits", (np.nan, np.nan)))
     low, high = np.where(np.isfinite(given), given, (low, high))
     if low < high:
         getattr(axes, f"set_{axis}lim")((high, low) if record.get("direction") == "reverse" else (low, high))
@@ -164,14 +167,15 @@ def _set_axis(axes: Any, axis: str, record: Record, interpreter: str | None) -> 
 
 
 def _set_ticks(ruler: Any, record: Record, interpreter: str | None) -> None:
-    ticks = np.array(record["ticks"], float)[:_MOST_TICKS]
+    ticks = drawable(record["ticks"])[:_MOST_TICKS]
     ruler.set_ticks(ticks[np.isfinite(ticks)])
     if "tick_labels" not in record or not np.isfinite(ticks).all():
         return
     given = [*record["tick_labels"], *[""] * len(ticks)][: len(ticks)]
     labels = [label_arguments(words, interpreter) for words in given]
     is_crowded = ruler.axis_name == "x" and sum(map(len, given)) > 45
-    drawn = ruler.set_ticklabels([words for words, _ in labels], rotation=record.get("tick_angle") or 45 * is_crowded)
+    angle = float(np.nan_to_num(drawable(record.get("tick_angle", 45 * is_crowded))))
+    drawn = ruler.set_ticklabels([words for words, _ in labels], rotation=angle)
     for text, (_, properties) in zip(drawn, labels, strict=False):
         text.set(**properties)
 

@@ -132,3 +132,13 @@ def test_tex_is_typeset_only_where_it_can_be_read(drawn, label, is_typeset, tmp_
     [figure] = drawn(f"plot(1:2); title({label});")
     assert figure.axes[0].title.get_parse_math() == is_typeset
     figure.savefig(tmp_path / "figure.svg")
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["plot([-1e308 1e308]); ylim([0 1e308]);", "surf(eye(2)); hold on; bar(1:2);", "h = plot(1:3); h.YData = 1:2;"],
+)
+def test_what_matplotlib_cannot_draw_still_gives_a_figure(drawn, line, tmp_path):
+    [figure] = drawn(line)
+    figure.savefig(tmp_path / "figure.svg")
+    assert (tmp_path / "figure.svg").stat().st_size
