@@ -6,7 +6,11 @@ dseries leaves it in doubt.
 
 from __future__ import annotations
 
+import itertools
+import math
+import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -36,6 +40,8 @@ FIRST_DATE = Date("Y", 1)
 _OPERATORS = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power}
 # Dynare's default for the Hodrick-Prescott filter.
 _SMOOTHING = 1600.0
+# Without groups, with few repetitions and on short names, matching cannot take long.
+_PLAIN_PATTERN, _MOST_REPETITIONS, _LONGEST_NAME = re.compile(r"\[[^(){}]{1,200}\]"), 3, 64
 
 
 @dataclass(eq=False)
@@ -79,7 +85,8 @@ class Dseries(Object):
         if kind == "." and self.has_method(key):
             return self.applied(key, [self])
         if kind in ".{":
-            columns = [self._column(name) for name in ([key] if kind == "." else key)]
+            names = [key] if kind == "." else [name for given in key for name in _spelled_out(given, self.names)]
+            columns = [self._column(name) for name in names]
             return Dseries([self.names[position] for position in columns], self.data[:, columns], self.start)
         if len(key) != 1:
             raise CannotRun("modc indexes a dseries by dates, or by a lead or a lag")
@@ -117,7 +124,7 @@ class Dseries(Object):
         if not is_text(name) and 1 <= integer(name) <= len(self.names):
             return integer(name) - 1
         if not is_text(name) or text(name) not in self.names:
-            # It may be a pattern, or one of Dynare's methods.
+            # It may be a pattern that modc does not read, or one of Dynare's methods.
             raise CannotRun(f"the dseries has no series '{name}', and modc no such method", str(name))
         return self.names.index(text(name))
 
@@ -129,6 +136,19 @@ class Dseries(Object):
             asked, held = (" to ".join(each.labels()[:1] + each.labels()[-1:]) for each in (wanted, self.dates))
             raise MatlabError(f"the dseries runs from {held}, so it lacks some of {asked}")
         return Dseries(self.names, self.data[rows], self.start.later(int(rows[0])))
+
+
+def _spelled_out(name: Value, known_names: Sequence[str]) -> list[Value]:
+    """'g@p,y@_obs' stands for gp_obs and gy_obs, and '[g.*]' for every name that the regular expression matches whole."""
+    if not isinstance(name, str):
+        return [name]
+    if _PLAIN_PATTERN.fullmatch(name) and sum(map(name.count, "*+?")) <= _MOST_REPETITIONS:
+        with suppress(re.error):
+            return [each for each in known_names if re.fullmatch(name[1:-1], each[:_LONGEST_NAME])] or [name]
+    pieces = [piece.split(",") if place % 2 else [piece] for place, piece in enumerate(name.split("@"))]
+    if len(pieces) % 2 == 0 or math.prod(map(len, pieces)) > len(known_names):
+        return [name]
+    return ["".join(map(str.strip, choice)) for choice in itertools.product(*pieces)]
 
 
 def aligned(series: Sequence[Dseries]) -> tuple[Date, list[Array]]:
