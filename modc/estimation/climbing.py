@@ -20,8 +20,8 @@ _ENOUGH_GAIN, _SLOPE_LEFT = 1e-4, 0.9
 # No coordinate moves by more than this at the first try, since a logit that has run far out hardly comes back.
 _LONGEST_STEP = 1.0
 _MOST_TRIALS = 30
-# A step that promises less than this is not tried, since rounding error would decide whether it gains.
-_LEAST_PROMISE = 1e-10
+# A step that promises less than this share of the value is not tried, since rounding error would decide whether it gains.
+_LEAST_PROMISE = 1e-15
 # The climb ends once so many steps together gain less than this.
 _LAST_STEPS, _LEAST_GAIN = 5, 1e-6
 # A climb goes on in rounds, until a whole round gains less than this.
@@ -92,7 +92,7 @@ def _line_search(hill: Hill, here: Foothold, direction: Array) -> Foothold:
     longest = _LONGEST_STEP / np.abs(direction).max()
     short, long, length, met_edge = 0.0, np.inf, min(1.0, longest), False
     for _ in range(_MOST_TRIALS):
-        if length * slope < _LEAST_PROMISE:
+        if length * slope < _LEAST_PROMISE * abs(here.value):
             break
         point = here.point + length * direction
         value, gradient = hill(point)

@@ -117,9 +117,9 @@ def test_doubling_and_qz_agree_and_doubling_lets_no_indeterminacy_through(solve,
 
 def test_a_model_without_one_stable_solution_names_the_root_and_its_variables(fails):
     explosive = fails(NEW_KEYNESIAN, modc.SolveError, rho=1.2)
-    assert explosive.exit_status == 1 and explosive.message.endswith("the explosive root 1.2 weighs most on v")
-    last_line = fails(NEW_KEYNESIAN, modc.SolveError, phi=0.5).message.splitlines()[-1]
-    assert last_line.startswith("the stable root 0.82") and {"x", "p"} <= set(last_line.split())
+    assert explosive.exit_status == 1 and explosive.message.splitlines()[1] == "the explosive root 1.2 weighs most on v"
+    root_line = fails(NEW_KEYNESIAN, modc.SolveError, phi=0.5).message.splitlines()[1]
+    assert root_line.startswith("the stable root 0.82") and {"x", "p"} <= set(root_line.split())
 
 
 def test_a_rule_that_misses_the_equations_is_not_reported(fails, monkeypatch):
@@ -264,6 +264,8 @@ def test_the_schur_form_of_a_large_pencil_gives_what_qz_gives(solve, monkeypatch
     by_qz = solve(text, phi=phi)
     monkeypatch.setattr(stability, "SCHUR_FROM", 1)
     monkeypatch.setattr(stability, "_ordered_qz", None)
+    # The search for repairs closes in on a unit root, which only QZ may decide.
+    monkeypatch.setattr("modc.run.repairs._tried_repairs", lambda state, level: [])
     by_schur = solve(text, phi=phi)
     assert by_schur.checks[0].verdict == by_qz.checks[0].verdict
     assert by_schur.checks[0].eigenvalues == approx(by_qz.checks[0].eigenvalues)
