@@ -66,6 +66,8 @@ def script_main(model: CompiledModel) -> int:
     arguments = parser.parse_args()
     try:
         run = run_model(model, parameter_settings(arguments.set), arguments.scenario, seed=arguments.seed)
+        if any(scenario.figures or scenario.files for scenario in run.scenarios):
+            tell("notice: the file's own figures and files are written only by modc solve, with --plot and --out")
         return print_outcome(run, None, arguments.json)
     except ModcError as error:
         return print_outcome(with_results(error, error.results or Run(model.name)).results, error, arguments.json)
