@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from modc.core.results import Path
+from modc.report.cells import append_row
 
 
 def regime_rows(path: Path, periods: Sequence[int] = ()) -> list[list[Any]]:
@@ -26,9 +27,7 @@ def regime_workbook(path: Path, periods: Sequence[int]) -> bytes:
 
     workbook, stream = Workbook(), io.BytesIO()
     workbook.active.title = "regimes"
-    for row in regime_rows(path, periods):
-        workbook.active.append(row)
-    for cell in workbook.active["B"]:
-        cell.data_type = "s"
+    for number, row in enumerate(regime_rows(path, periods), 1):
+        append_row(workbook.active, number, row)
     workbook.save(stream)
     return stream.getvalue()

@@ -37,9 +37,7 @@ def add_advice(state: RunState, failure: Failure, error: ModcError) -> None:
     if isinstance(failure, FormulasMiss):
         error.message += _formula_advice(state, failure.level)
     elif isinstance(failure, NoUniqueSolution):
-        local = failure.local
-        level = np.delete(local.level, np.arange(len(state.model.endogenous), local.evaluator.size))
-        advice = determinacy_advice(state, level)
+        advice = determinacy_advice(state, failure.local.own_level)
         error.message += advice
         # `check` may have just said the same.
         state.results.notices[:] = [notice.removesuffix(advice) for notice in state.results.notices]

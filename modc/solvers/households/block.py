@@ -15,6 +15,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from modc.core.errors import ModcError, Place
 from modc.core.failures import Failure
 from modc.numerics.arrays import Array
 
@@ -24,6 +25,15 @@ POPULATION = "population"
 
 class HouseholdFailure(Failure):
     """The households' problem has no solution at these prices. A search then takes a shorter step."""
+
+    def error_after(self, search: Failure | None, place: Place) -> ModcError:
+        """The error of the search that met this failure on its way. Without a search, this failure's own."""
+        cause = self.error(place)
+        if search is None:
+            return cause
+        error = search.error(place)
+        error.message += f"\nOn the way, {cause.message}"
+        return error
 
 
 @dataclass(frozen=True)

@@ -54,12 +54,7 @@ class NoEconomyPath(PathFailure):
     search: NoPath | None = None
 
     def error(self, place: Place) -> ModcError:
-        cause = self.households.error(place)
-        if self.search is None:
-            return cause
-        error = self.search.error(place)
-        error.message += f"\nOn the way, {cause.message}"
-        return error
+        return self.households.error_after(self.search, place)
 
 
 @dataclass(eq=False)

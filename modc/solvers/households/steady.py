@@ -48,12 +48,7 @@ class NoStationaryEconomy(SteadyStateFailure):
     search: SteadyStateFailure | None = None
 
     def error(self, place: Place) -> ModcError:
-        cause = self.households.error(place)
-        if self.search is None:
-            return cause
-        error = self.search.error(place)
-        error.message += f"\nOn the way, {cause.message}"
-        return error
+        return self.households.error_after(self.search, place)
 
 
 class Households:

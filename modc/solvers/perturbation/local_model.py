@@ -51,6 +51,12 @@ class LocalModel:
         return self.level[self.layout.symbols]
 
     @property
+    def own_level(self) -> Array:
+        """The level without the variables that stand for nonlinear terms with a long lead."""
+        size = self.evaluator.size
+        return np.delete(self.level, np.arange(size - len(self.perturbation.expectations), size))
+
+    @property
     def shock_names(self) -> list[str]:
         return [self.evaluator.names[symbol] for symbol in self.shocks]
 

@@ -149,8 +149,7 @@ class LinearProblem:
         except Inexact as fault:
             raise failures.InexactRule(local, fault.row, fault.misfit) from None
         except np.linalg.LinAlgError:
-            level = np.delete(local.level, np.arange(len(self.model.endogenous), local.evaluator.size))
-            raise failures.SingularModel(evaluator_of(self.model), level) from None
+            raise failures.SingularModel(evaluator_of(self.model), local.own_level) from None
 
     def _under_discretion(self, local: LocalModel) -> Rule:
         from modc.solvers.perturbation.discretion import NoEquilibrium, discretionary_rule
